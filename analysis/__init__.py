@@ -1,0 +1,1 @@
+"""What the record means: statistics, studies, charts and reports."""

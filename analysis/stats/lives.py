@@ -1,0 +1,73 @@
+"""Observed lives: what every life statistic starts from."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class Lives:
+    """The lives of a fleet, as flat arrays. One machine is a fleet of one.
+
+    Entry i stands for `count[i]` lives of machine `group[i]`. They ended at `time[i]` in a
+    failure, or in a suspension where `failed[i]` is false. Where `lower[i]` is not NaN, the
+    failure is only known to lie between `lower[i]` and `time[i]`. A group may have no lives.
+    """
+
+    time: Floats
+    failed: Flags
+    count: Floats
+    lower: Floats
+    group: Ints
+    groups: int
+
+    @classmethod
+    def of(
+        cls,
+        time: ArrayLike,
+        failed: ArrayLike = True,
+        *,
+        count: ArrayLike = 1,
+        lower: ArrayLike = np.nan,
+        group: ArrayLike = 0,
+        groups: int | None = None,
+    ) -> Self:
+        """Build from sequences or scalars. Lives of zero are left out: no law can fit them."""
+        times = np.atleast_1d(np.asarray(time, dtype=np.float64))
+        if not np.all(np.isfinite(times) & (times >= 0)):
+            raise ValueError("lives must be finite and not negative")
+        members = np.broadcast_to(np.asarray(group, dtype=np.int64), times.shape)
+        counts = np.broadcast_to(np.asarray(count, dtype=np.float64), times.shape)
+        kept = (times > 0) & (counts > 0)
+        return cls(
+            time=times[kept],
+            failed=np.broadcast_to(np.asarray(failed, dtype=np.bool_), times.shape)[kept],
+            count=counts[kept],
+            lower=np.broadcast_to(np.asarray(lower, dtype=np.float64), times.shape)[kept],
+            group=members[kept],
+            groups=int(members.max(initial=0)) + 1 if groups is None else groups,
+        )
+
+    def sum(self, values: ArrayLike) -> Floats:
+        """For each group, the sum of `values` over its lives, counts included."""
+        weights = self.count * np.asarray(values, dtype=np.float64)
+        return np.bincount(self.group, weights, self.groups).astype(np.float64)
+
+    @property
+    def failures(self) -> Floats:
+        return self.sum(self.failed)
+
+    def pooled(self, keep: Flags | slice = slice(None)) -> Self:
+        """These lives, or those that `keep` picks, as a single group."""
+        time = self.time[keep]
+        group = np.zeros(time.size, dtype=np.int64)
+        return type(self)(time, self.failed[keep], self.count[keep], self.lower[keep], group, 1)
+
+    def of_group(self, group: int) -> Self:
+        return self.pooled(self.group == group)

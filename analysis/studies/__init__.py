@@ -1,0 +1,1 @@
+"""One module a question: each picks rows, calls the statistics and attaches findings."""

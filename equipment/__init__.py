@@ -1,0 +1,1 @@
+"""The record: plants, their equipment, and what happened to it."""

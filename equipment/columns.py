@@ -1,0 +1,82 @@
+"""The table of interventions that files and the database are both read into.
+
+Columns bear the names of `Intervention`'s fields. Dates are naive, on the plant's wall clock.
+Durations are in hours. What is unknown is NaN, NaT or "", never 0.
+"""
+
+import unicodedata
+from typing import Any
+
+import pandas as pd
+
+from equipment.kinds import Kind
+
+HOURS_PER_UNIT = {"h": 1.0, "min": 1 / 60, "d": 24.0}
+
+TEXTS = ("component", "mode", "cause", "description", "work_order", "excluded_reason")
+DATES = ("start", "end")
+# `start_timed` and `end_timed`: the date came with a time of day.
+# `suspended`: the life given in `tbf` ended without a failure.
+FLAGS = ("start_timed", "end_timed", "suspended")
+COST_PARTS = ("labour_cost", "parts_cost", "production_cost")
+# `downtime` and `total_cost` are as stated; see `recorded_downtime` and `recorded_cost`.
+# `tbf_lower` is set where the failure is only known to lie between it and `tbf`.
+NUMBERS = (
+    "downtime",
+    "ttr",
+    "labour_hours",
+    "meter",
+    "tbf",
+    "tbf_lower",
+    *COST_PARTS,
+    "total_cost",
+)
+
+# Each column's type and its value where nothing is known. `count` is for grouped lives.
+COLUMNS: dict[str, tuple[str, Any]] = {
+    "kind": ("str", Kind.CORRECTIVE.value),
+    "count": ("int64", 1),
+    **dict.fromkeys(DATES, ("datetime64[s]", pd.NaT)),
+    **dict.fromkeys(FLAGS, ("bool", False)),
+    **dict.fromkeys(NUMBERS, ("float64", float("nan"))),
+    **dict.fromkeys(TEXTS, ("str", "")),
+}
+
+
+def completed(rows: pd.DataFrame) -> pd.DataFrame:
+    """`rows` with every column of `COLUMNS` present and of its type. Other columns are kept."""
+    filled = {
+        name: (rows[name] if name in rows else pd.Series(blank, rows.index, dtype))
+        for name, (dtype, blank) in COLUMNS.items()
+    }
+    return rows.assign(
+        **{
+            name: (filled[name] if pd.isna(blank) else filled[name].fillna(blank)).astype(dtype)
+            for name, (dtype, blank) in COLUMNS.items()
+        }
+    )
+
+
+def elapsed_hours(rows: pd.DataFrame) -> pd.Series:
+    """End minus start where both have a time of day: date-only ends are mostly batch closures."""
+    hours = (rows["end"] - rows["start"]).dt.total_seconds() / 3600
+    return hours.where(rows["start_timed"] & rows["end_timed"])
+
+
+def recorded_downtime(rows: pd.DataFrame) -> pd.Series:
+    """Each row's downtime in hours: as stated, else end minus start."""
+    return rows["downtime"].fillna(elapsed_hours(rows))
+
+
+def recorded_cost(rows: pd.DataFrame) -> pd.Series:
+    """Each row's cost: the stated total, else the sum of the parts that are known."""
+    return rows["total_cost"].fillna(rows[list(COST_PARTS)].sum(axis=1, min_count=1))
+
+
+def label_key(text: str) -> str:
+    """What is left of a code or label without case, accents and spaces: equal keys, one label."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return "".join(c for c in letters if not c.isspace() and unicodedata.category(c) not in _UNSEEN)
+
+
+_UNSEEN = {"Mn", "Cf"}  # combining accents; zero-width and direction marks

@@ -1,0 +1,1 @@
+"""The site: settings, URLs, accounts, the server and the `fmd` command."""
