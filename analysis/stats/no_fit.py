@@ -1,0 +1,20 @@
+"""Why a set of lives has no fit."""
+
+from enum import StrEnum
+
+
+class NoFit(StrEnum):
+    NO_FAILURES = "no_failures"
+    FEW_FAILURES = "few_failures"
+    # The likelihood grows without end, as when the only failure is later than every suspension.
+    NO_MAXIMUM = "no_maximum"
+    # The three-parameter likelihood rises all the way to the first failure, or is best at γ = 0.
+    NO_THRESHOLD = "no_threshold"
+    # A mixture finds no two populations that each hold a few failures.
+    ONE_POPULATION = "one_population"
+
+
+class NoFitError(ValueError):
+    def __init__(self, reason: NoFit) -> None:
+        super().__init__(reason)
+        self.reason = reason
