@@ -1,0 +1,148 @@
+"""What was understood of a file."""
+
+import dataclasses
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from equipment.importing.options import Options
+
+
+class Choice(NamedTuple):
+    value: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Question:
+    """What the file cannot settle. `flag` is the command-line option that does."""
+
+    text: str
+    choices: tuple[Choice, ...]
+    flag: str
+    option: str  # the field of `Options` that takes the answer
+    subject: str = ""  # the key, where that field is a mapping
+    suggested: str = ""  # the likeliest choice, if there is one; never applied unasked
+
+    @property
+    def key(self) -> str:
+        return f"{self.option}:{self.subject}"
+
+    def answer(self, options: Options, value: str) -> Options:
+        """`options`, with the value of one of the choices."""
+        if value not in {choice.value for choice in self.choices}:
+            raise ValueError(f"{value!r} is not a choice of {self.key}")
+        current = getattr(options, self.option)
+        settled: Any = value
+        if isinstance(current, tuple):
+            settled = (value,)
+        elif not isinstance(current, str):
+            settled = {**current, self.subject: value}
+        return dataclasses.replace(options, **{self.option: settled})
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A cell that could not be used. Unless it `rejects` its row, the row is kept."""
+
+    sheet: str
+    row: int
+    column: str
+    value: str
+    message: str
+    rejects: bool
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str  # unique in its table: a second "Text" is "Text (2)", a blank one "(C)"
+    role: str  # "" if the column is not used
+    unit: str  # of a duration's bare numbers
+    samples: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Code:
+    """A type or status code of the file, and what it was taken for ("" while it is asked)."""
+
+    option: str  # "kinds" or "statuses"
+    code: str
+    meaning: str
+    rows: int
+
+
+@dataclass(frozen=True)
+class RejectedRow:
+    sheet: str
+    row: int
+    cells: tuple[str, ...]  # in the order of `Reading.columns`
+    reasons: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Counts:
+    """Titles, headings, blank rows and totals are not rows, and are not counted."""
+
+    kept: int  # the length of `Reading.rows`
+    rejected: int
+    skipped: int = 0  # cancelled, not begun, or of a code to skip
+    folded: int = 0  # further rows of one intervention, for another technician or part
+    duplicates: int = 0  # exact copies, if they were dropped
+
+    @property
+    def accepted(self) -> int:
+        return self.kept + self.skipped + self.folded + self.duplicates
+
+    @property
+    def read(self) -> int:
+        return self.accepted + self.rejected
+
+
+@dataclass(frozen=True)
+class Totals:
+    """To hold against the CMMS. What is unknown is None."""
+
+    rows: int
+    equipment: int
+    first: date | None = None
+    last: date | None = None
+    downtime: float | None = None  # hours
+    cost: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """While a question is open, `rows` is provisional: it must not be analysed or stored."""
+
+    rows: pd.DataFrame
+    columns: tuple[Column, ...]
+    assumptions: tuple[str, ...]
+    questions: tuple[Question, ...]
+    problems: tuple[Problem, ...]
+    rejected: tuple[RejectedRow, ...]
+    counts: Counts
+    totals: Totals
+    signature: str  # equal for files with the same headings
+    sheets: tuple[str, ...]  # those that were read; a text file has one, named ""
+    all_sheets: tuple[str, ...]
+    heading_row: int
+    codes: tuple[Code, ...] = ()
+    exact_duplicates: int = 0  # found, whether or not they were dropped
+    unit: str = "h"  # of a bare list of lives, for display; `rows` is always in hours
+
+
+@dataclass
+class Notes:
+    """Gathers what the stages have to tell the user, each thing once."""
+
+    assumptions: list[str] = field(default_factory=list)
+    questions: dict[str, Question] = field(default_factory=dict)
+
+    def assume(self, sentence: str) -> None:
+        if sentence not in self.assumptions:
+            self.assumptions.append(sentence)
+
+    def ask(self, question: Question) -> None:
+        self.questions.setdefault(question.key, question)

@@ -1,0 +1,69 @@
+"""What a column can mean, and the sort of value that each meaning takes."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from django.utils.translation import pgettext_lazy
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+@dataclass(frozen=True)
+class Role:
+    """`label` is also a heading that reads back as this role, in every language of the product."""
+
+    sort: str  # label, text, date, clock, duration, number or flag
+    label: "StrOrPromise"
+
+
+ROLES = {
+    "equipment": Role("label", pgettext_lazy("column", "Equipment")),
+    "equipment_name": Role("label", pgettext_lazy("column", "Equipment name")),
+    "family": Role("label", pgettext_lazy("column", "Family")),
+    "parent": Role("label", pgettext_lazy("column", "Parent equipment")),
+    "kind": Role("label", pgettext_lazy("column", "Type of work")),
+    "status": Role("label", pgettext_lazy("column", "Status")),
+    "work_order": Role("label", pgettext_lazy("column", "Work order")),
+    "start": Role("date", pgettext_lazy("column", "Start")),
+    "start_time": Role("clock", pgettext_lazy("column", "Start time")),
+    "end": Role("date", pgettext_lazy("column", "End")),
+    "end_time": Role("clock", pgettext_lazy("column", "End time")),
+    "year": Role("number", pgettext_lazy("column", "Year")),
+    "month": Role("label", pgettext_lazy("column", "Month")),
+    "day": Role("number", pgettext_lazy("column", "Day")),
+    "downtime": Role("duration", pgettext_lazy("column", "Downtime")),
+    "ttr": Role("duration", pgettext_lazy("column", "TTR")),
+    "labour_hours": Role("duration", pgettext_lazy("column", "Labour hours")),
+    "duration_unit": Role("label", pgettext_lazy("column", "Unit of duration")),
+    "meter": Role("number", pgettext_lazy("column", "Meter reading")),
+    "labour_cost": Role("number", pgettext_lazy("column", "Labour cost")),
+    "parts_cost": Role("number", pgettext_lazy("column", "Parts cost")),
+    "production_cost": Role("number", pgettext_lazy("column", "Lost production cost")),
+    "other_cost": Role("number", pgettext_lazy("column", "Other cost")),
+    "total_cost": Role("number", pgettext_lazy("column", "Total cost")),
+    "component": Role("label", pgettext_lazy("column", "Component")),
+    "mode": Role("label", pgettext_lazy("column", "Failure mode")),
+    "cause": Role("label", pgettext_lazy("column", "Cause")),
+    "stop_reason": Role("label", pgettext_lazy("column", "Stop reason")),
+    "description": Role("text", pgettext_lazy("column", "Description")),
+    "technician": Role("label", pgettext_lazy("column", "Technician")),
+    "part": Role("label", pgettext_lazy("column", "Spare part")),
+    "excluded_reason": Role("text", pgettext_lazy("column", "Reason for exclusion")),
+    "tbf": Role("duration", pgettext_lazy("column", "TBF")),
+    "tbf_lower": Role("duration", pgettext_lazy("column", "TBF lower bound")),
+    "age": Role("duration", pgettext_lazy("column", "Cumulative age")),
+    "failed": Role("flag", pgettext_lazy("column", "Failed")),
+    "suspended": Role("flag", pgettext_lazy("column", "Suspended")),
+    "count": Role("number", pgettext_lazy("column", "Count")),
+    "commissioned": Role("date", pgettext_lazy("column", "Commissioning date")),
+    "retired": Role("date", pgettext_lazy("column", "Retirement date")),
+    "corrective_cost": Role("number", pgettext_lazy("column", "Corrective cost")),
+    "preventive_cost": Role("number", pgettext_lazy("column", "Preventive cost")),
+}
+
+_LIST_ONLY = ("commissioned", "retired", "corrective_cost", "preventive_cost")
+
+HISTORY_ROLES = tuple(role for role in ROLES if role not in _LIST_ONLY)
+EQUIPMENT_ROLES = ("equipment", "equipment_name", "family", "parent", *_LIST_ONLY)
+METER_ROLES = ("equipment", "start", "start_time", "year", "month", "day", "meter")
