@@ -1,0 +1,136 @@
+"""The power-law process (Crow-AMSAA): λt^β = (t/η)^β failures are expected by the age t."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from analysis.stats.lives import Flags, Floats
+from analysis.stats.repairable.recurrences import Recurrences
+
+FEWEST_FAILURES = 3
+_LEAST_BETA, _GREATEST_BETA = 0.02, 50.0
+
+
+@dataclass(frozen=True)
+class Band:
+    value: Floats
+    lower: Floats
+    upper: Floats
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """One entry a group: NaN where there are too few failures, or the likelihood has no maximum.
+
+    The bounds on β are exact (chi-square) where `exact` is true, which is for a single machine,
+    and by likelihood ratio for several. Bands on curves come from Fisher's information.
+    """
+
+    beta: Floats
+    eta: Floats
+    beta_lower: Floats
+    beta_upper: Floats
+    exact: Flags
+    failures: Floats
+    confidence: float
+    _beta_variance: Floats
+    _pivot: Floats  # the log of the age at which the expected count does not depend on β
+
+    @property
+    def lambda_(self) -> Floats:
+        return np.exp(-self.beta * np.log(self.eta))
+
+    def expected_failures(self, age: ArrayLike) -> Band:
+        """For one machine, by a positive age: one age a group, or any number for a single group."""
+        ages = np.asarray(age, dtype=np.float64)
+        return self._band((ages / self.eta) ** self.beta, np.log(ages) - self._pivot)
+
+    def intensity(self, age: ArrayLike) -> Band:
+        """Failures for each unit of time at a positive age. Its inverse is the MTBF at that age."""
+        ages = np.asarray(age, dtype=np.float64)
+        value = self.beta / ages * (ages / self.eta) ** self.beta
+        return self._band(value, 1 / self.beta + np.log(ages) - self._pivot)
+
+    def _band(self, value: Floats, slope_in_beta: Floats) -> Band:
+        error = np.sqrt(1 / self.failures + slope_in_beta**2 * self._beta_variance)
+        factor = np.exp(special.ndtri((1 + self.confidence) / 2) * error)
+        return Band(value, value / factor, value * factor)
+
+
+def fit_power_law(history: Recurrences, confidence: float = 0.9) -> PowerLaw:
+    """Maximum likelihood (Crow, 1974); machines of a group share β and λ."""
+    profile = _Profile(history)
+    beta = _solve(profile.score, np.full(history.groups, _LEAST_BETA), _GREATEST_BETA)
+    beta[(beta < 1.001 * _LEAST_BETA) | (beta > 0.999 * _GREATEST_BETA)] = np.nan
+    exact = history.sum_by_group(history.end > 0) == 1
+    lower, upper = np.where(
+        exact,
+        _chi_square_bounds(history, beta, confidence),
+        _likelihood_ratio_bounds(profile, beta, confidence),
+    )
+    exposure, centre = profile.moment(beta, 0), profile.moment(beta, 1)
+    scatter = profile.moment(beta, 2) / exposure - (centre / exposure) ** 2
+    return PowerLaw(
+        beta=beta,
+        eta=profile.unit * (exposure / profile.failures) ** (1 / beta),
+        beta_lower=lower,
+        beta_upper=upper,
+        exact=exact,
+        failures=profile.failures,
+        confidence=confidence,
+        _beta_variance=1 / (profile.failures * (beta**-2 + scatter)),
+        _pivot=np.log(profile.unit) + centre / exposure,
+    )
+
+
+class _Profile:
+    """The log-likelihood in β alone. Ages are in units of each group's latest end: no overflow."""
+
+    def __init__(self, history: Recurrences) -> None:
+        self.history = history
+        enough = history.failures >= FEWEST_FAILURES
+        self.failures = np.where(enough, history.failures, np.nan)
+        latest = np.zeros(history.groups)
+        np.maximum.at(latest, history.group, history.end)
+        self.unit = np.where(enough, latest, np.nan)
+        self.end = history.end / self.unit[history.group]
+        self.log_end = np.log(np.where(self.end == 0, 1, self.end))
+        self.log_ages = history.sum(np.log(history.age / self.unit[history.group[history.machine]]))
+
+    def moment(self, beta: Floats, order: int) -> Floats:
+        """Σ T^β (ln T)^order over each group's machines."""
+        powers = self.end ** beta[self.history.group]
+        return self.history.sum_by_group(powers * self.log_end**order)
+
+    def value(self, beta: Floats) -> Floats:
+        return self.failures * np.log(beta / self.moment(beta, 0)) + beta * self.log_ages
+
+    def score(self, beta: Floats) -> Floats:
+        centre = self.moment(beta, 1) / self.moment(beta, 0)
+        return self.failures * (1 / beta - centre) + self.log_ages
+
+
+def _chi_square_bounds(history: Recurrences, beta: Floats, confidence: float) -> Floats:
+    """2Nβ/β̂ is a chi-square with two degrees of freedom for each free failure."""
+    tails = np.array([[1 + confidence], [1 - confidence]]) / 2
+    quantiles = special.chdtri(2 * history.sum(history.free), tails)
+    return np.asarray(beta * quantiles / (2 * history.failures))
+
+
+def _likelihood_ratio_bounds(profile: _Profile, beta: Floats, confidence: float) -> Floats:
+    floor = profile.value(beta) - special.chdtri(1, 1 - confidence) / 2
+    lower = _solve(lambda b: floor - profile.value(b), beta / 1000, beta)
+    upper = _solve(lambda b: profile.value(b) - floor, beta, beta * 1000)
+    return np.array([lower, upper])
+
+
+def _solve(falling: Callable[[Floats], Floats], low: Floats, high: Floats | float) -> Floats:
+    """Where a falling function crosses zero, by bisection on a log scale; `low` if it is NaN."""
+    for _ in range(44):
+        middle = np.sqrt(low * high)
+        above = falling(middle) > 0
+        low, high = np.where(above, middle, low), np.where(above, high, middle)
+    return low

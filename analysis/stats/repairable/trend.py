@@ -1,0 +1,93 @@
+"""Do failures come faster or slower with time? Three tests, each for a whole fleet at once.
+
+Laplace and MIL-HDBK-189 test against a Poisson process. On a machine that is renewed at each
+failure, they see trends that are not there when β < 1, and miss real ones when β > 1.
+Lewis-Robinson tests against any renewal process, so it is the one to decide on.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from analysis.stats.lives import Floats, Ints
+from analysis.stats.repairable.recurrences import Recurrences
+
+SIGNIFICANCE = 0.05
+FEWEST_FAILURES = 5
+
+
+@dataclass(frozen=True)
+class TrendTest:
+    """One entry a group: NaN where there are too few failures to test.
+
+    `sign` is 1 where failures lean towards coming faster, -1 slower. `p_value` is two-sided.
+    """
+
+    statistic: Floats
+    p_value: Floats
+    sign: Ints
+
+    @property
+    def direction(self) -> Ints:
+        """The sign where the trend is significant, and zero elsewhere."""
+        return np.where(self.p_value < SIGNIFICANCE, self.sign, 0)
+
+
+def laplace(history: Recurrences) -> TrendTest:
+    """U = Σ(t − T/2) / √(ΣT²/12), a standard normal under a Poisson process."""
+    end, free = history.end[history.machine], history.free
+    lateness = history.sum(free * (history.age - end / 2))
+    u = lateness / np.sqrt(_where_testable(history, history.sum(free * end**2 / 12)))
+    return TrendTest(u, 2 * special.ndtr(-np.abs(u)), _sign(u))
+
+
+def mil_hdbk_189(history: Recurrences) -> TrendTest:
+    """χ² = 2Σ ln(T/t), with two degrees of freedom for each free failure."""
+    chi2 = 2 * history.sum(np.log(history.end[history.machine] / history.age))
+    freedom = _where_testable(history, 2 * history.sum(history.free))
+    below = special.chdtr(freedom, chi2)
+    p_value = 2 * np.minimum(below, special.chdtrc(freedom, chi2))
+    return TrendTest(np.where(np.isnan(freedom), np.nan, chi2), p_value, _sign(0.5 - below))
+
+
+def lewis_robinson(history: Recurrences) -> TrendTest:
+    """Laplace's sum, scaled by the scatter that the gaps between failures really have.
+
+    The scale is the exact variance of that sum over all orders of the gaps. For one machine the
+    statistic is then −r√(n−1), r the correlation of the gaps with their order, and Student's law
+    for r holds the level down to a handful of failures.
+    """
+    gap, rank, machine = _telling_gaps(history)
+
+    def by_machine(values: Floats) -> Floats:
+        return np.bincount(machine, values, history.end.size).astype(np.float64)
+
+    n = by_machine(np.ones(gap.size))
+    excess = gap * n[machine] / by_machine(gap)[machine] - 1
+    lateness = history.sum_by_group(by_machine(excess * ((n[machine] - 1) / 2 - rank)))
+    variance = history.sum_by_group(by_machine(excess**2) * n * (n + 1) / 12)
+    z = lateness / np.sqrt(_where_testable(history, variance.round(12)))
+    freedom = _where_testable(history, history.sum_by_group(np.maximum(n - 1, 0)) - 1)
+    unexplained = np.clip(1 - z**2 / (freedom + 1), 0, 1)
+    return TrendTest(z, special.betainc(freedom / 2, 0.5, unexplained), _sign(z))
+
+
+def _telling_gaps(history: Recurrences) -> tuple[Floats, Ints, Ints]:
+    """The gaps, their ranks and machines. The open stretch counts once it outlasts the mean gap."""
+    failures, last = history.sum_by_machine(1), history.last_age
+    stretch = history.end - last
+    long = np.flatnonzero(stretch * failures > last)
+    return (
+        np.concatenate([history.gaps, stretch[long]]),
+        np.concatenate([history.rank, failures[long].astype(np.int64)]),
+        np.concatenate([history.machine, long]),
+    )
+
+
+def _where_testable(history: Recurrences, values: Floats) -> Floats:
+    return np.where((history.failures >= FEWEST_FAILURES) & (values > 0), values, np.nan)
+
+
+def _sign(values: Floats) -> Ints:
+    return np.sign(np.nan_to_num(values)).astype(np.int64)
