@@ -1,0 +1,81 @@
+"""What a policy is told: costs, durations and its own settings."""
+
+from dataclasses import dataclass, fields, replace
+from enum import StrEnum
+from math import inf, nan
+from typing import Any, Self
+
+import numpy as np
+
+MOST_CYCLES = 100
+
+
+class Fault(StrEnum):
+    MISSING = "missing"
+    NOT_POSITIVE = "not_positive"
+    NEGATIVE = "negative"
+    NOT_A_SHARE = "not_a_share"
+    NOT_A_COUNT = "not_a_count"
+    TOO_LARGE = "too_large"
+    # The cost still falls at the largest count tried, so the count has to be given.
+    NO_BEST_COUNT = "no_best_count"
+
+
+class TermError(ValueError):
+    def __init__(self, term: str, fault: Fault) -> None:
+        super().__init__(f"{term}: {fault}")
+        self.term, self.fault = term, fault
+
+
+@dataclass(frozen=True)
+class Terms:
+    """NaN is unknown. Times are in the law's unit. A term may be an array, one entry a machine."""
+
+    corrective_cost: float = nan  # Cc: a failure, lost production included
+    preventive_cost: float = nan  # Cp: the planned job
+    corrective_time: float = nan  # tc: the stop that a failure causes
+    preventive_time: float = nan  # tp: the stop for the planned job
+    overhaul_cost: float = nan  # Cov: the renewal that ends a run of imperfect jobs
+    alpha: float = nan  # each imperfect job multiplies the failure rate by e^α
+    cycles: float = nan  # K: intervals from one overhaul to the next
+    target: float = nan  # the reliability to keep
+    revenue: float = nan  # for each unit of running time
+    rate_limit: float = nan  # the highest failure rate allowed
+    repair_cost: float = nan  # a failure that is patched, where the others are replaced at Cc
+    failure_limit: float = nan  # N: the failure at which to replace
+    repair_until: float = nan  # t0: the age after which a failure is no longer patched
+    renewal_probability: float = nan  # p: the share of failures that renew
+    cost_limit: float = nan  # the dearest repair worth doing
+    time_limit: float = nan  # the longest repair worth waiting for
+
+    def having(self, **values: Any) -> Self:
+        """These terms with `values` in place of theirs. None leaves a term as it is."""
+        return replace(self, **{name: v for name, v in values.items() if v is not None})
+
+    def knows(self, name: str) -> bool:
+        return not np.isnan(getattr(self, name)).any()
+
+    def check(self) -> None:
+        """Raise TermError for the first known term that is out of its range."""
+        for name in TERM_NAMES:
+            if self.knows(name) and (fault := term_fault(name, getattr(self, name))):
+                raise TermError(name, fault)
+
+
+TERM_NAMES = tuple(field.name for field in fields(Terms))
+
+
+def term_fault(name: str, value: float) -> Fault | None:
+    """What is wrong with this value of a term, if anything."""
+    low, high = np.min(value, initial=inf), np.max(value, initial=-inf)
+    if name in ("cycles", "failure_limit"):
+        whole = low >= 1 and high <= MOST_CYCLES and np.all(np.round(value) == value)
+        return None if whole else Fault.NOT_A_COUNT
+    if name in ("target", "renewal_probability"):
+        inside = low > 0 and (high < 1 if name == "target" else high <= 1)
+        return None if inside else Fault.NOT_A_SHARE
+    if high > (5 if name == "alpha" else 1e18):
+        return Fault.TOO_LARGE
+    if name in ("alpha", "repair_until", "cost_limit", "time_limit"):
+        return None if low >= 0 else Fault.NEGATIVE
+    return None if low > 0 else Fault.NOT_POSITIVE
