@@ -6,6 +6,7 @@ range, the advice) is worked out from those rates, in the same way for every pol
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any, ClassVar, Self
@@ -51,6 +52,14 @@ class Rates:
     @property
     def availability(self) -> Floats:
         return 1 / (1 + self.downtime)
+
+    def map(self, change: Callable[[Floats], Floats]) -> Self:
+        return type(self)(*(change(amount) for amount in vars(self).values()))
+
+    @classmethod
+    def stack(cls, parts: Sequence[Self], axis: int) -> Self:
+        amounts = zip(*(vars(part).values() for part in parts), strict=True)
+        return cls(*(np.stack(amount, axis=axis) for amount in amounts))
 
 
 @dataclass(frozen=True)
@@ -103,8 +112,8 @@ class Policy(ABC):
         """T* for two-parameter laws (NaN where there is none), if it takes no search."""
         return None
 
-    def choice_range(self, law: Law) -> tuple[float, float] | None:
-        """Where the best value of `chooses` lies. None if it is a count."""
+    def choice_ceiling(self, law: Law) -> float | None:
+        """A value of `chooses` that is above the best one. None if it is a count."""
         return None
 
     def _per_cycle(

@@ -57,12 +57,12 @@ class RepairThenReplace(_Mixed):
         replaced = -np.expm1(patched - law.cumulative_hazard(period))
         return self._patching(np.minimum(switch, period) + after, patched, replaced)
 
-    def choice_range(self, law: Law) -> tuple[float, float]:
+    def choice_ceiling(self, law: Law) -> float:
         """Patching pays no longer than until a patch's cost × λ(t0) is what `age` costs."""
         terms, grid = self.terms, law.quantile(0.632) * np.logspace(-3, 6, 73)
         dearest = max(terms.corrective_cost, terms.preventive_cost) / law.mean
-        useful = grid[terms.repair_cost * law.hazard(grid) < dearest]
-        return 0.0, 1.5 * float(useful.max(initial=grid[0]))
+        too_late = (terms.repair_cost * law.hazard(grid) > dearest) & (grid > law.mean)
+        return 2 * float(grid[too_late].min(initial=grid[-1]))
 
 
 class _ByChance(_Mixed):
@@ -110,8 +110,8 @@ class RepairCostLimit(_ByChance):
         chance, repairs = np.exp(-limit), terms.repair_cost * special.gammainc(2, limit)
         return chance, chance * terms.corrective_cost + repairs, terms.corrective_time
 
-    def choice_range(self, law: Law) -> tuple[float, float]:
-        return 0.0, self.terms.corrective_cost
+    def choice_ceiling(self, law: Law) -> float:
+        return 2 * self.terms.corrective_cost
 
 
 class RepairTimeLimit(_ByChance):

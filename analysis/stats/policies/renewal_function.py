@@ -27,7 +27,7 @@ def renewal_function(law: Law, t: ArrayLike) -> Floats:
     return np.clip(total, first, np.expm1(law.cumulative_hazard(time)))
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def _later_failures(law: Law) -> tuple[float, Floats]:
     """The step of a grid, and M − F on it.
 

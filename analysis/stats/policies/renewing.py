@@ -71,7 +71,8 @@ class Profit(Age):
     needs = (*COSTS, *DURATIONS, "revenue")
 
     def loss(self, rates: Rates) -> Floats:
-        return (rates.cost - self.terms.revenue) * rates.availability
+        """What the profit falls short of the full revenue: the costs, and the revenue lost."""
+        return (rates.cost + self.terms.revenue * rates.downtime) * rates.availability
 
     def weibull_period(self, law: Weibull) -> None:
         return None

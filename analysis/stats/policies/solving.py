@@ -39,10 +39,10 @@ def solve(policy: Policy, law: Law) -> Solution:
         return _no_period(policy, law, Verdict.NO_WEAR_OUT)
     if policy.chooses is None or policy.terms.knows(policy.chooses):
         return _best_period(policy, law)
-    span = policy.choice_range(law)
-    if span is None:
+    ceiling = policy.choice_ceiling(law)
+    if ceiling is None:
         return _best_count(policy, policy.chooses, law)
-    return _best_amount(policy, policy.chooses, law, *span)
+    return _best_amount(policy, policy.chooses, law, ceiling)
 
 
 @quiet()
@@ -98,7 +98,8 @@ def _best_period(policy: Policy, law: Law) -> Solution:
     solution = _with_period(policy, law, period) if period and period < np.inf else None
     if isinstance(policy, Profit):
         solution = solution or _no_period(policy, law, Verdict.NO_GAIN)
-        return solution if solution.loss < 0 else _no_period(policy, law, Verdict.UNPROFITABLE)
+        pays = solution.loss < policy.terms.revenue
+        return solution if pays else _no_period(policy, law, Verdict.UNPROFITABLE)
     return solution or _no_period(policy, law, _why_none(policy, law))
 
 
@@ -130,11 +131,11 @@ def _best_count(policy: Policy, name: str, law: Law) -> Solution:
         best, misses = (other, 0) if better else (best, misses + 1)
         if misses == 3:
             return best
-    raise TermError(name, Fault.NO_BEST_COUNT)
+    raise TermError(name, Fault.NO_BEST)
 
 
-def _best_amount(policy: Policy, name: str, law: Law, low: float, high: float) -> Solution:
-    """Narrows a range whose ends are real options, such as "never patch"."""
+def _best_amount(policy: Policy, name: str, law: Law, high: float) -> Solution:
+    """Narrows the range from 0, which is a real option (never patch), to `high`, which is not."""
     tried: dict[float, Solution] = {}
 
     def loss(amount: float) -> float:
@@ -143,9 +144,11 @@ def _best_amount(policy: Policy, name: str, law: Law, low: float, high: float) -
         # Among equal losses, the smallest amount.
         return float(f"{tried[amount].loss:.10g}")
 
-    grid = np.append(low, low + (high - low) * np.logspace(-10, 0, 11, base=2))
+    grid = np.append(0, high * np.logspace(-10, 0, 11, base=2))
     for _ in range(9):
         best = int(np.nanargmin([loss(float(amount)) for amount in grid]))
         before, at, after = grid[np.clip([best - 1, best, best + 1], 0, grid.size - 1)]
         grid = np.unique([before, (before + at) / 2, at, (at + after) / 2, after])
+    if at == high:
+        raise TermError(name, Fault.NO_BEST)
     return tried[float(at)]

@@ -1,8 +1,9 @@
 """What a policy is told: costs, durations and its own settings."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
 from enum import StrEnum
-from math import inf, nan
+from math import nan
 from typing import Any, Self
 
 import numpy as np
@@ -17,8 +18,8 @@ class Fault(StrEnum):
     NOT_A_SHARE = "not_a_share"
     NOT_A_COUNT = "not_a_count"
     TOO_LARGE = "too_large"
-    # The cost still falls at the largest count tried, so the count has to be given.
-    NO_BEST_COUNT = "no_best_count"
+    # The cost still falls at the largest value tried, so the value has to be given.
+    NO_BEST = "no_best"
 
 
 class TermError(ValueError):
@@ -52,6 +53,10 @@ class Terms:
         """These terms with `values` in place of theirs. None leaves a term as it is."""
         return replace(self, **{name: v for name, v in values.items() if v is not None})
 
+    def map(self, change: Callable[[Any], Any]) -> Self:
+        """These terms with `change` applied to those that are arrays."""
+        return self.having(**{name: change(v) for name, v in vars(self).items() if np.ndim(v)})
+
     def knows(self, name: str) -> bool:
         return not np.isnan(getattr(self, name)).any()
 
@@ -67,7 +72,7 @@ TERM_NAMES = tuple(field.name for field in fields(Terms))
 
 def term_fault(name: str, value: float) -> Fault | None:
     """What is wrong with this value of a term, if anything."""
-    low, high = np.min(value, initial=inf), np.max(value, initial=-inf)
+    low, high = np.min(value), np.max(value)
     if name in ("cycles", "failure_limit"):
         whole = low >= 1 and high <= MOST_CYCLES and np.all(np.round(value) == value)
         return None if whole else Fault.NOT_A_COUNT

@@ -1,0 +1,103 @@
+"""What a machine's family lends it: a prior on its shape, and a few failures' worth of scale.
+
+A family is a label that someone typed, so its members may not be alike. Both loans shrink by
+themselves where the members disagree, and where the machine disagrees with the rest.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.stats.evidence import LOG_SHAPES, PRIOR_CENTRE, PRIOR_SPREAD, Evidence, bell
+from analysis.stats.laws import quiet
+from analysis.stats.lives import Floats, Ints
+
+# How far the members' ln β may lie from their family's, and how likely each case is beforehand.
+_SPREADS = {0.08: 0.4, 0.2: 0.25, 0.4: 0.15, 0.65: 0.2}
+# The share of members that have nothing to do with their family.
+_STRANGERS = 0.1
+# The variance of ln θ among members that look identical, and what a stranger adds to it.
+_LEAST_VARIANCE = 0.1
+_STRANGER_VARIANCE = 4.0
+_MOST_LENT = 5.0
+
+
+@dataclass(frozen=True)
+class Loan:
+    shape_prior: Floats  # machines × shapes
+    failures: Floats  # lent to the estimate of the scale, in halves
+    log_exposure: Floats  # that goes with them, machines × shapes
+    family_failures: Floats  # of the other members
+
+
+@quiet()
+def borrow(evidence: Evidence, family: Ints) -> Loan:
+    """`family` numbers each machine's family; a negative number is none."""
+    alone = -1 - np.arange(family.size)
+    members = np.unique(np.where(family < 0, alone, family), return_inverse=True)[1]
+    others = _total(evidence.failures, members) - evidence.failures
+    own_prior = bell(PRIOR_CENTRE, PRIOR_SPREAD)
+    lent_prior, typical = _shape_prior(evidence, members, own_prior)
+
+    peak = np.full((members.max() + 1, LOG_SHAPES.size), -np.inf)
+    np.maximum.at(peak, members, evidence.log_exposure)
+    exposure = np.exp(evidence.log_exposure - peak[members])
+    total = _total(exposure, members)
+    share = (exposure / total)[np.arange(family.size), typical]
+    lent = np.where(others > 0, _scale_strength(evidence.failures, others, share, members), 0)
+    rest = np.log(np.maximum(total - exposure, 1e-12)) + peak[members]
+    return Loan(
+        shape_prior=np.where(others[:, None] > 0, lent_prior, own_prior),
+        failures=lent,
+        log_exposure=np.where(lent[:, None] > 0, rest + np.log(lent / others)[:, None], -np.inf),
+        family_failures=others,
+    )
+
+
+def _total(values: Floats, members: Ints) -> Floats:
+    """For each machine, the sum over its family."""
+    sums = np.zeros((members.max() + 1, *values.shape[1:]))
+    np.add.at(sums, members, values)
+    return sums[members]
+
+
+def _shape_prior(evidence: Evidence, members: Ints, own_prior: Floats) -> tuple[Floats, Ints]:
+    """The law of ln β given the other members, and the index of the family's likeliest shape."""
+    log = evidence.log_likelihood()
+    likelihood = np.exp(log - log.max(axis=1, keepdims=True))
+    # One row for each pair of a family's centre and spread: the law of a member's ln β.
+    kin = np.concatenate([bell(LOG_SHAPES, spread) for spread in _SPREADS])
+    member = (1 - _STRANGERS) * kin + _STRANGERS * own_prior
+    before = np.concatenate(
+        [
+            chance * bell(PRIOR_CENTRE, np.sqrt(PRIOR_SPREAD**2 - spread**2))
+            for spread, chance in _SPREADS.items()
+        ]
+    )
+    support = np.log(likelihood @ member.T)
+    family = np.log(before) + _total(support, members)
+    rest = family - support
+    weights = np.exp(rest - rest.max(axis=1, keepdims=True))
+    prior = weights @ member / weights.sum(axis=1, keepdims=True)
+    return prior, family.argmax(axis=1) % LOG_SHAPES.size
+
+
+def _scale_strength(failures: Floats, others: Floats, share: Floats, members: Ints) -> Floats:
+    """How many failures the family's scale is worth: 1 / the variance of ln θ about it.
+
+    `share` is each machine's part of its family's exposure. The variance between members is the
+    moment estimate of DerSimonian and Laird (1986).
+    """
+    total = failures + others
+    expected = np.maximum(total * share, 1e-9)
+    freedom = np.maximum(_total((share > 1e-9) * 1.0, members) - 1, 1)
+    scatter = _total((failures - expected) ** 2 / expected, members) - freedom
+    between = np.fmax(scatter / (total * (1 - _total(share**2, members))), 0)
+    variance = between + _LEAST_VARIANCE * (1 + 2 / freedom) + 1 / others
+
+    gap = np.log((failures + 0.5) / (others * share / np.maximum(1 - share, 1e-12) + 0.5))
+    near = variance + 1 / (failures + 0.5)
+    far = near + _STRANGER_VARIANCE
+    odds = _STRANGERS / (1 - _STRANGERS) * np.sqrt(near / far)
+    alike = 1 / (1 + odds * np.exp(gap**2 / 2 * (1 / near - 1 / far)))
+    return np.nan_to_num(np.round(2 * alike * np.minimum(1 / variance, _MOST_LENT)) / 2)

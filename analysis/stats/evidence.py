@@ -1,0 +1,61 @@
+"""What each machine's failures say about its Weibull parameters, on one grid of shapes.
+
+Given β, the likelihood of θ = η^−β is θ^r·exp(−θ·S), with r failures and the exposure S = Σt^β.
+That holds for lives and for a power-law process alike.
+"""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from analysis.stats.laws import quiet
+from analysis.stats.lives import Floats, Lives
+
+LOG_SHAPES = np.linspace(np.log(0.1), np.log(100), 70)
+SHAPES = np.exp(LOG_SHAPES)
+
+# Before any data, ln β is normal: β is between 0.5 and 4.7 nine times in ten.
+PRIOR_CENTRE = np.log(1.5)
+PRIOR_SPREAD = 0.7
+
+
+@dataclass(frozen=True)
+class Evidence:
+    failures: Floats  # r, a machine
+    log_times: Floats  # Σ ln t over the failures, a machine
+    log_exposure: Floats  # ln S, machines × SHAPES
+
+    @classmethod
+    def of_lives(cls, lives: Lives) -> Self:
+        """A failure known only to lie in an interval is put at its middle."""
+        time = np.where(np.isnan(lives.lower), lives.time, (lives.lower + lives.time) / 2)
+        return cls(lives.failures, lives.sum(np.log(time) * lives.failed), _exposure(lives, time))
+
+    @classmethod
+    def of_process(cls, failure_ages: Lives, watched: Lives) -> Self:
+        """Failures under minimal repair, in stretches watched from age 0 to `watched.time`."""
+        log_times = failure_ages.sum(np.log(failure_ages.time))
+        return cls(failure_ages.failures, log_times, _exposure(watched, watched.time))
+
+    def log_likelihood(self) -> Floats:
+        """Of each shape, with the scale integrated out under a prior flat in ln η."""
+        failures = self.failures[:, None]
+        kernel = (failures - 1) * LOG_SHAPES + SHAPES * self.log_times[:, None]
+        return np.where(failures > 0, kernel - failures * self.log_exposure, 0)
+
+
+def bell(centre: Floats | float, spread: float) -> Floats:
+    """A normal law of ln β, as weights on the grid (along a last axis)."""
+    weights = np.exp(-(((LOG_SHAPES - np.asarray(centre)[..., None]) / spread) ** 2) / 2)
+    return weights / weights.sum(axis=-1, keepdims=True)
+
+
+@quiet()
+def _exposure(lives: Lives, time: Floats) -> Floats:
+    """Summed in units of each machine's longest life, so that t^β never overflows."""
+    longest = np.full(lives.groups, 1e-30)
+    np.maximum.at(longest, lives.group, time)
+    log = np.log(time / longest[lives.group])
+    sums = np.stack([lives.sum(np.exp(shape * log)) for shape in SHAPES], axis=1)
+    return np.log(np.maximum(sums, 1e-30)) + SHAPES * np.log(longest)[:, None]
