@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from analysis.stats.lives import Lives
 from analysis.stats.repairable.recurrences import Recurrences
 from tests.reference import EXPECTED, reference_file
 
@@ -33,3 +34,18 @@ def power_law_process(rng, machines, beta, failures):
     """Minimal repairs with η = 1, seen until `failures` (one number, or one each) are expected."""
     arrivals = rng.exponential(size=(machines, 2 * int(np.max(failures)) + 40)).cumsum(axis=1)
     return observed(arrivals ** (1 / beta), np.asarray(failures) ** (1 / beta))
+
+
+def kijima_lives(rng, beta, q, failures, *, cumulative=False):
+    """One machine's lives, with η = 1, under model I or (cumulative) model II."""
+    age, lives = 0.0, []
+    for shock in rng.exponential(size=failures):
+        lives.append((age**beta + shock) ** (1 / beta) - age)
+        age = (q if cumulative else 1) * age + q * lives[-1]
+    return Lives.of(lives)
+
+
+def censored_lives(rng, beta, size):
+    """Weibull lives with η = 1, of which about a third are suspended at random."""
+    life, withdrawal = rng.weibull(beta, size), rng.uniform(0, 3, size)
+    return Lives.of(np.minimum(life, withdrawal), life < withdrawal)

@@ -1,24 +1,17 @@
 """The power-law process (Crow-AMSAA): λt^β = (t/η)^β failures are expected by the age t."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
+from analysis.stats.band import Band
 from analysis.stats.lives import Flags, Floats
 from analysis.stats.repairable.recurrences import Recurrences
+from analysis.stats.repairable.roots import bisect, solve_beta
 
 FEWEST_FAILURES = 3
-_LEAST_BETA, _GREATEST_BETA = 0.02, 50.0
-
-
-@dataclass(frozen=True)
-class Band:
-    value: Floats
-    lower: Floats
-    upper: Floats
 
 
 @dataclass(frozen=True)
@@ -35,7 +28,7 @@ class PowerLaw:
     beta_upper: Floats
     exact: Flags
     failures: Floats
-    confidence: float
+    level: float
     _beta_variance: Floats
     _pivot: Floats  # the log of the age at which the expected count does not depend on β
 
@@ -56,20 +49,18 @@ class PowerLaw:
 
     def _band(self, value: Floats, slope_in_beta: Floats) -> Band:
         error = np.sqrt(1 / self.failures + slope_in_beta**2 * self._beta_variance)
-        factor = np.exp(special.ndtri((1 + self.confidence) / 2) * error)
-        return Band(value, value / factor, value * factor)
+        return Band.on_log_scale(value, error, self.level)
 
 
-def fit_power_law(history: Recurrences, confidence: float = 0.9) -> PowerLaw:
+def fit_power_law(history: Recurrences, level: float = 0.9) -> PowerLaw:
     """Maximum likelihood (Crow, 1974); machines of a group share β and λ."""
     profile = _Profile(history)
-    beta = _solve(profile.score, np.full(history.groups, _LEAST_BETA), _GREATEST_BETA)
-    beta[(beta < 1.001 * _LEAST_BETA) | (beta > 0.999 * _GREATEST_BETA)] = np.nan
+    beta = solve_beta(profile.score, history.groups)
     exact = history.sum_by_group(history.end > 0) == 1
     lower, upper = np.where(
         exact,
-        _chi_square_bounds(history, beta, confidence),
-        _likelihood_ratio_bounds(profile, beta, confidence),
+        _chi_square_bounds(history, beta, level),
+        _likelihood_ratio_bounds(profile, beta, level),
     )
     exposure, centre = profile.moment(beta, 0), profile.moment(beta, 1)
     scatter = profile.moment(beta, 2) / exposure - (centre / exposure) ** 2
@@ -80,7 +71,7 @@ def fit_power_law(history: Recurrences, confidence: float = 0.9) -> PowerLaw:
         beta_upper=upper,
         exact=exact,
         failures=profile.failures,
-        confidence=confidence,
+        level=level,
         _beta_variance=1 / (profile.failures * (beta**-2 + scatter)),
         _pivot=np.log(profile.unit) + centre / exposure,
     )
@@ -113,24 +104,15 @@ class _Profile:
         return self.failures * (1 / beta - centre) + self.log_ages
 
 
-def _chi_square_bounds(history: Recurrences, beta: Floats, confidence: float) -> Floats:
+def _chi_square_bounds(history: Recurrences, beta: Floats, level: float) -> Floats:
     """2Nβ/β̂ is a chi-square with two degrees of freedom for each free failure."""
-    tails = np.array([[1 + confidence], [1 - confidence]]) / 2
+    tails = np.array([[1 + level], [1 - level]]) / 2
     quantiles = special.chdtri(2 * history.sum(history.free), tails)
     return np.asarray(beta * quantiles / (2 * history.failures))
 
 
-def _likelihood_ratio_bounds(profile: _Profile, beta: Floats, confidence: float) -> Floats:
-    floor = profile.value(beta) - special.chdtri(1, 1 - confidence) / 2
-    lower = _solve(lambda b: floor - profile.value(b), beta / 1000, beta)
-    upper = _solve(lambda b: profile.value(b) - floor, beta, beta * 1000)
+def _likelihood_ratio_bounds(profile: _Profile, beta: Floats, level: float) -> Floats:
+    floor = profile.value(beta) - special.chdtri(1, 1 - level) / 2
+    lower = bisect(lambda b: floor - profile.value(b), beta / 1000, beta)
+    upper = bisect(lambda b: profile.value(b) - floor, beta, beta * 1000)
     return np.array([lower, upper])
-
-
-def _solve(falling: Callable[[Floats], Floats], low: Floats, high: Floats | float) -> Floats:
-    """Where a falling function crosses zero, by bisection on a log scale; `low` if it is NaN."""
-    for _ in range(44):
-        middle = np.sqrt(low * high)
-        above = falling(middle) > 0
-        low, high = np.where(above, middle, low), np.where(above, high, middle)
-    return low

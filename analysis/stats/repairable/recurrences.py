@@ -55,6 +55,16 @@ class Recurrences:
         np.maximum.at(end, machine, age)
         return cls.of(age[failed], end, machine=machine[failed])
 
+    def lives(self) -> Lives:
+        """The gaps between failures, then the open stretches as suspensions; a group a machine."""
+        machines = np.arange(self.end.size)
+        return Lives.of(
+            np.append(self.gaps, self.end - self.last_age),
+            np.arange(self.age.size + machines.size) < self.age.size,
+            group=np.append(self.machine, machines),
+            groups=machines.size,
+        )
+
     def pooled(self) -> Self:
         """The same machines, as a single group."""
         return replace(self, group=np.zeros_like(self.group), groups=1)

@@ -1,0 +1,29 @@
+"""What lies ahead of a machine that has reached an age. Laws and ages may be arrays: a fleet.
+
+A power-law process is covered too: its next failure follows Weibull(β, η), given the age since
+the start of the process instead of the age since the last repair.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.stats.laws import Law, quiet
+from analysis.stats.lives import Floats
+
+# ln(time ahead ÷ the law's mean): wide enough for β = 0.1, and fine enough for β = 30.
+_STEP = 0.025
+_LOG_TIMES = np.arange(-25, 25, _STEP)
+
+
+@quiet()
+def chance_of_failing(law: Law, age: ArrayLike, span: ArrayLike) -> Floats:
+    """1 − R(age + span)/R(age)."""
+    return -np.expm1(law.cumulative_hazard(age) - law.cumulative_hazard(np.add(age, span)))
+
+
+@quiet()
+def mean_remaining_life(law: Law, age: ArrayLike) -> Floats:
+    """The integral of R(age + u)/R(age) over u, which holds where R(age) itself underflows."""
+    unit = np.broadcast_arrays(law.mean, age)[0]
+    ahead = np.multiply.outer(np.exp(_LOG_TIMES), unit)
+    return _STEP * np.sum(ahead * (1 - chance_of_failing(law, age, ahead)), axis=0)
