@@ -5,8 +5,9 @@ argument: that is how a fleet, or a set of plausible laws, is evaluated at once.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, fields
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +35,10 @@ class Law(ABC):
     @property
     def parameters(self) -> dict[str, float]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def mapped(self, function: Callable[[Any], Any]) -> Self:
+        """The same law with `function` applied to each parameter, to index or reshape arrays."""
+        return type(self)(*map(function, self.parameters.values()))
 
     @property
     @abstractmethod

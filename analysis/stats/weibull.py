@@ -4,7 +4,6 @@ For a given β the best η has a closed form, which leaves one equation in β fo
 (Meeker and Escobar 1998, chapter 8). Lives are taken as exact or suspended.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,6 +12,7 @@ from scipy import special
 
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Floats, Lives
+from analysis.stats.newton import falling_root
 from analysis.stats.no_fit import NoFit
 
 # Failures this close to the longest life, on a log scale, differ from it by rounding alone.
@@ -39,7 +39,7 @@ def fit_weibull(lives: Lives) -> WeibullFits:
     bounded = profile.failure_log < -_SAME_TIME
     # At the root, 1/β is at most −failure_log; twice that β is near the root for most samples.
     start = np.where(bounded, np.log(-2 / profile.failure_log), np.nan)
-    beta = np.exp(_falling_root(profile.score, start))
+    beta = np.exp(falling_root(profile.score, start))
     eta = profile.eta(beta)
     reason = np.select(
         [profile.failures == 0, ~np.isfinite(eta)], [NoFit.NO_FAILURES, NoFit.NO_MAXIMUM], ""
@@ -63,7 +63,7 @@ def beta_bounds(lives: Lives, beta: Floats, level: float) -> tuple[Floats, Float
             root = np.sign(log_beta - best) * np.sqrt(2 * np.abs(peak - value))
             return side * z - root, slope / root
 
-        return np.exp(_falling_root(shortfall, best + side * reach))
+        return np.exp(falling_root(shortfall, best + side * reach))
 
     return bound(-1), bound(1)
 
@@ -121,18 +121,3 @@ class _Profile:
             terms *= self.log
             sums.append(self.lives.sum(terms))
         return sums
-
-
-def _falling_root(equation: Callable[[Floats], tuple[Floats, Floats]], start: Floats) -> Floats:
-    """Newton's method on many falling functions, bisecting where a step leaves its bracket."""
-    x, low, high = start, np.full_like(start, -np.inf), np.full_like(start, np.inf)
-    for _ in range(100):
-        value, slope = equation(x)
-        low, high = np.where(value > 0, x, low), np.where(value < 0, x, high)
-        step = np.clip(-value / slope, -2, 2)
-        x = np.where((x + step < low) | (x + step > high), (low + high) / 2, x + step)
-        # Convergence is quadratic: what is left after such a step is about its square.
-        moving = np.abs(step) > 1e-5
-        if not moving.any():
-            break
-    return np.where(moving, np.nan, x)

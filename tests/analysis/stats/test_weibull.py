@@ -6,16 +6,12 @@ from hypothesis import strategies as st
 from analysis.stats.laws import Weibull
 from analysis.stats.lives import Lives
 from analysis.stats.weibull import beta_bounds, fit_weibull, unbiasing_factor
+from tests.analysis.stats.samples import simulated
 
 
 def fitted(lives):
     law = fit_weibull(lives).law(0)
     return law.beta, law.eta
-
-
-def simulated_fleet(machines, size):
-    time = Weibull(2, 100).sample(np.random.default_rng(2), machines * size)
-    return Lives.of(time, group=np.repeat(np.arange(machines), size))
 
 
 def test_heavy_censoring_does_not_overflow():
@@ -55,13 +51,13 @@ def test_eta_scales_with_the_unit_and_order_does_not_matter(times, unit):
 
 
 def test_bounds_on_beta_cover_the_truth_as_often_as_they_say():
-    lives = simulated_fleet(4000, 20)
+    lives = simulated(Weibull(2, 100), 20, 4000)
     lower, upper = beta_bounds(lives, fit_weibull(lives).beta, 0.9)
     assert 0.87 < np.mean((lower < 2) & (upper > 2)) < 0.93
 
 
 def test_the_small_sample_correction_takes_out_the_bias():
-    lives = simulated_fleet(8000, 6)
+    lives = simulated(Weibull(2, 100), 6, 8000)
     beta = fit_weibull(lives).beta
     assert beta.mean() > 2.5
     assert (beta * unbiasing_factor(lives.failures)).mean() == pytest.approx(2, rel=0.02)

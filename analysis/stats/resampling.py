@@ -1,0 +1,85 @@
+"""Samples from a fitted law that are observed the way the real lives were."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.stats.laws import Law
+from analysis.stats.likelihood import in_interval, subset
+from analysis.stats.lives import Floats, Lives
+from analysis.stats.ranks import in_order, product_limit
+
+# Scaled for the sample's size, the tests' statistics have settled on their limit laws by here.
+_MOST_LIVES = 2000
+_TICKS = 6000  # in a unit of time: both minutes and thousandths are whole numbers of them
+
+
+class Resampler:
+    """Keeps the suspensions (Davison and Hinkley 1997, conditional bootstrap) and the rounding."""
+
+    def __init__(self, law: Law, lives: Lives) -> None:
+        self.law, self.step = law, rounding_step(lives)
+        self.inspections = inspection_ages(lives)
+        lives = in_order(lives)
+        n = lives.count.sum()
+        size = int(min(n, _MOST_LIVES))
+        rows = np.searchsorted(np.cumsum(lives.count), (np.arange(size) + 0.5) * n / size)
+        self.units = subset(lives, rows)
+        self.ages = np.append(lives.time, np.inf)
+        self.withdrawn = product_limit(replace(lives, failed=~lives.failed))[1]
+        self.withdrawn_before = self.withdrawn[rows]
+
+    def draw(self, rng: np.random.Generator, samples: int) -> Lives:
+        """A fleet of ordered samples."""
+        shape = samples, self.units.time.size
+        # A life that failed would have been suspended at some later age, drawn from the others'.
+        share = self.withdrawn_before + (1 - self.withdrawn_before) * rng.random(shape)
+        later = self.ages[np.searchsorted(self.withdrawn, share, side="right")]
+        limit = np.where(self.units.failed, later, self.units.time)
+        # Above zero, where a normal law is concerned.
+        below = self.law.failure_probability(0)
+        life = (
+            self.law.quantile(rng.uniform(below, 1, shape))
+            if below
+            else self.law.sample(rng, shape)
+        )
+        if self.inspections is not None:
+            limit = np.minimum(limit, self.inspections[-1])
+            life = np.append(self.inspections, np.inf)[np.searchsorted(self.inspections, life)]
+        elif self.step:
+            life = np.maximum(np.round(life / self.step), 1) * self.step
+        return self._observed(life, limit)
+
+    def _observed(self, life: Floats, limit: Floats) -> Lives:
+        time, failed = np.minimum(life, limit), life <= limit
+        order = np.lexsort((~failed, time))
+        time, failed = (np.take_along_axis(each, order, 1) for each in (time, failed))
+        # Equal lives become one entry with a count, so that grouped data stays quick to fit.
+        new = (np.diff(time, prepend=-1) > 0) | np.diff(failed, prepend=True)
+        count = np.diff(np.flatnonzero(new), append=new.size)
+        time, failed, group = time[new], failed[new], np.nonzero(new)[0]
+        lower = np.full(time.size, np.nan)
+        if self.inspections is not None:
+            lower[failed] = self.inspections[np.searchsorted(self.inspections, time[failed]) - 1]
+        return Lives.of(time, failed, count=count, lower=lower, group=group, groups=len(life))
+
+
+def rounding_step(lives: Lives) -> float:
+    """The step, such as a day, to which failure times were rounded if some are equal; else 0."""
+    ticks = np.round(lives.time[lives.failed] * _TICKS)
+    if np.unique(ticks).size == lives.failures.sum() or ticks.max() > 2**53:
+        return 0.0
+    step = np.gcd.reduce(ticks.astype(np.int64))
+    return step / _TICKS if step > 1 else 0.0
+
+
+def inspection_ages(lives: Lives) -> Floats | None:
+    """The ages, from 0, at which all items were inspected; None if they were not seen so."""
+    between = in_interval(lives)
+    if not between.any() or np.any(lives.failed & ~between):
+        return None
+    ages = np.unique(np.concatenate([[0], lives.lower[between], lives.time[between]]))
+    previous = ages[np.searchsorted(ages, lives.time[between]) - 1]
+    if np.any(previous != lives.lower[between]):
+        return None
+    return np.union1d(ages, lives.time.max())
