@@ -5,8 +5,8 @@ same lives. Here p-values come from samples that are simulated, and fitted again
 With suspensions, the observed F is Kaplan and Meier's.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 from scipy import special
@@ -14,16 +14,16 @@ from scipy import special
 from analysis.stats.fitting import Fit, FitOptions, FleetFit, fit_fleet
 from analysis.stats.laws import Law, quiet
 from analysis.stats.likelihood import for_each_life, in_interval
-from analysis.stats.lives import Flags, Floats, Lives
+from analysis.stats.lives import Flags, Floats, Ints, Lives
 from analysis.stats.ranks import in_order, product_limit
-from analysis.stats.resampling import Resampler, inspection_ages
+from analysis.stats.resampling import Resampler, inspection_ages, rounding_steps
 
 RISK = 0.05  # of rejecting a true law
 # Anderson–Darling weighs the two ends of the plot, where mixed failure modes make it bend.
 BEND_RISK = 0.01
 FEWEST_FAILURES = 5
-FAILURES_A_CLASS = 5
-_BATCH = 100
+_FAILURES_A_CLASS = 5
+_MOST_SIMULATED = 25
 
 
 @dataclass(frozen=True)
@@ -82,67 +82,78 @@ def kolmogorov_table(fit: Fit) -> KolmogorovTable | None:
 
 
 def fit_tests(fit: Fit, seed: int = 0) -> FitTests:
-    """From up to 1,000 simulated samples; fewer for long samples and laws that are slow to fit."""
-    return [FitTests(), *_growing_tests(fit, seed)][-1]
+    """From up to 999 simulated samples; fewer for long samples and laws that are slow to fit."""
+    return _judged(*_bootstrap(fit, seed))
 
 
 @quiet()
 def rejected_fits(lives: Lives, options: FitOptions, fleet: FleetFit) -> Flags:
-    """`fit_tests(...).rejected` for each group, simulating only while the verdict is in doubt."""
+    """`fit_tests(...).rejected` for each group, with no simulation where the fit is plainly good.
+
+    In a large fleet, machines that were observed alike share one simulation, so that a verdict
+    on the very edge of the risk may differ from the machine's own.
+    """
     seen = _Comparison(fleet.laws, lives)
-    # The limits lie below the critical values, which fall as a law gains parameters.
+    # On these scales, the statistics hardly depend on how many lives were followed, or how far.
+    reach = np.minimum(2 * seen.top, 1)
+    scales = np.array([np.sqrt(lives.failures) / reach, 1 / reach, np.ones(lives.groups)])
+    scaled = scales * [seen.kolmogorov_smirnov(), seen.anderson_darling(), np.zeros(lives.groups)]
+    inspected = lives.sum(in_interval(lives)) > 0
+    # These limits lie below the critical values, which fall as a law gains parameters.
     room = 1 if options.free_parameters <= 2 else 0.6
-    distance = seen.kolmogorov_smirnov() * np.sqrt(lives.failures) / seen.top
-    close = (distance < 0.72 * room) & (seen.anderson_darling() / seen.top < 0.75 * room**2)
-    close &= lives.sum(in_interval(lives)) == 0
+    doubtful = inspected | (scaled[0] > 0.7 * room) | (scaled[1] > 0.7 * room**2)
+    groups = np.flatnonzero(doubtful & (lives.failures >= FEWEST_FAILURES) & (fleet.reason == ""))
+    models = groups
+    if groups.size > _MOST_SIMULATED:
+        models = np.where(inspected[groups], groups, _observed_alike(lives, fleet.laws, groups))
     rejected = np.zeros(lives.groups, dtype=np.bool_)
-    for group in np.flatnonzero(~close & (lives.failures >= FEWEST_FAILURES)):
-        if (law := fleet.law(group)) is not None:
-            for tests in _growing_tests(Fit(law, lives.of_group(group), options), seed=0):
-                rejected[group] = tests.rejected
-                if _is_settled(tests):
-                    break
+    for model in np.unique(models):
+        law = fleet.laws.mapped(itemgetter(model))
+        observed, null = _bootstrap(Fit(law, lives.of_group(model), options), seed=0)
+        for group in groups[models == model]:
+            statistics = observed if group == model else scaled[:, group] / scales[:, model]
+            rejected[group] = _judged(statistics, null).rejected
     return rejected
 
 
-def _is_settled(tests: FitTests) -> bool:
-    """Whether the p-values are so far from their risks that more samples would not cross them."""
-    deciding = tests.kolmogorov_smirnov or tests.chi_square
-    margins = [
-        (np.sqrt(test.p_value - 1 / (tests.samples + 1)) - np.sqrt(risk))
-        * 2
-        * np.sqrt(tests.samples)
-        for test, risk in ((deciding, RISK), (tests.anderson_darling, BEND_RISK))
-        if test is not None
-    ]
-    return min(margins, default=np.inf) > 2.5 or min(margins) < -3
+def _observed_alike(lives: Lives, laws: Law, groups: Ints) -> Ints:
+    """For each of `groups`, the first with about as many failures and suspensions, as coarse."""
+    failures = lives.failures
+    coarseness = (
+        np.sqrt(failures) * rounding_steps(lives) / (laws.quantile(0.75) - laws.quantile(0.25))
+    )
+    traits = np.round([np.log2(failures), 5 * failures / lives.sum(1), 8 * np.log1p(coarseness)])
+    _, first, kind = np.unique(traits.T[groups], axis=0, return_index=True, return_inverse=True)
+    return groups[first][kind]
 
 
-def _growing_tests(fit: Fit, seed: int) -> Iterator[FitTests]:
-    """The tests after each further batch of simulated samples."""
+def _bootstrap(fit: Fit, seed: int) -> tuple[Floats, Floats]:
+    """The three statistics, and a row of simulated values for each."""
     lives, ages = fit.lives, inspection_ages(fit.lives)
-    failures, n = lives.failures[0], lives.count.sum()
+    failures = lives.failures[0]
     if failures < FEWEST_FAILURES or (ages is None and in_interval(lives).any()):
-        return
-    classes = int(min(failures // FAILURES_A_CLASS, np.ceil(2 * failures**0.4), 30))
-    observed = _statistics(fit.law, lives, classes, ages)[:, 0]
-    resampler, rng = Resampler(fit.law, lives), np.random.default_rng(seed)
+        return np.full(3, np.nan), np.empty((3, 0))
+    classes = int(min(failures // _FAILURES_A_CLASS, np.ceil(2 * failures**0.4), 30))
+    resampler = Resampler(fit.law, lives)
     size = resampler.units.time.size
-    scaled = observed * [np.sqrt(n / size), 1, 1]
-    slow = fit.options.free_parameters > 2 or size > 500
-    samples, beyond = 0, np.zeros(3)
-    for _ in range(2 if slow else 10):
-        simulated = resampler.draw(rng, _BATCH)
-        refits = fit_fleet(simulated, fit.options)
-        statistics = _statistics(refits.laws, simulated, classes, ages)[:, refits.reason == ""]
-        samples += statistics.shape[1]
-        beyond += (statistics >= scaled[:, None] * (1 - 1e-9)).sum(axis=1)
-        distance, weighted, chi_square = (
-            FitTest(float(value), float(p_value)) if not np.isnan(value) else None
-            for value, p_value in zip(observed, (beyond + 1) / (samples + 1), strict=True)
-        )
-        if samples * RISK >= 1:
-            yield FitTests(distance, weighted, chi_square, samples)
+    slow = fit.options.free_parameters > 2 or size > 300
+    simulated = resampler.draw(np.random.default_rng(seed), 199 if slow else 999)
+    refits = fit_fleet(simulated, fit.options)
+    null = _statistics(refits.laws, simulated, classes, ages)[:, refits.reason == ""]
+    null[0] *= np.sqrt(size / lives.count.sum())
+    return _statistics(fit.law, lives, classes, ages)[:, 0], null
+
+
+def _judged(observed: Floats, null: Floats) -> FitTests:
+    samples = null.shape[1]
+    if samples * RISK < 1:
+        return FitTests()
+    beyond = (null >= observed[:, None] * (1 - 1e-9)).sum(axis=1)
+    distance, weighted, chi_square = (
+        None if np.isnan(value) else FitTest(float(value), float(count + 1) / (samples + 1))
+        for value, count in zip(observed, beyond, strict=True)
+    )
+    return FitTests(distance, weighted, chi_square, samples)
 
 
 @quiet()

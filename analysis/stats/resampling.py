@@ -18,7 +18,7 @@ class Resampler:
     """Keeps the suspensions (Davison and Hinkley 1997, conditional bootstrap) and the rounding."""
 
     def __init__(self, law: Law, lives: Lives) -> None:
-        self.law, self.step = law, rounding_step(lives)
+        self.law, self.step = law, rounding_steps(lives)[0]
         self.inspections = inspection_ages(lives)
         lives = in_order(lives)
         n = lives.count.sum()
@@ -64,13 +64,12 @@ class Resampler:
         return Lives.of(time, failed, count=count, lower=lower, group=group, groups=len(life))
 
 
-def rounding_step(lives: Lives) -> float:
-    """The step, such as a day, to which failure times were rounded if some are equal; else 0."""
-    ticks = np.round(lives.time[lives.failed] * _TICKS)
-    if np.unique(ticks).size == lives.failures.sum() or ticks.max() > 2**53:
-        return 0.0
-    step = np.gcd.reduce(ticks.astype(np.int64))
-    return step / _TICKS if step > 1 else 0.0
+def rounding_steps(lives: Lives) -> Floats:
+    """For each group, the step to which its failure times were rounded, such as a day; or 0."""
+    ticks = np.round(np.minimum(lives.time * lives.failed * _TICKS, 2**53 - 1)).astype(np.int64)
+    steps = np.zeros(lives.groups, dtype=np.int64)
+    np.gcd.at(steps, lives.group, ticks)
+    return np.where(steps > 1, steps / _TICKS, 0)
 
 
 def inspection_ages(lives: Lives) -> Floats | None:

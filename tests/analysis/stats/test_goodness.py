@@ -59,11 +59,11 @@ def test_the_p_value_is_that_of_scipys_bootstrap_and_well_below_the_tables():
 
 @pytest.mark.parametrize("observed", ["suspended", "rounded"])
 def test_a_true_law_is_seldom_rejected(observed):
-    lives = simulated(WEARING, 20, 150, suspended=observed == "suspended")
+    lives = simulated(WEARING, 20, 600, suspended=observed == "suspended")
     if observed == "rounded":
         lives = Lives.of(np.maximum(np.round(lives.time / 24), 1) * 24, group=lives.group)
     options = FitOptions()
-    assert 0.015 < rejected_fits(lives, options, fit_fleet(lives, options)).mean() < 0.09
+    assert 0.025 < rejected_fits(lives, options, fit_fleet(lives, options)).mean() < 0.08
 
 
 def test_a_fleet_gets_the_verdicts_of_its_machines_tested_one_by_one():
