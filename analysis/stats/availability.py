@@ -9,25 +9,34 @@ from analysis.stats.lives import Floats
 Bounds = tuple[float, float]
 
 
-def mtbf_bounds(up_time: float, failures: float, level: float, *, still_running: bool) -> Bounds:
-    """Chi-square bounds, exact for a constant failure rate and too wide for a part that wears out.
+def constant_rate_bounds(up_time: float, failures: float, level: float) -> Bounds:
+    """The chi-square bounds on the MTBF of a machine that is still running.
 
     With no failure there is only a lower bound, which is one-sided at `level`.
     """
     if not failures:
         return float(-up_time / np.log1p(-level)), np.inf
-    most = special.gammaincinv(failures + still_running, (1 + level) / 2)
+    most = special.gammaincinv(failures + 1, (1 + level) / 2)
     return float(up_time / most), float(up_time / special.gammaincinv(failures, (1 - level) / 2))
 
 
+def mean_bounds(mean: float, count: float, variation: float, level: float) -> Bounds:
+    """On the mean of `count` durations whose coefficient of variation is itself an estimate.
+
+    These are the chi-square bounds with 2·count/variation² degrees of freedom, widened as
+    Student's are. Unlike those of a constant rate, they hold for lives of any spread.
+    """
+    shape = count / variation**2
+    tail = max(special.ndtr(special.stdtrit(count - 1, (1 - level) / 2)), 1e-12)
+    most, least = special.gammainccinv(shape, tail), special.gammaincinv(shape, tail)
+    return float(mean * shape / most), float(mean * shape / least)
+
+
 def mttr_bounds(times: Floats, level: float) -> Bounds | None:
-    """Student's bounds on the logarithm of the mean. None unless the times differ."""
-    if times.size < 2 or np.ptp(times) == 0:
+    """None for under three times, or equal ones: nothing is then known of their spread."""
+    if times.size < 3 or np.ptp(times) <= 1e-9 * times.max():
         return None
-    mean = times.mean()
-    error = times.std(ddof=1) / mean / np.sqrt(times.size)
-    factor = np.exp(special.stdtrit(times.size - 1, (1 + level) / 2) * error)
-    return float(mean / factor), float(mean * factor)
+    return mean_bounds(times.mean(), times.size, times.std(ddof=1) / times.mean(), level)
 
 
 def availability_bounds(up: float, up_bounds: Bounds, down: float, down_bounds: Bounds) -> Bounds:

@@ -87,7 +87,7 @@ def climb(start: AnyLaw, lives: Lives) -> AnyLaw:
 def _step(law: Law, lives: Lives) -> tuple[Law, Flags, Flags]:
     """One step uphill; which groups are then at a peak, and which can go no further."""
     height, gradient, hessian = surface(law, lives)
-    lost = ~np.isfinite(hessian).all(axis=(1, 2))
+    lost = ~np.isfinite(hessian.sum(axis=(1, 2)))
     curvature, axes = np.linalg.eigh(np.where(lost[:, None, None], 0, -hessian))
     along = np.einsum("gij,gi->gj", axes, gradient) / np.maximum(np.abs(curvature), 1e-6)
     step = np.einsum("gij,gj->ig", axes, along)

@@ -178,7 +178,7 @@ class _Comparison:
         self.hazard = np.maximum(hazard, 1e-300)
         self.fitted = -np.expm1(-self.hazard)
         self.last = np.diff(lives.group, append=lives.groups) > 0
-        self.top = self._total(self.last * np.where(lives.failed, 1, self.fitted))
+        self.top = self._total(np.where(lives.failed, 1.0, self.fitted) * self.last)
 
     def gaps(self) -> Floats:
         gap = np.maximum(self.after - self.fitted, self.fitted - self.before)

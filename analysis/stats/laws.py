@@ -15,6 +15,8 @@ from scipy import special
 
 from analysis.stats.lives import Floats
 
+Parameter = Any  # a number, or an array of numbers
+
 _LOG_ROOT_TWO_PI = 0.5 * np.log(2 * np.pi)
 
 
@@ -33,7 +35,7 @@ class Law(ABC):
         """As on the command line."""
 
     @property
-    def parameters(self) -> dict[str, float]:
+    def parameters(self) -> dict[str, Parameter]:
         return {field.name: getattr(self, field.name) for field in fields(self)}
 
     def mapped(self, function: Callable[[Any], Any]) -> Self:
@@ -42,11 +44,11 @@ class Law(ABC):
 
     @property
     @abstractmethod
-    def mean(self) -> float: ...
+    def mean(self) -> Parameter: ...
 
     @property
     @abstractmethod
-    def std(self) -> float: ...
+    def std(self) -> Parameter: ...
 
     @abstractmethod
     def log_density(self, t: ArrayLike) -> Floats: ...
@@ -91,9 +93,9 @@ class Law(ABC):
 class Weibull(Law):
     """R(t) = exp(−((t − γ)/η)^β)."""
 
-    beta: float
-    eta: float
-    gamma: float = 0.0
+    beta: Parameter
+    eta: Parameter
+    gamma: Parameter = 0.0
 
     @property
     def name(self) -> str:
@@ -101,12 +103,12 @@ class Weibull(Law):
 
     @property
     @quiet()
-    def mean(self) -> float:
+    def mean(self) -> Parameter:
         return self.gamma + self.eta * special.gamma(1 + 1 / self.beta)
 
     @property
     @quiet()
-    def std(self) -> float:
+    def std(self) -> Parameter:
         first, second = special.gammaln(1 + 1 / self.beta), special.gammaln(1 + 2 / self.beta)
         return self.eta * np.exp(first) * np.sqrt(np.expm1(second - 2 * first))
 
@@ -143,14 +145,14 @@ class Exponential(Law):
     """R(t) = exp(−λt), with λ the `rate`."""
 
     name: ClassVar[str] = "exponential"
-    rate: float
+    rate: Parameter
 
     @property
-    def mean(self) -> float:
+    def mean(self) -> Parameter:
         return 1 / self.rate
 
     @property
-    def std(self) -> float:
+    def std(self) -> Parameter:
         return self.mean
 
     @quiet()
@@ -176,15 +178,15 @@ class Normal(Law):
     """Not truncated, as in other programs: R(0) is under 1, noticeably so if μ < 3σ."""
 
     name: ClassVar[str] = "normal"
-    mu: float
-    sigma: float
+    mu: Parameter
+    sigma: Parameter
 
     @property
-    def mean(self) -> float:
+    def mean(self) -> Parameter:
         return self.mu
 
     @property
-    def std(self) -> float:
+    def std(self) -> Parameter:
         return self.sigma
 
     @quiet()
@@ -210,17 +212,17 @@ class Lognormal(Law):
     """ln t is normal, with mean `mu` and standard deviation `sigma`."""
 
     name: ClassVar[str] = "lognormal"
-    mu: float
-    sigma: float
+    mu: Parameter
+    sigma: Parameter
 
     @property
     @quiet()
-    def mean(self) -> float:
+    def mean(self) -> Parameter:
         return np.exp(self.mu + np.square(self.sigma) / 2)
 
     @property
     @quiet()
-    def std(self) -> float:
+    def std(self) -> Parameter:
         return self.mean * np.sqrt(np.expm1(np.square(self.sigma)))
 
     @quiet()
@@ -245,15 +247,15 @@ class Gamma(Law):
     """f(t) is proportional to t^(shape − 1)·exp(−t/scale)."""
 
     name: ClassVar[str] = "gamma"
-    shape: float
-    scale: float
+    shape: Parameter
+    scale: Parameter
 
     @property
-    def mean(self) -> float:
+    def mean(self) -> Parameter:
         return self.shape * self.scale
 
     @property
-    def std(self) -> float:
+    def std(self) -> Parameter:
         return np.sqrt(self.shape) * self.scale
 
     @quiet()
@@ -287,23 +289,23 @@ class WeibullMixture(Law):
     """A `share` of the lives follows the first Weibull law, and the rest the second."""
 
     name: ClassVar[str] = "mixture"
-    share: float
-    beta1: float
-    eta1: float
-    beta2: float
-    eta2: float
+    share: Parameter
+    beta1: Parameter
+    eta1: Parameter
+    beta2: Parameter
+    eta2: Parameter
 
     @property
     def parts(self) -> tuple[Weibull, Weibull]:
         return Weibull(self.beta1, self.eta1), Weibull(self.beta2, self.eta2)
 
     @property
-    def mean(self) -> float:
+    def mean(self) -> Parameter:
         return self._mixed(*(part.mean for part in self.parts))
 
     @property
     @quiet()
-    def std(self) -> float:
+    def std(self) -> Parameter:
         squares = (part.std**2 + (part.mean - self.mean) ** 2 for part in self.parts)
         return np.sqrt(self._mixed(*squares))
 

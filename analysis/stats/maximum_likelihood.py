@@ -7,7 +7,7 @@ import numpy as np
 from analysis.stats.climb import climb
 from analysis.stats.laws import Exponential, Gamma, Lognormal, Normal, Weibull, WeibullMixture
 from analysis.stats.likelihood import in_interval, log_likelihood
-from analysis.stats.lives import Floats, Lives
+from analysis.stats.lives import Flags, Floats, Lives
 from analysis.stats.weibull import eta_given_beta, fit_weibull
 
 # A mixture's likelihood is endless where one part closes in on a single failure. Peaks that
@@ -30,12 +30,12 @@ def weibull_of_shape(lives: Lives, beta: Floats) -> Weibull:
     eta = eta_given_beta(_at_midpoints(lives), beta, np.maximum(lives.failures, 1))
     inspected = lives.sum(in_interval(lives)) > 0
     if inspected.any():
-        rate = climb(Exponential(np.where(inspected, 1, np.nan)), hazards(lives, beta, eta)).rate
+        rate = climb(Exponential(np.where(inspected, 1, np.nan)), _hazards(lives, beta, eta)).rate
         eta = np.where(inspected, eta * rate ** (-1 / beta), eta)
     return Weibull(beta, np.where(eta > 0, eta, np.nan))
 
 
-def hazards(lives: Lives, beta: Floats, eta: Floats) -> Lives:
+def _hazards(lives: Lives, beta: Floats, eta: Floats) -> Lives:
     """The lives on the scale (t/η)^β, where a Weibull law of that shape is exponential."""
     law = Weibull(beta[lives.group], eta[lives.group])
     time, lower = law.cumulative_hazard(lives.time), law.cumulative_hazard(lives.lower)
@@ -95,7 +95,7 @@ def _mixture_guesses(whole: Weibull, failed_share: Floats) -> list[WeibullMixtur
     return [*guesses, WeibullMixture(0.5, 0.8 * whole.beta, whole.eta, 3 * whole.beta, late)]
 
 
-def _is_sound(law: WeibullMixture, lives: Lives) -> Floats:
+def _is_sound(law: WeibullMixture, lives: Lives) -> Flags:
     each = law.mapped(lambda value: value[lives.group])
     time = _at_midpoints(lives).time
     belonging = each.share * np.exp(each.parts[0].log_density(time) - each.log_density(time))

@@ -35,7 +35,9 @@ def plotting_positions(lives: Lives, ranks: Ranks = Ranks.MEDIAN) -> Positions:
     """With Johnson's ranks among suspensions, and Turnbull's where failures lie in intervals."""
     inspected = lives.sum(in_interval(lives)) > 0
     parts = [_johnson(subset(lives, ~inspected[lives.group]))]
-    parts += [_turnbull(lives.of_group(group), group) for group in np.flatnonzero(inspected)]
+    parts += [
+        _turnbull(lives.of_group(group), group) for group in np.flatnonzero(inspected).tolist()
+    ]
     points = np.concatenate(parts, axis=1)
     time, weight, group, rank = points[:, np.argsort(points[2], kind="stable")]
     failures = Lives.of(time, count=weight, group=group, groups=lives.groups)

@@ -75,4 +75,4 @@ def regress(family: type[Law], positions: Positions, *, on_x: bool) -> Law:
     line = line_through(
         positions, _NORMAL_PAPER if family is Normal else _LOGNORMAL_PAPER, on_x=on_x
     )
-    return family(line.location, line.scale)
+    return (Normal if family is Normal else Lognormal)(line.location, line.scale)

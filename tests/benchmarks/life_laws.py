@@ -8,7 +8,7 @@ import sys
 
 import numpy as np
 
-from analysis.stats.availability import availability_bounds, mtbf_bounds, mttr_bounds
+from analysis.stats.availability import availability_bounds, mean_bounds, mttr_bounds
 from analysis.stats.bounds import confidence_region
 from analysis.stats.fitting import FitOptions, Method, fit, fit_fleet
 from analysis.stats.goodness import fit_tests
@@ -79,9 +79,11 @@ def indicator_coverage(samples):
         (Weibull(0.7, 100), Lognormal(1, 0.5)),
     ]:
         hits = []
-        for _ in range(samples):
-            up, down = life.sample(rng, 20), repair.sample(rng, 20)
-            running = mtbf_bounds(up.sum(), 20, 0.9, still_running=False)
+        lives = simulated(life, 20, samples, seed=2)
+        laws = fit_fleet(lives, FitOptions()).laws
+        for up, variation in zip(lives.time.reshape(-1, 20), laws.std / laws.mean, strict=True):
+            down = repair.sample(rng, 20)
+            running = mean_bounds(up.mean(), 20, variation, 0.9)
             stopped = mttr_bounds(down, 0.9)
             both = availability_bounds(up.mean(), running, down.mean(), stopped)
             truths = life.mean, repair.mean, life.mean / (life.mean + repair.mean)

@@ -4,8 +4,9 @@ from scipy import optimize, stats
 
 from analysis.stats.availability import (
     availability_bounds,
+    constant_rate_bounds,
     instantaneous_availability,
-    mtbf_bounds,
+    mean_bounds,
     mttr_bounds,
 )
 from analysis.stats.bounds import BoundsMethod, confidence_region
@@ -96,16 +97,16 @@ def test_bounds_always_hold_a_regression_estimate():
 
 def test_mtbf_bounds_are_the_chi_square_ones():
     expected = 2000 / stats.chi2.ppf(0.95, 12), 2000 / stats.chi2.ppf(0.05, 10)
-    assert mtbf_bounds(1000, 5, 0.9, still_running=True) == pytest.approx(expected)
-    assert mtbf_bounds(1000, 0, 0.9, still_running=True) == pytest.approx((434.294, np.inf), 1e-5)
+    assert constant_rate_bounds(1000, 5, 0.9) == pytest.approx(expected)
+    assert constant_rate_bounds(1000, 0, 0.9) == pytest.approx((434.294, np.inf), 1e-5)
 
 
 def test_bounds_on_mttr_and_availability_cover_the_truth():
     rng, hits = np.random.default_rng(3), []
     for _ in range(1500):
-        up, down = rng.exponential(100, 20), rng.gamma(2, 2.5, 20)
+        up, down = rng.gamma(4, 25, 20), rng.gamma(2, 2.5, 20)
         repair = mttr_bounds(down, 0.9)
-        running = mtbf_bounds(up.sum(), 20, 0.9, still_running=False)
+        running = mean_bounds(up.mean(), 20, up.std(ddof=1) / up.mean(), 0.9)
         lower, upper = availability_bounds(up.mean(), running, down.mean(), repair)
         hits.append([repair[0] < 5 < repair[1], lower < 100 / 105 < upper])
     assert np.mean(hits, axis=0) == pytest.approx([0.9, 0.9], abs=0.03)
