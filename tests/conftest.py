@@ -1,4 +1,11 @@
+import datetime
+
+import pytest
+from django.utils import translation
 from hypothesis import HealthCheck, settings
+
+from equipment.models import Equipment, Intervention, Plant
+from fmdsite.accounts.models import Membership, Role
 
 settings.register_profile(
     "seeded",
@@ -9,3 +16,55 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _in_english():
+    """A request in French must not leave French active for the next test."""
+    with translation.override("en"):
+        yield
+
+
+@pytest.fixture
+def plant(db):
+    return Plant.objects.create(name="North works", currency="DA")
+
+
+@pytest.fixture
+def engineer(plant, django_user_model):
+    user = django_user_model.objects.create_user("engineer", password="a long password")
+    Membership.objects.create(user=user, plant=plant, role=Role.ADMINISTRATOR)
+    return user
+
+
+@pytest.fixture
+def signed_in(client, engineer):
+    client.force_login(engineer, "django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+@pytest.fixture
+def add_machine(plant):
+    """Store a machine that fails on 1 January 2020, then after each of `lives` hours."""
+
+    def add(code, lives=(), downtime=4.0, total_cost=None, **fields):
+        clock = datetime.datetime(2020, 1, 1)
+        machine = Equipment.objects.create(plant=plant, code=code, **fields)
+        rows = []
+        for life in (0, *lives) if len(lives) else ():
+            clock += datetime.timedelta(hours=life)
+            rows.append(
+                Intervention(
+                    plant=plant,
+                    equipment=machine,
+                    start=clock,
+                    start_timed=True,
+                    downtime=downtime,
+                    total_cost=total_cost,
+                )
+            )
+            clock += datetime.timedelta(hours=downtime or 0)
+        Intervention.objects.bulk_create(rows)
+        return machine
+
+    return add

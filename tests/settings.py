@@ -1,5 +1,17 @@
 """The product's settings, with a data folder of the test run's own."""
 
-SECRET_KEY = "tests"
-USE_TZ = True
-INSTALLED_APPS: list[str] = []
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["FMD_DATA_DIR"] = tempfile.mkdtemp(prefix="fmd-tests-")
+atexit.register(shutil.rmtree, os.environ["FMD_DATA_DIR"], ignore_errors=True)
+
+from fmdsite.settings import *  # noqa: E402, F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # the real one is slow
+WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file
+# On disk, as in use: a browser test's server threads cannot share a database in memory.
+SQLITE["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}  # noqa: F405
+SQLITE["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"  # noqa: F405

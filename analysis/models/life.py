@@ -1,0 +1,1 @@
+"""The choice of law and method, kept with an equipment."""

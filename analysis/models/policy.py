@@ -1,0 +1,1 @@
+"""Costs and the choice of policy."""

@@ -1,0 +1,57 @@
+"""Running-hour meters, read at any date."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from analysis.stats.lives import Floats
+from equipment.calendars import CONTINUOUS
+from equipment.history import History
+
+DAY = 24.0  # a reading with no time of day may be a day off
+
+
+@dataclass(frozen=True)
+class Meter:
+    """Hours run since the first reading. `mended` counts intervals whose readings were unusable."""
+
+    times: Floats
+    run: Floats
+    rate: float
+    mended: int
+
+    def at(self, times: Floats) -> Floats:
+        """Interpolated between readings; beyond them, carried on at the mean rate of use."""
+        beyond = times - np.clip(times, self.times[0], self.times[-1])
+        return np.interp(times, self.times, self.run) + self.rate * beyond
+
+
+def meters_of(history: History) -> dict[int, Meter]:
+    """The meter of each machine that has readings which can be running hours."""
+    rows = history.rows.dropna(subset=["start", "meter"])
+    on_rows = rows[["machine", "start", "meter"]].set_axis(["machine", "taken", "value"], axis=1)
+    readings = pd.concat([on_rows, history.readings]).groupby(["machine", "taken"])["value"].max()
+    meters = {}
+    for machine, own in readings.groupby("machine"):
+        times, values = CONTINUOUS.to_hours(own.index.get_level_values("taken")), own.to_numpy()
+        new = CONTINUOUS.to_hours(history.machines.loc[[machine], "commissioned"])[0]
+        if new < times[0] and values[0] <= times[0] - new + DAY:
+            times, values = np.insert(times, 0, new), np.insert(values, 0, 0.0)
+        if meter := _meter(times, values):
+            meters[machine] = meter
+    return meters
+
+
+def _meter(times: Floats, values: Floats) -> Meter | None:
+    elapsed, run = np.diff(times), np.diff(values)
+    bad = (run < 0) | (run > elapsed + DAY)
+    # A reading out of line with both its neighbours is a typing error: it spoils both intervals.
+    stray = (values[2:] >= values[:-2]) & ((run[:-1] < 0) | (run[1:] < 0))
+    bad[:-1] |= stray
+    bad[1:] |= stray
+    if 2 * bad.sum() > bad.size or not run[~bad].sum():
+        return None
+    rate = run[~bad].sum() / elapsed[~bad].sum()
+    total = np.cumsum(np.where(bad, rate * elapsed, run))
+    return Meter(times, np.insert(total, 0, 0.0), float(rate), int(bad.sum()))

@@ -1,0 +1,125 @@
+"""What a ledger holds, for the fleet and for one machine."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from analysis.stats.lives import Floats, Ints, Lives
+from analysis.studies.ledger.clocks import WORKING
+from analysis.studies.ledger.meters import Meter
+from analysis.studies.ledger.selection import Period, Scope
+from equipment.calendars import CONTINUOUS
+from equipment.history import History
+
+
+@dataclass(frozen=True)
+class Ledger:
+    """Group i of `lives` and `repairs` is the machine on line i of `machines`.
+
+    `machines`, by machine id: `History.machines`; the window (`start`, `end`, `new`); `clock`;
+    the sums and ratios of `indicators` (NaN if never observed); `repair_source` (ttr, downtime or
+    ""); `ordered` (its lives are in time order); `open_stretch`; `age`, the same but NaN where
+    the age is not known; and `hours_a_day`, which turns hours on its clock into calendar days.
+    `rows`: the rows inside the window, with `failure`, `renewal`, `stop`, `lost` and `cost`.
+    `stretches`: see `stretches_of`.
+    `life_table`: `machine`, `time`, `failed`, `open`, `known`, `count`, `lower`, `start`, `end`,
+    `age` (up time at its end) and the `row` that ended it. Only `known` lives are fitted.
+    """
+
+    history: History
+    period: Period
+    scope: Scope
+    machines: pd.DataFrame
+    rows: pd.DataFrame
+    stretches: pd.DataFrame
+    life_table: pd.DataFrame
+    meters: dict[int, Meter]
+
+    @cached_property
+    def stops(self) -> pd.DataFrame:
+        """The stops that began inside the window, in time order."""
+        return self.stretches[self.stretches["inside"]]
+
+    @cached_property
+    def lives(self) -> Lives:
+        used = self.life_table[self.life_table["known"]]
+        return self._as_lives(used, used["time"], used["failed"], used["lower"])
+
+    @cached_property
+    def repairs(self) -> Lives:
+        """Repair times above zero, as lives that all end in a "failure"."""
+        repaired = self.stops.dropna(subset="repair")
+        return self._as_lives(repaired, repaired["repair"], True, np.nan)
+
+    def groups_of(self, table: pd.DataFrame) -> Ints:
+        """For each line of one of these tables, the position of its machine."""
+        return self.machines.index.get_indexer(table["machine"])
+
+    def only(self, machines: Collection[int]) -> "Ledger":
+        def own(table: pd.DataFrame) -> pd.DataFrame:
+            return table[table["machine"].isin(machines)]
+
+        return replace(
+            self,
+            history=self.history.only(machines),
+            machines=self.machines[self.machines.index.isin(machines)],
+            rows=own(self.rows),
+            stretches=own(self.stretches),
+            life_table=own(self.life_table),
+        )
+
+    def machine(self, machine: int) -> "Machine":
+        return Machine(machine, self.only([machine]))
+
+    def _as_lives(self, table: pd.DataFrame, time: Any, failed: Any, lower: Any) -> Lives:
+        group, groups = self.groups_of(table), len(self.machines)
+        return Lives.of(time, failed, count=table["count"], lower=lower, group=group, groups=groups)
+
+
+@dataclass(frozen=True)
+class Machine:
+    """One machine, as a fleet of one."""
+
+    id: int
+    ledger: Ledger
+
+    @cached_property
+    def figures(self) -> Any:
+        """Its line of `Ledger.machines`, by attribute: `figures.mtbf`."""
+        return next(self.ledger.machines.itertuples())
+
+    @property
+    def code(self) -> str:
+        return self.figures.code
+
+    @property
+    def unit(self) -> str:
+        """The unit to show its lives in. They are held in hours."""
+        return self.figures.unit
+
+    @property
+    def currency(self) -> str:
+        return self.ledger.history.currency
+
+    @property
+    def lives(self) -> Lives:
+        return self.ledger.lives
+
+    @property
+    def repairs(self) -> Lives:
+        return self.ledger.repairs
+
+    def age_at(self, dates: ArrayLike) -> Floats:
+        """Up time from the window's start to each date. NaN for a list with no dates."""
+        lines = self.ledger.stretches.dropna(subset="begin")
+        calendar = self.ledger.history.calendar if self.figures.clock == WORKING else CONTINUOUS
+        hours = calendar.to_hours(dates)
+        if lines.empty or self.ledger.stops["start"].isna().any():
+            return np.full_like(hours, np.nan)
+        edges = np.insert(lines[["begin", "finish"]].to_numpy().ravel(), 0, self.figures.low)
+        return np.interp(hours, edges, np.insert(np.repeat(lines["age"].to_numpy(), 2), 0, 0.0))

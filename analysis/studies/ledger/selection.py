@@ -1,0 +1,78 @@
+"""Which dates, and which failures, a study is about."""
+
+import datetime
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from equipment.columns import label_key
+from equipment.history import History
+from equipment.kinds import Kind
+
+
+@dataclass(frozen=True)
+class Period:
+    """From `start` up to, and not including, `end`. None leaves the choice to the history."""
+
+    start: datetime.datetime | None = None
+    end: datetime.datetime | None = None
+
+    @classmethod
+    def of_days(cls, first: datetime.date | None, last: datetime.date | None) -> "Period":
+        """From the start of the first day to the end of the last."""
+        return cls(
+            first and datetime.datetime.combine(first, datetime.time()),
+            last and datetime.datetime.combine(last, datetime.time()) + datetime.timedelta(1),
+        )
+
+
+@dataclass(frozen=True)
+class Scope:
+    """One component, one failure mode, or both. Empty: every failure of the machine."""
+
+    component: str = ""
+    mode: str = ""
+
+
+def keys_of(labels: pd.Series) -> pd.Series:
+    """Each label without case, accents and spaces."""
+    codes, distinct = pd.factorize(labels)
+    keys = np.array([label_key(label) for label in distinct], dtype=object)
+    return pd.Series(keys[codes], labels.index, dtype="str")
+
+
+def marked(history: History, scope: Scope) -> pd.DataFrame:
+    """The rows, with `failure` (ends a life in a failure) and `renewal` (in a suspension)."""
+    rows = history.rows
+    corrective = (rows["kind"] == Kind.CORRECTIVE.value) & ~rows["suspended"]
+    renewal = rows["kind"].isin(history.renewing_kinds) | rows["suspended"]
+    if "of_whole" in rows:
+        renewal &= rows["of_whole"]
+    if scope == Scope():
+        return rows.assign(failure=corrective, renewal=renewal)
+
+    component, failure = keys_of(rows["component"]), corrective
+    if scope.mode:
+        failure = failure & (keys_of(rows["mode"]) == label_key(scope.mode))
+    if scope.component:
+        studied = component == label_key(scope.component)
+        failure = failure & studied
+    else:
+        parts = pd.MultiIndex.from_arrays([rows["machine"], component])
+        studied = (component != "") & parts.isin(parts[failure.to_numpy()])
+    # Repairing the studied part for another mode renews it; so does renewing the whole machine.
+    renewal = (renewal & (studied | (component == ""))) | (corrective & studied)
+    return rows.assign(failure=failure, renewal=renewal & ~failure)
+
+
+def as_one(history: History, root: int) -> History:
+    """All the machines of `history` as the single machine `root`, which stops when any does.
+
+    A part's renewal does not renew the whole, and a part's TBF or meter does not measure it.
+    """
+    rows, own = history.rows, history.rows["machine"] == root
+    if not own.all():
+        rows = rows.assign(machine=root, of_whole=own, tbf=np.nan, meter=rows["meter"].where(own))
+    readings = history.readings[history.readings["machine"] == root]
+    return replace(history, machines=history.machines.loc[[root]], rows=rows, readings=readings)

@@ -1,0 +1,72 @@
+"""The month-by-month course of a ledger."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.stats.lives import Floats
+from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.clocks import GIVEN, WORKING
+from analysis.studies.ledger.indicators import with_ratios
+from equipment.calendars import CONTINUOUS
+
+
+def monthly_course(ledger: Ledger) -> pd.DataFrame:
+    """The sums and ratios of `indicators`, by the first day of each month. Empty with no dates.
+
+    Up and down time are split between the months that they cover. A failure, with its whole
+    downtime and cost, belongs to the month in which it began.
+    """
+    dated = ledger.stops.dropna(subset="start")
+    if dated.empty:
+        return pd.DataFrame()
+    last = max(ledger.machines["end"].max() - pd.Timedelta(seconds=1), dated["start"].max())
+    months = pd.period_range(ledger.machines["start"].min(), last, freq="M")
+    failed = dated[dated["failed"]]
+    lives = ledger.life_table[ledger.life_table["failed"]]
+
+    def by_month(values: pd.Series, dates: pd.Series, blank: float = 0.0) -> Floats:
+        sums = values.groupby(dates.dt.to_period("M")).sum(min_count=1)
+        return sums.reindex(months).fillna(blank if sums.isna().all() else 0.0).to_numpy(float)
+
+    edges = months.append(months[-1:] + 1).to_timestamp()
+    up, down = _up_and_down(ledger, edges)
+    sums = {
+        "failures": by_month(failed["count"], failed["start"]),
+        "ended": by_month(lives["count"], lives["end"]),
+        "up": up,
+        "down": down if ledger.stops["length"].notna().any() else np.nan,
+        "repairs": by_month(failed["repair"].notna(), failed["start"]),
+        "repair_time": by_month(failed["repair"], failed["start"], np.nan),
+        "outages": by_month(failed["downtime"].notna(), failed["start"]),
+        "failure_downtime": by_month(failed["downtime"], failed["start"], np.nan),
+        "downtime": by_month(ledger.rows["lost"], ledger.rows["start"], np.nan),
+        "cost": by_month(ledger.rows["cost"], ledger.rows["start"], np.nan),
+    }
+    return with_ratios(pd.DataFrame(sums, edges[:-1]))
+
+
+def _up_and_down(ledger: Ledger, edges: pd.DatetimeIndex) -> tuple[Floats, Floats]:
+    lines = ledger.stretches.dropna(subset=["since", "begin"])
+    # A given TBF ends at its row's date and, if it is the first, began before the window.
+    first = (lines["clock"] == GIVEN) & ~lines["machine"].duplicated()
+    lines = lines.assign(since=lines["since"].mask(first, lines["begin"] - lines["up"]))
+    up, down = np.zeros((2, len(edges) - 1))
+    for working, own in lines.groupby(lines["clock"] == WORKING):
+        hours = (ledger.history.calendar if working else CONTINUOUS).to_hours(edges)
+        up += _spread(own["up"], own["since"], own["begin"], hours)
+        down += _spread(own["down"], own["begin"], own["finish"], hours)
+    return up, down
+
+
+def _spread(amounts: pd.Series, starts: pd.Series, ends: pd.Series, edges: Floats) -> Floats:
+    """Each amount shared evenly over its interval, then summed between successive edges."""
+    low, edges = starts.to_numpy() - edges[0], edges - edges[0]
+    width = np.maximum((ends - starts).to_numpy(), 1 / 60)
+    rate = amounts.to_numpy() / width
+
+    def flowed(since: Floats) -> Floats:
+        bins = np.searchsorted(edges, since)
+        rates = np.bincount(bins, rate, edges.size + 1).cumsum()[:-1]
+        return rates * edges - np.bincount(bins, rate * since, edges.size + 1).cumsum()[:-1]
+
+    return np.diff(flowed(low) - flowed(low + width)).round(4).clip(min=0)

@@ -1,0 +1,1 @@
+"""Pages that analyse. Each module ends with its routes."""

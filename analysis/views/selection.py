@@ -1,0 +1,77 @@
+"""The period and scope of a page, which live in its URL."""
+
+from typing import Any
+
+import pandas as pd
+from django import forms
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from analysis.studies.ledger import Ledger, Machine, Period, Scope, as_one, build_ledger
+from equipment.history import History
+from equipment.models import Equipment, Plant
+from fmdsite.forms import DayField
+
+
+class PeriodForm(forms.Form):
+    """A period that cannot be read is shown with its error, and the whole history is used."""
+
+    since = DayField(label=_("From"), required=False)
+    until = DayField(label=_("To"), required=False)
+
+    def clean(self) -> dict[str, Any]:
+        since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")
+        if since and until and until < since:
+            self.add_error("until", _("The end is before the start. Check both dates."))
+        return self.cleaned_data
+
+    def chosen(self, name: str) -> Any:
+        """A field's value, or its initial one where it is absent or wrong."""
+        self.is_valid()
+        return self.cleaned_data.get(name) or self.fields[name].initial
+
+    @property
+    def period(self) -> Period:
+        if self.has_error("since") or self.has_error("until"):
+            return Period()
+        return Period.of_days(self.chosen("since"), self.chosen("until"))
+
+
+class MachineForm(PeriodForm):
+    """The period, and which of a machine's failures to study."""
+
+    component = forms.ChoiceField(label=_("Component"), required=False)
+    mode = forms.ChoiceField(label=_("Failure mode"), required=False)
+    parts = forms.ChoiceField(label=_("Its parts"), required=False)
+
+    def __init__(self, request: HttpRequest, equipment: Equipment) -> None:
+        super().__init__(request.GET, auto_id="scope_%s")
+        self.equipment = equipment
+        ids = equipment.subtree_ids()
+        self.history = History.of_plant(equipment.plant, ids)
+        has_rows = (self.history.rows["machine"] == equipment.pk).any()
+        # A line with no record of its own can only be studied through its parts.
+        self.with_parts = len(ids) > 1 and (request.GET.get("parts") == "with" or not has_rows)
+        if not self.with_parts:
+            self.history = self.history.only([equipment.pk])
+        self._offer("parts", [("with", _("Included"))] * (len(ids) > 1 and has_rows), _("Left out"))
+        for name in ("component", "mode"):
+            self._offer(name, _labels(self.history.rows[name], request.GET.get(name)), _("All"))
+
+    def _offer(self, name: str, choices: list[Any], default: Any) -> None:
+        self.fields[name].choices = [("", default), *choices]  # type: ignore[attr-defined]
+        if not choices:
+            self.fields[name].widget = forms.HiddenInput()
+
+    def machine(self) -> Machine:
+        history = as_one(self.history, self.equipment.pk) if self.with_parts else self.history
+        scope = Scope(self.chosen("component") or "", self.chosen("mode") or "")
+        return build_ledger(history, self.period, scope).machine(self.equipment.pk)
+
+
+def _labels(column: pd.Series, asked: str | None) -> list[tuple[str, str]]:
+    return [(label, label) for label in sorted({*column.unique(), asked or ""} - {""})]
+
+
+def plant_ledger(plant: Plant, form: PeriodForm) -> Ledger:
+    return build_ledger(History.of_plant(plant), form.period)

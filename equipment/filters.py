@@ -1,0 +1,121 @@
+"""What the two lists can be filtered by."""
+
+import datetime
+from typing import Any
+
+import django_filters as filters
+from django import forms
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from equipment.columns import label_key
+from equipment.forms.fields import SuggestingInput
+from equipment.kinds import Kind
+from equipment.models import Plant
+from equipment.searching import containing, labelled
+from fmdsite.forms import DayField
+
+Rows = QuerySet[Any]
+LABEL_FIELDS = {
+    "family": "equipment__family",
+    "component": "component",
+    "mode": "mode",
+    "cause": "cause",
+}
+
+
+class DayFilter(filters.DateFilter):
+    field_class = DayField
+
+
+class EquipmentFilter(filters.FilterSet):
+    q = filters.CharFilter(label=_("Search"), method="search")
+    family = filters.ChoiceFilter(label=_("Family"), empty_label=_("All"))
+    in_service = filters.TypedChoiceFilter(
+        "retired",
+        "isnull",
+        label=_("State"),
+        choices=[("", _("All")), ("yes", _("In service")), ("no", _("Retired"))],
+        coerce=lambda answer: answer == "yes",
+    )
+
+    def __init__(self, data: Any, plant: Plant) -> None:
+        super().__init__(data, plant.equipment.all())
+        families = plant.equipment.exclude(family="").order_by("family").distinct()
+        self.filters["family"].extra["choices"] = list(families.values_list("family", "family"))
+
+    def search(self, rows: Rows, name: str, text: str) -> Rows:
+        return rows.filter(containing(text, "code", "name", "family"))
+
+
+class InterventionFilter(filters.FilterSet):
+    """The fields after `use` show only when set, as they are by a click on a chart."""
+
+    q = filters.CharFilter(label=_("Search"), method="search")
+    equipment = filters.CharFilter(label=_("Equipment"), method="of_equipment")
+    kind = filters.ChoiceFilter(label=_("Kind of work"), choices=Kind.choices, empty_label=_("All"))
+    since = DayFilter("start", "gte", label=_("From"))
+    until = DayFilter(label=_("To"), method="up_to")
+    use = filters.ChoiceFilter(
+        label=_("In the analysis"),
+        choices=[("counted", _("Counted")), ("excluded", _("Left out"))],
+        empty_label=_("All"),
+        method="by_use",
+    )
+    parts = filters.ChoiceFilter(
+        label=_("Its parts"),
+        choices=[("with", _("Included"))],
+        empty_label=_("Left out"),
+        method=lambda rows, name, value: rows,  # read by `of_equipment`
+    )
+    family = filters.CharFilter(label=_("Family"), method="with_label")
+    component = filters.CharFilter(label=_("Component"), method="with_label")
+    mode = filters.CharFilter(label=_("Failure mode"), method="with_label")
+    cause = filters.CharFilter(label=_("Cause"), method="with_label")
+    without = filters.ChoiceFilter(
+        label=_("Not recorded"),
+        choices=[
+            ("family", _("Family")),
+            ("component", _("Component")),
+            ("mode", _("Failure mode")),
+            ("cause", _("Cause")),
+            ("month", _("Date")),
+        ],
+        method="lacking",
+    )
+    batch = filters.ModelChoiceFilter(label=_("File"), empty_label=_("All"), queryset=None)
+
+    def __init__(self, data: Any, plant: Plant) -> None:
+        super().__init__(data, plant.interventions.all())
+        self.plant = plant
+        self.filters["batch"].queryset = plant.batches.all()
+        fields = self.form.fields
+        fields["equipment"].widget = SuggestingInput(plant.equipment.values_list("code", "name"))
+        for name in ("parts", *LABEL_FIELDS, "without", "batch"):
+            if not data.get(name):
+                fields[name].widget = forms.HiddenInput()
+
+    def search(self, rows: Rows, name: str, text: str) -> Rows:
+        fields = ("equipment__code", "equipment__name", "work_order", "description")
+        return rows.filter(containing(text, *fields, "component", "mode", "cause"))
+
+    def of_equipment(self, rows: Rows, name: str, code: str) -> Rows:
+        equipment = self.plant.equipment.filter(key=label_key(code)).first()
+        if equipment is None:
+            return rows.filter(containing(code, "equipment__code"))
+        with_parts = self.form.cleaned_data.get("parts")
+        return rows.filter(equipment__in=equipment.subtree_ids() if with_parts else [equipment.pk])
+
+    def up_to(self, rows: Rows, name: str, day: datetime.date) -> Rows:
+        return rows.filter(start__lt=day + datetime.timedelta(1))
+
+    def by_use(self, rows: Rows, name: str, use: str) -> Rows:
+        return (rows.filter if use == "counted" else rows.exclude)(excluded_reason="")
+
+    def with_label(self, rows: Rows, name: str, label: str) -> Rows:
+        return labelled(rows, LABEL_FIELDS[name], label)
+
+    def lacking(self, rows: Rows, name: str, what: str) -> Rows:
+        return (
+            rows.filter(start=None) if what == "month" else rows.filter(**{LABEL_FIELDS[what]: ""})
+        )

@@ -1,0 +1,34 @@
+"""The form for an equipment."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext as _
+
+from equipment.forms.fields import EquipmentField, SuggestingInput
+from equipment.history import DEFAULTS
+from equipment.models import Equipment
+from fmdsite.forms import form_field
+
+
+class EquipmentForm(forms.ModelForm):
+    class Meta:
+        model = Equipment
+        fields = [
+            *("code", "name", "family", "parent", "commissioned", "retired", "clock", "unit"),
+            *DEFAULTS,
+        ]
+        formfield_callback = form_field
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        plant = self.instance.plant
+        self.fields["parent"] = EquipmentField(
+            plant,
+            label=_("Part of"),
+            help_text=_("The code of its line, or of the machine that it belongs to."),
+            required=False,
+        )
+        self.initial["parent"] = self.instance.parent
+        families = plant.equipment.exclude(family="").order_by("family").distinct()
+        self.fields["family"].widget = SuggestingInput(families.values_list("family", "family"))

@@ -1,0 +1,86 @@
+"""Forms for an intervention: a short one for a breakdown, and the whole."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from equipment.forms.fields import EquipmentField, MomentField, SuggestingInput
+from equipment.models import Intervention
+from fmdsite.forms import form_field
+
+LABELS = ("component", "mode", "cause")
+SUGGESTIONS = 300
+
+
+class BreakdownForm(forms.ModelForm):
+    stopped = MomentField(label=_("Start"), help_text=_("The time of day is optional."))
+    field_order = ["equipment", "kind", "stopped", "restarted"]
+
+    class Meta:
+        model = Intervention
+        fields = ["equipment", "downtime", "total_cost", "cause", "description"]
+        help_texts = {"total_cost": ""}
+        widgets: dict[str, Any] = {"description": forms.Textarea({"rows": 2})}
+        formfield_callback = form_field
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        row = self.instance
+        self.fields["equipment"] = EquipmentField(row.plant, label=_("Equipment"))
+        if row.pk:
+            self.initial["equipment"] = row.equipment
+            self.initial["stopped"] = (row.start, row.start_timed)
+            self.initial["restarted"] = (row.end, row.end_timed)
+        for name in self.fields.keys() & LABELS:
+            known = row.plant.interventions.exclude(**{name: ""}).order_by(name).distinct()
+            self.fields[name].widget = SuggestingInput(known.values_list(name, name)[:SUGGESTIONS])
+
+    def clean(self) -> dict[str, Any]:
+        row = self.instance
+        if "stopped" in self.cleaned_data:
+            row.start, row.start_timed = self.cleaned_data["stopped"]
+        if "restarted" in self.cleaned_data:
+            row.end, row.end_timed = self.cleaned_data["restarted"]
+        return self.cleaned_data
+
+    def _update_errors(self, errors: Any) -> None:
+        """Show the model's faults in `start` and `end` on the fields that stand for them."""
+        for own, shown in (("start", "stopped"), ("end", "restarted")):
+            faults = errors.error_dict.pop(own, None)
+            if faults and not self.has_error(shown):
+                errors.error_dict[shown] = faults
+        super()._update_errors(errors)  # type: ignore[misc]
+
+
+class InterventionForm(BreakdownForm):
+    stopped = MomentField(
+        label=_("Start"), help_text=_("The time of day is optional."), required=False
+    )
+    restarted = MomentField(label=_("End"), required=False)
+
+    SECTIONS = [
+        (_("What happened"), ["equipment", "kind", "work_order", *LABELS, "description"]),
+        (_("When"), ["stopped", "restarted", "meter"]),
+        (_("For how long"), ["downtime", "ttr", "labour_hours"]),
+        (_("Costs"), ["labour_cost", "parts_cost", "production_cost", "total_cost"]),
+        (_("For a list of lives with no dates"), ["tbf", "tbf_lower", "count", "suspended"]),
+        (_("Use in the analysis"), ["excluded_reason"]),
+    ]
+
+    class Meta:
+        model = Intervention
+        fields = [
+            *("equipment", "kind", "work_order", *LABELS, "description"),
+            *("downtime", "ttr", "labour_hours", "meter", "tbf", "tbf_lower", "count", "suspended"),
+            *("labour_cost", "parts_cost", "production_cost", "total_cost", "excluded_reason"),
+        ]
+        widgets = {
+            **BreakdownForm.Meta.widgets,
+            "work_order": forms.TextInput,
+            "excluded_reason": forms.TextInput,
+        }
+        formfield_callback = form_field
+
+    def sections(self) -> list[tuple[Any, list[forms.BoundField]]]:
+        return [(title, [self[name] for name in names]) for title, names in self.SECTIONS]

@@ -1,0 +1,102 @@
+"""One piece of work on one equipment. `equipment.columns` says what the fields mean."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from equipment.columns import COST_PARTS
+from equipment.kinds import Kind
+from equipment.models.equipment import Equipment
+from equipment.models.fields import PlantTimeField, amount
+from equipment.models.imports import ImportBatch
+from equipment.models.plant import Plant
+
+
+class Intervention(models.Model):
+    # Repeats `equipment.plant`, so that one index lists a plant's history by date.
+    plant = models.ForeignKey(
+        Plant, models.CASCADE, related_name="interventions", editable=False, db_index=False
+    )
+    equipment = models.ForeignKey(
+        Equipment, models.CASCADE, related_name="interventions", verbose_name=_("equipment")
+    )
+    kind = models.CharField(
+        _("kind of work"), max_length=12, choices=Kind.choices, default=Kind.CORRECTIVE
+    )
+    start = PlantTimeField(_("start"), null=True, blank=True)
+    start_timed = models.BooleanField(_("the start has a time of day"), default=False)
+    end = PlantTimeField(_("end"), null=True, blank=True)
+    end_timed = models.BooleanField(_("the end has a time of day"), default=False)
+    downtime = amount(_("downtime (h)"), _("From the stop to the restart, waiting included."))
+    ttr = amount(_("repair time, TTR (h)"), _("The active repair alone."))
+    labour_hours = amount(_("labour hours"))
+    meter = amount(_("meter reading (h)"))
+    tbf = amount(_("time before this failure, TBF (h)"))
+    tbf_lower = amount(_("last seen working at (h)"), _("If only found failed at an inspection."))
+    suspended = models.BooleanField(_("this life ended without a failure"), default=False)
+    count = models.PositiveIntegerField(_("number of identical lives"), default=1)
+    labour_cost = amount(_("labour cost"), signed=True)
+    parts_cost = amount(_("parts cost"), signed=True)
+    production_cost = amount(_("cost of lost production"), signed=True)
+    total_cost = amount(_("total cost"), _("If empty, the sum of the other costs."), signed=True)
+    component = models.TextField(_("component"), blank=True)
+    mode = models.TextField(_("failure mode"), blank=True)
+    cause = models.TextField(_("cause"), blank=True)
+    description = models.TextField(_("description"), blank=True)
+    work_order = models.TextField(_("work order"), blank=True)
+    excluded_reason = models.TextField(
+        _("reason to leave it out of the analysis"),
+        blank=True,
+        help_text=_("With a reason here, the row is kept but counts in no figure."),
+    )
+    batch = models.ForeignKey(
+        ImportBatch,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        editable=False,
+        related_name="interventions",
+    )
+    sheet = models.TextField(_("sheet"), blank=True, editable=False)
+    row = models.PositiveIntegerField(_("row"), null=True, blank=True, editable=False)
+
+    class Meta:
+        verbose_name = _("intervention")
+        verbose_name_plural = _("interventions")
+        indexes = [models.Index(fields=["plant", "start"])]
+
+    def __str__(self) -> str:
+        return f"{self.equipment.code} {self.start.date() if self.start else f'#{self.pk}'}"
+
+    def save(self, *args: Any, **options: Any) -> None:
+        self.plant_id = self.equipment.plant_id
+        super().save(*args, **options)
+
+    def get_absolute_url(self) -> str:
+        return reverse("intervention", args=[self.plant_id, self.pk])
+
+    @property
+    def recorded_downtime(self) -> float | None:
+        """As `columns.recorded_downtime`, for one row."""
+        if self.downtime is None and self.start and self.end and self.start_timed & self.end_timed:
+            return (self.end - self.start).total_seconds() / 3600
+        return self.downtime
+
+    @property
+    def recorded_cost(self) -> float | None:
+        """As `columns.recorded_cost`, for one row."""
+        parts = [part for name in COST_PARTS if (part := getattr(self, name)) is not None]
+        return sum(parts) if self.total_cost is None and parts else self.total_cost
+
+    def clean(self) -> None:
+        if self.start is None and self.tbf is None and self.ttr is None:
+            raise ValidationError({"start": _("Give the date of the intervention, or its TBF.")})
+        if self.start and self.end:
+            timed = self.start_timed and self.end_timed
+            if self.end < self.start if timed else self.end.date() < self.start.date():
+                raise ValidationError({"end": _("The end is before the start. Check both dates.")})
+        if self.tbf_lower is not None and (self.tbf is None or self.tbf_lower >= self.tbf):
+            raise ValidationError({"tbf_lower": _("This must be less than the TBF.")})

@@ -1,0 +1,123 @@
+"""The lists of equipment and of interventions."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any
+
+import django_tables2 as tables
+from django.db.models import (
+    Case,
+    DurationField,
+    ExpressionWrapper,
+    F,
+    FloatField,
+    Func,
+    QuerySet,
+    When,
+)
+from django.db.models.functions import Coalesce
+from django.utils.html import format_html
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+
+from equipment.columns import COST_PARTS
+from equipment.models import Equipment, Intervention
+from fmdsite import display
+from fmdsite.tables import FigureColumn, Table
+
+DATE = {"td": {"class": "date"}}
+
+
+class EquipmentTable(Table):
+    code = tables.Column(_("Code"))
+    name = tables.Column(_("Name"))
+    family = tables.Column(_("Family"))
+    parent = tables.Column(_("Part of"), accessor="parent__code")
+    commissioned = tables.Column(_("Commissioned on"), attrs=DATE)
+    retired = tables.Column(_("Retired on"), attrs=DATE)
+    recorded = FigureColumn(_("Interventions"), display.number)
+
+    class Meta(Table.Meta):
+        empty_text = _("No equipment matches. Clear the search or the filters.")
+
+    def render_code(self, record: Equipment) -> str:
+        indent = 1.25 * getattr(record, "depth", 0)
+        link = '<a href="{}" style="margin-left: {}rem">{}</a>'
+        return format_html(link, record.get_absolute_url(), str(indent), record.code)
+
+    render_commissioned = render_retired = staticmethod(lambda value: display.day(value))
+
+
+def in_tree_order(equipment: Iterable[Equipment]) -> list[Equipment]:
+    """Each equipment followed by its parts, with its `depth` in the tree."""
+    children = defaultdict(list)
+    for machine in equipment:
+        children[machine.parent_id].append(machine)
+    ordered = []
+    waiting = [(machine, 0) for machine in reversed(children.pop(None, []))]
+    while waiting:
+        machine, depth = waiting.pop()
+        machine.depth = depth  # type: ignore[attr-defined]
+        ordered.append(machine)
+        waiting += [(part, depth + 1) for part in reversed(children.pop(machine.pk, []))]
+    return ordered + [machine for looped in children.values() for machine in looped]
+
+
+class Hours(Func):
+    """A duration in hours. SQLite holds durations as microseconds."""
+
+    template = "EXTRACT(EPOCH FROM %(expressions)s) / 3600"
+    output_field = FloatField()
+
+    def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
+        return self.as_sql(compiler, connection, template="%(expressions)s / 3.6e9", **context)
+
+
+def _sorted_by(rows: QuerySet[Intervention], key: Any, descending: bool) -> tuple[Any, bool]:
+    """Unknown values go last, whichever way the column is sorted."""
+    return rows.order_by((key.desc if descending else key.asc)(nulls_last=True), "pk"), True
+
+
+class InterventionTable(Table):
+    start = tables.Column(_("Start"), empty_values=(), attrs=DATE, linkify=True)
+    equipment = tables.Column(_("Equipment"), accessor="equipment__code")
+    kind = tables.Column(_("Kind of work"))
+    tbf = FigureColumn(_("TBF (h)"), display.number)
+    recorded_downtime = FigureColumn(_("Downtime (h)"), display.number)
+    ttr = FigureColumn(_("TTR (h)"), display.number)
+    recorded_cost = FigureColumn(_("Cost"), display.number)
+    component = tables.Column(_("Component"))
+    cause = tables.Column(_("Cause"))
+    description = tables.Column(_("Description"))
+
+    class Meta(Table.Meta):
+        empty_text = _("No intervention matches. Clear the search or the filters.")
+        row_attrs = {"class": lambda record: "left-out" if record.excluded_reason else None}
+
+    def render_start(self, record: Intervention) -> Any:
+        return display.moment(record.start, record.start_timed) if record.start else _("No date")
+
+    def render_equipment(self, record: Intervention) -> str:
+        equipment = record.equipment
+        return format_html('<a href="{}">{}</a>', equipment.get_absolute_url(), equipment.code)
+
+    def render_description(self, value: str) -> str:
+        return Truncator(value).chars(70)
+
+    def order_start(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        return _sorted_by(rows, F("start"), descending)
+
+    def order_tbf(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        return _sorted_by(rows, F("tbf"), descending)
+
+    def order_ttr(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        return _sorted_by(rows, F("ttr"), descending)
+
+    def order_recorded_downtime(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        span = Hours(ExpressionWrapper(F("end") - F("start"), DurationField()))
+        elapsed = Case(When(start_timed=True, end_timed=True, then=span))
+        return _sorted_by(rows, Coalesce("downtime", elapsed), descending)
+
+    def order_recorded_cost(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        labour, parts, production = (Coalesce(name, 0.0) for name in COST_PARTS)
+        return _sorted_by(rows, Coalesce("total_cost", labour + parts + production), descending)

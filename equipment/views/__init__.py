@@ -1,0 +1,1 @@
+"""Pages that list and edit the record."""

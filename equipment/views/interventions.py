@@ -1,0 +1,91 @@
+"""Listing, adding, editing and deleting interventions."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+
+from equipment.filters import InterventionFilter
+from equipment.forms.intervention import BreakdownForm, InterventionForm
+from equipment.models import Intervention, Plant
+from equipment.tables import InterventionTable
+from equipment.views import editing
+from fmdsite.accounts.access import plant_view
+from fmdsite.accounts.models import Role
+
+FORM = "equipment/intervention_form.html"
+
+
+def history_url(plant: Plant) -> str:
+    return reverse("intervention_list", args=[plant.pk])
+
+
+@plant_view()
+def intervention_list(request: HttpRequest, plant: Plant) -> HttpResponse:
+    chosen = InterventionFilter(request.GET, plant)
+    table = InterventionTable(chosen.qs.select_related("equipment"), order_by="-start")
+    table.paged(request).hide_empty_columns("tbf", "ttr", "component", "cause", "description")
+    context = {"plant": plant, "form": chosen.form, "table": table}
+    return render(request, "equipment/intervention_list.html", context)
+
+
+@plant_view(Role.EDITOR)
+def breakdown(request: HttpRequest, plant: Plant) -> HttpResponse:
+    return editing.edit(
+        request,
+        BreakdownForm,
+        Intervention(plant=plant),
+        title=_("Record a breakdown"),
+        initial={"equipment": request.GET.get("equipment"), "stopped": (plant.now(), False)},
+        then=history_url(plant),
+        template="equipment/breakdown.html",
+        back=history_url(plant),
+        plant=plant,
+    )
+
+
+@plant_view(Role.EDITOR)
+def intervention_add(request: HttpRequest, plant: Plant) -> HttpResponse:
+    return editing.edit(
+        request,
+        InterventionForm,
+        Intervention(plant=plant),
+        title=_("Add an intervention"),
+        initial={"equipment": request.GET.get("equipment")},
+        then=history_url(plant),
+        template=FORM,
+        back=history_url(plant),
+    )
+
+
+@plant_view()
+def intervention(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpResponse:
+    """A viewer sees the same form, read-only."""
+    row = get_object_or_404(plant.interventions, pk=intervention_id)
+    return editing.edit(
+        request,
+        InterventionForm,
+        row,
+        title=str(row),
+        then=history_url(plant),
+        template=FORM,
+        back=history_url(plant),
+        delete_url=reverse("intervention_delete", args=[plant.pk, row.pk]),
+    )
+
+
+@plant_view(Role.EDITOR)
+def intervention_delete(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpResponse:
+    row = get_object_or_404(plant.interventions, pk=intervention_id)
+    back = row.get_absolute_url()
+    return editing.delete(request, row, with_it=[], back=back, then=history_url(plant))
+
+
+LIST = "plants/<int:plant_id>/history/"
+urlpatterns = [
+    path(LIST, intervention_list, name="intervention_list"),
+    path(f"{LIST}breakdown/", breakdown, name="breakdown"),
+    path(f"{LIST}add/", intervention_add, name="intervention_add"),
+    path(f"{LIST}<int:intervention_id>/", intervention, name="intervention"),
+    path(f"{LIST}<int:intervention_id>/delete/", intervention_delete, name="intervention_delete"),
+]

@@ -1,0 +1,56 @@
+"""The one gate that every page of a plant goes through."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+
+from equipment.models import Plant
+from fmdsite.accounts.models import Membership, Role
+
+View = Callable[..., HttpResponseBase]
+
+PLANT_COOKIE = "plant"
+
+
+def plants_of(user: Any) -> QuerySet[Plant]:
+    """A superuser administers every plant."""
+    return (
+        Plant.objects.all() if user.is_superuser else Plant.objects.filter(memberships__user=user)
+    )
+
+
+def role_in(user: Any, plant: Plant) -> int:
+    """The user's `Role`, or 0 for an outsider."""
+    if user.is_superuser:
+        return Role.ADMINISTRATOR
+    membership = Membership.objects.filter(user=user, plant=plant).first()
+    return membership.role if membership else 0
+
+
+def plant_view(read: Role = Role.VIEWER, write: Role = Role.EDITOR) -> Callable[[View], View]:
+    """Turn a route's `plant_id` into the view's second argument, for those with the role.
+
+    GET needs `read`; other methods need `write` too. To an outsider the plant does not exist.
+    """
+
+    def decorate(view: View) -> View:
+        @wraps(view)
+        def guarded(request: HttpRequest, plant_id: int, **arguments: Any) -> HttpResponseBase:
+            plant = get_object_or_404(plants_of(request.user), pk=plant_id)
+            needed = read if request.method in ("GET", "HEAD") else max(read, write)
+            if role_in(request.user, plant) < needed:
+                raise PermissionDenied
+            request.plant = plant  # type: ignore[attr-defined]
+            response = view(request, plant, **arguments)
+            if request.COOKIES.get(PLANT_COOKIE) != str(plant.pk):
+                response.set_cookie(PLANT_COOKIE, str(plant.pk), 365 * 24 * 3600, samesite="Lax")
+            return response
+
+        return guarded
+
+    return decorate

@@ -1,0 +1,20 @@
+"""The `fmd` command."""
+
+import io
+import os
+import sys
+
+from django.core.management import execute_from_command_line
+
+
+def main() -> None:
+    """Run the command named on the command line; with none, `serve`."""
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fmdsite.settings")
+    for stream in (sys.stdout, sys.stderr):
+        # Redirected output on Windows is in a code page that has no β.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    program, *arguments = sys.argv
+    if not arguments or arguments[0].partition("=")[0] in ("--host", "--port", "--no-browser"):
+        arguments.insert(0, "serve")
+    execute_from_command_line([program, *arguments])

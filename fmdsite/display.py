@@ -1,0 +1,85 @@
+"""Numbers, durations, money and dates as text, in the reader's language."""
+
+import datetime
+import math
+from typing import Any
+
+from django.utils import formats
+from django.utils.translation import get_language, pgettext
+
+from equipment.columns import HOURS_PER_UNIT
+
+UNKNOWN = "—"
+SPACE = "\u00a0"
+
+
+def is_known(value: Any) -> bool:
+    return value is not None and value != "" and math.isfinite(value)
+
+
+def known(value: Any) -> float | None:
+    """`value` as a plain float, or None for NaN and infinity, which JSON cannot hold."""
+    return float(value) if is_known(value) else None
+
+
+def number(value: Any, digits: int = 3) -> str:
+    """`digits` significant digits, with no trailing zeros. Whole units are never rounded away."""
+    if not is_known(value):
+        return UNKNOWN
+    if value and not 1e-6 <= abs(value) < 1e15:
+        return f"{value:.{digits - 1}e}".replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+    places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    text = f"{value + 0.0:.{places}f}"
+    return _localized(text.rstrip("0").rstrip(".") if places else text)
+
+
+def percent(share: Any, places: int | None = None) -> str:
+    """By default with as many decimals as keep 99.996% from reading as 100%."""
+    if not is_known(share):
+        return UNKNOWN
+    if places is None:
+        from_edge = min(abs(share), abs(1 - share))
+        places = min(4, max(0, -1 - math.floor(math.log10(from_edge)))) if from_edge else 0
+    text = _localized(f"{100 * share:.{places}f}")
+    return f"{text}{SPACE}%" if _in_french() else f"{text}%"
+
+
+def unit_symbol(unit: str = "h") -> str:
+    return pgettext("symbol for days", "d") if unit == "d" else unit
+
+
+def duration(hours: Any, unit: str = "h") -> str:
+    """A duration held in hours, shown in `unit` (h, min or d)."""
+    if not is_known(hours):
+        return UNKNOWN
+    return f"{number(hours / HOURS_PER_UNIT[unit])}{SPACE}{unit_symbol(unit)}"
+
+
+def money(amount: Any, currency: str = "") -> str:
+    if not is_known(amount):
+        return UNKNOWN
+    return f"{number(amount)}{SPACE}{currency}".rstrip(SPACE)
+
+
+def day(when: Any) -> str:
+    """A date that cannot be misread: 05/03/2024 in French, 5 Mar 2024 in English."""
+    if not isinstance(when, datetime.date) or when != when:  # NaT is a date unequal to itself
+        return UNKNOWN
+    return formats.date_format(when, "d/m/Y" if _in_french() else f"j{SPACE}M{SPACE}Y")
+
+
+def moment(when: Any, timed: bool = True) -> str:
+    """A date, with its time of day if one was recorded."""
+    date = day(when)
+    return f"{date} {when:%H:%M}" if timed and date != UNKNOWN else date
+
+
+def _localized(digits: str) -> str:
+    whole, _point, decimals = digits.partition(".")
+    sign = "-" if whole.startswith("-") and float(digits) else ""
+    grouped = f"{abs(int(whole)):,}".replace(",", formats.get_format("THOUSAND_SEPARATOR"))
+    return sign + grouped + (formats.get_format("DECIMAL_SEPARATOR") + decimals if decimals else "")
+
+
+def _in_french() -> bool:
+    return (get_language() or "").startswith("fr")

@@ -1,0 +1,64 @@
+"""The side bar and the plant switcher."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import NoReverseMatch, reverse
+from django.utils.translation import gettext_lazy as _
+
+from fmdsite.accounts.access import PLANT_COOKIE, plants_of, role_in
+from fmdsite.accounts.models import Role
+
+# (route, label, icon, least role)
+PLANT_PAGES = [
+    ("overview", _("Overview"), "layout-dashboard", Role.VIEWER),
+    ("pareto", _("Pareto (ABC)"), "chart-bar", Role.VIEWER),
+    ("equipment_list", _("Equipment"), "engine", Role.VIEWER),
+    ("intervention_list", _("History"), "history", Role.VIEWER),
+    ("import_start", _("Import"), "upload", Role.EDITOR),
+    ("quality", _("Data quality"), "checklist", Role.VIEWER),
+    ("risk", _("Risk now"), "alert-triangle", Role.VIEWER),
+    ("plan", _("Plan"), "calendar-event", Role.VIEWER),
+    ("report_list", _("Reports"), "file-text", Role.VIEWER),
+    ("plant_edit", _("Plant settings"), "settings", Role.ADMINISTRATOR),
+    ("members", _("Team"), "users", Role.ADMINISTRATOR),
+]
+SITE_PAGES = [
+    ("calculator", _("Calculator"), "calculator"),
+    ("help", _("Help"), "help"),
+]
+
+
+@dataclass(frozen=True)
+class Link:
+    url: str
+    label: Any
+    icon: str
+
+
+def navigation(request: HttpRequest) -> dict[str, Any]:
+    """Pages that belong to no plant keep the side bar of the plant last seen."""
+    user = getattr(request, "user", None)
+    if user is None or not user.is_authenticated:
+        return {}
+    plants = list(plants_of(user))
+    last_seen = [p for p in plants if str(p.pk) == request.COOKIES.get(PLANT_COOKIE)]
+    plant = getattr(request, "plant", None) or next(iter(last_seen or plants), None)
+    role = role_in(user, plant) if plant else 0
+    pages = [(*page[:3], [plant.pk]) for page in PLANT_PAGES if plant and role >= page[3]]
+    links = []
+    for route, label, icon, arguments in [*pages, *((*page, []) for page in SITE_PAGES)]:
+        try:
+            links.append(Link(reverse(route, args=arguments), label, icon))
+        except NoReverseMatch:
+            continue
+    above = [link for link in links if request.path.startswith(link.url)]
+    return {
+        "plants": plants,
+        "current_plant": plant,
+        "side_links": links,
+        "current_link": max(above, key=lambda link: len(link.url), default=None),
+        "can_edit": role >= Role.EDITOR,
+        "can_administer": role >= Role.ADMINISTRATOR,
+    }

@@ -1,0 +1,41 @@
+"""The look and behaviour that all sorted, paged tables share."""
+
+from collections.abc import Callable
+from typing import Any
+
+import django_tables2 as tables
+from django.http import HttpRequest
+
+NUMERIC = {"th": {"class": "num"}, "td": {"class": "num"}}
+
+
+class Table(tables.Table):
+    class Meta:
+        attrs = {"class": "table table-vcenter card-table table-hover"}
+
+    def paged(self, request: HttpRequest, rows: int = 50) -> "Table":
+        """Sorted and turned to the page that the URL asks for."""
+        if order := request.GET.getlist(self.prefixed_order_by_field):
+            self.order_by = [name for name in order if name]
+        self.paginate(per_page=rows)
+        self.page = self.paginator.get_page(request.GET.get(self.prefixed_page_field))
+        return self
+
+    def hide_empty_columns(self, *names: str) -> None:
+        """Real histories are thin: hide those of these columns that are blank on this page."""
+        for name in names:
+            accessor = self.columns[name].accessor
+            values = (accessor.resolve(row.record, quiet=True) for row in self.page)
+            if all(value in (None, "") for value in values):
+                self.columns.hide(name)
+
+
+class FigureColumn(tables.Column):
+    """A number, shown by a function of `fmdsite.display`. It sorts largest first."""
+
+    def __init__(self, label: Any, show: Callable[[Any], str], **options: Any) -> None:
+        super().__init__(label, attrs=NUMERIC, initial_sort_descending=True, **options)
+        self.show = show
+
+    def render(self, value: Any) -> str:
+        return self.show(value)

@@ -1,0 +1,29 @@
+"""Filters and tags that every template has."""
+
+import datetime
+from zoneinfo import ZoneInfo
+
+from django import template
+from django.templatetags.static import static
+from django.utils.html import format_html
+
+from fmdsite import display
+
+register = template.Library()
+
+for name in ("number", "percent", "duration", "money", "day", "moment", "unit_symbol"):
+    register.filter(name, getattr(display, name))
+
+
+@register.filter
+def stamp(when: datetime.datetime | None, time_zone: str) -> str:
+    """When something was done in the application, on the clock of a plant's time zone."""
+    return display.moment(when and when.astimezone(ZoneInfo(time_zone)))
+
+
+@register.simple_tag
+def icon(name: str) -> str:
+    sprite = static("vendor/tabler-icons/icons.svg")
+    return format_html(
+        '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name
+    )
