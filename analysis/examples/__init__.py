@@ -1,0 +1,1 @@
+"""Example plants: five published studies and one simulated plant."""
