@@ -1,6 +1,7 @@
 """What was understood of a file."""
 
 import dataclasses
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
@@ -146,3 +147,8 @@ class Notes:
 
     def ask(self, question: Question) -> None:
         self.questions.setdefault(question.key, question)
+
+
+def some(items: Sequence[object], limit: int = 8) -> str:
+    """The first few, for a sentence."""
+    return ", ".join(map(str, items[:limit])) + ("…" if len(items) > limit else "")

@@ -62,6 +62,13 @@ ROLES = {
     "preventive_cost": Role("number", pgettext_lazy("column", "Preventive cost")),
 }
 
+UNIT_NAMES = {
+    "h": pgettext_lazy("unit of a column", "hours"),
+    "min": pgettext_lazy("unit of a column", "minutes"),
+    "s": pgettext_lazy("unit of a column", "seconds"),
+    "d": pgettext_lazy("unit of a column", "days"),
+}
+
 _LIST_ONLY = ("commissioned", "retired", "corrective_cost", "preventive_cost")
 
 HISTORY_ROLES = tuple(role for role in ROLES if role not in _LIST_ONLY)

@@ -1,0 +1,90 @@
+"""The role of each column: the user's choices, then the headings, then the values."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from equipment.importing.guessing.mapping import Mapping
+from equipment.importing.guessing.scores import WEAK, scores
+from equipment.importing.options import Options
+from equipment.importing.reading import Notes, some
+from equipment.importing.roles import ROLES
+from equipment.importing.tables import Table
+from equipment.importing.vocabulary.headings import understand
+
+__all__ = ["Mapping", "map_by_headings", "weigh_rivals"]
+
+_FIGURES = ("date", "duration", "number")
+
+
+def map_by_headings(table: Table, wanted: Sequence[str], options: Options, notes: Notes) -> Mapping:
+    mapping = Mapping(table, options, notes, wanted)
+    _follow_choices(mapping)
+    among_costs = sum(bool(understand(h).scores.keys() & _COST_PARTS) for h in table.columns) > 1
+    ranked = sorted(
+        (
+            (score, role, heading)
+            for heading in mapping.unused()
+            for role, score in scores(heading, table.columns[heading], among_costs).items()
+            if role in wanted and mapping.is_guessed(role)
+        ),
+        key=lambda each: -each[0],
+    )
+    free = set(mapping.unused())
+    for _score, role, heading in ranked:
+        if heading in free and all(_apart(table, heading, h) for h in mapping.roles.get(role, ())):
+            mapping.roles.setdefault(role, []).append(heading)
+            free.remove(heading)
+    return mapping
+
+
+_COST_PARTS = {"labour_cost", "parts_cost", "production_cost"}
+
+
+def _apart(table: Table, heading: str, other: str) -> bool:
+    """Whether two headings belong to different sheets, and so may be two names of one column."""
+    return heading in table.origins and not table.origins[heading] & table.origins.get(other, {0})
+
+
+def _follow_choices(mapping: Mapping) -> None:
+    for role, name in mapping.options.columns.items():
+        if role not in mapping.wanted or not name:
+            continue
+        if heading := mapping.table.find(name):
+            others = [h for h in mapping.table.columns if understand(h).role == role]
+            mapping.roles[role] = [
+                heading,
+                *(h for h in others if _apart(mapping.table, h, heading)),
+            ]
+        else:
+            text = _("The file has no column “%(heading)s”. Which column is “%(role)s”?")
+            values = {"heading": name, "role": ROLES[role].label}
+            mapping.ask(role, text % values, list(mapping.table.columns), optional=True)
+
+
+def weigh_rivals(mapping: Mapping) -> None:
+    """Say which plausible columns were left aside, and ask where nothing favours the one taken."""
+    unused = [heading for heading in mapping.unused() if mapping.table.columns[heading].sample]
+    fitness = {h: scores(h, mapping.table.columns[h], among_costs=False) for h in unused}
+    for role, (heading, *_others) in list(mapping.roles.items()):
+        if not mapping.is_guessed(role) or not mapping.has(role):
+            continue
+        score = mapping.score(role)
+        rivals = [h for h in unused if fitness[h].get(role, 0) > WEAK and _differ(mapping, h, role)]
+        values = {"heading": heading, "role": ROLES[role].label, "others": some(rivals)}
+        if ROLES[role].sort in _FIGURES and any(fitness[h][role] == score for h in rivals):
+            text = _("Several columns could be “%(role)s”. Which is it?")
+            mapping.ask(role, text % values, [heading, *rivals])
+        elif rivals:
+            text = _("“%(role)s” is read from the column “%(heading)s”, not from: %(others)s.")
+            mapping.notes.assume(text % values)
+        elif 0 < score <= WEAK + 10 and (ROLES[role].sort in _FIGURES or role == "equipment"):
+            kept = mapping.roles[role]
+            mapping.assume(role, heading)
+            mapping.roles[role] = kept
+
+
+def _differ(mapping: Mapping, heading: str, role: str) -> bool:
+    one, other = mapping.table.columns[heading], mapping.cells(role)
+    return not np.array_equal(one.values[one.codes], other.values[other.codes])

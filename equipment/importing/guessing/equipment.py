@@ -1,0 +1,117 @@
+"""Which column names the machine, among codes, names, locations and parts."""
+
+import re
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from equipment.importing.cells import as_text
+from equipment.importing.guessing.mapping import Mapping
+from equipment.importing.guessing.scores import SURE, WEAK, is_flag, repeats
+from equipment.importing.tables import SHEET, TITLE
+from equipment.importing.tables.heading_rows import is_value
+from equipment.importing.vocabulary import PERIODS, words
+from equipment.importing.vocabulary.codes import kind_of
+from equipment.importing.vocabulary.headings import understand
+
+
+def settle_equipment(mapping: Mapping) -> None:
+    _promote_name(mapping)
+    if mapping.has("equipment"):
+        _check_name(mapping)
+        _place_other_levels(mapping)
+    elif mapping.is_open("equipment") and not mapping.options.equipment:
+        _find_by_values(mapping)
+
+
+def _promote_name(mapping: Mapping) -> None:
+    """A name stands in for a missing code, and is better than a line or a location."""
+    if not (mapping.has("equipment_name") and mapping.is_guessed("equipment_name")):
+        return
+    if not mapping.is_guessed("equipment"):
+        return
+    names = mapping.cells("equipment_name")
+    if not mapping.has("equipment") or (
+        mapping.score("equipment") <= WEAK
+        and not mapping.cells("equipment").determines(names)
+        and (repeats(names) or mapping.score("equipment_name") > SURE)
+    ):
+        mapping.move("equipment_name", "equipment")
+        if "equipment" not in understand(mapping.heading("equipment")).notions:
+            mapping.assume("equipment", mapping.heading("equipment"))
+
+
+def _check_name(mapping: Mapping) -> None:
+    """A bare "Description" or "Name" is the machine's if it goes with its code, else the job's."""
+    codes, headings = mapping.cells("equipment"), list(mapping.table.columns)
+    if mapping.has("equipment_name"):
+        if mapping.score("equipment_name") < SURE and not codes.determines(
+            mapping.cells("equipment_name")
+        ):
+            name = mapping.roles.pop("equipment_name")
+            if mapping.is_open("description"):
+                mapping.roles["description"] = name
+        return
+    after = headings[headings.index(mapping.heading("equipment")) + 1 :][:1]
+    texts = [h for h in headings if understand(h).notions == {"text"}]
+    if not (after and after[0] in texts and mapping.is_open("equipment_name")):
+        return
+    others = [heading for heading in mapping.unused() if heading in texts and heading != after[0]]
+    telling = repeats(codes) or len(texts) > 1 or "description" not in mapping.wanted
+    if telling and codes.determines(mapping.table.columns[after[0]]):
+        if mapping.heading("description") == after[0] and mapping.is_guessed("description"):
+            del mapping.roles["description"]
+            mapping.roles.update({"description": others[:1]} if others else {})
+        if after[0] in mapping.unused():
+            mapping.roles["equipment_name"] = after
+
+
+def _place_other_levels(mapping: Mapping) -> None:
+    codes = mapping.cells("equipment")
+    for heading in mapping.unused(bool):
+        cells, meaning = mapping.table.columns[heading], understand(heading)
+        if meaning.role != "equipment":
+            continue
+        is_machine = meaning.scores["equipment"] > SURE
+        if is_machine and mapping.is_open("equipment_name") and codes.determines(cells):
+            mapping.roles["equipment_name"] = [heading]
+        elif is_machine and mapping.is_open("component") and not codes.determines(cells):
+            mapping.assume("component", heading)
+        elif "technical" in meaning.notions and mapping.is_guessed("equipment"):
+            if (codes.blank & ~cells.blank).any():  # SAP books work on a location alone
+                mapping.roles["equipment"].append(heading)
+
+
+def _find_by_values(mapping: Mapping) -> None:
+    for heading in (SHEET, TITLE):
+        names = mapping.table.columns[heading].values if heading in mapping.unused() else ()
+        if sum(map(_may_be_machine, names)) > 1:
+            mapping.assume("equipment", heading)
+            return
+    unknown = [
+        heading
+        for heading in mapping.unused(lambda value: not is_flag(value) and not _is_figure(value))
+        if heading not in (SHEET, TITLE) and not understand(heading).scores
+        if len(mapping.table.columns[heading].values) > 1
+    ]
+    coded = [heading for heading in unknown if heading in mapping.unused(_is_code)]
+    if len(coded) == 1 and repeats(mapping.table.columns[coded[0]]):
+        mapping.assume("equipment", coded[0])
+    elif likely := [h for h in unknown if h in coded or repeats(mapping.table.columns[h])]:
+        text = _("Which column names the equipment? With none, all rows are of one machine.")
+        mapping.ask("equipment", text, likely, optional=True)
+
+
+def _may_be_machine(name: str) -> bool:
+    return not kind_of(name) and (
+        any(word not in PERIODS and not word.isdigit() for word in words(name))
+        or bool(re.fullmatch(r"0\d{2,}", name))
+    )
+
+
+def _is_figure(value: Any) -> bool:
+    return is_value(value) and not re.fullmatch(r"0\d+|\d{5,}", as_text(value))
+
+
+def _is_code(value: Any) -> bool:
+    return len(text := as_text(value)) <= 20 and bool(re.search(r"\d", text))

@@ -1,0 +1,90 @@
+"""The roles of a history's columns."""
+
+from django.utils.translation import gettext as _
+
+from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
+from equipment.importing.guessing.equipment import settle_equipment
+from equipment.importing.guessing.lives import drop_lives, settle_lives
+from equipment.importing.guessing.scores import holds_kinds, holds_statuses
+from equipment.importing.guessing.times import is_dated, settle_times
+from equipment.importing.options import Options
+from equipment.importing.reading import Notes, some
+from equipment.importing.roles import HISTORY_ROLES
+from equipment.importing.tables import SHEET, TITLE, Table
+from equipment.importing.values.dates import is_written_date
+from equipment.importing.values.durations import is_duration
+from equipment.importing.vocabulary.headings import understand
+
+_QUANTITIES = {"cost", "duration", "hours", "stop", "downtime", "count", "ttr"}
+
+
+def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
+    mapping = map_by_headings(table, HISTORY_ROLES, options, notes)
+    if is_own_export(mapping):
+        for role in filter(mapping.is_open, ("start_time", "end_time")):
+            clocks = [h for h in mapping.unused() if understand(h).scores.get(role, 0) >= 90]
+            mapping.roles.update({role: clocks[:1]} if clocks else {})
+        return mapping
+    settle_times(mapping)
+    _find_codes(mapping)
+    if is_dated(mapping):
+        drop_lives(mapping)
+    else:
+        settle_lives(mapping)
+    settle_equipment(mapping)
+    weigh_rivals(mapping)
+    _tell_unused_quantities(mapping)
+    if not is_history(mapping):
+        _ask_for_time(mapping)
+    return mapping
+
+
+def is_own_export(mapping: Mapping) -> bool:
+    """Only this product writes these two columns. What it wrote is taken as it stands."""
+    return {"excluded_reason", "tbf_lower"} <= mapping.roles.keys()
+
+
+def is_history(mapping: Mapping) -> bool:
+    if is_dated(mapping) or mapping.has("tbf", "tbf_lower", "age"):
+        return True
+    dates_missed = mapping.is_guessed("start") and mapping.unused(is_written_date, 0.5)
+    return mapping.has("ttr", "downtime") and not dates_missed
+
+
+def _find_codes(mapping: Mapping) -> None:
+    for heading in mapping.unused(bool):
+        cells = mapping.table.columns[heading]
+        if len(cells.values) > 30:
+            continue
+        if mapping.is_open("kind") and holds_kinds(cells, 0.7):
+            mapping.assume("kind", heading)
+        elif mapping.is_open("status") and len(cells.values) > 1 and holds_statuses(cells):
+            mapping.assume("status", heading)
+
+
+def _tell_unused_quantities(mapping: Mapping) -> None:
+    unused = [
+        heading
+        for heading in mapping.unused(is_duration)
+        if heading not in (SHEET, TITLE)
+        if not (notions := understand(heading).notions) or notions & _QUANTITIES
+    ]
+    if unused:
+        mapping.notes.assume(
+            _("These columns of numbers are not used: %(columns)s.") % {"columns": some(unused)}
+        )
+
+
+def _ask_for_time(mapping: Mapping) -> None:
+    dates, numbers = mapping.unused(is_written_date, 0.5), mapping.unused(is_duration)
+    if dates:
+        mapping.ask("start", _("Which column holds the date of each intervention?"), dates)
+    elif numbers:
+        text = _("No column of dates was found. Which column holds the times between failures?")
+        mapping.ask("tbf", text, numbers)
+    else:
+        text = _(
+            "The file seems to hold no maintenance history: it has neither dates nor times between "
+            "failures. If it does, which column holds the date of each intervention?"
+        )
+        mapping.ask("start", text, list(mapping.table.columns))

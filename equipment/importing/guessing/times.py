@@ -1,0 +1,161 @@
+"""Which dates start and end an intervention, and which times of day go with them."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from equipment.importing.cells import Cells
+from equipment.importing.guessing.mapping import Mapping
+from equipment.importing.guessing.scores import SURE, is_clock
+from equipment.importing.values.dates import (
+    DAY,
+    NONE,
+    is_written_date,
+    parse_clock,
+    parse_moment,
+)
+from equipment.importing.vocabulary.headings import understand
+
+_PARTS = ("year", "month", "day")
+_PLAIN = {"date", "clock", "duration", "hours", "technical"}
+
+
+def settle_times(mapping: Mapping) -> None:
+    if mapping.has("start") or not all(mapping.has(part) for part in _PARTS):
+        for part in filter(mapping.is_guessed, _PARTS):
+            mapping.roles.pop(part, None)
+    if mapping.is_open("start") and not mapping.has("year"):
+        _find_start(mapping)
+    if mapping.has("start") and mapping.is_guessed("start"):
+        _read_run_log(mapping)
+    if is_dated(mapping):
+        _pair_clocks(mapping)
+    if mapping.has("start") and mapping.is_guessed("start") and mapping.cells("start").blank.any():
+        stand_ins = {
+            h: understand(h).scores.get("start", 0) for h in mapping.unused(is_written_date)
+        }
+        ranked = sorted(stand_ins, key=lambda heading: -stand_ins[heading])
+        mapping.roles["start"] += [heading for heading in ranked if stand_ins[heading] >= 70]
+
+
+def is_dated(mapping: Mapping) -> bool:
+    return mapping.has("start") or all(mapping.has(part) for part in _PARTS)
+
+
+def _find_start(mapping: Mapping) -> None:
+    dates = [h for h in mapping.unused(is_written_date, 0.6) if not understand(h).scores]
+    if len(dates) == 1 and not understand(dates[0]).notions & {"foreign", "planned"}:
+        mapping.assume("start", dates[0])
+    elif not dates and mapping.has("end") and mapping.is_guessed("end"):
+        mapping.assume("start", mapping.roles.pop("end")[0])
+
+
+def _read_run_log(mapping: Mapping) -> None:
+    """Beside a stop, a start is the restart, the start of the run before, or that of the job."""
+    stop = mapping.heading("start")
+    if understand(stop).notions - _PLAIN != {"stop"} or not mapping.is_open("end"):
+        return
+    for heading in mapping.unused(is_written_date):
+        notions = understand(heading).notions - _PLAIN
+        if notions not in ({"run"}, {"start"}):
+            continue
+        if _share_in_order(mapping.cells("start"), mapping.table.columns[heading], _instant) > 0.7:
+            mapping.assume("end", heading)
+        elif notions == {"run"} or mapping.has("tbf"):
+            mapping.notes.assume(
+                _("Each row is a run: its intervention starts at “%(stop)s”, not at “%(start)s”.")
+                % {"stop": stop, "start": heading}
+            )
+        else:
+            mapping.roles["start"] = [heading]
+            mapping.assume("end", stop)
+        return
+
+
+def _instant(value: Any) -> int:
+    moment = parse_moment(value)
+    day = moment.dmy if moment.dmy != NONE else moment.mdy
+    return NONE if day == NONE else day * DAY + max(moment.clock, 0)
+
+
+def _share_in_order(first: Cells, second: Cells, parse: Callable[[Any], int]) -> float:
+    rows = range(0, len(first.codes), len(first.codes) // 200 + 1)
+    pairs = [[parse(cells.values[cells.codes[at]]) for cells in (first, second)] for at in rows]
+    known = [one <= other for one, other in pairs if NONE not in (one, other)]
+    return sum(known) / max(len(known), 1)
+
+
+def _pair_clocks(mapping: Mapping) -> None:
+    dates = [h for h, cells in mapping.table.columns.items() if cells.share(is_written_date) > 0.5]
+    dates += [mapping.heading(role) for role in ("start", "end", "day") if role in mapping.roles]
+    for heading in _clocks(mapping):
+        owner = _owner(mapping, heading, [date for date in dates if date != heading])
+        ends = understand(heading).notions & {"end", "restart", "close"}
+        restarts = "run" in understand(heading).notions and mapping.has("start_time")
+        if owner == mapping.heading("end") or ((ends or restarts) and "end" not in mapping.roles):
+            role = "end_time"
+        elif owner in (mapping.heading("start"), mapping.heading("day")) and not ends:
+            role = "start_time"
+        else:
+            continue
+        if mapping.is_open(role):
+            mapping.roles[role] = [heading]
+    _reconsider_downtime(mapping)
+
+
+def _clocks(mapping: Mapping) -> list[str]:
+    """Columns of times of day. Numbers are such only under a heading that leaves no doubt."""
+    found = {}
+    for heading in mapping.unused():
+        cells, meaning = mapping.table.columns[heading], understand(heading)
+        score = max(meaning.scores.get("start_time", 0), meaning.scores.get("end_time", 0))
+        named = "clock" in meaning.notions and "date" not in meaning.notions
+        if not score or not (named or cells.share(is_written_date) < 0.5):
+            continue
+        sure = named and (score >= SURE or meaning.notions == {"clock"})
+        if cells.share((lambda value: parse_clock(value) != NONE) if sure else is_clock) >= 0.6:
+            found[heading] = score
+    return sorted(found, key=lambda heading: -found[heading])
+
+
+def _owner(mapping: Mapping, clock: str, dates: list[str]) -> str:
+    """The date whose heading is most like the time's; among equals, the nearest on its left."""
+    order = list(mapping.table.columns)
+    own = understand(clock).notions - _PLAIN
+
+    def closeness(date: str) -> tuple[float, bool, int]:
+        notions = understand(date).notions - _PLAIN
+        distance = order.index(clock) - order.index(date)
+        return len(own & notions) / max(len(own | notions), 1), distance > 0, -abs(distance)
+
+    return max(dates, key=closeness)
+
+
+def _reconsider_downtime(mapping: Mapping) -> None:
+    """ "Time", "Stop time" and "Heure d'arrêt" may be a time of day as well as a duration."""
+    heading = mapping.heading("downtime")
+    notions = understand(heading).notions
+    if "clock" not in notions or "hours" in notions or not mapping.is_guessed("downtime"):
+        return
+    cells = mapping.cells("downtime")
+    if cells.share(is_clock) < 0.9:
+        return
+    twin = notions - _PLAIN in (set(), understand(mapping.heading("start")).notions - _PLAIN)
+    others = [h for h in mapping.unused(bool) if "downtime" in understand(h).scores]
+    if mapping.has("start_time"):
+        in_order = _share_in_order(mapping.cells("start_time"), cells, parse_clock) > 0.7
+        restart = "run" in understand(mapping.heading("start_time")).notions
+        if mapping.is_open("end_time") and restart:
+            mapping.move("start_time", "end_time")
+            mapping.assume("start_time", mapping.roles.pop("downtime")[0])
+        elif mapping.is_open("end_time") and in_order:
+            mapping.assume("end_time", mapping.roles.pop("downtime")[0])
+    elif mapping.is_open("start_time") and (twin or "duration" not in notions):
+        if others or mapping.has("end_time") or notions <= _PLAIN:
+            mapping.assume("start_time", mapping.roles.pop("downtime")[0])
+        else:
+            text = _("Is “%(heading)s” the time of day of the stop? If not, it is its duration.")
+            mapping.ask("start_time", text % {"heading": heading}, [heading], optional=True)
+    if "downtime" not in mapping.roles and others:
+        mapping.roles["downtime"] = [max(others, key=lambda h: understand(h).scores["downtime"])]

@@ -1,0 +1,155 @@
+"""A maintenance history, or a bare list of lives, as rows of `equipment.columns`."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from equipment.columns import (
+    COST_PARTS,
+    HOURS_PER_UNIT,
+    completed,
+    recorded_cost,
+    recorded_downtime,
+)
+from equipment.importing.cells import Cells
+from equipment.importing.fields import Fields
+from equipment.importing.fields.machines import equipment_codes
+from equipment.importing.fields.quantities import Quantities
+from equipment.importing.guessing.history import is_history, is_own_export, map_history
+from equipment.importing.guessing.times import is_dated
+from equipment.importing.history.codes import sort_rows
+from equipment.importing.history.lives import open_intervals, read_lives
+from equipment.importing.history.repeats import exact_copies, fold_repeats
+from equipment.importing.history.stops import read_stops
+from equipment.importing.options import KEEP, SKIP, Options
+from equipment.importing.reading import Choice, Counts, Question, Reading, some
+from equipment.importing.stages import accepted_rows, open_table, reading_of, totals_of
+from equipment.importing.vocabulary.headings import understand
+
+_DURATIONS = ("tbf", "age", "tbf_lower", "ttr", "downtime")
+_DETAIL = re.compile(r"\s*\(.*", re.DOTALL)
+
+
+def read_history(data: bytes, name: str, options: Options = Options()) -> Reading:  # noqa: B008
+    """Read a file, or pasted cells as UTF-8. `name` only names a machine that the file does not."""
+    mapping, sheets = open_table(data, options, map_history, is_history)
+    dated, verbatim = is_dated(mapping), is_own_export(mapping)
+    sorting = sort_rows(Fields(mapping, mapping.table, verbatim))
+    # A row that has slipped is rejected, whatever stands where its status should be.
+    used = ~sorting.skipped | (mapping.table.surplus > 0)
+    fields = Fields(mapping, mapping.table.take(used), verbatim)
+    columns = _columns(fields, name, dated, usable=is_history(mapping))
+    rows = completed(accepted_rows(fields, columns | {"kind": sorting.kinds[used]}))
+    accepted, copies, duplicates = len(rows), 0, 0
+    if dated and not verbatim:
+        rows = _without_idle_shifts(fields, rows)
+    working = len(rows)
+    if dated and not verbatim:
+        rows = fold_repeats(fields, rows)
+        rows, copies = _settle_duplicates(fields, rows)
+        duplicates = copies * options.drop_duplicates
+    skipped = int((~used).sum()) + accepted - working
+    folded = working - len(rows) - duplicates
+    counts = Counts(len(rows), int(fields.rejected.sum()), skipped, folded, duplicates)
+    totals = totals_of(rows, downtime=recorded_downtime(rows), cost=recorded_cost(rows))
+    more = {"codes": sorting.codes, "exact_duplicates": copies, "all_sheets": sheets}
+    return reading_of(mapping, fields, rows, totals, counts, unit=_unit(fields, dated), **more)
+
+
+def _columns(fields: Fields, name: str, dated: bool, usable: bool) -> dict[str, Any]:
+    open_intervals(fields)
+    quantities = Quantities(fields)
+    columns = read_stops(fields, quantities, dated)
+    columns["equipment"] = equipment_codes(fields, name)
+    columns |= read_lives(fields, quantities, columns["equipment"], dated)
+    if usable and (not dated or fields.verbatim):
+        empty = np.isnan([columns[role] for role in ("tbf", "ttr", "downtime")]).all(axis=0)
+        heading = next(filter(None, map(fields.heading, ("start", *_DURATIONS))), "")
+        message = _("The row has neither a date nor a duration.")
+        fields.report(empty & np.isnat(columns["start"]), heading, message, rejects=True)
+    return (
+        columns
+        | _costs(fields, quantities)
+        | _texts(fields)
+        | {"meter": quantities.numbers("meter")}
+    )
+
+
+def _costs(fields: Fields, quantities: Quantities) -> dict[str, np.ndarray]:
+    costs = {role: quantities.numbers(role) for role in (*COST_PARTS, "total_cost")}
+    other = quantities.numbers("other_cost")
+    whole = other + np.nansum([costs[role] for role in COST_PARTS], axis=0)
+    total = costs["total_cost"]
+    return costs | {"total_cost": np.where(np.isnan(total), whole, total)}
+
+
+def _texts(fields: Fields) -> dict[str, np.ndarray]:
+    labels = ("equipment_name", "family", "parent", "component", "mode", "cause")
+    texts = {role: fields.labels(role) for role in labels}
+    texts |= {role: fields.texts(role) for role in ("description", "work_order", "excluded_reason")}
+    if not fields.verbatim:
+        texts["work_order"] = np.where(texts["work_order"] == "0", "", texts["work_order"])
+    if fields.has("stop_reason") and not fields.has("cause"):
+        texts["cause"] = fields.labels("stop_reason")
+    elif not fields.verbatim and "cause" not in {*fields.roles, *fields.options.columns}:
+        texts["cause"] = _causes_in(fields, texts["description"])
+    return texts
+
+
+def _causes_in(fields: Fields, descriptions: np.ndarray) -> np.ndarray:
+    """Descriptions that repeat a few labels, each with its detail in brackets, give causes."""
+    cells = Cells(*pd.factorize(descriptions))
+    if cells.share(_DETAIL.search) > 0.5:
+        labels = cells.map(lambda text: _DETAIL.sub("", text))
+        if len(set(labels)) <= min(50, len(labels) / 3):
+            fields.notes.assume(
+                _("The cause is what stands before the brackets in “%(heading)s”.")
+                % {"heading": fields.heading("description")}
+            )
+            return fields.labels("cause", labels)
+    return np.full(len(descriptions), "", dtype=object)
+
+
+def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
+    """A production report has a row for each shift, whether or not the machine stopped."""
+    idle = (rows["downtime"] == 0) & (rows["kind"] == "corrective")
+    choice = fields.options.zero_downtime
+    if not idle.any() or choice == KEEP or (fields.has("kind") and not choice):
+        return rows
+    values = {"count": idle.sum()}
+    if choice == SKIP:
+        fields.notes.assume(_("Rows with a downtime of 0 are skipped (rows: %(count)s).") % values)
+        return rows[~idle]
+    by_shift = any("shift" in understand(heading).notions for heading in fields.table.columns)
+    if by_shift or (idle.mean() > 0.3 and not fields.has("work_order")):
+        text = _("Some rows have a downtime of 0 (rows: %(count)s). Are they failures?") % values
+        choices = Choice(SKIP, _("No, skip them")), Choice(KEEP, _("Yes, keep them"))
+        fields.notes.ask(Question(text, choices, "--zero-downtime skip|keep", "zero_downtime"))
+    else:
+        text = _("Rows with a downtime of 0 count as failures (rows: %(count)s).")
+        fields.notes.assume(text % values)
+    return rows
+
+
+def _settle_duplicates(fields: Fields, rows: pd.DataFrame) -> tuple[pd.DataFrame, int]:
+    copies = exact_copies(fields, rows)
+    if copies.any():
+        if fields.options.drop_duplicates:
+            text = _("Exact copies of other rows are dropped: rows %(rows)s (%(count)s in all).")
+        else:
+            text = _(
+                "Exact copies of other rows are kept, as they may be real: rows %(rows)s "
+                "(%(count)s in all). They can be dropped."
+            )
+        fields.notes.assume(
+            text % {"rows": some(rows["row"][copies].tolist()), "count": copies.sum()}
+        )
+    return rows[~copies] if fields.options.drop_duplicates else rows, int(copies.sum())
+
+
+def _unit(fields: Fields, dated: bool) -> str:
+    units = [fields.units.get(fields.heading(role)) for role in _DURATIONS if fields.has(role)]
+    return units[0] if units and units[0] in HOURS_PER_UNIT and not dated else "h"

@@ -1,0 +1,92 @@
+"""Lives that a file gives as numbers: TBF, suspensions, intervals, ages."""
+
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from equipment.importing.cells import as_text
+from equipment.importing.fields import Fields
+from equipment.importing.fields.quantities import Quantities
+from equipment.importing.values.labels import parse_flag
+
+_MAX_COUNT = 1_000_000
+_NO_END = re.compile(r"\+?(inf(inity|ini)?|∞)", re.IGNORECASE)
+
+
+def open_intervals(fields: Fields) -> None:
+    """An upper bound of "inf" is no bound."""
+    for heading, cells in fields.columns("tbf") if fields.has("tbf_lower") else ():
+        rows = np.flatnonzero(
+            cells.map(lambda value: bool(_NO_END.fullmatch(as_text(value))), bool)
+        )
+        fields.table.columns[heading] = cells.replaced(dict.fromkeys(rows.tolist(), ""))
+
+
+def read_lives(
+    fields: Fields, quantities: Quantities, equipment: np.ndarray, dated: bool
+) -> dict[str, Any]:
+    tbf = quantities.hours("tbf", needed=not dated)
+    lower = quantities.hours("tbf_lower", needed=not dated)
+    suspended, count = _suspensions(fields), _counts(fields, quantities)
+    if fields.has("age"):
+        tbf = _successive_lives(fields, quantities.hours("age", needed=True), equipment, suspended)
+    elif not dated:
+        _reject_sum(fields, tbf)
+    message = _("The lower bound is above the upper bound.")
+    fields.report(lower > tbf, fields.heading("tbf_lower"), message, rejects=True)
+    unbounded = np.isnan(tbf) & ~np.isnan(lower)
+    return {
+        "tbf": np.where(unbounded, lower, tbf),
+        "tbf_lower": np.where(lower < tbf, lower, np.nan),
+        "suspended": suspended | unbounded,
+        "count": count,
+    }
+
+
+def _suspensions(fields: Fields) -> np.ndarray:
+    role = "suspended" if fields.has("suspended") else "failed"
+    if not fields.has(role):
+        return np.zeros(len(fields.table), dtype=bool)
+    heading, cells = next(fields.columns(role))
+    flags = cells.map(lambda value: parse_flag(value, role), float)
+    marks = set(flags[~cells.blank].tolist())
+    if marks == {1} or role == "suspended":  # only the rows concerned are ticked
+        flags = np.where(cells.blank, 0, flags)
+    message = _("This does not say whether the life ended in a failure. Write 1 or 0.")
+    fields.report(np.isnan(flags), heading, message, rejects=True)
+    return flags == (role == "suspended")
+
+
+def _counts(fields: Fields, quantities: Quantities) -> np.ndarray:
+    counts = np.nan_to_num(quantities.numbers("count", needed=True), nan=1)
+    wrong = (counts < 1) | (counts > _MAX_COUNT) | (counts % 1 != 0)
+    message = _("A count must be a whole number, from 1 to a million.")
+    fields.report(wrong, fields.heading("count"), message, rejects=True)
+    return np.where(wrong, 1, counts).astype(np.int64)
+
+
+def _successive_lives(
+    fields: Fields, ages: np.ndarray, equipment: np.ndarray, suspended: np.ndarray
+) -> np.ndarray:
+    fields.notes.assume(
+        _(
+            "“%(heading)s” is each machine's age at the event, counted from 0. A life is the time "
+            "from one event to the next."
+        )
+        % {"heading": fields.heading("age")}
+    )
+    rows = pd.DataFrame({"age": ages, "suspended": suspended, "equipment": equipment})
+    rows = rows[~fields.rejected & ~np.isnan(ages)].sort_values(["age", "suspended"])
+    lives = rows["age"] - rows.groupby("equipment")["age"].shift(fill_value=0)
+    return lives.reindex(range(len(ages))).to_numpy()
+
+
+def _reject_sum(fields: Fields, lives: np.ndarray) -> None:
+    """A list often ends with its total, and no label."""
+    known = np.flatnonzero(~np.isnan(lives))
+    if len(known) > 4 and np.isclose(lives[known[:-1]].sum(), lives[known[-1]], rtol=1e-6):
+        message = _("This is the sum of the values above it, not a life.")
+        fields.report(np.arange(len(lives)) == known[-1], fields.heading("tbf"), message, True)

@@ -1,0 +1,185 @@
+"""Rows that repeat one intervention, for each technician or part, and exact duplicates."""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from equipment.columns import COST_PARTS, TEXTS
+from equipment.importing.fields import Fields
+from equipment.importing.reading import Choice, Question, some
+from equipment.importing.tables import SHEET
+from equipment.importing.vocabulary.headings import understand
+
+_ADDED = ("labour_hours", *COST_PARTS, "total_cost")
+_SAME = ("equipment", "start", "end", "kind", "component", "mode", "cause")
+_LINES = ("technician", "part")
+
+
+def group_ids(columns: Iterable[np.ndarray | pd.Series], size: int) -> np.ndarray:
+    """A number for each row, equal for the rows that are equal in all the columns."""
+    ids = np.zeros(size, dtype=np.int64)
+    for column in columns:
+        codes, distinct = pd.factorize(column, use_na_sentinel=False)
+        ids, groups = pd.factorize(ids * len(distinct) + codes)
+        if len(groups) == size:
+            break
+    return ids
+
+
+def exact_copies(fields: Fields, rows: pd.DataFrame) -> np.ndarray:
+    """The rows that equal an earlier one in every cell."""
+    columns = (
+        cells.codes[rows.index] for name, cells in fields.table.columns.items() if name != SHEET
+    )
+    return pd.Series(group_ids(columns, len(rows))).duplicated().to_numpy()
+
+
+def fold_repeats(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
+    """One row for each intervention. The index of `rows` is their position in the table."""
+    if fields.options.repeats == "keep" or rows.empty:
+        return rows
+    numbered = (rows["work_order"] != "").to_numpy()
+    ids = np.where(
+        numbered, _by_order(fields, rows), len(rows) + _by_likeness(fields, rows, ~numbered)
+    )
+    repeated = pd.Series(ids).duplicated(keep=False).to_numpy()
+    if not repeated.any():
+        return rows
+    folded = _folded(fields, rows[repeated], ids[repeated])
+    fields.notes.assume(
+        _(
+            "Rows that repeat one intervention, for another technician or part, count once: "
+            "%(rows)s rows make %(count)s."
+        )
+        % {"rows": repeated.sum(), "count": len(folded)}
+    )
+    return pd.concat([rows[~repeated], folded]).sort_index()
+
+
+def _varies(values: pd.Series, ids: np.ndarray) -> pd.Series:
+    """For each group of several known values, whether they differ."""
+    groups = values.groupby(ids)
+    return (groups.nunique() > 1)[groups.count() > 1]
+
+
+def _by_order(fields: Fields, rows: pd.DataFrame) -> np.ndarray:
+    """One order is one intervention, unless its rows are stops of their own at other times."""
+    orders = group_ids([rows["work_order"], rows["equipment"], rows["kind"]], len(rows))
+    if orders.max() + 1 == len(rows) or not fields.has("work_order"):
+        return orders
+    by_start = group_ids([orders, rows["start"]], len(rows))
+    downtime = rows["downtime"].where(rows["downtime"] > 0)
+    firsts = ~pd.Series(by_start).duplicated().to_numpy()
+    stated = _varies(downtime[firsts], orders[firsts])
+    starts = rows["start"].groupby(orders)
+    brief = (starts.transform("max") - starts.transform("min") <= pd.Timedelta(days=14)).to_numpy()
+    lines = any(fields.has(role) for role in _LINES)
+    costs = _varies(rows["total_cost"][firsts], orders[firsts])
+    repeating = stated if len(stated) else costs
+    together = not repeating.any() if len(repeating) else lines
+    return group_ids([np.where(brief & together, orders, len(rows) + by_start)], len(rows))
+
+
+def _by_likeness(fields: Fields, rows: pd.DataFrame, unnumbered: np.ndarray) -> np.ndarray:
+    """With no order number: the same stop, and a difference only in who worked or what was used."""
+    alone = np.arange(len(rows))
+    if not unnumbered.any():
+        return alone
+    ids = group_ids([unnumbered, *(rows[name] for name in _SAME)], len(rows))
+    if ids.max() + 1 == len(rows):
+        return alone
+    for name in ("downtime", "description", "total_cost", "ttr"):
+        # A blank under a filled cell says "the same"; so does a merged cell.
+        values = rows[name].replace("", np.nan).groupby(ids).ffill()
+        if name == "downtime" or not _is_of_the_line(fields, values, ids):
+            ids = group_ids([ids, values], len(rows))
+    lines = group_ids([_line(fields, rows, role) for role in _LINES], len(rows))
+    several = pd.Series(lines).groupby(ids).transform("nunique").to_numpy() > 1
+    unexplained = pd.Series(ids).duplicated().to_numpy() & ~several & unnumbered
+    if unexplained.any() and _folds_unexplained(fields, rows, unexplained):
+        several = np.ones(len(rows), dtype=bool)
+    return group_ids([np.where(several, ids, len(rows) + alone)], len(rows))
+
+
+def _is_of_the_line(fields: Fields, values: pd.Series, ids: np.ndarray) -> bool:
+    """Whether a column belongs to each technician or part, rather than to the intervention."""
+    varies = _varies(values, ids)
+    return any(map(fields.has, _LINES)) and len(varies) > 2 and varies.mean() > 0.5
+
+
+def _line(fields: Fields, rows: pd.DataFrame, role: str) -> np.ndarray:
+    cells = next((cells for _heading, cells in fields.columns(role)), None)
+    return np.zeros(len(rows), dtype=int) if cells is None else cells.codes[rows.index]
+
+
+def _folds_unexplained(fields: Fields, rows: pd.DataFrame, repeated: np.ndarray) -> bool:
+    """Rows alike but for some column of unknown meaning: a few are chance, many are a layout."""
+    if fields.options.repeats:
+        return True
+    figures = (rows["downtime"] > 0) | (rows["total_cost"] > 0) | rows["start_timed"]
+    count = int((repeated & figures.to_numpy() & ~exact_copies(fields, rows)).sum())
+    if count >= max(2, 0.1 * len(rows)):
+        text = _(
+            "Many rows repeat the equipment, date, downtime and cost of another (rows: %(count)s). "
+            "Are they one intervention, with a row for each technician or part?"
+        ) % {"count": count}
+        choices = Choice("fold", _("Yes, count them once")), Choice("keep", _("No, count each row"))
+        fields.notes.ask(
+            Question(text, choices, "--repeats fold|keep", "repeats", suggested="fold")
+        )
+    elif count:
+        fields.notes.assume(
+            _(
+                "Some rows repeat the equipment, date and figures of another, and are kept "
+                "(rows: %(count)s)."
+            )
+            % {"count": count}
+        )
+    return False
+
+
+def _folded(fields: Fields, rows: pd.DataFrame, ids: np.ndarray) -> pd.DataFrame:
+    groups = rows.groupby(ids, sort=False)
+    firsts = rows[~pd.Series(ids).duplicated().to_numpy()]
+    merged = {name: groups[name].max() for name in ("end", "end_timed", "downtime", "ttr", "meter")}
+    merged["start"] = groups["start"].min()
+    for name in TEXTS:
+        merged[name] = rows[name].replace("", np.nan).groupby(ids, sort=False).first().fillna("")
+    distinct = ~exact_copies(fields, rows)
+    added = [name for name in _ADDED if _is_added(fields, name, rows[distinct], ids[distinct])]
+    for name in _ADDED:
+        merged[name] = (
+            _sum(fields, name, rows[distinct], ids[distinct])
+            if name in added
+            else groups[name].max()
+        )
+    if added:
+        fields.notes.assume(
+            _("These are added up over the rows of one intervention: %(columns)s.")
+            % {"columns": some([fields.heading(name) or name for name in added])}
+        )
+    order = pd.unique(ids)
+    return firsts.assign(**{name: values.loc[order].to_numpy() for name, values in merged.items()})
+
+
+def _is_added(fields: Fields, name: str, rows: pd.DataFrame, ids: np.ndarray) -> bool:
+    """A figure that never differs between the rows of an intervention is its total, repeated."""
+    varies = _varies(rows[name], ids)
+    if varies.any():
+        return True
+    is_total = "total" in understand(fields.heading(name)).notions
+    return name == "labour_hours" and len(varies) > 0 and fields.has("technician") and not is_total
+
+
+def _sum(fields: Fields, name: str, rows: pd.DataFrame, ids: np.ndarray) -> pd.Series:
+    """Where technicians and parts are crossed, each technician's hours come once a part."""
+    role = {"labour_hours": "technician", "labour_cost": "technician", "parts_cost": "part"}.get(
+        name
+    )
+    if role and all(map(fields.has, _LINES)):
+        lines = group_ids([ids, _line(fields, rows, role), rows["start"], rows[name]], len(rows))
+        once = ~pd.Series(lines).duplicated().to_numpy()
+        rows, ids = rows[once], ids[once]
+    return rows[name].groupby(ids).sum(min_count=1)

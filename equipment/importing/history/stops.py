@@ -1,0 +1,87 @@
+"""When each intervention started and ended, and how long the machine was down."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from equipment.importing.fields import Fields
+from equipment.importing.fields.moments import Moments, Times
+from equipment.importing.fields.quantities import Quantities
+from equipment.importing.values.dates import NONE
+
+_BATCH = 5  # orders of different days, closed on one
+_LONG_OPEN = 72  # hours
+
+
+def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str, Any]:
+    moments = Moments(fields)
+    start = moments.times("start", needed=dated and not fields.verbatim)
+    end = _ends(fields, moments, start)
+    elapsed = np.where(start.timed & end.timed, (end.seconds - start.seconds) / 3600, np.nan)
+    downtime = quantities.hours("downtime", elapsed)
+    if not fields.verbatim:
+        differs = abs(downtime - elapsed) > np.maximum(0.11, 0.05 * elapsed)
+        message = _("The downtime differs from end minus start. The downtime is used.")
+        fields.report(differs, fields.heading("downtime"), message)
+        end = end.without(_batch_closures(fields, start, end, np.isnan(downtime), elapsed))
+        _tell_source(fields, start, end, np.isnan(downtime) & ~fields.rejected)
+    return {
+        "start": start.dates,
+        "start_timed": start.timed,
+        "end": end.dates,
+        "end_timed": end.timed,
+        "downtime": downtime,
+        "ttr": quantities.hours("ttr", elapsed),
+        "labour_hours": quantities.hours("labour_hours"),
+    }
+
+
+def _ends(fields: Fields, moments: Moments, start: Times) -> Times:
+    end, heading = moments.times("end"), fields.heading("end")
+    if not fields.has("end"):
+        end, heading = moments.range_ends("start"), fields.heading("start")
+    if not fields.has("end") and fields.has("end_time"):
+        clocks, heading = moments.clocks("end_time"), fields.heading("end_time")
+        overnight = ~end.known & start.timed & (clocks != NONE) & (clocks < start.clocks)
+        days = np.where(end.known, end.days, start.days + overnight)
+        end = Times(days, clocks).where(start.known & (clocks != NONE), end)
+        if overnight.any():
+            fields.notes.assume(
+                _("An end time before its start time is of the next day (rows: %(count)s).")
+                % {"count": overnight.sum()}
+            )
+    both = start.timed & end.timed
+    early = (
+        start.known & end.known & np.where(both, end.seconds < start.seconds, end.days < start.days)
+    )
+    fields.discard(early, heading, _("The end is before the start."))
+    return end.without(early)
+
+
+def _batch_closures(
+    fields: Fields, start: Times, end: Times, unstated: np.ndarray, elapsed: np.ndarray
+) -> np.ndarray:
+    """Old orders closed on one day: their ends say when the paperwork was done."""
+    rows = np.flatnonzero(unstated & (elapsed > _LONG_OPEN) & ~fields.rejected)
+    closed = np.zeros(len(elapsed), dtype=bool)
+    if len(rows) < _BATCH:
+        return closed
+    days = pd.Series(start.days[rows]).groupby(end.days[rows])
+    usual = np.median(np.unique(end.days[end.known], return_counts=True)[1])
+    crowded = days.transform("size") > 3 * usual
+    all_at_once = days.transform("size") > end.known.sum() / 3
+    closed[rows] = (days.transform("nunique") >= _BATCH) & (crowded | all_at_once)
+    message = _("Many old orders were closed on this day, so it is not the end of a stop.")
+    fields.discard(closed, fields.heading("end"), message)
+    return closed
+
+
+def _tell_source(fields: Fields, start: Times, end: Times, unstated: np.ndarray) -> None:
+    if (unstated & start.timed & end.timed).any():
+        fields.notes.assume(_("Where no downtime is stated, it is end minus start."))
+    if (unstated & end.known & ~(start.timed & end.timed)).any():
+        fields.notes.assume(
+            _("Dates with no time of day give no downtime: orders are often closed long after.")
+        )

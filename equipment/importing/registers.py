@@ -1,0 +1,142 @@
+"""Equipment lists and meter readings, and telling them from histories."""
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from equipment.columns import label_key
+from equipment.importing.fields import Fields
+from equipment.importing.fields.machines import equipment_codes
+from equipment.importing.fields.moments import Moments
+from equipment.importing.fields.quantities import Quantities
+from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
+from equipment.importing.guessing.equipment import settle_equipment
+from equipment.importing.guessing.history import is_history, map_history
+from equipment.importing.guessing.scores import WEAK, repeats
+from equipment.importing.guessing.times import is_dated, settle_times
+from equipment.importing.options import Options
+from equipment.importing.reading import Counts, Notes, Reading
+from equipment.importing.roles import EQUIPMENT_ROLES, METER_ROLES, ROLES
+from equipment.importing.stages import accepted_rows, open_table, reading_of, tables_of, totals_of
+from equipment.importing.tables import Table
+from equipment.importing.values.numbers import is_number
+from equipment.importing.vocabulary.headings import understand
+
+_EVENTS = ("kind", "downtime", "ttr", "cause", "mode", "stop_reason", "work_order", "total_cost")
+
+
+def content_of(data: bytes, options: Options = Options()) -> str:  # noqa: B008
+    """What a file most likely holds: "history", "meters" or "equipment"."""
+    found = {_content(table, options) for table in tables_of(data, options, Notes())}
+    return next((each for each in ("history", "meters", "equipment") if each in found), "history")
+
+
+def _content(table: Table, options: Options) -> str:
+    history = map_history(table, options, Notes())
+    if is_dated(history) and not history.has("tbf", *_EVENTS):
+        meters = _map_meters(table, options, Notes())
+        if meters.has("meter") and meters.score("meter"):
+            return "meters"
+    machines = _map_equipment(table, options, Notes())
+    in_service = machines.heading("commissioned") == history.heading("start")
+    if is_history(history) and not (is_dated(history) and in_service and not history.has(*_EVENTS)):
+        return "history"
+    is_list = machines.has("equipment") and not repeats(machines.cells("equipment"))
+    return "equipment" if is_list else "history" if is_history(history) else ""
+
+
+def _ask_if_missing(mapping: Mapping, role: str) -> None:
+    if not mapping.has(role):
+        text = _("Which column is “%(role)s”?") % {"role": ROLES[role].label}
+        mapping.ask(role, text, list(mapping.table.columns))
+
+
+def _map_equipment(table: Table, options: Options, notes: Notes) -> Mapping:
+    mapping = map_by_headings(table, EQUIPMENT_ROLES, options, notes)
+    codes = [h for h in mapping.unused(bool) if understand(h).notions == {"code"}]
+    if codes and mapping.is_guessed("equipment") and mapping.score("equipment") <= WEAK:
+        mapping.roles["equipment"] = codes[-1:]  # better than a location that several share
+    settle_equipment(mapping)
+    weigh_rivals(mapping)
+    _ask_if_missing(mapping, "equipment")
+    return mapping
+
+
+def read_equipment_list(data: bytes, name: str, options: Options = Options()) -> Reading:  # noqa: B008
+    """One row a machine, with the columns of `EQUIPMENT_ROLES`. `name` is not used."""
+    mapping, sheets = open_table(data, options, _map_equipment, lambda m: m.has("equipment"))
+    fields = Fields(mapping, mapping.table)
+    moments, quantities = Moments(fields), Quantities(fields)
+    columns = {role: fields.labels(role) for role in EQUIPMENT_ROLES if ROLES[role].sort == "label"}
+    columns |= {role: moments.times(role).dates for role in ("commissioned", "retired")}
+    for role in ("corrective_cost", "preventive_cost"):
+        costs = quantities.numbers(role)
+        fields.discard(costs < 0, fields.heading(role), _("This cost cannot be negative."))
+        columns[role] = np.where(costs < 0, np.nan, costs)
+    early = columns["retired"] < columns["commissioned"]
+    fields.discard(early, fields.heading("retired"), _("The end is before the start."))
+    columns["retired"] = np.where(early, np.datetime64("NaT", "s"), columns["retired"])
+    if fields.has("equipment"):
+        _check_codes(fields, columns["equipment"])
+        columns["parent"] = _without_loops(fields, columns["equipment"], columns["parent"])
+    return _reading(mapping, fields, columns, sheets)
+
+
+def _check_codes(fields: Fields, codes: np.ndarray) -> None:
+    heading = fields.heading("equipment")
+    fields.report(codes == "", heading, _("The equipment is missing."), rejects=True)
+    again = pd.Series(np.where(fields.rejected, "", codes)).duplicated().to_numpy()
+    fields.report(again, heading, _("An earlier row has the same code."), rejects=True)
+
+
+def _without_loops(fields: Fields, codes: np.ndarray, parents: np.ndarray) -> np.ndarray:
+    rows = {label_key(codes[at]): at for at in np.flatnonzero(~fields.rejected).tolist()}
+    above = np.array([*(rows.get(label_key(parent), -1) for parent in parents), -1])
+    parents = np.where(above[:-1] >= 0, codes[above[:-1]], parents)
+    for _doubling in range(len(codes).bit_length() + 1):
+        above = above[above]  # in the end, each row is at a root, or somewhere on a loop
+    looped = np.isin(np.arange(len(codes)), above)
+    fields.discard(looped, fields.heading("parent"), _("A machine cannot be part of itself."))
+    return np.where(looped, "", parents)
+
+
+def _map_meters(table: Table, options: Options, notes: Notes) -> Mapping:
+    mapping = map_by_headings(table, METER_ROLES, options, notes)
+    settle_times(mapping)
+    settle_equipment(mapping)
+    if mapping.is_open("meter") and len(numbers := mapping.unused(is_number)) == 1:
+        mapping.assume("meter", numbers[0])
+    weigh_rivals(mapping)
+    if not is_dated(mapping):
+        _ask_if_missing(mapping, "start")
+    _ask_if_missing(mapping, "meter")
+    return mapping
+
+
+def read_meter_readings(data: bytes, name: str, options: Options = Options()) -> Reading:  # noqa: B008
+    """Rows of `equipment`, `start`, `start_timed` and `meter`."""
+    mapping, sheets = open_table(
+        data, options, _map_meters, lambda m: is_dated(m) and m.has("meter")
+    )
+    fields = Fields(mapping, mapping.table)
+    times = Moments(fields).times("start", needed=is_dated(mapping))
+    codes, meter = equipment_codes(fields, name), Quantities(fields).numbers("meter", needed=True)
+    if fields.has("meter"):
+        message = _("The reading is missing or negative.")
+        fields.report(~(meter >= 0), fields.heading("meter"), message, rejects=True)
+    columns = {"equipment": codes, "start": times.dates, "start_timed": times.timed, "meter": meter}
+    ordered = pd.DataFrame(columns)[~fields.rejected].sort_values(["start", "meter"])
+    falls = (ordered.groupby("equipment")["meter"].diff() < 0).reindex(
+        range(len(meter)), fill_value=False
+    )
+    message = _("The reading is lower than the one before. Was the meter replaced?")
+    fields.report(falls.to_numpy(), fields.heading("meter"), message)
+    return _reading(mapping, fields, columns, sheets)
+
+
+def _reading(
+    mapping: Mapping, fields: Fields, columns: dict[str, np.ndarray], sheets: tuple[str, ...]
+) -> Reading:
+    rows = accepted_rows(fields, columns)
+    counts = Counts(len(rows), int(fields.rejected.sum()))
+    return reading_of(mapping, fields, rows, totals_of(rows), counts, all_sheets=sheets)

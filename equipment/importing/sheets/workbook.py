@@ -1,0 +1,94 @@
+"""xlsx, xlsm, xlsb, xls and ods, through calamine."""
+
+import io
+import zipfile
+from typing import Any
+
+from django.utils.translation import gettext as _
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from equipment.importing.errors import MAX_UNPACKED_BYTES, UnreadableFile, check_area, damaged
+from equipment.importing.sheets import packages
+from equipment.importing.sheets.grid import Sheet, fill_merged, grid
+
+
+def read_workbook(data: bytes) -> list[Sheet]:
+    try:
+        extras = _inspect(data) if data.startswith(b"PK") else _inspect_compound(data)
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+            return [
+                _sheet(book, about, extras.get(about.name, packages.Extras()))
+                for about in book.sheets_metadata
+                if about.typ == SheetTypeEnum.WorkSheet
+            ]
+    except PasswordError:
+        raise _protected() from None
+    except (UnreadableFile, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in calamine is no Exception
+        raise damaged() from error
+
+
+def _protected() -> UnreadableFile:
+    return UnreadableFile(
+        _("The file is protected by a password. Open it, remove the password and save it again.")
+    )
+
+
+def _inspect_compound(data: bytes) -> dict[str, packages.Extras]:
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise _protected()
+    if "WordDocument".encode("utf-16-le") in data and "Workbook".encode("utf-16-le") not in data:
+        raise _no_workbook()
+    return {}
+
+
+def _no_workbook() -> UnreadableFile:
+    return UnreadableFile(
+        _(
+            "The file is a document or an archive, not a workbook. Unpack it, or copy its table "
+            "into Excel."
+        )
+    )
+
+
+def _inspect(data: bytes) -> dict[str, packages.Extras]:
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        members = package.infolist()
+        if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
+            raise UnreadableFile(
+                _("The workbook unpacks to more than %(limit)s MB. Export it in several periods.")
+                % {"limit": MAX_UNPACKED_BYTES // 10**6}
+            )
+        if any(member.flag_bits & 1 for member in members):
+            raise _protected()
+        names = package.namelist()
+        if "content.xml" in names:
+            if b"encryption-data" in package.read("META-INF/manifest.xml"):
+                raise _protected()
+            if b"spreadsheet" not in package.read("mimetype"):
+                raise _no_workbook()
+            return packages.inspect_ods(package)
+        if not any(name.lower().startswith("xl") for name in names):
+            raise _no_workbook()
+        return packages.inspect_xlsx(package)
+
+
+def _sheet(book: CalamineWorkbook, about: Any, extras: packages.Extras) -> Sheet:
+    sheet = book.get_sheet_by_name(about.name)
+    if sheet.start is None or sheet.end is None:
+        return Sheet(about.name, grid([])[0])
+    check_area(sheet.end[0] + 1, sheet.end[1] + 1)
+    rows = sheet.iter_rows()  # from row 1, but from the first column that is used
+    margin = [""] * sheet.start[1]
+    cells = grid((margin + row for row in rows) if margin else rows)[0]
+    for (row, column), text in extras.unread.items():
+        if row < cells.shape[0] and column < cells.shape[1] and cells[row, column] == "":
+            cells[row, column] = text
+    for (row, column), digits in extras.padded.items():
+        if row < cells.shape[0] and column < cells.shape[1]:
+            value = cells[row, column]
+            if isinstance(value, int | float) and value >= 0 and float(value).is_integer():
+                cells[row, column] = f"{int(value):0{digits}}"
+    copies = fill_merged(cells, sheet.merged_cell_ranges or extras.spans)
+    return Sheet(about.name, cells, copies, hidden=about.visible != SheetVisibleEnum.Visible)

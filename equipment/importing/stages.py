@@ -1,0 +1,98 @@
+"""The first and the last stage, which every kind of file shares."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from equipment.importing.cells import as_text
+from equipment.importing.fields import Fields
+from equipment.importing.guessing import Mapping
+from equipment.importing.options import Options
+from equipment.importing.reading import Column, Counts, Notes, Reading, Totals
+from equipment.importing.sheets import read_sheets
+from equipment.importing.tables import Table, choose_table, find_tables
+from equipment.importing.vocabulary.headings import understand
+
+_SAMPLES = 4
+
+
+def tables_of(data: bytes, options: Options, notes: Notes) -> list[Table]:
+    sheets = read_sheets(data, options.encoding, notes)
+    return find_tables(sheets, options, lambda heading: understand(heading).role)
+
+
+def open_table(
+    data: bytes,
+    options: Options,
+    map_columns: Callable[[Table, Options, Notes], Mapping],
+    suffices: Callable[[Mapping], bool],
+) -> tuple[Mapping, tuple[str, ...]]:
+    """The table that suits best with its columns' roles, and the names of all the sheets."""
+
+    def rate(table: Table) -> set[str]:
+        found = {role: name for role, name in options.columns.items() if table.find(name)}
+        mapping = map_columns(table, dataclasses.replace(options, columns=found), Notes())
+        return set(filter(mapping.has, mapping.roles)) if suffices(mapping) else set()
+
+    notes = Notes()
+    tables = tables_of(data, options, notes)
+    names = tuple(table.sheets.text(0) for table in tables)
+    return map_columns(choose_table(tables, options, rate, notes), options, notes), names
+
+
+def accepted_rows(fields: Fields, columns: dict[str, Any]) -> pd.DataFrame:
+    """The rows that are not rejected, with their place in the file. The index is the table's."""
+    place = {"sheet": fields.table.sheets.map(str), "row": fields.table.rows}
+    kept = ~fields.rejected
+    return pd.DataFrame(
+        {
+            name: pd.array(values[kept], dtype="str") if values.dtype == object else values[kept]
+            for name, values in (columns | place).items()
+        },
+        index=kept.nonzero()[0],
+        copy=False,
+    )
+
+
+def reading_of(
+    mapping: Mapping,
+    fields: Fields,
+    rows: pd.DataFrame,
+    totals: Totals,
+    counts: Counts,
+    **more: Any,
+) -> Reading:
+    table = mapping.table
+    roles = {heading: role for role, headings in mapping.roles.items() for heading in headings}
+    columns = tuple(
+        Column(
+            heading,
+            roles.get(heading, ""),
+            fields.units.get(heading, ""),
+            tuple(text for text in map(as_text, cells.values[: _SAMPLES + 1]) if text)[:_SAMPLES],
+        )
+        for heading, cells in table.columns.items()
+    )
+    return Reading(
+        rows=rows.reset_index(drop=True),
+        columns=columns,
+        assumptions=tuple(mapping.notes.assumptions),
+        questions=tuple(mapping.notes.questions.values()),
+        problems=fields.problems(),
+        rejected=fields.rejected_rows(),
+        counts=counts,
+        totals=totals,
+        signature=table.signature,
+        sheets=tuple(table.sheets.values),
+        heading_row=table.heading_row,
+        **more,
+    )
+
+
+def totals_of(rows: pd.DataFrame, **sums: pd.Series) -> Totals:
+    starts = rows["start"].dropna() if "start" in rows else ()
+    period = (starts.min().date(), starts.max().date()) if len(starts) else (None, None)
+    known = {name: float(values.sum()) for name, values in sums.items() if values.notna().any()}
+    return Totals(len(rows), rows["equipment"].nunique(), *period, **known)

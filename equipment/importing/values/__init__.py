@@ -1,0 +1,1 @@
+"""Cells to dates, numbers, durations and labels. Each module settles its doubts by column."""
