@@ -77,9 +77,8 @@ def _place_other_levels(mapping: Mapping) -> None:
             mapping.roles["equipment_name"] = [heading]
         elif is_machine and mapping.is_open("component") and not codes.determines(cells):
             mapping.assume("component", heading)
-        elif "technical" in meaning.notions and mapping.is_guessed("equipment"):
-            if (codes.blank & ~cells.blank).any():  # SAP books work on a location alone
-                mapping.roles["equipment"].append(heading)
+        elif "technical" in meaning.notions and (codes.blank & ~cells.blank).any():
+            mapping.roles["equipment"].append(heading)  # SAP books work on a location alone
 
 
 def _find_by_values(mapping: Mapping) -> None:
