@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from analysis.stats.band import Band
+from analysis.stats.laws import quiet
 from analysis.stats.lives import Flags, Floats
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.roots import bisect, solve_beta
@@ -28,6 +29,7 @@ class PowerLaw:
     beta_upper: Floats
     exact: Flags
     failures: Floats
+    log_likelihood: Floats
     level: float
     _beta_variance: Floats
     _pivot: Floats  # the log of the age at which the expected count does not depend on β
@@ -52,6 +54,7 @@ class PowerLaw:
         return Band.on_log_scale(value, error, self.level)
 
 
+@quiet()
 def fit_power_law(history: Recurrences, level: float = 0.9) -> PowerLaw:
     """Maximum likelihood (Crow, 1974); machines of a group share β and λ."""
     profile = _Profile(history)
@@ -64,6 +67,7 @@ def fit_power_law(history: Recurrences, level: float = 0.9) -> PowerLaw:
     )
     exposure, centre = profile.moment(beta, 0), profile.moment(beta, 1)
     scatter = profile.moment(beta, 2) / exposure - (centre / exposure) ** 2
+    log_rate = np.log(profile.failures / profile.unit)
     return PowerLaw(
         beta=beta,
         eta=profile.unit * (exposure / profile.failures) ** (1 / beta),
@@ -71,6 +75,7 @@ def fit_power_law(history: Recurrences, level: float = 0.9) -> PowerLaw:
         beta_upper=upper,
         exact=exact,
         failures=profile.failures,
+        log_likelihood=profile.value(beta) - profile.log_ages + profile.failures * (log_rate - 1),
         level=level,
         _beta_variance=1 / (profile.failures * (beta**-2 + scatter)),
         _pivot=np.log(profile.unit) + centre / exposure,

@@ -28,6 +28,7 @@ def test_machines_seen_for_unequal_times_get_the_maximum_of_the_likelihood():
     fit = fit_power_law(history.pooled())
     best = np.exp(optimize.minimize(loss, [0, 0]).x)
     assert [fit.beta[0], fit.eta[0]] == pytest.approx(best, rel=1e-4)
+    assert fit.log_likelihood == pytest.approx(-loss(np.log(best)))
 
 
 @pytest.mark.parametrize("expected_failures", [[20], [2, 6, 12]])
