@@ -8,6 +8,7 @@ of its peak. The likelihood-ratio bounds on a quantity are its least and greates
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from operator import itemgetter
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,11 +16,12 @@ from scipy import special
 
 from analysis.stats import threshold
 from analysis.stats.climb import moved, surface
-from analysis.stats.fitting import Fit, Method, fit_fleet
+from analysis.stats.fitting import Fit, FitOptions, Method, fit_fleet
 from analysis.stats.laws import Law, Weibull, WeibullMixture, quiet
-from analysis.stats.likelihood import log_likelihood
+from analysis.stats.likelihood import in_interval, log_likelihood
 from analysis.stats.lives import Floats, Lives
 from analysis.stats.newton import falling_root
+from analysis.stats.weibull import beta_bounds, fit_weibull
 
 _RAYS, _OUTLINE = 64, 512
 _FARTHEST = 1e3  # standard errors, where a region that never closes is cut
@@ -67,7 +69,7 @@ def confidence_region(fit: Fit) -> Region | None:
         laws, method = [_ellipsoid(peak, lives, drop)], BoundsMethod.FISHER
     elif isinstance(peak, Weibull) and not lives.failed.any():
         hazard = np.linspace(0, -np.log1p(-level), _RAYS)
-        laws, method = [_scaled(peak, np.log(hazard))], BoundsMethod.ZERO_FAILURES
+        laws, method = [_hazard_times(peak, np.log(hazard))], BoundsMethod.ZERO_FAILURES
     elif fit.options.free_parameters == 1:
         laws = [_segment(peak, lives, drop)]
     elif fit.options.law == "weibull3":
@@ -79,7 +81,25 @@ def confidence_region(fit: Fit) -> Region | None:
     return Region(type(peak)(*table.T[..., None]), method)
 
 
-def _scaled(law: Law, log_factor: Floats) -> Law:
+@quiet()
+def shape_bounds(lives: Lives, options: FitOptions) -> Floats:
+    """Rows of each group's two-parameter Weibull β, and its lower and upper bound; or NaN."""
+    fleet = fit_fleet(lives, options)
+    beta = fleet.laws.parameters["beta"]
+    if options.beta is not None:
+        return np.array([beta, beta, beta])
+    plain = options.method == Method.MLE and not options.corrected
+    likeliest = beta if plain else fit_weibull(lives).beta
+    inspected = lives.sum(in_interval(lives)) > 0
+    bounds = np.array(beta_bounds(lives, np.where(inspected, np.nan, likeliest), options.level))
+    for group in np.flatnonzero(inspected & np.isfinite(beta)).tolist():
+        law = fleet.laws.mapped(itemgetter(group))
+        if region := confidence_region(Fit(law, lives.of_group(group), options)):
+            bounds[:, group] = region.bounds(lambda law: law.parameters["beta"])
+    return np.array([beta, np.minimum(bounds[0], beta), np.maximum(bounds[1], beta)])
+
+
+def _hazard_times(law: Law, log_factor: Floats) -> Law:
     """The law of the same shape whose hazard is exp(`log_factor`) times as great."""
     if isinstance(law, Weibull):
         return replace(law, eta=law.eta * np.exp(-log_factor / law.beta))
@@ -88,8 +108,8 @@ def _scaled(law: Law, log_factor: Floats) -> Law:
 
 def _segment(peak: Law, lives: Lives, drop: float) -> Law:
     sides = np.array([-1, 1]) / np.sqrt(lives.failures)
-    ends = sides * _reach(lambda radius: _scaled(peak, sides * radius), peak, lives, drop, 2)
-    return _scaled(peak, np.linspace(ends[0], ends[1], _RAYS))
+    ends = sides * _reach(lambda radius: _hazard_times(peak, sides * radius), peak, lives, drop, 2)
+    return _hazard_times(peak, np.linspace(ends[0], ends[1], _RAYS))
 
 
 def _outline(peak: Law, lives: Lives, drop: float) -> Law:

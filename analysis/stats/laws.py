@@ -6,7 +6,7 @@ argument: that is how a fleet, or a set of plausible laws, is evaluated at once.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -60,6 +60,10 @@ class Law(ABC):
     @abstractmethod
     def quantile(self, p: ArrayLike) -> Floats:
         """The age by which a share `p` has failed: B10 is quantile(0.1)."""
+
+    @abstractmethod
+    def scaled(self, factor: float) -> "Law":
+        """The law of `factor` times the duration: a change of unit."""
 
     @abstractmethod
     def _partial_mean(self, t: Floats) -> Floats:
@@ -128,6 +132,9 @@ class Weibull(Law):
     def quantile(self, p: ArrayLike) -> Floats:
         return self.gamma + self.eta * (-np.log1p(-_floats(p))) ** (1 / self.beta)
 
+    def scaled(self, factor: float) -> Law:
+        return Weibull(self.beta, self.eta * factor, self.gamma * factor)
+
     def _partial_mean(self, t: Floats) -> Floats:
         share = special.gammainc(1 + 1 / self.beta, self.cumulative_hazard(t))
         return self.gamma * self.failure_probability(t) + (self.mean - self.gamma) * share
@@ -169,6 +176,9 @@ class Exponential(Law):
     def quantile(self, p: ArrayLike) -> Floats:
         return -np.log1p(-_floats(p)) / self.rate
 
+    def scaled(self, factor: float) -> Law:
+        return Exponential(self.rate / factor)
+
     def _partial_mean(self, t: Floats) -> Floats:
         return self.mean * special.gammainc(2, self.rate * t)
 
@@ -198,6 +208,9 @@ class Normal(Law):
 
     def quantile(self, p: ArrayLike) -> Floats:
         return self.mu + self.sigma * special.ndtri(p)
+
+    def scaled(self, factor: float) -> Law:
+        return Normal(self.mu * factor, self.sigma * factor)
 
     def _partial_mean(self, t: Floats) -> Floats:
         share = self.failure_probability(t) - self.failure_probability(0)
@@ -237,6 +250,9 @@ class Lognormal(Law):
     @quiet()
     def quantile(self, p: ArrayLike) -> Floats:
         return np.exp(Normal(self.mu, self.sigma).quantile(p))
+
+    def scaled(self, factor: float) -> Law:
+        return Lognormal(self.mu + np.log(factor), self.sigma)
 
     def _partial_mean(self, t: Floats) -> Floats:
         return self.mean * special.ndtr((np.log(t) - self.mu) / self.sigma - self.sigma)
@@ -279,6 +295,9 @@ class Gamma(Law):
 
     def quantile(self, p: ArrayLike) -> Floats:
         return self.scale * special.gammaincinv(self.shape, p)
+
+    def scaled(self, factor: float) -> Law:
+        return Gamma(self.shape, self.scale * factor)
 
     def _partial_mean(self, t: Floats) -> Floats:
         return self.mean * special.gammainc(self.shape + 1, t / self.scale)
@@ -331,6 +350,9 @@ class WeibullMixture(Law):
 
     def sample(self, rng: np.random.Generator, n: int | tuple[int, ...]) -> Floats:
         return np.where(rng.random(n) < self.share, *(part.sample(rng, n) for part in self.parts))
+
+    def scaled(self, factor: float) -> Law:
+        return replace(self, eta1=self.eta1 * factor, eta2=self.eta2 * factor)
 
     def _partial_mean(self, t: Floats) -> Floats:
         return self._mixed(*(part._partial_mean(t) for part in self.parts))

@@ -39,6 +39,11 @@ def test_the_restricted_mean_is_the_area_under_the_reliability(law):
         assert law.restricted_mean(age) == pytest.approx(area, rel=1e-6)
 
 
+@pytest.mark.parametrize("law", LAWS)
+def test_a_law_in_another_unit_gives_the_same_chances(law):
+    assert law.scaled(24).reliability(24 * AGES) == pytest.approx(law.reliability(AGES))
+
+
 def test_a_mixture_has_the_moments_of_its_density_and_of_its_samples():
     mean = integrate.quad(lambda t: t * MIXTURE.density(t), 0, 1000)[0]
     variance = integrate.quad(lambda t: (t - mean) ** 2 * MIXTURE.density(t), 0, 1000)[0]

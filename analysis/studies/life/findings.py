@@ -1,0 +1,120 @@
+"""When the lives do not carry the conclusion."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analysis.stats.capped import capped_failures
+from analysis.stats.fitting import fit_fleet
+from analysis.stats.goodness import rejected_fits
+from analysis.stats.no_fit import NoFit
+from analysis.studies.findings import Finding
+from analysis.studies.ledger import Ledger
+from analysis.studies.life.fits import Life, by_choice, fleet_lives
+from analysis.studies.life.words import REFUSALS
+
+ENOUGH_FAILURES = 10
+
+
+def life_findings(ledger: Ledger, fits: dict[int, Life] | None = None) -> dict[int, list[Finding]]:
+    """For each machine id. `fits` is `fleet_lives(ledger)`, if it is already at hand."""
+    fits = fits or fleet_lives(ledger)
+    findings: dict[int, list[Finding]] = {machine: [] for machine in fits}
+    for choice, machines, lives in by_choice(ledger):
+        if choice.typed_law:
+            continue
+        options = choice.options.applicable()
+        rejected = rejected_fits(lives, options, fit_fleet(lives, options))
+        for machine, capped, poor in zip(machines, capped_failures(lives), rejected, strict=True):
+            life = fits[machine]
+            found = (
+                _capped_values(life, int(capped)) if capped else None,
+                _no_law(life.reason, life) if life.reason else _few_failures(life),
+                _poor_fit() if poor else None,
+                _no_wear_out(life),
+            )
+            findings[machine] = [finding for finding in found if finding]
+    return findings
+
+
+def _no_law(reason: NoFit, life: Life) -> Finding:
+    message = str(REFUSALS[reason])
+    if reason in (NoFit.NO_THRESHOLD, NoFit.ONE_POPULATION):
+        return Finding("law_refused", message, _("Choose the two-parameter Weibull law."))
+    if reason == NoFit.FEW_FAILURES:
+        message = ngettext(
+            "Only %(count)s life ended in a failure, and this law needs %(needed)s.",
+            "Only %(count)s lives ended in a failure, and this law needs %(needed)s.",
+            life.failures,
+        ) % {"count": life.failures, "needed": life.options.fewest_failures}
+    if life.failures + life.suspensions == 0:
+        message = _("No life of known length is recorded.")
+        remedy = _("Add its failures, or give its commissioning date if it was then new.")
+    else:
+        remedy = _("Fix β from experience with like machines, or study its family as a whole.")
+    return Finding("few_failures", message, remedy)
+
+
+def _few_failures(life: Life) -> Finding | None:
+    if life.failures >= ENOUGH_FAILURES:
+        return None
+    if not life.failures:
+        return Finding(
+            "few_failures",
+            _("No life has ended in a failure, so η is worked out as if one were about to."),
+            _("Read these figures as cautious: the true lives are probably longer."),
+        )
+    return Finding(
+        "few_failures",
+        ngettext(
+            "The law rests on only %(count)s failure.",
+            "The law rests on only %(count)s failures.",
+            life.failures,
+        )
+        % {"count": life.failures},
+        _("Go by the bounds rather than the estimates, or study its family as a whole."),
+    )
+
+
+def _no_wear_out(life: Life) -> Finding | None:
+    if life.wear == 0:
+        return Finding(
+            "no_wear_out",
+            _("Nothing proves that the failure rate rises with age."),
+            _(
+                "Renewing at a fixed interval may gain nothing. Consider monitoring its "
+                "condition, or study one component at a time."
+            ),
+            warning=False,
+        )
+    if life.wear == -1:
+        return Finding(
+            "no_wear_out",
+            _("The failure rate falls with age, so renewing at a fixed interval adds failures."),
+            _("Look into the quality of repairs, of installation and of spare parts."),
+            warning=False,
+        )
+    return None
+
+
+def _poor_fit() -> Finding:
+    return Finding(
+        "poor_fit",
+        _("The lives stray from the fitted law by more than chance explains."),
+        _(
+            "Several failure modes may be mixed. Study one mode or component at a time, or "
+            "compare the other laws."
+        ),
+    )
+
+
+def _capped_values(life: Life, capped: int) -> Finding:
+    return Finding(
+        "capped_values",
+        _("%(capped)s of the %(failures)s lives sit at the same maximum.")
+        % {"capped": capped, "failures": life.failures},
+        _(
+            "They look like the run hours of a month, or stops on a schedule, and then β means "
+            "nothing. Give the time from one failure to the next, and mark planned stops as "
+            "suspensions."
+        ),
+    )

@@ -1,0 +1,85 @@
+"""The names of laws and methods, and how bounds are written."""
+
+import math
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.stats.bounds import BoundsMethod
+from analysis.stats.fitting import FitOptions, Method
+from analysis.stats.no_fit import NoFit
+from analysis.stats.ranks import Ranks
+from fmdsite.display import number, percent
+
+LAW_NAMES = {
+    "weibull": gettext_lazy("Weibull"),
+    "weibull3": gettext_lazy("Weibull, three parameters"),
+    "exponential": gettext_lazy("Exponential"),
+    "lognormal": gettext_lazy("Lognormal"),
+    "normal": gettext_lazy("Normal"),
+    "gamma": gettext_lazy("Gamma"),
+    "mixture": gettext_lazy("Mixture of two Weibulls"),
+}
+METHOD_NAMES = {
+    Method.MLE: gettext_lazy("Maximum likelihood"),
+    Method.RRX: gettext_lazy("Rank regression on X"),
+    Method.RRY: gettext_lazy("Rank regression on Y"),
+}
+RANK_NAMES = {
+    Ranks.MEDIAN: gettext_lazy("Median ranks"),
+    Ranks.MEAN: gettext_lazy("Mean ranks"),
+    Ranks.CUSTOMARY: gettext_lazy("Median ranks up to 20 lives, mean ranks above"),
+}
+BOUNDS_NAMES = {
+    BoundsMethod.LIKELIHOOD_RATIO: gettext_lazy("Likelihood-ratio bounds"),
+    BoundsMethod.FISHER: gettext_lazy("Fisher-matrix bounds"),
+    BoundsMethod.ZERO_FAILURES: gettext_lazy("One-sided bounds, as there is no failure"),
+}
+REFUSALS = {
+    NoFit.NO_FAILURES: gettext_lazy("No life has ended in a failure."),
+    NoFit.FEW_FAILURES: gettext_lazy("Too few values for this law."),
+    NoFit.NO_MAXIMUM: gettext_lazy("The values are too alike to give the law a shape."),
+    NoFit.NO_THRESHOLD: gettext_lazy("The lives show no failure-free period γ."),
+    NoFit.ONE_POPULATION: gettext_lazy("The lives do not split into two populations."),
+}
+
+
+def method_text(options: FitOptions) -> str:
+    """Such as "Weibull · Rank regression on Y · Mean ranks"."""
+    words = [LAW_NAMES[options.law], METHOD_NAMES[options.method]]
+    if options.method != Method.MLE:
+        words.append(RANK_NAMES[options.ranks])
+    if options.beta is not None:
+        words.append(_("β fixed at %(beta)s") % {"beta": number(options.beta)})
+    if options.corrected:
+        words.append(_("β corrected for a small sample"))
+    return " · ".join(map(str, words))
+
+
+def level_text(level: float) -> str:
+    return percent(level, 0 if round(level, 2) == round(level, 6) else 1)
+
+
+def range_text(bounds: tuple[float, float], show: Callable[[float], str]) -> str:
+    lower, upper = bounds
+    if math.isinf(upper):
+        return _("at least %(lower)s") % {"lower": show(lower)}
+    first, second = show(lower), show(upper)
+    # "120–180 h", with the unit only once.
+    figures, _space, unit = first.rpartition("\u00a0")
+    if figures and not unit[0].isdigit() and second.endswith(unit):
+        first = figures
+    return f"{first} – {second}" if lower < 0 else f"{first}–{second}"
+
+
+def bounds_text(bounds: tuple[float, float], level: float, show: Callable[[float], str]) -> str:
+    values = {"level": level_text(level), "range": range_text(bounds, show)}
+    if math.isinf(bounds[1]):
+        return _("%(range)s, with %(level)s confidence") % values
+    return _("%(level)s bounds %(range)s") % values
+
+
+def beta_text(beta: float) -> str:
+    """Two digits, or enough to tell on which side of 1 it lies."""
+    return number(beta, 3 if abs(beta - 1) < 0.06 else 2)
