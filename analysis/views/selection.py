@@ -5,6 +5,7 @@ from typing import Any
 import pandas as pd
 from django import forms
 from django.http import HttpRequest
+from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.ledger import Ledger, Machine, Period, Scope, as_one, build_ledger
@@ -35,6 +36,12 @@ class PeriodForm(forms.Form):
         if self.has_error("since") or self.has_error("until"):
             return Period()
         return Period.of_days(self.chosen("since"), self.chosen("until"))
+
+    @property
+    def query(self) -> str:
+        """The period as the end of a URL, to carry it to another page."""
+        days = {name: day for name in ("since", "until") if (day := self.chosen(name))}
+        return f"?{urlencode(days)}" if days and self.period != Period() else ""
 
 
 class MachineForm(PeriodForm):

@@ -28,3 +28,13 @@ for (const select of document.querySelectorAll("select[data-local-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if ([...select.options].some((option) => option.value === zone)) select.value = zone;
 }
+
+// Sorting or paging a table reloads the page: come back to the table, not to the top.
+document.addEventListener("click", ({ target }) => {
+  if (target.closest(".table-container :is(th, .pagination) a")) {
+    sessionStorage.setItem("table-at", `${location.pathname} ${scrollY}`);
+  }
+});
+const [tablePath, tableAt] = (sessionStorage.getItem("table-at") ?? "").split(" ");
+sessionStorage.removeItem("table-at");
+if (tablePath === location.pathname) scrollTo({ top: Number(tableAt), behavior: "instant" });

@@ -1,0 +1,142 @@
+"""A plant over a period, in a few figures."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from analysis.studies.figures import KeyFigure
+from analysis.studies.findings import Finding
+from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.indicators import DOWNTIME, SUMS, TTR, with_ratios
+from analysis.studies.monthly import monthly_course
+from analysis.studies.pareto import Pareto, pareto
+from analysis.studies.record import no_downtime, record_findings
+from fmdsite.display import day, duration, money, number, percent
+
+NAMED = 5
+
+
+@dataclass(frozen=True)
+class Overview:
+    ledger: Ledger
+
+    @cached_property
+    def machines(self) -> pd.DataFrame:
+        """The lines of `Ledger.machines` that were observed in the period."""
+        return self.ledger.machines.dropna(subset="failures")
+
+    @cached_property
+    def totals(self) -> Any:
+        """The sums and ratios of `indicators`, over all the machines."""
+        sums = self.machines[list(SUMS)].astype(float).sum(min_count=1)
+        return next(with_ratios(sums.to_frame().T).itertuples())
+
+    @cached_property
+    def course(self) -> pd.DataFrame:
+        return monthly_course(self.ledger)
+
+    @cached_property
+    def worst(self) -> Pareto:
+        return pareto(self.ledger)
+
+    @property
+    def unit(self) -> str:
+        units = self.machines["unit"].unique()
+        return units[0] if len(units) == 1 else "h"
+
+    @property
+    def dates(self) -> str:
+        """The period in words, or "" for lists with no dates."""
+        start, end = self.machines["start"].min(), self.machines["end"].max()
+        if pd.isna(start):
+            return ""
+        last = max(start, end - pd.Timedelta(seconds=1))
+        return _("From %(first)s to %(last)s") % {"first": day(start), "last": day(last)}
+
+    @property
+    def sentence(self) -> str:
+        if not self.totals.failures > 0:
+            return _("No failure is recorded in this period.")
+        if len(self.worst.items) > 1 and self.worst.sentence:
+            return self.worst.sentence
+        return _("Failures recorded: %(count)s. Open the machine to see how it fails.") % {
+            "count": number(self.totals.failures)
+        }
+
+    @property
+    def figures(self) -> list[KeyFigure]:
+        return [*self._losses(), *self._indicators()]
+
+    def _losses(self) -> list[KeyFigure]:
+        totals, currency = self.totals, self.ledger.history.currency
+        of_failures = _("due to failures: %(part)s")
+        return [
+            KeyFigure(
+                _("Failures"),
+                number(totals.failures),
+                _("interventions of all kinds: %(count)s")
+                % {"count": number(totals.interventions)},
+                _("Stops with corrective work. Rows that overlap or follow at once are one stop."),
+            ),
+            KeyFigure(
+                _("Downtime"),
+                duration(totals.downtime),
+                of_failures % {"part": duration(totals.failure_downtime)} * (totals.downtime > 0),
+                _("The sum over all machines, planned stops included. An overlap counts once."),
+            ),
+            KeyFigure(
+                _("Cost"),
+                money(totals.cost, currency),
+                of_failures % {"part": money(totals.failure_cost, currency)} * (totals.cost > 0),
+                _("The sum of each row's total cost, or else of its labour, parts and production."),
+            ),
+        ]
+
+    def _indicators(self) -> list[KeyFigure]:
+        totals = self.totals
+        values = {
+            "up": duration(totals.up, self.unit),
+            "ended": number(totals.ended),
+            "time": duration(totals.repair_time),
+            "repairs": number(totals.repairs),
+            "mtbf": duration(totals.mtbf),
+            "mttr": duration(totals.mttr),
+        }
+        mtbf = _("Up time ÷ failures that ended some of it = %(up)s ÷ %(ended)s") % values
+        mttr = _("Time to repair ÷ failures with that time = %(time)s ÷ %(repairs)s") % values
+        ratio = _("MTBF ÷ (MTBF + MTTR) = %(mtbf)s ÷ (%(mtbf)s + %(mttr)s)") % values
+        return [
+            KeyFigure("MTBF", duration(totals.mtbf, self.unit), _("for one machine"), mtbf),
+            KeyFigure("MTTR", duration(totals.mttr), self._repair_source(), mttr),
+            KeyFigure(_("Availability"), percent(totals.availability), _("intrinsic"), ratio),
+        ]
+
+    def _repair_source(self) -> str:
+        sources = set(self.machines["repair_source"]) - {""}
+        if sources == {TTR, DOWNTIME}:
+            return _("from TTR; from downtime for machines with none")
+        return {TTR: _("from TTR"), DOWNTIME: _("from downtime")}.get("".join(sources), "")
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """What is missing for the whole plant, then each doubt once, naming its machines."""
+        findings = [no_downtime()] if self.totals.failures > 0 and not self.totals.repairs else []
+        doubted: dict[str, list[tuple[str, Finding]]] = {}
+        for machine, own in record_findings(self.ledger).items():
+            for finding in own:
+                if finding.warning:
+                    code = self.ledger.machines.at[machine, "code"]
+                    doubted.setdefault(finding.code, []).append((code, finding))
+        return findings + [_for_all(cases) for cases in doubted.values()]
+
+
+def _for_all(cases: list[tuple[str, Finding]]) -> Finding:
+    (code, first), others = cases[0], [code for code, _finding in cases[1:]]
+    message = _("%(machine)s: %(message)s") % {"machine": code, "message": first.message}
+    if others:
+        names = ", ".join(others[:NAMED]) + ("…" if len(others) > NAMED else "")
+        message += " " + _("Likewise: %(names)s") % {"names": names} + "." * (len(others) <= NAMED)
+    return Finding(first.code, message, first.remedy)
