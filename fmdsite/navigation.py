@@ -19,6 +19,7 @@ PLANT_PAGES = [
     ("import_start", _("Import"), "upload", Role.EDITOR),
     ("quality", _("Data quality"), "checklist", Role.VIEWER),
     ("risk", _("Risk now"), "alert-triangle", Role.VIEWER),
+    ("compare", _("Compare machines"), "chart-line", Role.VIEWER),
     ("plan", _("Plan"), "calendar-event", Role.VIEWER),
     ("report_list", _("Reports"), "file-text", Role.VIEWER),
     ("plant_edit", _("Plant settings"), "settings", Role.ADMINISTRATOR),
