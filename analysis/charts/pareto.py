@@ -12,7 +12,7 @@ from analysis.studies.pareto import Pareto
 from fmdsite.display import duration, number, percent
 
 ZONE_COLOURS = {"A": theme.VERMILION, "B": theme.ORANGE, "C": theme.SKY}
-MOST_BARS, MOST_POINTS, MOST_NAMES = 30, 500, 12
+MOST_BARS, MOST_POINTS, MOST_NAMES = 30, 500, 6
 
 
 def _hover(pareto: Pareto, items: pd.DataFrame) -> list[str]:

@@ -45,8 +45,8 @@ SETTING, MATERIAL = _("Wrong setting"), _("Faulty packaging material")
 LEAK, SEIZURE, JAM, TRIP = _("Leak"), _("Seizure"), _("Jam"), _("Trip")
 
 PUMP = (
-    Fault(_("Mechanical seal"), LEAK, (WEAR, WEAR, ALIGNMENT), 2.8, 2100, 3.0, 260),
-    Fault(_("Bearing"), SEIZURE, (LUBRICATION, WEAR, ALIGNMENT), 2.4, 3600, 5.0, 420),
+    Fault(_("Mechanical seal"), LEAK, (WEAR, WEAR, ALIGNMENT), 2.8, 2100, 2.0, 260),
+    Fault(_("Bearing"), SEIZURE, (LUBRICATION, WEAR, ALIGNMENT), 2.4, 3600, 3.0, 420),
 )
 CONVEYOR = (
     Fault(_("Belt"), JAM, (MATERIAL, ALIGNMENT, DIRT), 1.0, 2200, 0.8, 40),
@@ -57,11 +57,11 @@ COMPRESSOR = (
     Fault(_("Oil cooler"), _("Overheating"), (DIRT, LUBRICATION), 2.0, 3200, 6.0, 350),
 )
 FILLER = (
-    Fault(_("Filling valve"), LEAK, (WEAR, WEAR, DIRT), 3.2, 1100, 5.0, 480),
+    Fault(_("Filling valve"), LEAK, (WEAR, WEAR, DIRT), 3.2, 1100, 9.0, 480),
     Fault(_("Level sensor"), _("False reading"), (DIRT, SURGE), 1.0, 1500, 1.2, 90),
     Fault(_("Main drive"), SEIZURE, (LUBRICATION, WEAR), 2.0, 9000, 14.0, 2600),
 )
-CAPPER = (Fault(_("Capping head"), JAM, (WEAR, WEAR, SETTING), 3.5, 950, 3.5, 300),)
+CAPPER = (Fault(_("Capping head"), JAM, (WEAR, WEAR, SETTING), 3.5, 950, 7.0, 300),)
 LABELLER = (Fault(_("Glue unit"), JAM, (FITTING, FITTING, SETTING), 0.7, 520, 1.5, 70),)
 BOILER = (
     Fault(_("Burner"), TRIP, (DIRT, SETTING), 2.3, 8800, 4.0, 380),
@@ -77,9 +77,9 @@ MACHINES = (
     Model("FIL-1", _("Filler"), "", "L1", FILLER, repair="part", loss_rate=900),
     Model("CAP-1", _("Capper"), "", "L1", CAPPER, loss_rate=900),
     Model("LAB-1", _("Labeller"), "", "L1", LABELLER, loss_rate=600),
-    Model("P-101", _("Syrup pump"), PUMPS, "L1", PUMP, replaced_every=2200, loss_rate=700),
-    Model("P-102", _("Water pump"), PUMPS, "L1", PUMP, replaced_every=2200, loss_rate=700),
-    Model("P-103", _("Rinsing pump"), PUMPS, "L1", PUMP, replaced_every=2200, loss_rate=400),
+    Model("P-101", _("Syrup pump"), PUMPS, "L1", PUMP, replaced_every=1800, loss_rate=700),
+    Model("P-102", _("Water pump"), PUMPS, "L1", PUMP, replaced_every=1800, loss_rate=700),
+    Model("P-103", _("Rinsing pump"), PUMPS, "L1", PUMP, replaced_every=1800, loss_rate=400),
     Model("CV-1", _("Infeed conveyor"), CONVEYORS, "L1", CONVEYOR),
     Model("CV-2", _("Case conveyor"), CONVEYORS, "L2", CONVEYOR),
     Model("CV-3", _("Pallet conveyor"), CONVEYORS, "L2", CONVEYOR, priced=False),
@@ -89,6 +89,6 @@ MACHINES = (
     Model("B-1", _("Steam boiler"), "", "UT", BOILER, repair="minimal", loss_rate=500),
     Model("C-1", _("Main compressor"), COMPRESSORS, "UT", COMPRESSOR, use=0.8),
     Model("C-2", _("Second compressor"), COMPRESSORS, "UT", COMPRESSOR, use=0.45),
-    Model("P-201", _("Boiler feed pump"), PUMPS, "UT", PUMP, replaced_every=2200),
+    Model("P-201", _("Boiler feed pump"), PUMPS, "UT", PUMP, replaced_every=1800),
     Model("P-202", _("Cooling pump"), PUMPS, "UT", PUMP, years=(3.0, 4.0)),
 )

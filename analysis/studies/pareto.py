@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
@@ -65,21 +66,26 @@ class Pareto:
     @property
     def sentence(self) -> str:
         """Zone A, in words. Empty where there is nothing to rank."""
-        worst = self.items[self.items["zone"] == "A"]
-        if worst.empty:
+        zone_a = self.items[self.items["zone"] == "A"]
+        if zone_a.empty:
             return ""
-        names = ", ".join(worst["label"][:NAMED]) + ("…" if len(worst) > NAMED else "")
-        return ngettext(
-            "Start with %(names)s: %(count)s of %(all)s accounts for %(share)s of %(loss)s.",
-            "Start with %(names)s: %(count)s of %(all)s account for %(share)s of %(loss)s.",
+        worst = zone_a.head(NAMED)
+        sentence = ngettext(
+            "%(names)s accounts for %(share)s of %(loss)s.",
+            "%(names)s account for %(share)s of %(loss)s.",
             len(worst),
         ) % {
-            "names": names,
-            "count": display.number(len(worst)),
-            "all": display.number(len(self.items)),
+            "names": get_text_list(list(worst["label"]), _("and")),
             "share": display.percent(worst["share"].sum(), 0),
             "loss": self._loss(),
         }
+        if len(zone_a) > NAMED:
+            sentence += " " + _("Zone A, the first %(count)s of %(all)s, makes %(share)s.") % {
+                "count": display.number(len(zone_a)),
+                "all": display.number(len(self.items)),
+                "share": display.percent(zone_a["share"].sum(), 0),
+            }
+        return sentence
 
     def _loss(self) -> str:
         if self.measure == "count":

@@ -1,0 +1,57 @@
+"""Types of command-line values. Each refusal says what is expected."""
+
+import argparse
+import datetime
+import math
+
+WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+
+
+def _number(text: str, low: float, high: float, expected: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not low < value < high:
+        raise argparse.ArgumentTypeError(f"“{text}” is not {expected}")
+    return value
+
+
+def positive(text: str) -> float:
+    return _number(text, 0, 1e18, "a number above zero, such as 1250.5")
+
+
+def shape(text: str) -> float:
+    return _number(text, 0.0499, 100.01, "a shape between 0.05 and 100")
+
+
+def level(text: str) -> float:
+    value = _number(text, 0, 100, "a level such as 0.9 or 90")
+    return _number(str(value / 100 if value > 1 else value), 0.499, 0.9991, "between 0.5 and 0.999")
+
+
+def hours_per_day(text: str) -> float:
+    return _number(text, 0.499, 24.0001, "a number of hours between 0.5 and 24")
+
+
+def weekdays(text: str) -> str:
+    """Names such as sun,mon,tue as the mask of a `WorkingCalendar`."""
+    days = {day.strip().lower()[:3] for day in text.split(",")}
+    if not days <= set(WEEKDAYS):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a list such as mon,tue,wed,thu,fri")
+    return "".join(str(int(day in days)) for day in WEEKDAYS)
+
+
+def first_moment(text: str) -> datetime.datetime:
+    try:
+        moment = datetime.datetime.fromisoformat(text)
+    except ValueError:
+        moment = datetime.datetime.min
+    if moment.tzinfo or not 1900 <= moment.year <= 2200:
+        raise argparse.ArgumentTypeError(f"“{text}” is not like 2024-01-31 or 2024-01-31T08:00")
+    return moment
+
+
+def last_moment(text: str) -> datetime.datetime:
+    """A day with no time is included whole."""
+    return first_moment(text) + datetime.timedelta(days=len(text.strip()) <= len("2024-01-31"))

@@ -1,0 +1,127 @@
+"""What `analyze` and `report` share: their options, and the ledger of the file that they name."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from analysis.management import arguments
+from analysis.stats.fitting import LIFE_LAWS, FitOptions, Method
+from analysis.stats.ranks import Ranks
+from analysis.studies.ledger import Ledger, Period, Scope, build_ledger
+from analysis.studies.life import Choice, with_choice
+from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
+from equipment.calendars import EVERY_DAY, WorkingCalendar
+from equipment.columns import label_key
+from equipment.history import History
+from equipment.importing import Reading, add_options, options_from
+from equipment.kinds import RENEWING_BY_DEFAULT, Kind
+from equipment.management.reading import file_bytes, settled_reading
+from equipment.models import Clock
+
+
+@dataclass(frozen=True)
+class FileStudy:
+    """The ledger carries the choice of law and method."""
+
+    name: str
+    reading: Reading
+    ledger: Ledger
+    pareto: Pareto
+
+
+class FileCommand(BaseCommand):
+    """A command that studies a file and needs no database."""
+
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("file", type=Path, help="a history, or a list of TBF and TTR values")
+        add_options(parser)
+        _add_selection(parser.add_argument_group("what to study").add_argument)
+        _add_clock(parser.add_argument_group("how lives are measured").add_argument)
+        _add_fit(parser.add_argument_group("the life law").add_argument)
+
+    def study(self, options: dict[str, Any]) -> FileStudy:
+        path = Path(options["file"])
+        reading = settled_reading(file_bytes(path), path.name, options_from(options))
+        ledger = with_choice(_ledger(reading, options), Choice(_fit_options(options)))
+        ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
+        return FileStudy(path.name, reading, ledger, ranked)
+
+
+def _add_selection(add: Any) -> None:
+    add("--from", dest="start", type=arguments.first_moment, metavar="DATE", help="2024-01-31")
+    add("--to", dest="end", type=arguments.last_moment, metavar="DATE", help="that day included")
+    add("--equipment", action="append", metavar="CODE", help="only this one (may be repeated)")
+    add("--component", default="", help="only the failures of this component")
+    add("--mode", default="", help="only the failures in this mode")
+    add("--pareto", choices=GROUPINGS, default="equipment", help="what the Pareto ranks")
+    add("--measure", choices=MEASURES, default="", help="default: the first that the file holds")
+    add("--all-work", action="store_true", help="count planned work in the Pareto too")
+
+
+def _add_clock(add: Any) -> None:
+    add("--clock", choices=Clock.values[1:], default="", help="default: the best that it allows")
+    add("--hours-per-day", type=arguments.hours_per_day, default=24.0, metavar="HOURS")
+    add("--day-start", type=int, choices=range(24), default=0, metavar="HOUR")
+    add("--weekdays", type=arguments.weekdays, metavar="DAYS", help="worked: mon,tue,wed,thu,fri")
+    add(
+        "--renews",
+        action="append",
+        choices=[*Kind.values[1:], "none"],
+        help="a kind of work that renews a machine (default: replacement and overhaul)",
+    )
+
+
+def _add_fit(add: Any) -> None:
+    add("--law", choices=LIFE_LAWS, default="weibull")
+    add("--method", choices=[method.value for method in Method], default=Method.MLE.value)
+    add("--ranks", choices=[ranks.value for ranks in Ranks], default=Ranks.MEDIAN.value)
+    add("--beta", type=arguments.shape, help="fix the Weibull shape")
+    add("--level", type=arguments.level, default=0.9, help="of the bounds (default: 0.9)")
+    add("--corrected", action="store_true", help="take the small-sample bias out of beta")
+
+
+def _fit_options(options: dict[str, Any]) -> FitOptions:
+    method, ranks = Method(options["method"]), Ranks(options["ranks"])
+    law, beta, corrected = options["law"], options["beta"], options["corrected"]
+    asked = FitOptions(law, method, ranks, beta, options["level"], corrected)
+    for name in ("beta", "method", "corrected"):
+        if getattr(asked, name) != getattr(asked.applicable(), name):
+            raise CommandError(f"--{name} has no meaning with these options: leave it out.")
+    return asked
+
+
+def _ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
+    period = Period(options["start"], options["end"])
+    if period.start and period.end and period.end <= period.start:
+        raise CommandError("--to is before --from. Check both dates.")
+    hours, weekdays = options["hours_per_day"], options["weekdays"] or EVERY_DAY
+    history = History.of_rows(reading.rows, reading.unit)
+    history = replace(
+        history,
+        machines=history.machines.assign(clock=options["clock"]),
+        calendar=WorkingCalendar(hours, options["day_start"], weekdays),
+        renewing_kinds=tuple(options["renews"] or RENEWING_BY_DEFAULT),
+    )
+    if options["equipment"]:
+        codes = history.machines["code"]
+        history = history.only([_find("equipment", code, codes) for code in options["equipment"]])
+    for name in ("component", "mode"):
+        if options[name]:
+            _find(name, options[name], history.rows[name].drop_duplicates())
+    ledger = build_ledger(history, period, Scope(options["component"], options["mode"]))
+    if ledger.machines["failures"].isna().all():
+        raise CommandError("No row lies between --from and --to, or all rows are left out.")
+    return ledger
+
+
+def _find(flag: str, label: str, known: Any) -> int:
+    """The index, in a Series of labels, of one that is a spelling of `label`."""
+    found = known.index[known.map(label_key) == label_key(label)]
+    if found.empty:
+        held = ", ".join(known[known != ""][:20]) or "none"
+        raise CommandError(f"--{flag}: the file has no “{label}”. It has: {held}.")
+    return found[0]
