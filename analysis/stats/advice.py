@@ -6,6 +6,7 @@ A term of the policy is one number, or a column with one row a machine.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -93,11 +94,8 @@ def _mean(values: Floats | Flags) -> Floats:
     return values.mean(axis=-1)
 
 
-def _pick(laws: Law, index: object) -> Law:
-    shape = _shape(laws)
-    parameters = laws.parameters.items()
-    picked = {name: np.broadcast_to(v, shape)[index] for name, v in parameters if np.ndim(v)}  # type: ignore[call-overload]
-    return replace(laws, **picked)
+def _pick(laws: Law, index: Any) -> Law:
+    return laws.mapped(lambda value: value[index] if np.ndim(value) else value)
 
 
 def _shape(laws: Law) -> tuple[int, ...]:

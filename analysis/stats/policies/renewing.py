@@ -45,7 +45,6 @@ class Block(Policy):
     """Replace every T whatever the age, and on failure: C = (Cp + Cc·M(T))/T."""
 
     name = "block"
-    broadcasts = False
 
     def _rates(self, law: Law, period: Floats) -> Rates:
         return self._per_cycle(period, renewal_function(law, period), 1.0)
