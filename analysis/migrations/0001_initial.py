@@ -25,4 +25,18 @@ class Migration(migrations.Migration):
                 ('equipment', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='life_choice', to='equipment.equipment')),
             ],
         ),
+        migrations.CreateModel(
+            name='PolicyChoice',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('family', models.TextField(blank=True)),
+                ('policy', models.CharField(blank=True, max_length=30)),
+                ('terms', models.JSONField(blank=True, default=dict)),
+                ('equipment', models.OneToOneField(blank=True, null=True, on_delete=django.db.models.deletion.CASCADE, related_name='policy_choice', to='equipment.equipment')),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='policy_choices', to='equipment.plant')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(condition=models.Q(('equipment', None)), fields=('plant', 'family'), name='one_choice_a_family')],
+            },
+        ),
     ]

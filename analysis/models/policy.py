@@ -1,1 +1,32 @@
 """Costs and the choice of policy."""
+
+from django.db import models
+from django.db.models import Q
+
+from equipment.models import Equipment, Plant
+
+
+class PolicyChoice(models.Model):
+    """What users have settled for one machine, or else for a family.
+
+    `terms` maps the names of a policy's terms to numbers. The costs and durations that a machine
+    has fields for are kept there instead.
+    """
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="policy_choices")
+    equipment = models.OneToOneField(
+        Equipment, models.CASCADE, null=True, blank=True, related_name="policy_choice"
+    )
+    family = models.TextField(blank=True)  # as `label_key` gives it
+    policy = models.CharField(max_length=30, blank=True)  # empty: follow the data
+    terms = models.JSONField(default=dict, blank=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["plant", "family"], condition=Q(equipment=None), name="one_choice_a_family"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.family or self.equipment_id}: {self.policy}"

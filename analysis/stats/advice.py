@@ -51,16 +51,24 @@ class Advice:
 
 
 @quiet()
-def advise(policy: Policy, laws: Law, mean_life: Floats | None = None) -> Advice:
+def advise(
+    policy: Policy, laws: Law, mean_life: Floats | None = None, period: Floats | None = None
+) -> Advice:
     """`mean_life` is the time between failures with no planned job, if not each law's mean.
 
-    A rule's period is the one that keeps its limit on average, and is advised at any cost.
+    `period` is the best one, where that is already known. A rule's period is the one that keeps
+    its limit on average, and is advised at any cost.
     """
-    if isinstance(policy, Rule):
-        best = appraise(policy, laws, _limit_period(policy, laws), mean_life)
-        return Advice(best, np.isfinite(best.period))
-    best = appraise(policy, laws, _cheapest_period(policy, laws), mean_life)
-    return Advice(best, best.gain >= LEAST_GAIN)
+    if period is None:
+        period = (
+            _limit_period(policy, laws)
+            if isinstance(policy, Rule)
+            else _cheapest_period(policy, laws)
+        )
+    best = appraise(policy, laws, period, mean_life)
+    return Advice(
+        best, np.isfinite(period) if isinstance(policy, Rule) else best.gain >= LEAST_GAIN
+    )
 
 
 @quiet()

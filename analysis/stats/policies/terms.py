@@ -1,9 +1,9 @@
 """What a policy is told: costs, durations and its own settings."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from enum import StrEnum
-from math import nan
+from math import isnan, nan
 from typing import Any, Self
 
 import numpy as np
@@ -58,21 +58,19 @@ class Terms:
         return self.having(**{name: change(v) for name, v in vars(self).items() if np.ndim(v)})
 
     def knows(self, name: str) -> bool:
-        return not np.isnan(getattr(self, name)).any()
+        value = getattr(self, name)
+        return not (np.isnan(value).any() if isinstance(value, np.ndarray) else isnan(value))
 
     def check(self) -> None:
         """Raise TermError for the first known term that is out of its range."""
-        for name in TERM_NAMES:
+        for name in vars(self):
             if self.knows(name) and (fault := term_fault(name, getattr(self, name))):
                 raise TermError(name, fault)
 
 
-TERM_NAMES = tuple(field.name for field in fields(Terms))
-
-
-def term_fault(name: str, value: float) -> Fault | None:
+def term_fault(name: str, value: Any) -> Fault | None:
     """What is wrong with this value of a term, if anything."""
-    low, high = np.min(value), np.max(value)
+    low, high = (value.min(), value.max()) if isinstance(value, np.ndarray) else (value, value)
     if name in ("cycles", "failure_limit"):
         whole = low >= 1 and high <= MOST_CYCLES and np.all(np.round(value) == value)
         return None if whole else Fault.NOT_A_COUNT
@@ -81,6 +79,6 @@ def term_fault(name: str, value: float) -> Fault | None:
         return None if inside else Fault.NOT_A_SHARE
     if high > (5 if name == "alpha" else 1e18):
         return Fault.TOO_LARGE
-    if name in ("alpha", "repair_until", "cost_limit", "time_limit"):
+    if name in ("alpha", "repair_until", "cost_limit", "time_limit", "gamma"):
         return None if low >= 0 else Fault.NEGATIVE
     return None if low > 0 else Fault.NOT_POSITIVE

@@ -1,0 +1,93 @@
+"""T* from given Weibull parameters. It reads and stores nothing."""
+
+import json
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+
+from analysis.stats.laws import Weibull
+from analysis.stats.policies import (
+    POLICIES,
+    Policy,
+    Sequential,
+    TermError,
+    Terms,
+    flat_range,
+    solve,
+)
+from analysis.studies.policy.names import FAULTS, POLICY_NAMES, VERDICTS
+from analysis.studies.policy.scripting import add_term_options, flag_of, overrides_from, term_reader
+from fmdsite.display import known, number, percent
+
+_SHAPES = (0.05, 1000)
+
+
+class Command(BaseCommand):
+    help = (
+        "The best interval T* of a maintenance policy, from Weibull parameters. "
+        "All times and rates are in the unit of --eta."
+    )
+    requires_system_checks = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("kind", choices=POLICIES, metavar="KIND", help=", ".join(POLICIES))
+        parser.add_argument("--beta", type=term_reader("beta"), required=True, help="the shape")
+        parser.add_argument("--eta", type=term_reader("eta"), required=True, help="the scale")
+        parser.add_argument("--gamma", type=term_reader("gamma"), default=0.0, help="the threshold")
+        parser.add_argument("--json", action="store_true", help="print JSON, not a table")
+        add_term_options(parser)
+
+    def handle(self, *args: Any, kind: str, beta: float, **options: Any) -> None:
+        if not _SHAPES[0] <= beta <= _SHAPES[1]:
+            raise CommandError(f"--beta must lie between {_SHAPES[0]} and {_SHAPES[1]}.")
+        terms = Terms(**overrides_from(options).values)
+        if missing := [flag_of(name) for name in POLICIES[kind].needs if not terms.knows(name)]:
+            raise CommandError(f"The {kind} policy needs {' and '.join(missing)}.")
+        try:
+            result = _result(POLICIES[kind](terms), Weibull(beta, options["eta"], options["gamma"]))
+        except TermError as error:
+            raise CommandError(f"{flag_of(error.term)}: {FAULTS[error.fault]}") from error
+        self.stdout.write(json.dumps(result) if options["json"] else _table(result))
+
+
+def _result(policy: Policy, law: Weibull) -> dict[str, Any]:
+    solution = solve(policy, law)
+    policy, period, rates = solution.policy, solution.period, solution.rates
+    result: dict[str, Any] = {
+        "policy": policy.name,
+        "t_star": period,
+        "verdict": solution.verdict,
+        "cost_rate": known(float(rates.cost)),
+        "availability": known(float(rates.availability)),
+        "failure_rate": known(float(rates.failures)),
+        "run_to_failure_cost_rate": known(float(policy.run_to_failure(law.mean).cost)),
+        "within_5_percent": flat_range(policy, law) if period else None,
+    }
+    if policy.chooses:
+        value = known(getattr(policy.terms, policy.chooses))
+        result[policy.chooses] = int(value) if value and value.is_integer() else value
+    if isinstance(policy, Sequential):
+        result["intervals"] = policy.intervals(law, period).tolist() if period else None
+    if "revenue" in policy.needs:
+        result["profit_rate"] = known(policy.terms.revenue - solution.loss)
+    return result
+
+
+def _table(result: dict[str, Any]) -> str:
+    lines = {"policy": POLICY_NAMES[result["policy"]].label}
+    if result["t_star"] is None:
+        lines["T*"] = f"none, run to failure. {VERDICTS[result['verdict']]}"
+    for key, value in result.items():
+        if key not in ("policy", "verdict") and value is not None:
+            lines["T*" if key == "t_star" else key.replace("_", " ")] = _text(key, value)
+    width = max(map(len, lines))
+    return "\n".join(f"{label:{width}}  {text}" for label, text in lines.items())
+
+
+def _text(key: str, value: Any) -> str:
+    if key == "within_5_percent":
+        low, high = value
+        return f"{number(low)} to {number(high)}" if high else f"{number(low)} or more"
+    if key == "intervals":
+        return "; ".join(number(interval, 4) for interval in value)
+    return percent(value, 3) if key == "availability" else number(value, 5)

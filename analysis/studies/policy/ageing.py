@@ -1,0 +1,68 @@
+"""Each machine's fitted law, and the laws that it could have."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from analysis.stats.evidence import Evidence
+from analysis.stats.fitting import FitOptions, fit_fleet
+from analysis.stats.laws import Law, Weibull
+from analysis.stats.likelihood import only_groups
+from analysis.stats.lives import Floats, Ints, Lives
+from analysis.stats.posterior import posterior
+from analysis.stats.refits import refitted_laws
+from analysis.studies.policy.case import Ageing
+from analysis.studies.trend import FleetTrend
+
+
+def of_lives(
+    lives: Lives, family: Ints, options: FitOptions, wanted: Ints
+) -> Iterator[tuple[int, Ageing]]:
+    """For those of the `wanted` groups that have a law, be it their family's."""
+    options, oldest = options.applicable(), _greatest(lives.time, lives.group, lives.groups)
+    involved = np.isin(family, family[wanted]) & (family >= 0)
+    involved[wanted] = True
+    lives = only_groups(lives, involved)
+    fits = fit_fleet(lives, options)
+    found = posterior(Evidence.of_lives(lives), family[involved], options.beta)
+    for group, row in zip(wanted, np.cumsum(involved)[wanted] - 1, strict=True):
+        law, helpers = fits.law(row), int(found.family_failures[row])
+        if options.law != "weibull":
+            if law:
+                yield (
+                    group,
+                    Ageing(law, refitted_laws(law, lives.of_group(row), options), oldest[group]),
+                )
+        elif found.known[row] and (law or helpers):
+            plausible = _row(found.laws, row)
+            middle = law or plausible.mapped(lambda values: float(np.median(values)))
+            yield group, Ageing(middle, plausible, oldest[group], bool(law), False, helpers)
+        elif law:
+            yield group, Ageing(law, None, oldest[group])
+
+
+def of_processes(trend: FleetTrend, wanted: Ints) -> Iterator[tuple[int, Ageing]]:
+    """The power law of those of the `wanted` groups that are getting worse."""
+    cycles, beta, eta = trend.cycles, trend.power_law.beta, trend.power_law.eta
+    worse = np.isin(np.arange(beta.size), wanted) & (trend.direction > 0) & np.isfinite(beta)
+    if not worse.any():
+        return
+    failures = Lives.of(cycles.age, group=cycles.group[cycles.machine], groups=cycles.groups)
+    watched = Lives.of(cycles.end, group=cycles.group, groups=cycles.groups)
+    laws = posterior(
+        Evidence.of_process(only_groups(failures, worse), only_groups(watched, worse))
+    ).laws
+    oldest = _greatest(cycles.end, cycles.group, cycles.groups)
+    for row, group in enumerate(np.flatnonzero(worse)):
+        law = Weibull(float(beta[group]), float(eta[group]))
+        yield group, Ageing(law, _row(laws, row), oldest[group], repaired=True)
+
+
+def _row(laws: Law, row: int) -> Law:
+    return laws.mapped(lambda values: values[row] if np.ndim(values) else values)
+
+
+def _greatest(values: Floats, group: Ints, groups: int) -> Floats:
+    greatest = np.zeros(groups)
+    np.maximum.at(greatest, group, values)
+    return greatest

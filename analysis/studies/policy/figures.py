@@ -1,0 +1,236 @@
+"""The key figures of a recommendation, and the lines of the comparison, ready to show."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from analysis.stats.laws import Weibull
+from analysis.stats.policies import Policy, Rates, Sequential
+from analysis.studies.figures import KeyFigure
+from analysis.studies.policy.case import Case
+from analysis.studies.policy.detail import Alternative, Optimum, alternatives
+from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, TODAY, VERDICTS
+from analysis.studies.policy.recommendation import Recommendation
+from analysis.studies.policy.sentences import (
+    chance_text,
+    in_days,
+    interval_text,
+    range_text,
+    rough_money,
+    term_list,
+    term_text,
+)
+from equipment.columns import HOURS_PER_UNIT
+from fmdsite.display import UNKNOWN, duration, known, money, number, percent, unit_symbol
+
+_MOST_INTERVALS_LISTED = 10
+
+
+def advice_figures(found: Recommendation) -> list[KeyFigure]:
+    """Empty if no job is advised, or if the law was typed and so has no uncertainty."""
+    advice, case = found.advice, found.case
+    if advice is None or advice.period is None or advice.chance is None:
+        return []
+    failing = found.run_to_failure
+    costs = {
+        "before": rough_money(failing and failing.cost, case),
+        "after": rough_money(advice.cost, case),
+    }
+    return [
+        KeyFigure(
+            _("Advised interval"),
+            duration(advice.period, case.unit),
+            _calendar_note(advice.period, case),
+            _(
+                "A few failures fit many laws. The advice is the interval that does best on "
+                "average over them, where T* trusts the likeliest law alone."
+            ),
+        ),
+        KeyFigure(
+            _("Saving a year"),
+            rough_money(advice.saving, case),
+            range_text(advice, case),
+            _("On average over those laws, a year costs %(before)s with no job, %(after)s with it.")
+            % costs,
+        ),
+        KeyFigure(
+            _("Chance that it pays"),
+            chance_text(advice.chance),
+            _("against running to failure"),
+            _("The share of those laws under which this interval beats running to failure."),
+        ),
+    ]
+
+
+def optimum_figures(optimum: Optimum) -> list[KeyFigure]:
+    case, rates, failing = optimum.case, optimum.rates, optimum.run_to_failure
+    year, before = case.hours_a_year, _("%(value)s when run to failure")
+    hours = _("%(rate)s for each running hour × %(hours)s running hours a year")
+    unpriced = known(float(rates.downtime)) is None
+    return [
+        _t_star(optimum),
+        *_second_decision(optimum),
+        *_flat_range(optimum),
+        KeyFigure(
+            _("Cost a year"),
+            rough_money(float(rates.cost) * year, case),
+            before % {"value": rough_money(float(failing.cost) * year, case)},
+            hours % {"rate": number(float(rates.cost), 4), "hours": number(year)},
+        ),
+        *_profit(optimum),
+        KeyFigure(
+            _("Failures a year"),
+            number(float(rates.failures) * year, 2),
+            before % {"value": number(float(failing.failures) * year, 2)},
+            hours % {"rate": number(float(rates.failures)), "hours": number(year)},
+        ),
+        KeyFigure(
+            _("Availability"),
+            _availability(rates),
+            _("Enter the two downtimes to get it.")
+            if unpriced
+            else before % {"value": _availability(failing)},
+            "" if unpriced else f"1 / (1 + {number(float(rates.downtime))})\n{_downtime_formula()}",
+        ),
+    ]
+
+
+def _downtime_formula() -> str:
+    return _("The second term is the downtime, planned or not, for each running hour.")
+
+
+def _availability(rates: Rates) -> str:
+    share = float(rates.availability)
+    return percent(share, 2 if share < 0.9999 else None)
+
+
+def _calendar_note(hours: float, case: Case) -> str:
+    return _("%(days)s on the calendar") % {"days": in_days(hours, case)}
+
+
+def _t_star(optimum: Optimum) -> KeyFigure:
+    case, period, terms = optimum.case, optimum.solution.period, optimum.policy.terms
+    used = [*optimum.policy.needs, *filter(None, [optimum.policy.chooses])]
+    values = [
+        f"{TERM_NAMES[name].symbol} = {term_text(name, getattr(terms, name), case)}"
+        for name in used
+        if terms.knows(name)
+    ]
+    formula = "\n".join([POLICY_NAMES[case.policy].formula, *values, _law_text(optimum)])
+    if period is None:
+        return KeyFigure("T*", _("None finite"), _("No interval is best."), formula)
+    value = f"{number(period / HOURS_PER_UNIT[case.unit], 4)} {unit_symbol(case.unit)}"
+    return KeyFigure("T*", value, _calendar_note(period, case), formula)
+
+
+def _law_text(optimum: Optimum) -> str:
+    law, unit = optimum.law, optimum.case.unit
+    if isinstance(law, Weibull) and not law.gamma:
+        return f"β = {number(law.beta, 4)}\nη = {duration(law.eta, unit)}"
+    return _("Mean life: %(mean)s") % {"mean": duration(law.mean, unit)}
+
+
+def _second_decision(optimum: Optimum) -> list[KeyFigure]:
+    policy, period, case = optimum.policy, optimum.solution.period, optimum.case
+    name = policy.chooses
+    if name is None or not optimum.settled or not (period or policy.renews):
+        return []
+    value, note = (
+        getattr(policy.terms, name),
+        _("as given") if case.terms.knows(name) else _("the best"),
+    )
+    if name == "repair_until" and period and value >= period:
+        value, note = period, _("Patch every failure until T*.")
+    if isinstance(policy, Sequential) and period:
+        intervals = [duration(hours, case.unit) for hours in policy.intervals(optimum.law, period)]
+        more = ["…"] * (len(intervals) > _MOST_INTERVALS_LISTED)
+        note = " → ".join(intervals[:_MOST_INTERVALS_LISTED] + more)
+    label = f"{TERM_NAMES[name].label} ({TERM_NAMES[name].symbol})"
+    return [KeyFigure(label, term_text(name, value, case), note)]
+
+
+def _flat_range(optimum: Optimum) -> list[KeyFigure]:
+    if optimum.flat_range is None:
+        return []
+    low, high = (hours and duration(hours, optimum.case.unit) for hours in optimum.flat_range)
+    value = f"{low} – {high}" if high else _("%(low)s or more") % {"low": low}
+    note = _("Any interval in here costs at most %(share)s more than the best.")
+    return [KeyFigure(_("Nearly as good"), value, note % {"share": percent(0.05, 0)})]
+
+
+def _profit(optimum: Optimum) -> list[KeyFigure]:
+    if optimum.case.policy != "profit":
+        return []
+    profit = optimum.policy.terms.revenue - optimum.solution.loss
+    return [
+        KeyFigure(_("Profit an hour"), money(profit, optimum.case.currency), _("stops included"))
+    ]
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line of the comparison: its figures, or a `note` that says why it has none."""
+
+    label: str
+    policy: str = ""
+    note: str = ""
+    interval: str = ""
+    cost: str = ""
+    saving: str = ""
+    failures: str = ""
+    availability: str = ""
+
+
+def reference_lines(optimum: Optimum) -> list[Line]:
+    """Running to failure, and today's interval under the policy that is shown."""
+    case, today = optimum.case, str(TERM_NAMES[TODAY].label)
+    failing = _line(_("Run to failure"), "", None, optimum.run_to_failure, optimum)
+    if not case.today:
+        return [failing, Line(today, note=_("Unknown. Enter it above to compare."))]
+    if not optimum.settled:
+        return [failing]
+    rates = optimum.policy.rates(optimum.law, case.today)
+    return [failing, _line(today, "", case.today, rates, optimum)]
+
+
+def policy_lines(case: Case, policies: Iterable[type[Policy]]) -> list[Line]:
+    return [_policy_line(other) for other in alternatives(case, policies)]
+
+
+def _policy_line(other: Alternative) -> Line:
+    name, optimum = other.case.policy, other.optimum
+    label = str(POLICY_NAMES[name].label)
+    if optimum is None:
+        return Line(label, name, _why_no_figures(other))
+    period = optimum.solution.period
+    if period is None and float(optimum.rates.cost) == float(optimum.run_to_failure.cost):
+        return Line(label, name, str(VERDICTS[optimum.solution.verdict]))
+    chooses, terms = optimum.policy.chooses, optimum.policy.terms
+    if chooses and optimum.settled:
+        value = term_text(chooses, getattr(terms, chooses), other.case)
+        label += f", {TERM_NAMES[chooses].symbol} = {value}"
+    elif name == "reliability":
+        label += f" ({percent(terms.target)})"
+    return _line(label, name, period, optimum.rates, optimum)
+
+
+def _why_no_figures(other: Alternative) -> str:
+    if other.unsuited:
+        return _("Not comparable: it makes the opposite assumption on what a repair does.")
+    if other.error:
+        return f"{TERM_NAMES[other.error.term].label}. {FAULTS[other.error.fault]}"
+    return _("Needs: %(terms)s.") % {"terms": term_list(other.case.missing)}
+
+
+def _line(label: str, name: str, period: float | None, rates: Rates, optimum: Optimum) -> Line:
+    case, cost, before = optimum.case, float(rates.cost), float(optimum.run_to_failure.cost)
+    return Line(
+        label,
+        name,
+        interval=interval_text(period, case) if period else UNKNOWN,
+        cost=rough_money(cost * case.hours_a_year, case),
+        saving=percent(1 - cost / before, 0) if before else UNKNOWN,
+        failures=number(float(rates.failures) * case.hours_a_year, 2),
+        availability=_availability(rates),
+    )

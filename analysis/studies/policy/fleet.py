@@ -1,0 +1,119 @@
+"""From a ledger to each machine's case and recommendation."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analysis.stats.lives import Ints
+from analysis.studies.ledger import Ledger, Machine, build_ledger
+from analysis.studies.ledger.clocks import GIVEN, METER
+from analysis.studies.ledger.selection import keys_of
+from analysis.studies.life import choices_of, with_choice
+from analysis.studies.policy import ageing
+from analysis.studies.policy.case import DAYS_A_YEAR, Ageing, Case, Origin, Source
+from analysis.studies.policy.overrides import (
+    NO_OVERRIDES,
+    Kept,
+    Overrides,
+    policy_in_force,
+    sources_of,
+    terms_of,
+)
+from analysis.studies.policy.proposals import proposals
+from analysis.studies.policy.recommendation import Recommendation, recommend
+from analysis.studies.trend import fleet_trend
+from equipment.columns import label_key
+from equipment.history import History
+from fmdsite.display import is_known
+
+
+def recommend_fleet(
+    ledger: Ledger,
+    typed: Overrides = NO_OVERRIDES,
+    only: Collection[int] | None = None,
+) -> dict[int, Recommendation]:
+    """By machine id, for every machine or `only` some; the others still lend to their family.
+
+    `typed` overrides what is kept for each machine.
+    """
+    machines = ledger.machines
+    wanted = np.arange(len(machines)) if only is None else np.flatnonzero(machines.index.isin(only))
+    if not wanted.size:
+        return {}
+    keys = keys_of(machines["family"].fillna(""))
+    family = pd.Series(pd.factorize(keys.mask(keys == ""))[0], machines.index)
+    trend = fleet_trend(ledger)
+    direction = trend.direction
+    # A machine with a trend has no one life law to lend, or to be helped with.
+    lives = _life_laws(ledger, np.where(direction == 0, family, -1), wanted)
+    processes = dict(ageing.of_processes(trend, wanted))
+    kept, proposed = Kept(ledger.history.plant), proposals(ledger, family)
+    cases = [
+        replace(
+            _case(typed, kept.layers(line), proposed[line.Index], lives.get(at), processes.get(at)),
+            trend=int(direction[at]),
+            unit=line.unit,
+            currency=ledger.history.currency,
+            hours_a_day=line.hours_a_day,
+            hours_a_year=_running_hours(line),
+        )
+        for at, line in zip(wanted, machines.iloc[wanted].itertuples(), strict=True)
+    ]
+    return dict(zip(machines.index[wanted], recommend(cases), strict=True))
+
+
+def recommend_machine(machine: Machine, typed: Overrides = NO_OVERRIDES) -> Recommendation:
+    """The same as in its whole plant: the history of its family is read for the purpose."""
+    return recommend_fleet(_with_family(machine), typed, [machine.id])[machine.id]
+
+
+def _case(
+    typed: Overrides,
+    layers: Mapping[Origin, Overrides],
+    proposed: Mapping[str, list[Source]],
+    lives: Ageing | None,
+    process: Ageing | None,
+) -> Case:
+    policy, chosen = policy_in_force(typed, layers)
+    sources = sources_of(typed, layers, proposed)
+    terms, today = terms_of(sources)
+    policy = policy or ("minimal" if process else "age")
+    return Case(policy, terms, lives, process, chosen=chosen, sources=sources, today=today)
+
+
+def _life_laws(ledger: Ledger, family: Ints, wanted: Ints) -> dict[int, Ageing]:
+    choices, alike = choices_of(ledger), defaultdict(list)
+    for group, machine in zip(wanted, ledger.machines.index[wanted], strict=True):
+        alike[choices[machine]].append(group)
+    found: dict[int, Ageing] = {}
+    for choice, groups in alike.items():
+        if choice.typed_law:
+            found |= dict.fromkeys(groups, Ageing(choice.typed_law))
+        else:
+            found.update(ageing.of_lives(ledger.lives, family, choice.options, np.array(groups)))
+    return found
+
+
+def _running_hours(line: Any) -> float:
+    """In a year. A meter or a TBF already leaves the stops out; a calendar does not."""
+    up = line.operational_availability
+    share = up if is_known(up) and line.clock not in (GIVEN, METER) else 1
+    return line.hours_a_day * DAYS_A_YEAR * share
+
+
+def _with_family(machine: Machine) -> Ledger:
+    ledger, family = machine.ledger, label_key(machine.figures.family)
+    plant = ledger.history.plant
+    # A machine studied with its parts is not like its family's members, which are studied bare.
+    if plant is None or not family or "of_whole" in ledger.history.rows:
+        return ledger
+    named = plant.equipment.exclude(family="").values_list("pk", "family")
+    members = [pk for pk, name in named if label_key(name) == family]
+    if members == [machine.id]:
+        return ledger
+    wider = build_ledger(History.of_plant(plant, members), ledger.period, ledger.scope)
+    return with_choice(wider, choices_of(ledger)[machine.id])

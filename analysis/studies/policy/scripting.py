@@ -1,0 +1,69 @@
+"""Policies on the command line: their options, and a recommendation as JSON."""
+
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Callable, Mapping
+from math import isnan
+from typing import Any
+
+from analysis.stats.policies.terms import term_fault
+from analysis.studies.policy.names import FAULTS, TERM_NAMES, TODAY
+from analysis.studies.policy.overrides import Overrides
+from analysis.studies.policy.recommendation import Recommendation
+
+_OPTIONS = [name for name in TERM_NAMES if name != TODAY]
+
+
+def flag_of(term: str) -> str:
+    return "--" + term.replace("_", "-")
+
+
+def term_reader(term: str) -> Callable[[str], float]:
+    """An argparse type that refuses what a term cannot be. Other names take positive numbers."""
+
+    def read(text: str) -> float:
+        try:
+            value = float(text)
+        except ValueError:
+            value = float("nan")
+        if isnan(value):
+            raise ArgumentTypeError(f"{text!r} is not a number. Write it like 1200.5.")
+        if fault := term_fault(term, value):
+            raise ArgumentTypeError(f"{text} cannot be used. {FAULTS[fault]}")
+        return value
+
+    return read
+
+
+def add_term_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("terms of the policy")
+    for name in _OPTIONS:
+        term = TERM_NAMES[name]
+        meaning = f"{term.label}. {term.hint}"
+        group.add_argument(flag_of(name), type=term_reader(name), metavar="X", help=meaning)
+
+
+def overrides_from(options: Mapping[str, Any]) -> Overrides:
+    """From parsed options: those of `add_term_options`, and `policy`."""
+    values = {name: options[name] for name in _OPTIONS if options.get(name) is not None}
+    return Overrides(options.get("policy"), values)
+
+
+def recommendation_json(found: Recommendation, hours_per_unit: float = 1.0) -> dict[str, Any]:
+    """Times and rates are in the unit that lasts `hours_per_unit` hours; savings are yearly."""
+    advice, case = found.advice, found.case
+    return {
+        "policy": case.policy,
+        "t_star": found.t_star and found.t_star / hours_per_unit,
+        "cost_rate": found.cost_rate and found.cost_rate * hours_per_unit,
+        "advice": advice
+        and {
+            "period": advice.period and advice.period / hours_per_unit,
+            "gain": advice.gain,
+            "chance": advice.chance,
+            "yearly_saving": advice.saving,
+            "yearly_saving_range": None
+            if advice.saving_low is None
+            else [advice.saving_low, advice.saving_high],
+        },
+        "lacks": list(found.lacks),
+    }

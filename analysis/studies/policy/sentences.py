@@ -1,0 +1,230 @@
+"""A recommendation in words: what to do, what it saves, why this policy, and what to doubt."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
+from analysis.stats.policies import POLICIES, Rule
+from analysis.studies.policy.case import Case, Origin, Source
+from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, VERDICTS
+from analysis.studies.policy.recommendation import FAILURES, Recommendation, Yearly, textbook
+from fmdsite.display import duration, money, number, percent
+
+
+def in_days(hours: float, case: Case) -> str:
+    days = number(hours / case.hours_a_day, 2)
+    return ngettext("%(days)s day", "%(days)s days", 1 if days == "1" else 2) % {"days": days}
+
+
+def interval_text(hours: float, case: Case) -> str:
+    """On the machine's clock, and in calendar days where that says something more."""
+    if case.unit == "d" and case.hours_a_day == 24:
+        return in_days(hours, case)
+    own = duration(hours, case.unit)
+    return f"{own} ({in_days(hours, case)})" if hours >= 2 * case.hours_a_day else own
+
+
+def term_text(name: str, value: float, case: Case) -> str:
+    measure = TERM_NAMES[name].measure
+    if measure == "money":
+        return money(value, case.currency)
+    return duration(value) if measure == "hours" else number(value, 4)
+
+
+def lack_text(found: Recommendation) -> str:
+    """What stands between this machine and an advice."""
+    if found.error:
+        return f"{TERM_NAMES[found.error.term].label}. {FAULTS[found.error.fault]}"
+    if FAILURES in found.lacks:
+        return _(
+            "There are too few failures to advise an interval. It takes three complete lives, "
+            "or a family of like machines with failures of their own."
+        )
+    if found.lacks == ("corrective_cost", "preventive_cost"):
+        return _("Enter the cost of a failure and the cost of the planned job to get T*.")
+    return _("To get T*, enter: %(terms)s.") % {"terms": term_list(found.lacks)}
+
+
+def term_list(names: tuple[str, ...]) -> str:
+    labels = (str(TERM_NAMES[name].label) for name in names)
+    return ", ".join(label[0].lower() + label[1:] for label in labels)
+
+
+def headline(found: Recommendation) -> str:
+    """The sentence that the engineer says at the meeting."""
+    advice, case = found.advice, found.case
+    if advice is None:
+        return lack_text(found)
+    if advice.period is None:
+        if issubclass(POLICIES[case.policy], Rule):
+            return _("No interval follows from this limit.")
+        if case.ageing and case.ageing.repaired:
+            return _("No overhaul pays for itself yet.")
+        return _("Do no systematic maintenance here.")
+    order = POLICY_NAMES[case.policy].order % {"interval": interval_text(advice.period, case)}
+    if advice.gain is None:
+        return f"{order}."
+    return _gain_sentence(advice.gain, case) % {"order": order, "share": _share(abs(advice.gain))}
+
+
+def _share(share: float) -> str:
+    return percent(share, 0 if 0.01 <= share <= 0.99 else None)
+
+
+def _gain_sentence(gain: float, case: Case) -> str:
+    if gain < 0:
+        return _("%(order)s: that keeps the limit, at %(share)s more than running to failure.")
+    if case.policy == "availability":
+        return _("%(order)s: about %(share)s less downtime than running to failure.")
+    if case.ageing and case.ageing.repaired:
+        return _("%(order)s: about %(share)s cheaper than repairing it at the rate it has reached.")
+    return _("%(order)s: about %(share)s cheaper than running to failure.")
+
+
+def explanation(found: Recommendation) -> list[str]:
+    """What follows the headline: how sure it is, or why there is no job and what to do instead."""
+    if found.advice is None:
+        return []
+    if found.advice.period is None:
+        return [_why_no_job(found), *_instead(found.case)]
+    return [*_how_sure(found.advice, found.case), *_against_today(found)]
+
+
+def chance_text(chance: float) -> str:
+    """The draws cannot tell 99% from certainty."""
+    if 0.01 <= chance <= 0.99:
+        return percent(chance, 0)
+    return f"> {percent(0.99, 0)}" if chance > 0.5 else f"< {percent(0.01, 0)}"
+
+
+def rough_money(amount: float | None, case: Case) -> str:
+    """An estimate does not deserve more than three digits."""
+    return money(amount and float(f"{amount:.3g}"), case.currency)
+
+
+def range_text(advice: Yearly, case: Case) -> str:
+    if advice.saving_low is None:
+        return ""
+    return _("%(level)s range: %(low)s to %(high)s") % {
+        "level": percent(RANGE_LEVEL, 0),
+        "low": rough_money(advice.saving_low, case),
+        "high": rough_money(advice.saving_high, case),
+    }
+
+
+def _how_sure(advice: Yearly, case: Case) -> list[str]:
+    if advice.saving is None or advice.saving <= 0:
+        return []
+    values = {"saving": rough_money(advice.saving, case), "range": range_text(advice, case)}
+    if advice.chance is None:
+        return [_("That saves about %(saving)s a year.") % values]
+    return [
+        _("That saves about %(saving)s a year (%(range)s).") % values,
+        _("The chance that it beats running to failure is %(chance)s.")
+        % {"chance": chance_text(advice.chance)},
+    ]
+
+
+def _against_today(found: Recommendation) -> list[str]:
+    case, advice = found.case, found.advice
+    today = found.yearly_at(case.today) if case.today else None
+    if not (case.today and today and today.cost and advice and advice.cost):
+        return []
+    extra = today.cost - advice.cost
+    values = {"interval": interval_text(case.today, case), "extra": rough_money(abs(extra), case)}
+    if abs(extra) < LEAST_GAIN * today.cost:
+        return [_("Today's interval, %(interval)s, costs nearly the same.") % values]
+    if extra < 0:
+        return [_("Today's interval, %(interval)s, costs %(extra)s less a year.") % values]
+    return [_("Today's interval, %(interval)s, costs %(extra)s more a year.") % values]
+
+
+def _why_no_job(found: Recommendation) -> str:
+    if verdict := VERDICTS.get(textbook(found.case).verdict):
+        return str(verdict)
+    if found.best and (found.best.gain or 0) < 0:
+        return _("Even at its best interval, this policy costs more than the failures do.")
+    if found.case.ageing and found.case.ageing.typed:
+        return _("The best interval saves less than 2 in 100, which is not worth a job.")
+    return _("Once the uncertainty of the fit is allowed for, no interval saves 2 in 100.")
+
+
+def _instead(case: Case) -> list[str]:
+    if issubclass(POLICIES[case.policy], Rule):
+        return []
+    if case.ageing and case.ageing.repaired:
+        return [_("Look for what is making it worse, and come back after its next failures.")]
+    return [
+        _(
+            "Instead, look into the quality of installation and repairs, and monitor its "
+            "condition (vibration, temperature, oil) to see a failure coming."
+        )
+    ]
+
+
+def why_this_policy(case: Case) -> str:
+    if case.chosen is not None:
+        chosen = {
+            Origin.MACHINE: _("This policy is the one saved for this machine."),
+            Origin.FAMILY: _("This policy is the one saved for its family."),
+        }
+        return chosen.get(case.chosen, "")
+    if case.process:
+        return _(
+            "Failures are coming faster, so repairs are not renewing this machine. The policy is "
+            "therefore a periodic overhaul with minimal repairs, on the power-law model. Its age "
+            "counts from the start of its record, or from its last planned renewal."
+        )
+    if case.trend < 0:
+        return _(
+            "Failures are getting rarer, so there is no decline to overhaul and the policy is "
+            "replacement by age. Its early lives make it look worse than it is: try a later period."
+        )
+    if case.lives is None or case.lives.typed:
+        return ""
+    return _(
+        "No trend shows in its failures, so each repair is taken to renew it, and the policy is "
+        "replacement by age."
+    )
+
+
+def basis_text(case: Case) -> str:
+    """What the advice rests on, where that is more than the machine's own Weibull law."""
+    ageing = case.ageing
+    if ageing is None or ageing.plausible is None:
+        return ""
+    if ageing.plausible.name != "weibull":
+        return _(
+            "With this law, the uncertainty is gauged by refitting it to simulated histories, "
+            "which is rough with few failures. Nothing is borrowed from the family."
+        )
+    if not ageing.family_failures:
+        return ""
+    values = {"failures": number(ageing.family_failures)}
+    if ageing.fitted:
+        return _("The advice also draws on its family's other failures (%(failures)s).") % values
+    return (
+        _(
+            "It has too few failures for a law of its own, so every figure here rests on its "
+            "family's other failures (%(failures)s)."
+        )
+        % values
+    )
+
+
+def source_text(source: Source, case: Case) -> str:
+    """Where a value comes from, and what a history's figure is made of."""
+    text = {
+        Origin.TYPED: _("Typed here, not saved."),
+        Origin.MACHINE: _("Saved for this machine."),
+        Origin.FAMILY: _("Saved for its family."),
+        Origin.HISTORY: _("From its history (records: %(stops)s)."),
+        Origin.FAMILY_HISTORY: _("From its family's history (records: %(stops)s)."),
+        Origin.DEFAULT: _("A common value."),
+    }[source.origin] % {"stops": number(source.stops)}
+    if source.lost_production >= source.value > 0:
+        return f"{text} {_('Lost production alone: no repair cost is recorded.')}"
+    if source.lost_production:
+        lost = {"lost": money(source.lost_production, case.currency)}
+        return f"{text} {_('Includes %(lost)s of downtime at the hourly rate.') % lost}"
+    return text

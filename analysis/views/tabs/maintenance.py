@@ -1,0 +1,115 @@
+"""The maintenance tab: what to do, how often, and what that saves."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase, QueryDict
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_htmx.http import HttpResponseClientRedirect
+
+from analysis.charts.policy import cost_curve, sensitivity_chart
+from analysis.stats.policies import FIRST_RANK, SECOND_RANK
+from analysis.studies.ledger import Machine
+from analysis.studies.policy import (
+    Recommendation,
+    policy_findings,
+    recommend_machine,
+)
+from analysis.studies.policy import sentences as say
+from analysis.studies.policy.detail import optimum_of
+from analysis.studies.policy.figures import (
+    advice_figures,
+    optimum_figures,
+    policy_lines,
+    reference_lines,
+)
+from analysis.studies.policy.names import POLICY_NAMES
+from analysis.studies.policy.overrides import (
+    family_has_choice,
+    forget_family,
+    keep_for_family,
+    keep_for_machine,
+)
+from analysis.views.policy_form import PolicyForm, policy_menu
+from analysis.views.tabs import Context, Tab
+from equipment.models import Equipment
+
+# Set by the page itself, and never carried to the next one.
+_PASSING = ("more", "save", "csrfmiddlewaretoken")
+
+
+def maintenance(
+    request: HttpRequest, machine: Machine, equipment: Equipment | None
+) -> Context | HttpResponseBase:
+    saving = equipment is not None and "save" in request.POST
+    form = PolicyForm(request.POST if saving else request.GET)
+    if equipment and saving and (form.is_valid() or request.POST["save"] == "forget"):
+        return _save(request, form, equipment)
+    if saving:
+        messages.error(request, _("Nothing was saved. Correct the values marked in red."))
+        return _back(request, _without(request.POST, *_PASSING))
+    found = recommend_machine(machine, form.overrides())
+    return _shown(request, form, found) | {
+        "saved_equipment": equipment,
+        "family_has_choice": equipment and family_has_choice(equipment),
+    }
+
+
+def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Context:
+    case, optimum, inputs = found.case, optimum_of(found), list(form.inputs(found.case))
+    unseen = _without(request.GET, *_PASSING, "policy", *(term.name for term in inputs))
+    second_rank = "more" in request.GET or any(case.policy == p.name for p in SECOND_RANK)
+    context = {
+        "headline": say.headline(found),
+        "explanation": " ".join(say.explanation(found)),
+        "reasons": f"{say.why_this_policy(case)} {say.basis_text(case)}".strip(),
+        "findings": policy_findings(found),
+        "policy": case.policy,
+        "policy_name": POLICY_NAMES[case.policy],
+        "menu": policy_menu(case),
+        "inputs": inputs,
+        "carried": [(name, value) for name, values in unseen.lists() for value in values],
+        "advice_figures": advice_figures(found),
+        "fitted_to_lives": bool(case.lives and not case.lives.typed),
+        "lines": policy_lines(case, FIRST_RANK) if case.ageing else [],
+        "more_lines": policy_lines(case, SECOND_RANK) if case.ageing and second_rank else [],
+    }
+    if optimum is None:
+        return context
+    return context | {
+        "optimum_figures": optimum_figures(optimum),
+        "cost_curve": cost_curve(optimum, found.period if context["advice_figures"] else None),
+        "sensitivity": sensitivity_chart(optimum),
+        "reference_lines": reference_lines(optimum),
+    }
+
+
+def _save(request: HttpRequest, form: PolicyForm, equipment: Equipment) -> HttpResponseBase:
+    target, family = request.POST["save"], {"family": equipment.family}
+    if target == "forget":
+        forget_family(equipment)
+        messages.success(request, _("The values of the family %(family)s are removed.") % family)
+        return _back(request, _without(request.POST, *_PASSING))
+    if target == "family" and equipment.family:
+        keep_for_family(equipment, form.overrides())
+        text = _("Saved for the family %(family)s. Machines with values of their own keep them.")
+        messages.success(request, text % family)
+    else:
+        keep_for_machine(equipment, form.overrides())
+        messages.success(request, _("Saved for %(code)s.") % {"code": equipment.code})
+    return _back(request, _without(request.POST, *_PASSING, *form.fields))
+
+
+def _back(request: HttpRequest, query: QueryDict) -> HttpResponseBase:
+    url = f"{request.path}?{query.urlencode()}".rstrip("?")
+    return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else redirect(url)
+
+
+def _without(query: QueryDict, *names: str) -> QueryDict:
+    rest = query.copy()
+    for name in names:
+        rest.pop(name, None)
+    return rest
+
+
+TAB = Tab("maintenance", gettext_lazy("Maintenance"), 60, maintenance)
