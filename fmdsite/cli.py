@@ -6,6 +6,8 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+SERVE_OPTIONS = ("--host", "--port", "--no-browser", "--workers")
+
 
 def main() -> None:
     """Run the command named on the command line; with none, `serve`."""
@@ -15,6 +17,6 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     program, *arguments = sys.argv
-    if not arguments or arguments[0].partition("=")[0] in ("--host", "--port", "--no-browser"):
+    if not arguments or arguments[0].partition("=")[0] in SERVE_OPTIONS:
         arguments.insert(0, "serve")
     execute_from_command_line([program, *arguments])

@@ -8,6 +8,7 @@ from django.db import OperationalError
 def prepare_database() -> None:
     try:
         call_command("migrate", interactive=False, verbosity=0)
+        call_command("createcachetable", verbosity=0)
     except OperationalError as error:
         raise CommandError(
             f"The database cannot be opened ({error}). Check that {settings.DATA_DIR} can be "

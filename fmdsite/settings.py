@@ -4,6 +4,7 @@ import os
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import dj_database_url
 from django.utils.functional import SimpleLazyObject
@@ -18,7 +19,27 @@ DATA_DIR = data_folder()
 DEBUG = False
 # Lazy, so that commands that store nothing write nothing.
 SECRET_KEY = SimpleLazyObject(lambda: kept_secret(DATA_DIR / "secret-key"))
+
+# The address that users type, when a proxy or a name of its own stands before the server.
+PUBLIC_URL = os.environ.get("FMD_URL", "").rstrip("/")
+NETWORK_URL = ""  # `serve` sets it when it listens on the local network
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(urlsplit(PUBLIC_URL).hostname or "")
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+BEHIND_HTTPS = PUBLIC_URL.startswith("https://")
+if BEHIND_HTTPS:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(PUBLIC_URL).netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# Above the 100 MB that an import takes, so that the import page gives the refusal, in words.
+LARGEST_REQUEST = 1024**3
+DATA_UPLOAD_MAX_MEMORY_SIZE = 100 * 1024**2  # a pasted table
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a form with a line for each machine
 
 INSTALLED_APPS = [
     "fmdsite",
@@ -95,6 +116,16 @@ DATABASES: dict[str, Any] = {
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
+CACHES = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    # Shared by servers and workers. SQLite cannot hold it: it has one writer at a time.
+    "progress": {
+        "BACKEND": "django.core.cache.backends."
+        + ("db.DatabaseCache" if DATABASE_URL else "filebased.FileBasedCache"),
+        "LOCATION": "job_progress" if DATABASE_URL else str(DATA_DIR / "progress"),
+        "TIMEOUT": 24 * 3600,
+    },
+}
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
@@ -117,10 +148,23 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static", ("plotly", PLOTLY)]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
 
+LOG_FORMAT = "%(asctime)s %(levelname)s %(name)s: %(message)s"
+LOG_LEVEL = os.environ.get("FMD_LOG_LEVEL", "").upper()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": os.environ.get("FMD_LOG_LEVEL", "WARNING")},
-    "loggers": {"django": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "formatters": {"dated": {"format": LOG_FORMAT}},
+    "handlers": {
+        "console": {
+            "class": "logging.StreamHandler",
+            "formatter": "dated",
+            "level": LOG_LEVEL or "WARNING",
+        }
+    },
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "fmdsite": {"level": LOG_LEVEL or "INFO"},
+        "django": {"level": "ERROR"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

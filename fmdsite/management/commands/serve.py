@@ -1,5 +1,7 @@
 """Starts the application."""
 
+import logging
+import socket
 import threading
 import webbrowser
 from typing import Any
@@ -10,34 +12,110 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
 
 from fmdsite.accounts.firstrun import first_account_path
+from fmdsite.addresses import http_url, is_loopback, own_names
 from fmdsite.database import prepare_database
+from fmdsite.locks import folder_lock
+from fmdsite.logs import log_to_file
+from fmdsite.workers import start_workers
+
+logger = logging.getLogger(__name__)
+
+USUAL_PORT = 8000
+EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # and how this computer reaches each
 
 
 class Command(BaseCommand):
     help = "Bring the database up to date, then serve the application."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--host", default="127.0.0.1", help="the address to listen on")
-        parser.add_argument("--port", type=int, default=8000, help="0 picks a free one")
+        parser.add_argument(
+            "--host",
+            default="127.0.0.1",
+            help="the address to listen on; 0.0.0.0 lets colleagues on the network in",
+        )
+        parser.add_argument("--port", type=int, help="8000 by default; 0 picks a free one")
         parser.add_argument("--no-browser", action="store_true", help="do not open the browser")
+        parser.add_argument(
+            "--workers", type=int, default=1, help="how many long jobs can run at once"
+        )
 
-    def handle(self, *args: Any, host: str, port: int, no_browser: bool, **options: Any) -> None:
+    def handle(self, *args: Any, host: str, port: int | None, **options: Any) -> None:
         prepare_database()
-        try:
-            server = waitress.create_server(get_wsgi_application(), host=host, port=port, threads=8)
-        except (OSError, ValueError) as error:
-            raise CommandError(
-                f"Cannot listen on {host}:{port} ({error}). If FMD Workbench is already running, "
-                "use its window; otherwise choose another port with --port."
-            ) from error
-        site = f"http://{host}:{getattr(server, 'effective_port', port)}"
+        # Nobody else has this server's address, so any port will do.
+        personal = port is None and is_loopback(host) and not settings.PUBLIC_URL
+        address_file = settings.DATA_DIR / "address"
+        with folder_lock("serve", wait=False) as alone:
+            if personal and not alone and address_file.exists():
+                site = address_file.read_text(encoding="utf-8")
+                self.stdout.write(f"FMD Workbench is already running at {site}/")
+                if not options["no_browser"]:
+                    webbrowser.open(site + (first_account_path() or "/"))
+                return
+            listener = self._listen(host, USUAL_PORT if port is None else port, personal)
+            port = listener.getsockname()[1]
+            site = settings.PUBLIC_URL or http_url(EVERY_ADDRESS.get(host, host), port)
+            if alone:
+                address_file.write_text(site, encoding="utf-8")
+            server = _server(listener)
+            log_to_file("server" if alone else f"server-{port}")
+            start_workers(options["workers"])
+            self._announce(site, _open_to_network(host, port), not options["no_browser"])
+            server.run()
+
+    def _listen(self, host: str, port: int, or_another: bool) -> socket.socket:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        others = [*range(port + 1, port + 10), 0] if or_another else []
+        for tried in (port, *others):
+            try:
+                listener = socket.create_server((host, tried), family=family)
+            except (OSError, OverflowError, TypeError) as error:
+                refusal = error
+                continue
+            if tried != port:
+                self.stdout.write(f"Another program uses port {port}, so a free one was taken.")
+            return listener
+        raise CommandError(
+            f"Cannot listen on {host}:{port} ({refusal}). If FMD Workbench is already running, "
+            "stop it first. Otherwise check --host, or choose another port, as in --port 8080."
+        )
+
+    def _announce(self, site: str, on_network: list[str], open_browser: bool) -> None:
         first_account = first_account_path()
+        logger.info("Serving at %s", site)
         self.stdout.write(f"FMD Workbench is running at {site}/ (Ctrl+C stops it).")
-        self.stdout.write(f"Its data is in {settings.DATA_DIR}")
+        if on_network:
+            self.stdout.write(f"Colleagues reach it at {' or '.join(on_network)}")
+        if not settings.DATABASE_URL:
+            self.stdout.write(f"Its data is in {settings.DATA_DIR}")
         if first_account:
             self.stdout.write(f"Create the first account here: {site}{first_account}")
         self.stdout.flush()
-        if not no_browser:
+        if open_browser:
             page = site + (first_account or "/")
             threading.Thread(target=webbrowser.open, args=[page], daemon=True).start()
-        server.run()
+
+
+def _server(listener: socket.socket) -> Any:
+    return waitress.create_server(
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=8,
+        max_request_body_size=settings.LARGEST_REQUEST,
+        # Django reads a proxy's headers itself, and only when FMD_URL says that there is one.
+        clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,
+    )
+
+
+def _open_to_network(host: str, port: int) -> list[str]:
+    """Accept colleagues, and return the addresses that they can use."""
+    if settings.PUBLIC_URL:
+        return []
+    if is_loopback(host):
+        settings.ALLOWED_HOSTS = [*settings.ALLOWED_HOSTS, host]
+        return []
+    # A computer cannot know every name that a network gives it. No mail is sent, so a forged
+    # name misleads only the one who forged it.
+    settings.ALLOWED_HOSTS = ["*"]
+    urls = [http_url(name, port) for name in (own_names() if host in EVERY_ADDRESS else [host])]
+    settings.NETWORK_URL = urls[0]
+    return urls

@@ -1,0 +1,68 @@
+"""The processes that run long jobs beside the server, and never outlive it."""
+
+import itertools
+import logging
+import multiprocessing
+import os
+import signal
+import threading
+import time
+from multiprocessing.process import BaseProcess
+
+import django
+from django.db import DatabaseError, close_old_connections, connection
+
+from fmdsite.logs import log_to_file
+
+logger = logging.getLogger(__name__)
+
+_SECONDS_BETWEEN_POLLS = 0.5
+_POLLS_BETWEEN_SWEEPS = 60
+_SECONDS_BEFORE_RETRY = 3
+
+
+def work() -> None:
+    """Run jobs as they come, for ever."""
+    from fmdsite.jobs import run_waiting_jobs, sweep_jobs  # a new process has no models yet
+
+    for poll in itertools.count():
+        try:
+            if poll % _POLLS_BETWEEN_SWEEPS == 0:
+                close_old_connections()
+                sweep_jobs()
+            run_waiting_jobs()
+        except DatabaseError as error:
+            logger.warning("The worker cannot use the database, and will try again: %s", error)
+            connection.close()
+            time.sleep(_SECONDS_BEFORE_RETRY)
+        time.sleep(_SECONDS_BETWEEN_POLLS)
+
+
+def start_workers(count: int) -> None:
+    for number in range(1, count + 1):
+        threading.Thread(target=_keep_alive, args=[f"worker-{number}"], daemon=True).start()
+
+
+def _keep_alive(name: str) -> None:
+    while threading.main_thread().is_alive():
+        spawn = multiprocessing.get_context("spawn")
+        process = spawn.Process(target=_work_beside_server, args=[name], name=name, daemon=True)
+        process.start()
+        logger.info("%s started as process %s", name, process.pid)
+        process.join()
+        time.sleep(_SECONDS_BEFORE_RETRY)
+        logger.warning("%s stopped with the code %s", name, process.exitcode)
+
+
+def _work_beside_server(name: str) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to answer
+    server = multiprocessing.parent_process()
+    threading.Thread(target=_exit_with, args=[server], daemon=True).start()
+    django.setup()
+    log_to_file(name)
+    work()
+
+
+def _exit_with(server: BaseProcess) -> None:
+    server.join()
+    os._exit(1)  # the database rolls back what a job had begun
