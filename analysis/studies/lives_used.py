@@ -1,0 +1,45 @@
+"""The lives behind a machine's figures, and how they were measured."""
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from analysis.studies.ledger import Machine
+from analysis.studies.ledger.clocks import CALENDAR, GIVEN, METER, WORKING
+from fmdsite.display import moment, number
+
+
+def lives_used(machine: Machine) -> pd.DataFrame:
+    """`Ledger.life_table` with each life's `rank`, its `ending` and its `use`, in words."""
+    lives = machine.ledger.life_table.reset_index(drop=True)
+    suspended = _("Suspension") if machine.figures.clock == GIVEN else _("Suspension: renewed")
+    running = _("Suspension") if machine.figures.clock == GIVEN else _("Suspension: still running")
+    return lives.assign(
+        rank=lives.index + 1,
+        ending=np.select([lives["failed"], lives["open"]], [_("Failure"), running], suspended),
+        use=np.where(lives["known"], _("MTBF and fit"), _("MTBF only: age at the start unknown")),
+    )
+
+
+def lives_sentence(machine: Machine) -> str:
+    lives = machine.lives
+    failures = lives.failures[0]
+    return _("Lives in the fit: %(failures)s ended by a failure, %(suspensions)s suspended.") % {
+        "failures": number(failures),
+        "suspensions": number(lives.count.sum() - failures),
+    }
+
+
+def measurement(machine: Machine) -> str:
+    """The clock and the window, in words."""
+    figures = machine.figures
+    clock = {
+        CALENDAR: _("Lives are measured in calendar time, less the stops."),
+        WORKING: _("Lives are measured in the plant's working hours, less the stops."),
+        METER: _("Lives are measured on the running-hour meter."),
+        GIVEN: _("Lives are the TBF values, taken as given."),
+    }[figures.clock]
+    if pd.isna(figures.start):
+        return clock
+    dates = {"start": moment(figures.start), "end": moment(figures.end)}
+    return clock + " " + _("Observed from %(start)s to %(end)s.") % dates

@@ -1,0 +1,64 @@
+"""The lives that every other tab rests on."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from analysis.studies.ledger import Machine
+from analysis.studies.lives_used import lives_sentence, lives_used, measurement
+from analysis.studies.record import record_findings
+from analysis.views.frames import FrameData
+from analysis.views.tabs import Context, Tab
+from equipment.models import Equipment
+from fmdsite import display
+from fmdsite.tables import NUMERIC, FigureColumn, Table
+
+
+class LivesTable(Table):
+    rank = tables.Column(_("No."))
+    start = tables.Column(_("Start"))
+    end = tables.Column(_("End"))
+    time = tables.Column(_("Life"), attrs=NUMERIC)
+    count = FigureColumn(_("Number"), display.number)
+    ending = tables.Column(_("Ended by"))
+    use = tables.Column(_("Used for"))
+
+    def __init__(self, machine: Machine, equipment: Equipment | None) -> None:
+        self.unit, self.equipment = machine.unit, equipment
+        lives = lives_used(machine)
+        super().__init__(FrameData(lives), exclude=[] if (lives["count"] > 1).any() else ["count"])
+
+    def render_start(self, value: Any, record: dict[str, Any]) -> str:
+        return display.moment(value, record["start_timed"])
+
+    render_end = render_start
+
+    def render_time(self, value: float, record: dict[str, Any]) -> str:
+        since = (
+            "" if record["lower"] is None else f"{display.duration(record['lower'], self.unit)} – "
+        )
+        return since + display.duration(value, self.unit)
+
+    def render_ending(self, value: str, record: dict[str, Any]) -> str:
+        if self.equipment is None or record["open"]:
+            return value
+        url = reverse("intervention", args=[self.equipment.plant_id, record["row"]])
+        return format_html('<a href="{}">{}</a>', url, value)
+
+
+def lives(request: HttpRequest, machine: Machine, equipment: Equipment | None) -> Context:
+    table = LivesTable(machine, equipment).paged(request, 100)
+    table.hide_empty_columns("start", "end")
+    return {
+        "sentence": lives_sentence(machine),
+        "measurement": measurement(machine),
+        "findings": record_findings(machine.ledger)[machine.id],
+        "table": table,
+    }
+
+
+TAB = Tab("lives", _("Lives"), 70, lives)
