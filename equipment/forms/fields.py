@@ -77,6 +77,10 @@ class MomentField(forms.MultiValueField):
         parts = [DayField(required=required), forms.TimeField(required=False)]
         super().__init__(parts, required=required, require_all_fields=False, **options)
 
+    def prepare_value(self, value: Any) -> Any:
+        """Django would take a `Moment`, being a tuple, for the two inputs' own values."""
+        return MomentWidget().decompress(value) if isinstance(value, tuple) else value
+
     def compress(self, data_list: list[Any]) -> Moment:
         day, time = data_list or (None, None)
         if day is None and time is not None:
