@@ -1,0 +1,1 @@
+"""Reports: sections turn studies into a frozen snapshot, and renderers turn that into files."""

@@ -1,0 +1,42 @@
+"""Typst, with the fonts that ship with the product."""
+
+from functools import cache
+from importlib.metadata import distribution
+from pathlib import Path
+from typing import Any, Literal
+
+import typst
+from django.conf import settings
+
+FONTS = settings.ASSETS / "static" / "vendor" / "noto"
+FAMILIES = ("Noto Sans", "Noto Sans Arabic", "DejaVu Sans")  # the last has the symbols
+PPI = 220
+
+Picture = Literal["svg", "png"]
+_ALONE = f"""
+#set page(width: auto, height: auto, margin: 3pt, fill: none)
+#set text(font: ("{'", "'.join(FAMILIES)}"), size: 11pt)
+"""
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """The computer's own fonts come last, for the scripts that ours lack."""
+    symbols = Path(str(distribution("matplotlib").locate_file("matplotlib/mpl-data/fonts/ttf")))
+    return typst.Fonts(font_paths=[str(FONTS), str(symbols)])
+
+
+def typeset(source: str, form: Literal["pdf"] | Picture, **data: str) -> bytes:
+    """`data` reaches the source as `sys.inputs`, and so is never read as markup."""
+    options: dict[str, Any] = {"format": form, "ppi": PPI, "sys_inputs": data}
+    return typst.compile(source.encode(), root=str(FONTS), font_paths=_fonts(), **options)
+
+
+@cache
+def formula_picture(math: str, form: Picture) -> bytes:
+    source = '#math.equation(block: true, eval(sys.inputs.math, mode: "math"))'
+    return typeset(_ALONE + source, form, math=math)
+
+
+def drawing_png(svg: str) -> bytes:
+    return typeset(_ALONE + '#image(bytes(sys.inputs.svg), format: "svg")', "png", svg=svg)
