@@ -1,4 +1,8 @@
+import analysis.models.report
+import django.core.validators
 import django.db.models.deletion
+import django.utils.timezone
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -8,9 +12,23 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('equipment', '0001_initial'),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
+        migrations.CreateModel(
+            name='Letterhead',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('company', models.CharField(blank=True, max_length=200, verbose_name="company's name")),
+                ('logo', models.BinaryField(default=b'')),
+                ('plant', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='letterhead', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'letterhead',
+                'verbose_name_plural': 'letterheads',
+            },
+        ),
         migrations.CreateModel(
             name='LifeChoice',
             fields=[
@@ -26,6 +44,78 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Report',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('title', models.CharField(blank=True, help_text='Leave it empty for a standard one.', max_length=200, verbose_name='title')),
+                ('language', models.CharField(choices=[('en', 'English'), ('fr', 'Français')], max_length=10, verbose_name='language')),
+                ('since', models.DateField(blank=True, null=True, verbose_name='From')),
+                ('until', models.DateField(blank=True, null=True, verbose_name='To')),
+                ('codes', models.JSONField(blank=True, default=list)),
+                ('family', models.CharField(blank=True, max_length=200, verbose_name='family')),
+                ('sections', models.JSONField(blank=True, default=list)),
+                ('detailed', models.PositiveSmallIntegerField(default=3, help_text='The worst ones get their own charts. Tables list the others.', validators=[django.core.validators.MaxValueValidator(20)], verbose_name='machines shown in detail')),
+                ('comment', models.TextField(blank=True, help_text='They are printed in the report, after the analyses.', max_length=20000, verbose_name='your comments')),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='reports', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'report',
+                'verbose_name_plural': 'reports',
+            },
+        ),
+        migrations.CreateModel(
+            name='Version',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('number', models.PositiveIntegerField()),
+                ('title', models.TextField()),
+                ('subtitle', models.TextField()),
+                ('author', models.TextField()),
+                ('made', models.DateTimeField(default=django.utils.timezone.now)),
+                ('snapshot', models.TextField()),
+                ('report', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='versions', to='analysis.report')),
+            ],
+            options={
+                'verbose_name': 'report version',
+                'verbose_name_plural': 'report versions',
+                'ordering': ['-number'],
+            },
+        ),
+        migrations.CreateModel(
+            name='ShareLink',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('token', models.CharField(default=analysis.models.report.new_token, editable=False, max_length=64, unique=True)),
+                ('recipient', models.CharField(blank=True, max_length=200, verbose_name='for whom')),
+                ('author', models.TextField()),
+                ('made', models.DateTimeField(default=django.utils.timezone.now)),
+                ('expires', models.DateTimeField(blank=True, null=True)),
+                ('revoked', models.DateTimeField(blank=True, null=True)),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='links', to='analysis.version')),
+            ],
+            options={
+                'verbose_name': 'share link',
+                'verbose_name_plural': 'share links',
+                'ordering': ['-made'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Remark',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('author', models.TextField()),
+                ('made', models.DateTimeField(default=django.utils.timezone.now)),
+                ('text', models.TextField(max_length=5000, verbose_name='Add a comment')),
+                ('user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('version', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='remarks', to='analysis.version')),
+            ],
+            options={
+                'verbose_name': 'comment on a report',
+                'verbose_name_plural': 'comments on reports',
+                'ordering': ['made'],
+            },
+        ),
+        migrations.CreateModel(
             name='PolicyChoice',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -38,5 +128,9 @@ class Migration(migrations.Migration):
             options={
                 'constraints': [models.UniqueConstraint(condition=models.Q(('equipment', None)), fields=('plant', 'family'), name='one_choice_a_family')],
             },
+        ),
+        migrations.AddConstraint(
+            model_name='version',
+            constraint=models.UniqueConstraint(fields=('report', 'number'), name='one_version_a_number'),
         ),
     ]

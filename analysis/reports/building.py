@@ -1,0 +1,71 @@
+"""Runs the sections, and freezes what they write."""
+
+import base64
+import datetime
+from dataclasses import dataclass
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from analysis.reports.sections import sections_of
+from analysis.reports.snapshot import Chapter, Snapshot
+from analysis.reports.subject import Subject, joined, name_of
+from fmdsite.display import day, number
+
+
+@dataclass(frozen=True)
+class Cover:
+    """What heads the first page. With no `title`, the report is named after its subject."""
+
+    title: str = ""
+    company: str = ""
+    logo: bytes = b""
+    version: int | None = None
+
+
+def build_snapshot(subject: Subject, cover: Cover) -> Snapshot:
+    """In the language that is active."""
+    chapters = (
+        Chapter(section.slug, str(section.title), list(section.write(subject)))
+        for section in sections_of(subject)
+    )
+    return Snapshot(
+        language=get_language(),
+        title=cover.title or default_title(subject),
+        subtitle=_subtitle(subject),
+        details=_details(subject, cover),
+        chapters=[chapter for chapter in chapters if chapter.blocks],
+        company=cover.company,
+        logo=base64.b64encode(cover.logo).decode(),
+    )
+
+
+def default_title(subject: Subject) -> str:
+    machines = subject.ledger.machines
+    name = name_of(next(machines.itertuples())) if len(machines) == 1 else subject.source
+    return _("Maintenance report: %(name)s") % {"name": name}
+
+
+def _subtitle(subject: Subject) -> str:
+    machines, scope = subject.ledger.machines, subject.ledger.scope
+    if len(machines) == 1:
+        about = machines["code"].iloc[0]
+    else:
+        about = _("Machines: %(count)s") % {"count": number(len(subject.ranked))}
+    return joined(
+        subject.source,
+        about,
+        scope.component and _("Component: %(name)s") % {"name": scope.component},
+        scope.mode and _("Failure mode: %(name)s") % {"name": scope.mode},
+        subject.overview.dates,
+    )
+
+
+def _details(subject: Subject, cover: Cover) -> str:
+    plant = subject.ledger.history.plant
+    today = plant.now() if plant else datetime.date.today()
+    return joined(
+        _("Version %(number)s") % {"number": cover.version} if cover.version else "",
+        _("Written on %(day)s") % {"day": day(today)},
+        subject.author,
+    )

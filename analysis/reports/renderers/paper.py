@@ -1,0 +1,65 @@
+"""What the PDF and the Word document share, since both are cut to fit a page."""
+
+import base64
+import io
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+from PIL import Image
+
+from analysis.reports.snapshot import Block, Chapter, Column, Table
+from fmdsite.display import number
+
+LOGO_POINTS = (130, 52)
+WIDEST_COLUMN = 40  # characters
+
+
+def on_paper(chapter: Chapter) -> Iterator[Block]:
+    """The chapter's blocks, with each table cut to its printed rows, and owning up to it."""
+    for block in chapter.blocks:
+        if not isinstance(block, Table):
+            yield block
+        elif block.printed:
+            yield replace(_cut(block), title="" if block.title == chapter.title else block.title)
+
+
+def _cut(table: Table) -> Table:
+    rows = len(table.columns[0].texts)
+    if table.printed >= rows:
+        return table
+    note = _("The first %(printed)s rows of %(rows)s. The Excel and HTML forms have them all.")
+    note %= {"printed": number(table.printed), "rows": number(rows)}
+    columns = [replace(one, texts=one.texts[: table.printed]) for one in table.columns]
+    return replace(table, columns=columns, caption=f"{table.caption} {note}".strip())
+
+
+def column_widths(table: Table) -> list[float]:
+    """Each column's share of the page. Only sentences are squeezed, since only they can wrap."""
+
+    def least(column: Column) -> int:
+        words = (word for text in (column.label, *column.texts) for word in text.split(" "))
+        return min(max(map(len, words)), 24) + 3
+
+    def wanted(column: Column) -> int:
+        return max(least(column), min(max(map(len, column.texts)), WIDEST_COLUMN) + 3)
+
+    floors, wishes = ([width(one) for one in table.columns] for width in (least, wanted))
+    line = 104  # characters across the page
+    given = min(1.0, max(0, line - sum(floors)) / max(1, sum(wishes) - sum(floors)))
+    widths = [floor + given * (wish - floor) for floor, wish in zip(floors, wishes, strict=True)]
+    return [width / sum(widths) for width in widths]
+
+
+def logo_size(logo: str) -> tuple[float, float]:
+    """Width and height in points."""
+    width, height = Image.open(io.BytesIO(base64.b64decode(logo))).size
+    zoom = min(LOGO_POINTS[0] / width, LOGO_POINTS[1] / height)
+    return width * zoom, height * zoom
+
+
+def reads_from_right(text: str) -> bool:
+    """Whether the first letter belongs to a script such as Arabic."""
+    directions = (unicodedata.bidirectional(letter) for letter in text)
+    return next((way for way in directions if way in ("L", "R", "AL")), "L") != "L"

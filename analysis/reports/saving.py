@@ -1,0 +1,75 @@
+"""Reports on a stored plant: their cover, their subject and their versions."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import Max
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from analysis.models.report import Letterhead, Report, Version
+from analysis.reports.building import Cover, build_snapshot
+from analysis.reports.snapshot import to_json
+from analysis.reports.subject import Subject
+from analysis.studies.ledger import Ledger, Period, build_ledger
+from equipment.columns import label_key
+from equipment.history import History
+from equipment.models import Plant
+
+
+def cover_of(plant: Plant, title: str = "", version: int | None = None) -> Cover:
+    letterhead = Letterhead.objects.filter(plant=plant).first() or Letterhead()
+    return Cover(title, letterhead.company, bytes(letterhead.logo), version)
+
+
+def save_version(report: Report, author: str) -> Version:
+    """Save `report` with its next version, computed from today's record; or save nothing."""
+    number = _next_number(report)
+    ledger = _ledger_of(report)
+    with translation.override(report.language):
+        subject = Subject(ledger, report.sections, report.detailed, report.comment, author)
+        snapshot = build_snapshot(subject, cover_of(report.plant, report.title, number))
+        frozen = to_json(snapshot)
+    with transaction.atomic():
+        report.save()
+        if _next_number(report) != number:
+            raise ValidationError(
+                _("A new version was saved in the meantime. Read it, then try again.")
+            )
+        return report.versions.create(
+            number=number,
+            title=snapshot.title,
+            subtitle=snapshot.subtitle,
+            author=author,
+            snapshot=frozen,
+        )
+
+
+def _next_number(report: Report) -> int:
+    last = report.versions.aggregate(last=Max("number"))["last"] if report.pk else None
+    return (last or 0) + 1
+
+
+def _ledger_of(report: Report) -> Ledger:
+    history = History.of_plant(report.plant, _selection(report))
+    ledger = build_ledger(history, Period.of_days(report.since, report.until))
+    if not ledger.machines["failures"].notna().any():
+        raise ValidationError(
+            _("Nothing is recorded for this equipment in this period. Widen the period.")
+        )
+    return ledger
+
+
+def _selection(report: Report) -> set[int] | None:
+    """The machines ticked with their parts, and those of the family. None for the whole plant."""
+    if not report.codes and not report.family:
+        return None
+    equipment = report.plant.equipment
+    ticked = {machine.key: machine for machine in equipment.all()}
+    if gone := [code for code in report.codes if label_key(code) not in ticked]:
+        raise ValidationError(
+            _("This equipment no longer exists: %(codes)s. Choose the equipment again.")
+            % {"codes": ", ".join(gone)}
+        )
+    ids = {pk for code in report.codes for pk in ticked[label_key(code)].subtree_ids()}
+    family = label_key(report.family)
+    return ids | {one.pk for one in ticked.values() if family and label_key(one.family) == family}

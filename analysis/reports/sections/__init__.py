@@ -1,0 +1,44 @@
+"""The sections of a report. Each module declares one as `SECTION`."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from analysis.reports.snapshot import Block
+from analysis.reports.subject import Subject
+from fmdsite.discovery import declared_in
+
+Writer = Callable[[Subject], Iterable[Block]]
+
+
+@dataclass(frozen=True)
+class Section:
+    """A section that writes nothing is left out. What `methods` writes goes to the appendix.
+
+    The user chooses among the `optional` ones. A `stored` one is not written for a bare file.
+    """
+
+    slug: str
+    title: Any
+    order: int
+    write: Writer
+    methods: Writer = lambda subject: ()
+    optional: bool = True
+    stored: bool = False
+
+
+def all_sections() -> list[Section]:
+    return sorted(declared_in(__name__, "SECTION"), key=lambda section: section.order)
+
+
+def section_choices() -> list[tuple[str, Any]]:
+    return [(section.slug, section.title) for section in all_sections() if section.optional]
+
+
+def sections_of(subject: Subject) -> list[Section]:
+    def wanted(section: Section) -> bool:
+        chosen = subject.sections is None or section.slug in subject.sections
+        possible = subject.ledger.history.plant or not section.stored
+        return bool(not section.optional or (chosen and possible and len(subject.ranked)))
+
+    return list(filter(wanted, all_sections()))

@@ -1,0 +1,69 @@
+"""Where it hurts: the Pareto by equipment, then by the labels that the history holds."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.charts.pareto import abc_curve, bar_chart, jack_knife_chart
+from analysis.reports import freezing
+from analysis.reports.sections import Section
+from analysis.reports.snapshot import Block, Heading, Sentence, Table
+from analysis.reports.subject import Subject
+from analysis.studies.pareto import GROUPINGS, Pareto, pareto
+
+LABELS = ("cause", "component", "mode")
+BARS = 12
+
+
+def write(subject: Subject) -> Iterator[Block]:
+    worst = subject.overview.worst
+    if len(worst.items) > 1:
+        yield from _opening(worst)
+        yield from freezing.charts(abc_curve(worst), jack_knife_chart(worst))
+        yield from _table(worst, freezing.PRINTED_ROWS)
+    for label in LABELS:
+        ranking = pareto(subject.ledger, label)
+        if len(ranking.items) > 1:
+            yield from _opening(ranking)
+            yield from freezing.charts(bar_chart(ranking, most=BARS))
+            yield from _table(ranking, 0)
+
+
+def _opening(ranking: Pareto) -> Iterator[Block]:
+    yield Heading(_title(ranking))
+    if ranking.sentence:
+        yield Sentence(ranking.sentence, "answer")
+    yield from freezing.findings(ranking.findings)
+
+
+def _title(ranking: Pareto) -> str:
+    return _("ABC: %(label)s") % {"label": GROUPINGS[ranking.by]}
+
+
+def _table(ranking: Pareto, printed: int) -> Iterator[Table]:
+    items, unit = ranking.items, f" ({ranking.unit})" if ranking.unit else ""
+    counts = [freezing.numbers(ranking.counted, items["count"])] * (ranking.measure != "count")
+    return freezing.tables(
+        _title(ranking),
+        freezing.texts(str(GROUPINGS[ranking.by]), items["label"]),
+        freezing.texts(_("Zone"), items["zone"], "zone" * (ranking.by == "equipment")),
+        freezing.numbers(ranking.measure_label + unit, items["value"]),
+        freezing.percents(_("Share"), items["share"]),
+        freezing.percents(_("Cumulative share"), items["cumulative"]),
+        *counts,
+        printed=printed,
+    )
+
+
+def methods(subject: Subject) -> Iterator[Block]:
+    yield Sentence(
+        _(
+            "Only failures are ranked, from the largest loss to the smallest. An item is in zone A "
+            "while those before it make less than 80 percent of the loss, in zone B below 95 "
+            "percent, and otherwise in zone C."
+        )
+    )
+
+
+SECTION = Section("abc", gettext_lazy("Pareto (ABC)"), 10, write, methods)
