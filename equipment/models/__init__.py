@@ -1,15 +1,22 @@
 from equipment.models.equipment import Clock, Equipment, MeterReading, Unit
-from equipment.models.imports import ImportBatch
+from equipment.models.imports import Content, DeletedRow, ImportBatch, ImportProfile, RowChange
 from equipment.models.intervention import Intervention
+from equipment.models.labels import Alias, KeywordRule
 from equipment.models.plant import Plant, Shutdown
 
 __all__ = [
+    "Alias",
     "Clock",
+    "Content",
+    "DeletedRow",
     "Equipment",
     "ImportBatch",
+    "ImportProfile",
     "Intervention",
+    "KeywordRule",
     "MeterReading",
     "Plant",
+    "RowChange",
     "Shutdown",
     "Unit",
 ]

@@ -1,18 +1,26 @@
 """One piece of work on one equipment. `equipment.columns` says what the fields mean."""
 
+import math
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
+from django.db.models.signals import pre_delete, pre_save
+from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from equipment.columns import COST_PARTS
+from equipment.columns import COLUMNS, COST_PARTS, label_key
 from equipment.kinds import Kind
 from equipment.models.equipment import Equipment
 from equipment.models.fields import PlantTimeField, amount
-from equipment.models.imports import ImportBatch
+from equipment.models.imports import DeletedRow, ImportBatch
+from equipment.models.labels import Alias
 from equipment.models.plant import Plant
+
+# The fields that a keyword rule can fill. `<field>_by_rule` says that one did.
+RULED = ("component", "cause")
 
 
 class Intervention(models.Model):
@@ -62,6 +70,10 @@ class Intervention(models.Model):
     )
     sheet = models.TextField(_("sheet"), blank=True, editable=False)
     row = models.PositiveIntegerField(_("row"), null=True, blank=True, editable=False)
+    # Each field that was typed by hand, with its first value, by which a file still knows the row.
+    by_hand = models.JSONField(null=True, editable=False, encoder=DjangoJSONEncoder)
+    component_by_rule = models.BooleanField(default=False, editable=False)
+    cause_by_rule = models.BooleanField(default=False, editable=False)
 
     class Meta:
         verbose_name = _("intervention")
@@ -72,11 +84,39 @@ class Intervention(models.Model):
         return f"{self.equipment.code} {self.start.date() if self.start else f'#{self.pk}'}"
 
     def save(self, *args: Any, **options: Any) -> None:
+        """Imports and rules write in bulk, so whatever comes through here was done by hand."""
         self.plant_id = self.equipment.plant_id
+        self._note_typing(Intervention.objects.filter(pk=self.pk).first() if self.pk else None)
         super().save(*args, **options)
 
     def get_absolute_url(self) -> str:
         return reverse("intervention", args=[self.plant_id, self.pk])
+
+    def delete(self, *args: Any, **options: Any) -> tuple[int, dict[str, int]]:
+        if self.batch_id:
+            DeletedRow.objects.create(batch_id=self.batch_id, values=self.as_imported())
+        return super().delete(*args, **options)
+
+    def as_imported(self) -> dict[str, Any]:
+        """The row before any correction or keyword rule."""
+        unruled = {name: "" for name in RULED if getattr(self, f"{name}_by_rule")}
+        return self._values() | unruled | (self.by_hand or {})
+
+    def _values(self) -> dict[str, Any]:
+        return {"equipment": self.equipment.code, **{name: getattr(self, name) for name in COLUMNS}}
+
+    def _note_typing(self, stored: "Intervention | None") -> None:
+        values = self._values()
+        if stored is None:
+            self.by_hand = {
+                name: value for name, value in values.items() if value not in (None, "")
+            }
+            return
+        was, first = stored._values(), stored.as_imported()
+        typed = {name: first[name] for name in values if not _same(values[name], was[name])}
+        self.by_hand = typed | (stored.by_hand or {}) or None
+        for name in typed.keys() & RULED:
+            setattr(self, f"{name}_by_rule", False)
 
     @property
     def recorded_downtime(self) -> float | None:
@@ -100,3 +140,31 @@ class Intervention(models.Model):
                 raise ValidationError({"end": _("The end is before the start. Check both dates.")})
         if self.tbf_lower is not None and (self.tbf is None or self.tbf_lower >= self.tbf):
             raise ValidationError({"tbf_lower": _("This must be less than the TBF.")})
+
+
+def _same(one: Any, other: Any) -> bool:
+    """A form gives a number back with fewer digits, and a text with other line ends."""
+    if isinstance(one, float) and isinstance(other, float):
+        return math.isclose(one, other)
+    if isinstance(one, str) and isinstance(other, str):
+        return one.split() == other.split()
+    return one == other
+
+
+@receiver(pre_save, sender=Equipment)
+def _remember_old_code(instance: Equipment, raw: bool, **_signal: Any) -> None:
+    """The CMMS will go on using the code that a machine had before it was renamed here."""
+    if instance.pk and not raw:
+        old = Equipment.objects.filter(pk=instance.pk).values_list("code", flat=True).first()
+        if old and label_key(old) != label_key(instance.code):
+            Alias.record(instance.plant_id, "equipment", old, instance.code)
+
+
+@receiver(pre_delete, sender=Equipment)
+def _remember_deleted_rows(instance: Equipment, origin: Any, **_signal: Any) -> None:
+    if getattr(origin, "model", type(origin)) is Equipment:  # not when the whole plant goes
+        DeletedRow.objects.bulk_create(
+            DeletedRow(batch_id=row.batch_id, values=row.as_imported())
+            for row in instance.interventions.all()
+            if row.batch_id
+        )

@@ -1,0 +1,136 @@
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management import BaseCommand, CommandError
+from django.db import transaction
+
+from equipment.importing import Reading, UnreadableFile, add_options, options_from
+from equipment.importing.errors import check_bytes
+from equipment.models import Content, ImportBatch, Plant
+from equipment.storing.batches import store_batch
+from equipment.storing.outcome import Outcome
+from equipment.storing.profiles import read_batch
+from equipment.storing.sentences import outcome_sentences
+from fmdsite import display
+from fmdsite.database import prepare_database
+
+_PROBLEMS_SHOWN = 20
+
+
+class Command(BaseCommand):
+    help = "Store a history, a list of equipment or meter readings in a plant, all or nothing."
+
+    def add_arguments(self, parser: argparse.ArgumentParser) -> None:
+        add = parser.add_argument
+        add("file", type=Path)
+        add("--plant", required=True, metavar="NAME", help="created if there is none of this name")
+        add("--content", choices=Content.values, help="what the file holds, if it is misjudged")
+        add(
+            "--overlap",
+            choices=ImportBatch.Overlap.values,
+            default=ImportBatch.Overlap.MERGE.value,
+            help="rows already stored: update them but keep what was done by hand (merge, the "
+            "default), update them regardless (overwrite), or store them again (add)",
+        )
+        add("--forget", action="store_true", help="do not use the remembered mapping")
+        add("--json", action="store_true", help="print the result as JSON")
+        add_options(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        prepare_database()
+        plant = _plant(options["plant"].strip())
+        batch = ImportBatch(
+            plant=plant,
+            file_name=options["file"].name[-255:],
+            content=options["content"] or "",
+            options=options_from(options).to_json(),
+            overlap=options["overlap"],
+            recalled=False if options["forget"] else None,
+        )
+        data, reading = _read(batch, options["file"])
+        with transaction.atomic():
+            if plant.pk is None:
+                plant.save()
+            batch.save()
+            batch.keep_file(data)
+            outcome = store_batch(batch, reading)
+        if options["json"]:
+            self.stdout.write(json.dumps(_as_json(reading, outcome)))
+        else:
+            self.stdout.write("\n".join(_as_lines(batch, reading, outcome)))
+
+
+def _plant(name: str) -> Plant:
+    """A new plant is saved only with its first rows."""
+    if plant := Plant.objects.filter(name=name).first():
+        return plant
+    plant = Plant(name=name)
+    try:
+        plant.full_clean()
+    except ValidationError as error:
+        raise CommandError(f"--plant: {' '.join(error.messages)}") from error
+    return plant
+
+
+def _read(batch: ImportBatch, path: Path) -> tuple[bytes, Reading]:
+    try:
+        check_bytes(path.stat().st_size)
+        data = path.read_bytes()
+        reading = read_batch(batch, data)
+    except OSError as error:
+        raise CommandError(f"{path} cannot be opened: {error.strerror}.") from error
+    except UnreadableFile as error:
+        raise CommandError(str(error)) from error
+    if reading.questions:
+        raise CommandError("\n".join(f"{each.text} ({each.flag})" for each in reading.questions))
+    if reading.rows.empty and not reading.counts.skipped:
+        raise CommandError("\n".join(["No row can be imported.", *_problem_lines(reading)]))
+    return data, reading
+
+
+def _as_json(reading: Reading, outcome: Outcome) -> dict[str, Any]:
+    counts = reading.counts
+    return outcome.counts() | {
+        "rows": {"read": counts.read, "accepted": counts.accepted, "rejected": counts.rejected},
+        "assumptions": reading.assumptions,
+        "problems": [
+            {"row": each.row, "column": each.column, "message": each.message}
+            for each in reading.problems
+        ],
+    }
+
+
+def _as_lines(batch: ImportBatch, reading: Reading, outcome: Outcome) -> list[str]:
+    counts, totals = reading.counts, reading.totals
+    table = {
+        "Rows read": f"{counts.read} ({counts.accepted} accepted, {counts.rejected} rejected)",
+        "Equipment": totals.equipment,
+        "Period": f"{totals.first} to {totals.last}" if totals.first else "unknown",
+        "Downtime (h)": "unknown"
+        if totals.downtime is None
+        else display.number(totals.downtime, 6),
+        "Cost": "unknown" if totals.cost is None else f"{totals.cost:,.2f}",
+        "Created": outcome.created,
+        "Updated": outcome.updated,
+        "Unchanged": outcome.unchanged,
+    }
+    recalled = ["Read like the last file with these headings (--forget to start afresh)."]
+    return [
+        *(f"{label:<14}{value}" for label, value in table.items()),
+        *outcome_sentences(outcome.counts(), batch.overlap),
+        *(recalled if batch.recalled else []),
+        *reading.assumptions,
+        *_problem_lines(reading),
+    ]
+
+
+def _problem_lines(reading: Reading) -> list[str]:
+    lines = [
+        f"Row {each.row}, {each.column}{' (rejected)' if each.rejects else ''}: {each.message}"
+        for each in reading.problems[:_PROBLEMS_SHOWN]
+    ]
+    more = len(reading.problems) - len(lines)
+    return [*lines, f"{more} more problems: --json lists them all."] if more else lines

@@ -1,0 +1,154 @@
+"""django-import-export resources: the one way that rows are written in bulk, and exported."""
+
+import datetime
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import pandas as pd
+import tablib
+from django.db import connection, models
+from import_export import fields, resources, widgets
+from import_export.results import Result, RowResult
+
+from equipment.importing.roles import EQUIPMENT_ROLES, ROLES
+from equipment.kinds import Kind
+
+_ROWS_AT_ONCE = 10_000
+
+
+class BulkResource(resources.Resource):
+    """Writes rows that are already clean, under the names of a model's fields.
+
+    The stock resource makes, compares and saves an object for each row, and Django's
+    `bulk_create` compiles SQL for each cell. This one sends one statement with all its rows.
+    A dataset whose last column is `id` updates those rows; any other adds rows.
+    """
+
+    def __init__(self, model: type[models.Model]) -> None:
+        super().__init__()
+        self.model = model
+        self.by_name = {field.attname: field for field in model._meta.concrete_fields}
+
+    def create(
+        self, rows: pd.DataFrame, advance: Callable[[float], None] = lambda share: None
+    ) -> None:
+        for at in range(0, len(rows), _ROWS_AT_ONCE):
+            part = rows.iloc[at : at + _ROWS_AT_ONCE]
+            columns = [plain_values(part[name]) for name in part]
+            self.import_data(tablib.Dataset(*zip(*columns, strict=True), headers=list(part)))
+            advance((at + len(part)) / len(rows))
+
+    def update(self, changes: dict[int, dict[str, Any]]) -> None:
+        """`changes` gives the new values of each row, by its id."""
+        alike: dict[tuple[str, ...], list[tuple[Any, ...]]] = {}
+        for pk, values in changes.items():
+            if values:
+                alike.setdefault(tuple(values), []).append((*values.values(), pk))
+        for names, rows in alike.items():
+            self.import_data(tablib.Dataset(*rows, headers=[*names, "id"]))
+
+    def import_data_inner(self, dataset: tablib.Dataset, *args: Any, **options: Any) -> Result:
+        columns = dict(zip(dataset.headers, zip(*dataset, strict=True), strict=True))
+        updating = "id" in columns
+        if not updating:
+            absent = self.by_name.keys() - {"id", *columns}
+            columns |= {name: (self.by_name[name].get_default(),) * len(dataset) for name in absent}
+        quote = connection.ops.quote_name
+        table, names = quote(self.model._meta.db_table), [quote(name) for name in columns]
+        if updating:
+            sql = f"UPDATE {table} SET {' = %s, '.join(names[:-1])} = %s WHERE id = %s"
+        else:
+            sql = f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+        prepared = [self._prepared(name, values) for name, values in columns.items()]
+        with connection.cursor() as cursor:
+            cursor.executemany(sql, list(zip(*prepared, strict=True)))
+        result = Result()
+        kind = RowResult.IMPORT_TYPE_UPDATE if updating else RowResult.IMPORT_TYPE_NEW
+        result.total_rows = result.totals[kind] = len(dataset)
+        return result
+
+    def _prepared(self, name: str, values: tuple[Any, ...]) -> Any:
+        """The database takes numbers and texts as they are; dates and JSON need converting."""
+        field = self.by_name[name]
+        if not isinstance(field, models.DateField | models.JSONField):
+            return values
+        return [None if v is None else field.get_db_prep_save(v, connection) for v in values]
+
+
+def plain_values(column: pd.Series) -> list[Any]:
+    """Python's own values, with None for what is unknown."""
+    if column.dtype.kind == "M":
+        return column.to_numpy("datetime64[s]").tolist()
+    return column.astype(object).where(column.notna(), None).tolist()
+
+
+class _Shown(widgets.Widget):
+    """Leaves numbers and dates as they are, for a workbook to hold them as such."""
+
+    def __init__(self, show: Callable[[Any], Any] = lambda value: value) -> None:
+        super().__init__()
+        self.show = show
+
+    def render(self, value: Any, obj: Any = None, **options: Any) -> Any:
+        return None if value is None else self.show(value)
+
+
+class _TimeOfDay(fields.Field):
+    def get_value(self, instance: Any) -> datetime.time | None:
+        moment = getattr(instance, self.attribute)
+        return moment.time() if moment and getattr(instance, f"{self.attribute}_timed") else None
+
+
+class ExportResource(resources.Resource):
+    """Columns headed so that the importer reads them back as they are, in either language."""
+
+    roles: tuple[str, ...]
+    sources: dict[str, str] = {}  # where a role's value is found, if not in the field of its name
+    related: tuple[str, ...] = ()
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.fields = {role: self._field(role) for role in self.roles}
+
+    def _field(self, role: str) -> fields.Field:
+        heading = f"{ROLES[role].label}{' (h)' if ROLES[role].sort == 'duration' else ''}"
+        if ROLES[role].sort == "clock":
+            return _TimeOfDay(role.removesuffix("_time"), heading, _Shown())
+        kinds = {value: str(label) for value, label in Kind.choices}
+        special: dict[str, Callable[[Any], Any]] = {
+            "start": datetime.datetime.date,
+            "end": datetime.datetime.date,
+            "kind": kinds.__getitem__,
+            "suspended": int,
+        }
+        widget = _Shown(special[role]) if role in special else _Shown()
+        return fields.Field(self.sources.get(role, role), heading, widget)
+
+    def lines(self, rows: models.QuerySet[Any]) -> Iterator[list[Any]]:
+        """As `export`, without holding all the rows at once."""
+        columns = self.get_export_fields()
+        for row in rows.select_related(*self.related).iterator(_ROWS_AT_ONCE):
+            yield [column.export(row) for column in columns]
+
+
+class HistoryExport(ExportResource):
+    roles = (
+        *("equipment", "equipment_name", "family", "parent", "kind", "work_order"),
+        *("start", "start_time", "end", "end_time", "downtime", "ttr", "labour_hours", "meter"),
+        *("labour_cost", "parts_cost", "production_cost", "total_cost"),
+        *("component", "mode", "cause", "description", "excluded_reason"),
+        *("tbf", "tbf_lower", "suspended", "count"),
+    )
+    sources = {
+        "equipment": "equipment__code",
+        "equipment_name": "equipment__name",
+        "family": "equipment__family",
+        "parent": "equipment__parent__code",
+    }
+    related = ("equipment__parent",)
+
+
+class EquipmentExport(ExportResource):
+    roles = EQUIPMENT_ROLES
+    sources = {"equipment": "code", "equipment_name": "name", "parent": "parent__code"}
+    related = ("parent",)

@@ -1,0 +1,32 @@
+"""What an import does to the work done by hand, in words."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext as _
+
+from equipment.models import ImportBatch
+from fmdsite import display
+
+
+def outcome_sentences(counts: Mapping[str, int], overlap: str) -> list[str]:
+    """`counts` are an `Outcome`'s."""
+    if overlap == ImportBatch.Overlap.OVERWRITE:
+        sentences = {
+            "corrected": _("The file's values replace those typed by hand (rows: %(count)s)."),
+            "deleted": _("Rows that were deleted by hand come back (rows: %(count)s)."),
+        }
+    else:
+        sentences = {
+            "corrected": _(
+                "Values typed by hand are kept, though the file differs (rows: %(count)s)."
+            ),
+            "deleted": _("Rows that were deleted by hand do not come back (rows: %(count)s)."),
+        }
+    sentences["cancelled"] = _(
+        "Stored work orders that this file cancels are left out of the analysis (rows: %(count)s)."
+    )
+    return [
+        text % {"count": display.number(counts[name])}
+        for name, text in sentences.items()
+        if counts.get(name)
+    ]

@@ -1,0 +1,98 @@
+"""The plant's interventions that a file may be speaking of."""
+
+import itertools
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+from django.db.models import Q, QuerySet
+
+from equipment.columns import COLUMNS, DATES
+from equipment.models import DeletedRow, Intervention, Plant
+from equipment.models.intervention import RULED
+from equipment.storing.spellings import Spellings, each_distinct
+
+_CHUNK = 20_000
+_IDS_AT_ONCE = 900
+_TYPES = {
+    "id": "int64",  # 0 for a row that was deleted by hand
+    "batch": "float64",
+    "row": "float64",
+    "by_hand": "object",
+    **{f"{name}_by_rule": "bool" for name in RULED},
+    "equipment": "str",
+    **{name: dtype for name, (dtype, _blank) in COLUMNS.items()},
+}
+_DELETED = dict.fromkeys(_TYPES) | {"id": 0}
+
+
+@dataclass(frozen=True)
+class Stored:
+    """The same rows twice: as they are, and as they were before corrections and keyword rules."""
+
+    now: pd.DataFrame
+    imported: pd.DataFrame
+
+
+def stored_near(plant: Plant, rows: pd.DataFrame, spellings: dict[str, Spellings]) -> Stored:
+    deleted = DeletedRow.objects.filter(batch__plant=plant).order_by("pk")
+    gone = (
+        tuple((_DELETED | {"batch": batch} | values)[name] for name in _TYPES)
+        for batch, values in deleted.values_list("batch", "values")
+    )
+    kept = pd.concat(_frames(_records(plant, rows))).sort_values("id")
+    now = pd.concat([kept, *_frames(gone)], ignore_index=True)
+    imported = _as_imported(now)
+    for name, known in spellings.items():
+        imported[name] = known.settled(imported[name])
+    return Stored(now, imported)
+
+
+def _records(plant: Plant, rows: pd.DataFrame) -> Iterator[tuple[Any, ...]]:
+    """The rows of the file's period, those with its work orders, and all that were corrected."""
+    near = Q(by_hand__isnull=False)
+    if rows["start"].isna().any():
+        near |= Q(start=None)
+    if rows["start"].notna().any():
+        first, last = rows["start"].min().floor("D"), rows["start"].max().floor("D")
+        near |= Q(start__gte=first.date(), start__lt=(last + pd.Timedelta(days=1)).date())
+    yield from _values(plant.interventions.filter(near))
+    others = plant.interventions.exclude(near).exclude(work_order="")
+    for ids in chunks(with_work_orders(others, set(rows["work_order"]) - {""}), _IDS_AT_ONCE):
+        yield from _values(Intervention.objects.filter(pk__in=ids))
+
+
+def with_work_orders(rows: QuerySet[Intervention], orders: set[str]) -> list[int]:
+    """Sifted here, since a query can hold only so many values."""
+    listed = rows.values_list("pk", "work_order").iterator(_CHUNK) if orders else ()
+    return [pk for pk, order in listed if order in orders]
+
+
+def chunks(items: Iterable[Any], size: int = _IDS_AT_ONCE) -> Iterator[list[Any]]:
+    remaining = iter(items)
+    return iter(lambda: list(itertools.islice(remaining, size)), [])
+
+
+def _values(rows: QuerySet[Intervention]) -> Iterator[tuple[Any, ...]]:
+    names = ["equipment__code" if name == "equipment" else name for name in _TYPES]
+    return rows.values_list(*names).iterator(_CHUNK)
+
+
+def _frames(records: Iterable[tuple[Any, ...]]) -> Iterator[pd.DataFrame]:
+    for chunk in itertools.chain([[]], chunks(records, _CHUNK)):
+        frame = pd.DataFrame(chunk, columns=list(_TYPES), dtype=object).astype(_TYPES)
+        for name in frame.select_dtypes("str"):  # equal texts then share their memory
+            frame[name] = each_distinct(frame[name], str).astype("str")
+        yield frame
+
+
+def _as_imported(now: pd.DataFrame) -> pd.DataFrame:
+    imported = now.assign(**{name: now[name].mask(now[f"{name}_by_rule"], "") for name in RULED})
+    typed = now["by_hand"].dropna()
+    for name in set().union(*typed):
+        first = {at: values[name] for at, values in typed.items() if name in values}
+        column = pd.Series(first, dtype=object)
+        column = pd.to_datetime(column, format="ISO8601").dt.floor("s") if name in DATES else column
+        imported.loc[column.index, name] = column.astype(_TYPES[name])
+    return imported
