@@ -58,7 +58,8 @@ class BulkResource(resources.Resource):
         if updating:
             sql = f"UPDATE {table} SET {' = %s, '.join(names[:-1])} = %s WHERE id = %s"
         else:
-            sql = f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})"
+            slots = ", ".join(["%s"] * len(names))
+            sql = f"INSERT INTO {table} ({', '.join(names)}) VALUES ({slots})"
         prepared = [self._prepared(name, values) for name, values in columns.items()]
         with connection.cursor() as cursor:
             cursor.executemany(sql, list(zip(*prepared, strict=True)))
@@ -125,9 +126,9 @@ class ExportResource(resources.Resource):
         return fields.Field(self.sources.get(role, role), heading, widget)
 
     def lines(self, rows: models.QuerySet[Any]) -> Iterator[list[Any]]:
-        """As `export`, without holding all the rows at once."""
+        """As `export`, in the order of storing, which bare lists need, and a few at a time."""
         columns = self.get_export_fields()
-        for row in rows.select_related(*self.related).iterator(_ROWS_AT_ONCE):
+        for row in rows.select_related(*self.related).order_by("pk").iterator(_ROWS_AT_ONCE):
             yield [column.export(row) for column in columns]
 
 

@@ -1,8 +1,10 @@
 import datetime
+import django.core.serializers.json
 import django.core.validators
 import django.db.models.deletion
 import equipment.models.fields
 import equipment.models.plant
+from django.conf import settings
 from django.db import migrations, models
 
 
@@ -11,6 +13,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -65,8 +68,77 @@ class Migration(migrations.Migration):
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('file_name', models.CharField(max_length=255, verbose_name='file')),
+                ('size', models.PositiveIntegerField(default=0)),
                 ('created', models.DateTimeField(auto_now_add=True)),
+                ('state', models.CharField(choices=[('draft', 'To confirm'), ('reading', 'Being read'), ('storing', 'Being stored'), ('stored', 'Imported'), ('undone', 'Undone')], default='draft', max_length=10)),
+                ('content', models.CharField(blank=True, choices=[('history', 'A history of interventions, or a list of TBF and TTR'), ('equipment', 'A list of equipment'), ('meters', 'Meter readings')], max_length=10)),
+                ('options', models.TextField(default='{}')),
+                ('overlap', models.CharField(choices=[('merge', 'Update them, but keep what was corrected or deleted by hand'), ('overwrite', 'Update them, even over what was corrected or deleted by hand'), ('add', 'They only look alike: add every row of the file')], default='merge', max_length=10)),
+                ('recalled', models.BooleanField(null=True)),
+                ('preview', models.JSONField(blank=True, encoder=django.core.serializers.json.DjangoJSONEncoder, null=True)),
+                ('failure', models.TextField(blank=True)),
+                ('job', models.CharField(blank=True, max_length=64)),
+                ('counts', models.JSONField(blank=True, default=dict)),
+                ('author', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('relies_on', models.ManyToManyField(related_name='relied_on_by', to='equipment.importbatch')),
                 ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='batches', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'import',
+                'verbose_name_plural': 'imports',
+                'ordering': ['-pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='FilePart',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('data', models.BinaryField()),
+                ('batch', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='parts', to='equipment.importbatch')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='DeletedRow',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('values', models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder)),
+                ('batch', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='deleted_rows', to='equipment.importbatch')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='KeywordRule',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('words', models.CharField(help_text='Separate them with commas. The start of a word is enough.', max_length=500, verbose_name='If the description has one of these words')),
+                ('component', models.CharField(blank=True, max_length=200, verbose_name='the component is')),
+                ('cause', models.CharField(blank=True, max_length=200, verbose_name='the cause is')),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='keyword_rules', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'keyword rule',
+                'verbose_name_plural': 'keyword rules',
+                'ordering': ['pk'],
+            },
+        ),
+        migrations.CreateModel(
+            name='Alias',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('field', models.CharField(max_length=10)),
+                ('spelling', models.TextField()),
+                ('label', models.TextField()),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='aliases', to='equipment.plant')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='RowChange',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('table', models.CharField(max_length=20)),
+                ('row_id', models.BigIntegerField()),
+                ('before', models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder, null=True)),
+                ('after', models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder)),
+                ('batch', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='changes', to='equipment.importbatch')),
             ],
         ),
         migrations.CreateModel(
@@ -128,6 +200,9 @@ class Migration(migrations.Migration):
                 ('excluded_reason', models.TextField(blank=True, help_text='With a reason here, the row is kept but counts in no figure.', verbose_name='reason to leave it out of the analysis')),
                 ('sheet', models.TextField(blank=True, editable=False, verbose_name='sheet')),
                 ('row', models.PositiveIntegerField(blank=True, editable=False, null=True, verbose_name='row')),
+                ('by_hand', models.JSONField(editable=False, encoder=django.core.serializers.json.DjangoJSONEncoder, null=True)),
+                ('component_by_rule', models.BooleanField(default=False, editable=False)),
+                ('cause_by_rule', models.BooleanField(default=False, editable=False)),
                 ('batch', models.ForeignKey(blank=True, editable=False, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='interventions', to='equipment.importbatch')),
                 ('equipment', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='interventions', to='equipment.equipment', verbose_name='equipment')),
                 ('plant', models.ForeignKey(db_index=False, editable=False, on_delete=django.db.models.deletion.CASCADE, related_name='interventions', to='equipment.plant')),
@@ -136,6 +211,19 @@ class Migration(migrations.Migration):
                 'verbose_name': 'intervention',
                 'verbose_name_plural': 'interventions',
                 'indexes': [models.Index(fields=['plant', 'start'], name='equipment_i_plant_i_ad83ee_idx')],
+            },
+        ),
+        migrations.CreateModel(
+            name='ImportProfile',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('signature', models.TextField()),
+                ('content', models.CharField(choices=[('history', 'A history of interventions, or a list of TBF and TTR'), ('equipment', 'A list of equipment'), ('meters', 'Meter readings')], max_length=10)),
+                ('options', models.TextField()),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='import_profiles', to='equipment.plant')),
+            ],
+            options={
+                'constraints': [models.UniqueConstraint(fields=('plant', 'signature'), name='one_profile_a_layout')],
             },
         ),
         migrations.AddConstraint(

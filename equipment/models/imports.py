@@ -54,7 +54,6 @@ class ImportBatch(models.Model):
     preview = models.JSONField(null=True, blank=True, encoder=DjangoJSONEncoder)
     failure = models.TextField(blank=True)
     job = models.CharField(max_length=64, blank=True)
-    progress = models.PositiveSmallIntegerField(default=0)
     counts = models.JSONField(default=dict, blank=True)
     # The imports that had already brought some of this one's rows.
     relies_on = models.ManyToManyField("self", symmetrical=False, related_name="relied_on_by")

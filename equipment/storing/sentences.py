@@ -17,9 +17,7 @@ def outcome_sentences(counts: Mapping[str, int], overlap: str) -> list[str]:
         }
     else:
         sentences = {
-            "corrected": _(
-                "Values typed by hand are kept, though the file differs (rows: %(count)s)."
-            ),
+            "corrected": _("Values typed by hand are kept, not the file's (rows: %(count)s)."),
             "deleted": _("Rows that were deleted by hand do not come back (rows: %(count)s)."),
         }
     sentences["cancelled"] = _(

@@ -7,8 +7,8 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
-from equipment.importing import Reading, UnreadableFile, add_options, options_from
-from equipment.importing.errors import check_bytes
+from equipment.importing import Reading, add_options, options_from
+from equipment.management.reading import file_bytes, problem_line, settled_reading
 from equipment.models import Content, ImportBatch, Plant
 from equipment.storing.batches import store_batch
 from equipment.storing.outcome import Outcome
@@ -50,7 +50,10 @@ class Command(BaseCommand):
             overlap=options["overlap"],
             recalled=False if options["forget"] else None,
         )
-        data, reading = _read(batch, options["file"])
+        data = file_bytes(options["file"])
+        reading = settled_reading(
+            data, batch.file_name, options_from(options), lambda *_given: read_batch(batch, data)
+        )
         with transaction.atomic():
             if plant.pk is None:
                 plant.save()
@@ -75,22 +78,6 @@ def _plant(name: str) -> Plant:
     return plant
 
 
-def _read(batch: ImportBatch, path: Path) -> tuple[bytes, Reading]:
-    try:
-        check_bytes(path.stat().st_size)
-        data = path.read_bytes()
-        reading = read_batch(batch, data)
-    except OSError as error:
-        raise CommandError(f"{path} cannot be opened: {error.strerror}.") from error
-    except UnreadableFile as error:
-        raise CommandError(str(error)) from error
-    if reading.questions:
-        raise CommandError("\n".join(f"{each.text} ({each.flag})" for each in reading.questions))
-    if reading.rows.empty and not reading.counts.skipped:
-        raise CommandError("\n".join(["No row can be imported.", *_problem_lines(reading)]))
-    return data, reading
-
-
 def _as_json(reading: Reading, outcome: Outcome) -> dict[str, Any]:
     counts = reading.counts
     return outcome.counts() | {
@@ -109,10 +96,8 @@ def _as_lines(batch: ImportBatch, reading: Reading, outcome: Outcome) -> list[st
         "Rows read": f"{counts.read} ({counts.accepted} accepted, {counts.rejected} rejected)",
         "Equipment": totals.equipment,
         "Period": f"{totals.first} to {totals.last}" if totals.first else "unknown",
-        "Downtime (h)": "unknown"
-        if totals.downtime is None
-        else display.number(totals.downtime, 6),
-        "Cost": "unknown" if totals.cost is None else f"{totals.cost:,.2f}",
+        "Downtime": display.duration(totals.downtime),
+        "Cost": display.money(totals.cost, batch.plant.currency),
         "Created": outcome.created,
         "Updated": outcome.updated,
         "Unchanged": outcome.unchanged,
@@ -128,9 +113,6 @@ def _as_lines(batch: ImportBatch, reading: Reading, outcome: Outcome) -> list[st
 
 
 def _problem_lines(reading: Reading) -> list[str]:
-    lines = [
-        f"Row {each.row}, {each.column}{' (rejected)' if each.rejects else ''}: {each.message}"
-        for each in reading.problems[:_PROBLEMS_SHOWN]
-    ]
+    lines = [problem_line(each) for each in reading.problems[:_PROBLEMS_SHOWN]]
     more = len(reading.problems) - len(lines)
     return [*lines, f"{more} more problems: --json lists them all."] if more else lines
