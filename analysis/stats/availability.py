@@ -32,11 +32,14 @@ def mean_bounds(mean: float, count: float, variation: float, level: float) -> Bo
     return float(mean * shape / most), float(mean * shape / least)
 
 
-def mttr_bounds(times: Floats, level: float) -> Bounds | None:
-    """None for under three times, or equal ones: nothing is then known of their spread."""
-    if times.size < 3 or np.ptp(times) <= 1e-9 * times.max():
+def mttr_bounds(times: Floats, level: float, counts: Floats | None = None) -> Bounds | None:
+    """None for under three times: nothing is then known of their spread."""
+    n = times.size if counts is None else counts.sum()
+    if n < 3:
         return None
-    return mean_bounds(times.mean(), times.size, times.std(ddof=1) / times.mean(), level)
+    mean = float(np.average(times, weights=counts))
+    spread = np.sqrt(np.average((times - mean) ** 2, weights=counts) * n / (n - 1))
+    return mean_bounds(mean, n, spread / mean, level) if spread > 1e-9 * mean else (mean, mean)
 
 
 def availability_bounds(up: float, up_bounds: Bounds, down: float, down_bounds: Bounds) -> Bounds:

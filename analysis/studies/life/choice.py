@@ -6,7 +6,7 @@ from analysis.models.life import LifeChoice
 from analysis.stats.fitting import FitOptions, Method
 from analysis.stats.laws import Law
 from analysis.stats.ranks import Ranks
-from analysis.studies.ledger import Ledger
+from analysis.studies.ledger import Ledger, Machine
 from equipment.models import Equipment
 
 
@@ -42,8 +42,12 @@ def choices_of(ledger: Ledger) -> dict[int, Choice]:
     if plant := ledger.history.plant:
         for kept in LifeChoice.objects.filter(equipment__plant=plant):
             if kept.equipment_id in choices:
-                choices[kept.equipment_id] = _choice_of(kept)
+                choices[kept.equipment_id] = _as_choice(kept)
     return choices
+
+
+def choice_of(machine: Machine) -> Choice:
+    return choices_of(machine.ledger)[machine.id]
 
 
 def keep_choice(equipment: Equipment, choice: Choice) -> None:
@@ -51,7 +55,7 @@ def keep_choice(equipment: Equipment, choice: Choice) -> None:
     LifeChoice.objects.update_or_create(equipment=equipment, defaults=values)
 
 
-def _choice_of(kept: LifeChoice) -> Choice:
+def _as_choice(kept: LifeChoice) -> Choice:
     method, ranks = Method(kept.method), Ranks(kept.ranks)
     options = FitOptions(kept.law, method, ranks, kept.beta, kept.level, kept.corrected)
     return Choice(options, kept.repair_law)

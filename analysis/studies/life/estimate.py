@@ -9,8 +9,9 @@ from analysis.stats.bounds import Region, confidence_region
 from analysis.stats.fitting import Fit
 from analysis.stats.laws import Law
 from analysis.studies.figures import KeyFigure
-from analysis.studies.life.words import bounds_text
-from fmdsite.display import duration as duration_text
+from analysis.studies.life.words import BOUNDS_NAMES, LAW_NAMES, bounds_text, method_text
+from equipment.columns import HOURS_PER_UNIT
+from fmdsite.display import duration
 
 Quantity = Callable[[Law], Any]
 Show = Callable[[Any], str]
@@ -28,8 +29,20 @@ class Estimate:
     def region(self) -> Region | None:
         return confidence_region(self.fit) if self.fit else None
 
-    def duration(self, hours: float) -> str:
-        return duration_text(hours, self.unit)
+    def time_text(self, hours: float) -> str:
+        return duration(hours, self.unit)
+
+    @property
+    def hours_a_unit(self) -> float:
+        return HOURS_PER_UNIT[self.unit]
+
+    @property
+    def method(self) -> str:
+        """The law, how it was fitted and how its bounds were found."""
+        if self.fit is None:
+            return str(LAW_NAMES[self.law.name])
+        bounds = f" · {BOUNDS_NAMES[self.region.method]}" if self.region else ""
+        return method_text(self.fit.options) + bounds
 
     def bounds_text(self, quantity: Quantity, show: Show) -> str:
         if self.fit is None or self.region is None:

@@ -1,0 +1,138 @@
+"""Probability paper: the axes on which a law is a straight line, with the failures as points."""
+
+import numpy as np
+import plotly.graph_objects as go
+from django.utils.translation import gettext as _
+
+from analysis.charts import theme
+from analysis.charts.laws import add_band, thinned
+from analysis.stats.laws import Weibull, quiet
+from analysis.stats.lives import Floats
+from analysis.stats.ranks import plotting_positions
+from analysis.stats.regression import Paper, paper_of
+from analysis.studies.life.estimate import Estimate
+from analysis.studies.life.parameters import parameters_text
+from analysis.studies.life.words import LAW_NAMES
+from fmdsite.display import number, percent, unit_symbol
+
+_AT_ETA = 1 - np.exp(-1)
+_RULINGS = np.array(
+    [1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 0.9, 0.99, 0.999]
+)
+
+
+def paper_chart(estimate: Estimate, *, repairs: bool = False, brief: bool = False) -> theme.Chart:
+    """A `brief` chart is one of several: named after its law, with no legend."""
+    law, paper = estimate.law, paper_of(estimate.law)
+    time, share = _points(estimate)
+    span = time if time.size else law.quantile([0.01, 0.99])
+    shares = np.append(share, [0.015, 0.985])
+    heights = paper.height(np.array([shares.min() / 2, 1 - (1 - shares.max()) / 2]))
+    figure = _ruled(estimate, paper, span, heights, repairs=repairs)
+    _add_law(figure, estimate, paper, _ages(paper, span), heights)
+    figure.add_scatter(
+        x=(time - paper.origin) / estimate.hours_a_unit,
+        y=paper.height(share),
+        name=_("Repairs") if repairs else _("Failures"),
+        mode="markers",
+        marker={"color": theme.VERMILION, "size": 7 if time.size < 100 else 4},
+        hoverinfo="text",
+        hovertext=[
+            f"{estimate.time_text(t)}<br>{percent(f, 1)}" for t, f in zip(time, share, strict=True)
+        ],
+    )
+    if brief:
+        figure.update_layout(showlegend=False, height=290)
+        return theme.Chart(str(LAW_NAMES[law.name]), figure, parameters_text(estimate))
+    if isinstance(law, Weibull):
+        caption = _(
+            "Points along the line mean that the law fits. Its slope is β, and it crosses the "
+            "dotted line at η."
+        )
+        return theme.Chart(_("Weibull paper"), figure, caption)
+    return theme.Chart(
+        _("Probability plot"), figure, _("Points along the line mean that the law fits.")
+    )
+
+
+def _points(estimate: Estimate) -> tuple[Floats, Floats]:
+    if estimate.fit is None:
+        return np.empty(0), np.empty(0)
+    positions = plotting_positions(estimate.fit.lives, estimate.fit.options.ranks)
+    shown = thinned(positions.probability.size)
+    return positions.failures.time[shown], positions.probability[shown]
+
+
+def _ages(paper: Paper, span: Floats) -> Floats:
+    """Hours across the sheet, a little beyond the first and last point."""
+    low, high = span.min() - paper.origin, span.max() - paper.origin
+    if paper.logarithmic:
+        margin = max(high / low, 1.5) ** 0.15
+        return paper.origin + np.geomspace(low / margin, high * margin, 100)
+    margin = 0.1 * (high - low)
+    return np.linspace(max(low - margin, 0), high + margin, 100)
+
+
+def _ruled(
+    estimate: Estimate, paper: Paper, span: Floats, heights: Floats, *, repairs: bool
+) -> go.Figure:
+    x_title = _("Repair time") if repairs else _("Age")
+    x_title += f"{' − γ' if paper.origin else ''} ({unit_symbol(estimate.unit)})"
+    figure = theme.figure(x_title, "M(t)" if repairs else "F(t)")
+    rulings, weibull = _RULINGS, isinstance(estimate.law, Weibull)
+    if weibull:
+        rulings = np.append(rulings[(rulings != 0.5) & (rulings != 0.8)], _AT_ETA)
+        line = {"color": theme.GREY, "dash": "dot", "width": 1}
+        figure.add_shape(type="line", xref="paper", x0=0, x1=1, y0=0, y1=0, line=line)
+    rulings = _apart(np.sort(rulings), paper, np.ptp(heights) / 16)
+    labels = [percent(share, 1 if share == _AT_ETA else None) for share in rulings]
+    figure.update_yaxes(
+        range=heights.tolist(), tickvals=paper.height(rulings).tolist(), ticktext=labels
+    )
+    ends = (_ages(paper, span)[[0, -1]] - paper.origin) / estimate.hours_a_unit
+    if not paper.logarithmic:
+        return figure.update_xaxes(range=ends.tolist())
+    ticks = _round_times(*ends)
+    return figure.update_xaxes(
+        type="log", range=np.log10(ends).tolist(), tickvals=ticks, ticktext=list(map(number, ticks))
+    )
+
+
+def _apart(rulings: Floats, paper: Paper, least: float) -> Floats:
+    """Those whose labels do not run into each other."""
+    kept = [rulings[-1]]
+    for share in rulings[-2::-1]:
+        if share == _AT_ETA or np.ptp(paper.height(np.array([share, kept[-1]]))) >= least:
+            kept.append(share)
+    return np.array(kept[::-1])
+
+
+def _round_times(low: float, high: float) -> list[float]:
+    decades = np.log10(high / low)
+    if decades < 0.6:
+        step = 10 ** np.floor(np.log10(high - low))
+        step /= 2 if (high - low) / step < 3 else 1
+        return (step * np.arange(np.ceil(low / step), high / step)).tolist()
+    powers = 10 ** np.arange(np.floor(np.log10(low)), np.log10(high), np.ceil(decades / 7))
+    ticks = np.outer(powers, [1, 2, 5] if decades < 3 else [1]).ravel()
+    return ticks[(ticks >= low) & (ticks <= high)].tolist()
+
+
+@quiet()
+def _add_law(
+    figure: go.Figure, estimate: Estimate, paper: Paper, ages: Floats, heights: Floats
+) -> None:
+    x = (ages - paper.origin) / estimate.hours_a_unit
+    if estimate.fit and estimate.region:
+        band = np.array(estimate.region.band(lambda law: law.failure_probability(ages)))
+        lower, upper = np.clip(paper.height(band), heights[0] - 1, heights[1] + 1)
+        add_band(figure, x, lower, upper, estimate.fit.options.level)
+    y = paper.height(estimate.law.failure_probability(ages))
+    figure.add_scatter(
+        x=x[np.isfinite(y)],
+        y=y[np.isfinite(y)],
+        name=str(LAW_NAMES[estimate.law.name]),
+        mode="lines",
+        line={"color": theme.BLUE},
+        hoverinfo="skip",
+    )

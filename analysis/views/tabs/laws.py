@@ -1,0 +1,30 @@
+"""The tab that ranks the life laws and tests the one in use."""
+
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from analysis.charts.paper import paper_chart
+from analysis.stats.fitting import LIFE_LAWS
+from analysis.studies.ledger import Machine
+from analysis.studies.life import life_of
+from analysis.studies.life.comparison import candidates, goodness_of, ranking_answer
+from analysis.studies.life.doubts import doubts_on_lives
+from analysis.views.life_tabs import with_choice_form
+from analysis.views.tabs import Context, Tab
+
+
+@with_choice_form
+def laws(request: HttpRequest, machine: Machine) -> Context:
+    life = life_of(machine)
+    ranked = candidates(machine.lives, LIFE_LAWS, life.options.level, machine.unit)
+    return {
+        "answer": ranking_answer(ranked, life.options.law),
+        "findings": [each for each in doubts_on_lives(machine, life) if each.warning],
+        "ranked": ranked if ranked[0].estimate else [],
+        "in_use": life.options.law,
+        "goodness": goodness_of(life.estimate) if life.estimate else None,
+        "plots": [paper_chart(each.estimate, brief=True) for each in ranked if each.estimate],
+    }
+
+
+TAB = Tab("laws", _("Laws and fit"), 20, laws)
