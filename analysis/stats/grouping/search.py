@@ -1,0 +1,154 @@
+"""The cheapest grouping, and the groupings that trade cost against downtime.
+
+An individual's genes are each job's option, then each job's offset, then a base period.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.soo.nonconvex.ga import GA
+from pymoo.core.mutation import Mutation
+from pymoo.core.repair import Repair
+from pymoo.operators.crossover.ux import UniformCrossover
+
+from analysis.stats.grouping.genetic import Convergence, Search, Watcher, evolve, unwatched
+from analysis.stats.grouping.line import ALONE, MULTIPLE_OF, MULTIPLES, Groupings, Line
+from analysis.stats.lives import Floats, Ints
+
+_POPULATION = 60
+_FRONT_GENERATIONS = 40
+# Patterns in which jobs fall on one another's stops, and so start the search well.
+_PATTERNS = (MULTIPLES, (1,), (1, 2, 4, 8), (1, 3, 6, 12, 24), (2, 3, 4, 6, 8, 9, 12, 18, 24))
+
+
+@dataclass(frozen=True)
+class Cheapest:
+    """`grouping` has one row. If it does not keep the limits, none that was tried does."""
+
+    grouping: Groupings
+    convergence: Convergence
+
+
+def cheapest(line: Line, seed: int = 1, watch: Watcher = unwatched) -> Cheapest:
+    """The genes settle multiples and offsets. Each individual gets the best base for its own."""
+
+    def judge(genes: Ints) -> tuple[Floats, Floats]:
+        read = _read(genes)
+        totals = line.with_best_base(read.options, read.offsets)[1]
+        return totals.cost, totals.excess
+
+    start = _first_population(line, np.random.default_rng(seed), 0.0)
+    patience = (60 if line.staggers else 20) + 2 * len(line.jobs)
+    found = evolve(
+        _search(line, judge, 1),
+        GA(**_operators(line, start, bases=1)),
+        seed=seed,
+        generations=5 * patience,
+        patience=patience,
+        watch=watch,
+    )
+    best = _read(found.genes[:1])
+    return Cheapest(line.with_best_base(best.options, best.offsets)[0], found.convergence)
+
+
+def front(line: Line, best: Groupings, seed: int = 1, watch: Watcher = unwatched) -> Groupings:
+    """By NSGA-II, from the cheapest grouping `best` to the one that stops the line least."""
+
+    def judge(genes: Ints) -> tuple[Floats, Floats]:
+        totals = line.totals(_read(genes))
+        return np.column_stack([totals.cost, line.downtime(_read(genes))]), totals.excess
+
+    rng, rate = np.random.default_rng(seed), line.totals(best).cost[0] / line.downtime(best)[0]
+    priced = [_first_population(line, rng, rate * weight)[::3] for weight in (0.3, 2, 50)]
+    start = np.vstack([_genes(best), *priced])
+    genes = evolve(
+        _search(line, judge, 2),
+        NSGA2(**_operators(line, start, bases=line.bases.size)),
+        seed=seed,
+        generations=_FRONT_GENERATIONS + len(line.jobs),
+        watch=watch,
+    ).genes
+    objectives, excess = judge(genes)
+    order = [row for row in np.lexsort(objectives.T[::-1]) if excess[row] <= 0]
+    downtime = objectives[order, 1]
+    better = downtime < np.minimum.accumulate(np.append(np.inf, downtime))[:-1] * (1 - 1e-9)
+    return _read(genes[order][better])
+
+
+def _read(genes: Ints) -> Groupings:
+    options, offsets = np.split(genes[:, :-1].astype(np.int64), 2, axis=1)
+    return Groupings(genes[:, -1].astype(np.int64), options, offsets)
+
+
+def _genes(groupings: Groupings) -> Ints:
+    return np.column_stack([groupings.options, groupings.offsets, groupings.base])
+
+
+def _search(line: Line, judge: Any, objectives: int) -> Search:
+    jobs = len(line.jobs)
+    upper = np.repeat([MULTIPLE_OF.size, MULTIPLES[-1], line.bases.size], [jobs, jobs, 1]) - 1
+    return Search(judge, np.zeros_like(upper), upper, objectives)
+
+
+def _operators(line: Line, start: Ints, bases: int) -> dict[str, Any]:
+    return {
+        "pop_size": _POPULATION,
+        "sampling": start,
+        "crossover": UniformCrossover(),
+        "mutation": _Shift(),
+        "repair": _Canonical(line.staggers, bases),
+    }
+
+
+def _first_population(line: Line, rng: np.random.Generator, downtime_price: float) -> Ints:
+    """For random bases and patterns, each job takes the option that is best for itself.
+
+    Under a budget, planned work is given random prices above its cost.
+    """
+    table, count = line.table, 5 * _POPULATION
+    base = rng.integers(line.bases.size, size=count)
+    scarcity = rng.exponential(size=count) ** 3 * np.isfinite(line.limits.budget)
+    values = table.cost[..., base] + scarcity * table.planned[..., base]
+    if downtime_price:
+        values += downtime_price * table.downtime[..., base]
+    allowed = np.array([np.isin(MULTIPLE_OF, [0, *pattern]) for pattern in _PATTERNS])
+    allowed = allowed[rng.integers(len(_PATTERNS), size=count)].T
+    allowed[ALONE] = rng.random(count) < 0.5
+    # Two that need no shared stop: each job by itself, and the least planned work.
+    allowed[:, :2], values[..., 0] = (MULTIPLE_OF == 0)[:, None], table.cost[..., 0]
+    values[..., 1] = np.where(np.isfinite(table.cost[..., 0]), table.planned[..., 0], np.inf)
+    options = np.where(allowed, values, np.inf).argmin(axis=1).T
+    offsets = rng.integers(MULTIPLES[-1], size=options.shape) * line.staggers
+    return _genes(Groupings(base, options, offsets))
+
+
+class _Shift(Mutation):
+    """Moves a few genes, to a neighbour or anywhere, or rescales all the multiples together."""
+
+    def _do(self, problem: Search, genes: Ints, *args: Any, random_state: Any, **more: Any) -> Ints:
+        rng, jobs = random_state, genes.shape[1] // 2
+        near = genes + rng.choice([-2, -1, -1, 1, 1, 2], genes.shape)
+        anywhere = rng.integers(problem.xu.astype(np.int64) + 1, size=genes.shape)
+        moved = np.where(rng.random(genes.shape) < 0.6, near, anywhere)
+        genes = np.where(rng.random(genes.shape) < min(0.4, 1.2 / jobs), moved, genes)
+        genes = np.clip(genes, 0, problem.xu).astype(np.int64)
+        factor = rng.choice([1, 1 / 2, 2 / 3, 3 / 2, 2], (len(genes), 1), p=[0.88, *[0.03] * 4])
+        options = genes[:, :jobs]
+        nearest = np.abs((MULTIPLE_OF[options] * factor)[..., None] - MULTIPLES).argmin(axis=-1)
+        genes[:, :jobs] = np.where(options > ALONE, nearest + ALONE + 1, options)
+        return genes
+
+
+class _Canonical(Repair):
+    """Zeroes the genes that mean nothing, so that like groupings are seen to be duplicates."""
+
+    def __init__(self, staggers: bool, bases: int) -> None:
+        super().__init__()
+        self.staggers, self.bases = staggers, bases
+
+    def _do(self, problem: Search, genes: Ints, **more: Any) -> Ints:
+        read = _read(genes)
+        offsets = read.offsets % np.maximum(read.multiples, 1) * self.staggers
+        return _genes(Groupings(read.base % self.bases, read.options, offsets))
