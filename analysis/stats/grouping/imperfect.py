@@ -12,7 +12,7 @@ from analysis.stats.policies import Policy
 from analysis.stats.policies.terms import MOST_CYCLES
 
 # T is sought within this many powers of ten of η, on either side.
-_DECADES = 6
+_DECADES = 4
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ def best_pair(policy: Policy, law: Weibull, seed: int = 1) -> Pair | None:
         return policy.having(cycles=cycles).rates(law, period).cost, np.zeros(len(genes))
 
     lower, upper = np.array([-_DECADES, -0.5]), np.array([_DECADES, np.log(MOST_CYCLES)])
-    found = evolve(Search(judge, lower, upper), GA(pop_size=60), seed=seed, generations=40)
+    found = evolve(Search(judge, lower, upper), GA(pop_size=60), seed=seed, generations=80)
     period, cycles = (float(values[0]) for values in read(found.genes))
     if abs(found.genes[0, 0]) > _DECADES - 0.05 or cycles == MOST_CYCLES:
         return None
