@@ -8,10 +8,13 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from analysis.management import arguments
 from analysis.stats.fitting import LIFE_LAWS, FitOptions, Method
+from analysis.stats.policies import POLICIES
 from analysis.stats.ranks import Ranks
 from analysis.studies.ledger import Ledger, Period, Scope, build_ledger
 from analysis.studies.life import Choice, with_choice
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
+from analysis.studies.policy import Overrides
+from analysis.studies.policy.scripting import add_term_options, overrides_from
 from equipment.calendars import EVERY_DAY, WorkingCalendar
 from equipment.columns import label_key
 from equipment.history import History
@@ -29,6 +32,7 @@ class FileStudy:
     reading: Reading
     ledger: Ledger
     pareto: Pareto
+    overrides: Overrides
 
 
 class FileCommand(BaseCommand):
@@ -42,13 +46,15 @@ class FileCommand(BaseCommand):
         _add_selection(parser.add_argument_group("what to study").add_argument)
         _add_clock(parser.add_argument_group("how lives are measured").add_argument)
         _add_fit(parser.add_argument_group("the life law").add_argument)
+        parser.add_argument("--policy", choices=POLICIES, help="default: it follows the data")
+        add_term_options(parser)
 
     def study(self, options: dict[str, Any]) -> FileStudy:
         path = Path(options["file"])
         reading = settled_reading(file_bytes(path), path.name, options_from(options))
         ledger = with_choice(_ledger(reading, options), Choice(_fit_options(options)))
         ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
-        return FileStudy(path.name, reading, ledger, ranked)
+        return FileStudy(path.name, reading, ledger, ranked, overrides_from(options))
 
 
 def _add_selection(add: Any) -> None:

@@ -1,0 +1,95 @@
+"""The main job on a file, storing nothing."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from analysis.management.files import FileCommand, FileStudy
+from analysis.management.tabulate import tabulate
+from analysis.studies.digest import Digest, Json
+from analysis.studies.pareto import GROUPINGS
+from analysis.studies.policy.sentences import headline
+from equipment.management.reading import problem_line
+from fmdsite.display import number, percent
+
+SHOWN = 20
+
+
+class Command(FileCommand):
+    help = "Give a history's Pareto, and each machine's MTBF, MTTR, life law and T*."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        study = self.study(options)
+        digest = Digest(study.ledger, study.overrides, study.reading.unit)
+        if options["json"]:
+            self.stdout.write(json.dumps(as_json(study, digest), allow_nan=False))
+        else:
+            self.stdout.write("\n\n".join(filter(None, as_text(study, digest))))
+
+
+def as_json(study: FileStudy, digest: Digest) -> Json:
+    reading, counts = study.reading, study.reading.counts
+    return {
+        "unit": digest.unit,
+        "rows": {"read": counts.read, "accepted": counts.accepted, **asdict(counts)},
+        "assumptions": list(reading.assumptions),
+        "problems": [asdict(problem) for problem in reading.problems],
+        "totals": digest.totals(),
+        "pareto_by": study.pareto.by,
+        "pareto_measure": study.pareto.measure,
+        "pareto": digest.ranking(study.pareto),
+        "equipment": digest.machines(),
+    }
+
+
+def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
+    yield _reading(study)
+    overview = digest.overview
+    figures = ", ".join(f"{figure.label} {figure.value}" for figure in overview.figures)
+    yield f"{overview.dates}\n{figures}".strip()
+    yield _pareto(study)
+    yield _machines(digest)
+    for machine, code in overview.machines["code"].items():
+        verdict = f"{digest.lives[machine].verdict} {headline(digest.recommendations[machine])}"
+        doubts = (f"  - {f.message} {f.remedy} [{f.code}]" for f in digest.findings[machine])
+        yield "\n".join([f"{code}: {verdict}", *doubts])
+
+
+def _reading(study: FileStudy) -> str:
+    counts, problems = study.reading.counts, study.reading.problems
+    notes = [*study.reading.assumptions, *map(problem_line, problems[:SHOWN])]
+    if len(problems) > SHOWN:
+        notes.append(f"{len(problems) - SHOWN} more problems: --json lists them all.")
+    tally = f"{counts.read} rows read, {counts.accepted} accepted, {counts.rejected} rejected."
+    return "\n  - ".join([f"{study.name}: {tally}", *notes])
+
+
+def _pareto(study: FileStudy) -> str:
+    pareto = study.pareto
+    headings = [str(GROUPINGS[pareto.by]), pareto.measure_label, "Share", "Cumulative", "Zone"]
+    rows = [
+        [i.label, pareto.shown(i.value), percent(i.share, 1), percent(i.cumulative, 1), i.zone]
+        for i in pareto.items.itertuples()
+    ]
+    lines = [pareto.sentence, tabulate(headings, rows) if rows else ""]
+    return "\n".join(filter(None, [*lines, *(finding.message for finding in pareto.findings)]))
+
+
+def _machines(digest: Digest) -> str:
+    unit = f"({digest.unit})"
+    headings = ["Equipment", "Failures", f"MTBF {unit}", f"MTTR {unit}", "Availability", "β"]
+    rows = []
+    for machine in digest.machines():
+        fit, advice = machine["fit"] or {}, machine["advice"] or {}
+        record = [number(machine[name], 4) for name in ("failures", "mtbf", "mttr")]
+        law = [number(fit.get(name), 4) for name in ("beta", "eta")]
+        periods = [number(machine["t_star"], 4), number(advice.get("period"), 4)]
+        rows.append([machine["code"], *record, percent(machine["availability"]), *law, *periods])
+    return tabulate([*headings, f"η {unit}", f"T* {unit}", f"Advised {unit}"], rows)
