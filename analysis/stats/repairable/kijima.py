@@ -16,10 +16,6 @@ from analysis.stats.repairable.roots import solve_beta
 FEWEST_FAILURES = 10
 # Closest near 0 and 1, where the likelihood turns fastest.
 _GRID = np.sin(np.linspace(0, np.pi / 2, 41)) ** 2
-# Twice the log-likelihood by which a value of q must trail the best to be ruled out. Set by
-# simulation for a level near 5%: the usual 3.84 rules out a true q up to four times in ten, since
-# q means nothing at β = 1 and the better of two models is taken.
-_RULED_OUT = 7.0
 
 
 class Repair(StrEnum):
@@ -50,13 +46,14 @@ class RepairQuality:
     minimal: VirtualAgeFit
     kijima_1: VirtualAgeFit
     kijima_2: VirtualAgeFit
+    margin: float  # of log-likelihood, by which a model must trail the best to be ruled out
 
     @property
     def best(self) -> VirtualAgeFit:
         return max(self.kijima_1, self.kijima_2, key=lambda fit: fit.log_likelihood)
 
     def rules_out(self, fit: VirtualAgeFit) -> bool:
-        return 2 * (self.best.log_likelihood - fit.log_likelihood) > _RULED_OUT
+        return self.best.log_likelihood - fit.log_likelihood > self.margin
 
     @property
     def verdict(self) -> Repair:
@@ -72,14 +69,18 @@ def repair_quality(lives: Lives) -> RepairQuality | None:
     Each group starts as new, and so does the life after a suspension. None with too few failures,
     or where a likelihood has no maximum.
     """
-    if lives.failures.sum() < FEWEST_FAILURES:
+    failures = float(lives.failures.sum())
+    if failures < FEWEST_FAILURES:
         return None
+    # Set by simulation for a level near 5%. The usual 3.84/2 rules out a true q up to four times
+    # in ten, since q means nothing at β = 1, and since the better of two models is taken.
+    margin = 3 + 20 / failures
     first, second = _Profile(lives, cumulative=False), _Profile(lives, cumulative=True)
     renewal, minimal = first.at(np.array([0.0, 1.0]))
-    kijima_1, kijima_2 = first.best(), second.best()
+    kijima_1, kijima_2 = first.best(margin), second.best(margin)
     if kijima_1 is None or kijima_2 is None:
         return None
-    return RepairQuality(renewal, minimal, kijima_1, kijima_2)
+    return RepairQuality(renewal, minimal, kijima_1, kijima_2, margin)
 
 
 class _Profile:
@@ -91,7 +92,7 @@ class _Profile:
         self.repaired = np.flatnonzero(self.failed[:-1] & (np.diff(lives.group[order]) == 0))
         self.cumulative = cumulative
 
-    def best(self) -> VirtualAgeFit | None:
+    def best(self, margin: float) -> VirtualAgeFit | None:
         fits = self.at(_GRID)
         heights = np.array([fit.log_likelihood for fit in fits])
         if np.isnan(heights).any():
@@ -101,7 +102,7 @@ class _Profile:
             around = fits[max(top - 1, 0) : top + 2]
             fits = self.at(np.linspace(around[0].q, around[-1].q, 13))
         peak = max(fits, key=lambda fit: fit.log_likelihood)
-        floor = peak.log_likelihood - _RULED_OUT / 2
+        floor = peak.log_likelihood - margin
         place = np.searchsorted(_GRID, peak.q)
         q, heights = np.insert(_GRID, place, peak.q), np.insert(heights, place, peak.log_likelihood)
         bounds = _first_crossing(q, heights, floor), _first_crossing(q[::-1], heights[::-1], floor)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from analysis.stats.band import Band
 from analysis.stats.lives import Floats
@@ -30,8 +31,14 @@ def mean_cumulative(history: Recurrences, level: float = 0.9) -> MeanCumulative:
     watched = history.end.size - np.searchsorted(np.sort(history.end), age)
     mean = np.cumsum(failures / watched)
     poisson = np.cumsum(failures / watched**2)
-    robust = bool(np.count_nonzero(history.end) >= _FEWEST_FOR_ROBUST)
-    variance = _robust_variance(history, age, watched, poisson) if robust else poisson
+    machines = int(np.count_nonzero(history.end))
+    variance, robust = poisson, machines >= _FEWEST_FOR_ROBUST
+    if robust:
+        # The variance is itself an estimate, so the bounds are widened as Student's are.
+        tail = (1 + level) / 2
+        widening = (special.stdtrit(machines - 1, tail) / special.ndtri(tail)) ** 2
+        variance = _robust_variance(history, age, watched, poisson)
+        variance *= widening * machines / (machines - 1)
     return MeanCumulative(age, Band.on_log_scale(mean, np.sqrt(variance) / mean, level), robust)
 
 
