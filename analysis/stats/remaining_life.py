@@ -27,3 +27,14 @@ def mean_remaining_life(law: Law, age: ArrayLike) -> Floats:
     unit = np.broadcast_arrays(law.mean, age)[0]
     ahead = np.multiply.outer(np.exp(_LOG_TIMES), unit)
     return _STEP * np.sum(ahead * (1 - chance_of_failing(law, age, ahead)), axis=0)
+
+
+def chance_at_any_age(law: Law, span: ArrayLike) -> Floats:
+    """For a machine renewed at each failure and met at a random moment: ∫R over `span` ÷ mean."""
+    return np.minimum(law.restricted_mean(span) / law.mean, 1)
+
+
+@quiet()
+def mean_remaining_at_any_age(law: Law) -> Floats:
+    """The mean wait for that machine's next failure: E(t²) ÷ 2E(t)."""
+    return (np.square(law.mean) + np.square(law.std)) / (2 * law.mean)

@@ -1,0 +1,184 @@
+"""Several machines side by side: are they alike, and what do their pooled lives say?"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from analysis.stats.kaplan_meier import KaplanMeier, kaplan_meier
+from analysis.stats.likelihood import in_interval
+from analysis.stats.likeness import Likeness, log_rank
+from analysis.stats.repairable import trend as tests
+from analysis.stats.repairable.mean_cumulative import MeanCumulative, mean_cumulative
+from analysis.stats.repairable.power_law import fit_power_law
+from analysis.stats.repairable.recurrences import Recurrences
+from analysis.studies.answer import Answer
+from analysis.studies.findings import Finding
+from analysis.studies.ledger import Ledger, Machine
+from analysis.studies.ledger.selection import keys_of
+from analysis.studies.life import Choice, Life, fleet_lives, life_findings, life_of, with_choice
+from analysis.studies.life.figures import law_figures
+from analysis.studies.repairable.course import (
+    direction_text,
+    power_law_figures,
+    tests_table,
+    trend_verdict,
+)
+from analysis.studies.repairable.doubts import doubts_on_lives
+from analysis.studies.trend import FleetTrend, fleet_trend, p_text
+from fmdsite.display import known, number
+
+MOST_DRAWN = 8
+
+
+@dataclass(frozen=True)
+class Member:
+    """`relative` is its failures ÷ those expected of it if all aged alike."""
+
+    id: int
+    code: str
+    unit: str
+    failures: float | None
+    mtbf: float | None
+    beta: float | None
+    relative: float | None
+    trend: str
+    findings: list[Finding]
+
+
+@dataclass(frozen=True)
+class Curves:
+    """One machine's lines on the overlaid charts; None where it has none."""
+
+    code: str
+    reliability: KaplanMeier | None
+    history: Recurrences | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`curves` are those of the machines with the most failures. `pooled` is the law of all."""
+
+    answer: Answer
+    course: Answer | None
+    members: list[Member]
+    curves: list[Curves]
+    pooled: Life
+    mean_failures: MeanCumulative
+    unit: str
+
+
+def families_of(machines: pd.DataFrame) -> dict[str, list[int]]:
+    """The ids of each family's machines. Spellings that differ by case or accent are one family."""
+    named = machines["family"][machines["family"] != ""]
+    return {own.iloc[0]: own.index.tolist() for _key, own in named.groupby(keys_of(named))}
+
+
+def compare(ledger: Ledger, choice: Choice) -> Comparison:
+    """For a ledger of at least one machine. `choice` holds for each of them, and for the pool."""
+    ledger, level = with_choice(ledger, choice), choice.options.level
+    unit = ledger.machines["unit"].mode().iloc[0]
+    trend, whole = fleet_trend(ledger, level), _as_pool(ledger, unit)
+    likeness = None if in_interval(ledger.lives).any() else log_rank(ledger.lives)
+    pooled = life_of(whole)
+    findings = [*_unlike(ledger, likeness, trend), *life_findings(whole.ledger)[whole.id]]
+    detail = _("Taken together: %(verdict)s") % {"verdict": pooled.verdict}
+    answer = Answer(_verdict(likeness), detail, findings, law_figures(pooled))
+    return Comparison(
+        answer=answer,
+        course=_course(trend.history.pooled(), level, unit),
+        members=_members(ledger, likeness, trend),
+        curves=_curves(ledger, trend),
+        pooled=pooled,
+        mean_failures=mean_cumulative(trend.history, level),
+        unit=unit,
+    )
+
+
+def _as_pool(ledger: Ledger, unit: str) -> Machine:
+    """All the lives as those of one machine, whose other figures mean nothing."""
+    first = ledger.machines.index[0]
+    machines = ledger.machines.iloc[:1].assign(unit=unit)
+    lives = ledger.life_table.assign(machine=first)
+    return Machine(first, replace(ledger, machines=machines, life_table=lives))
+
+
+def _verdict(likeness: Likeness | None) -> str:
+    if likeness is None:
+        return _("Whether they are alike cannot be tested: that takes more machines or failures.")
+    if likeness.differ:
+        sentence = _("These machines do not fail alike (%(p)s).")
+    else:
+        sentence = _("Nothing shows that these machines fail differently (%(p)s).")
+    return sentence % {"p": p_text(likeness.p_value)}
+
+
+def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> list[Finding]:
+    findings = []
+    if likeness and likeness.differ:
+        excess = (likeness.observed - likeness.expected) / np.sqrt(likeness.expected + 1)
+        line = int(np.argmax(np.abs(excess)))
+        message = _(
+            "%(code)s stands out most. Failures: %(seen)s, against %(due)s if it were alike."
+        )
+        values = {
+            "code": ledger.machines["code"].iloc[line],
+            "seen": number(likeness.observed[line]),
+            "due": number(likeness.expected[line], 2),
+        }
+        remedy = _("The pooled law fits none of them well. Study that machine apart.")
+        findings.append(Finding("unlike_members", message % values, remedy))
+    if tests.lewis_robinson(trend.history.pooled()).direction[0]:
+        message = _("Together they show a trend, so one life law does not describe them.")
+        findings.append(Finding("trend", message, _("Study a recent period alone.")))
+    if ledger.machines["clock"][ledger.lives.sum(1) > 0].nunique() > 1:
+        message = _("Their lives are not all measured with the same clock.")
+        remedy = _("Running hours and calendar hours do not compare. Give them all one clock.")
+        findings.append(Finding("mixed_clocks", message, remedy))
+    return findings
+
+
+def _course(history: Recurrences, level: float, unit: str) -> Answer | None:
+    if history.age.size < tests.FEWEST_FAILURES:
+        return None
+    return Answer(
+        trend_verdict(tests.lewis_robinson(history)),
+        _("Each machine's age counts from the start of its own record in the period."),
+        figures=power_law_figures(fit_power_law(history, level), unit),
+        table=tests_table(history),
+    )
+
+
+def _members(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> list[Member]:
+    lives, doubts = fleet_lives(ledger), doubts_on_lives(ledger)
+    relative = np.full(len(ledger.machines), np.nan)
+    if likeness:
+        np.divide(likeness.observed, likeness.expected, out=relative, where=likeness.expected > 0)
+    directions = zip(trend.direction, np.isfinite(trend.test.p_value), strict=True)
+    trends = [direction_text(direction) if tested else "" for direction, tested in directions]
+    return [
+        Member(
+            id=machine.Index,
+            code=machine.code,
+            unit=machine.unit,
+            failures=known(machine.failures),
+            mtbf=known(machine.mtbf),
+            beta=known(lives[machine.Index].shape[0]),
+            relative=known(relative[line]),
+            trend=trends[line],
+            findings=doubts[machine.Index],
+        )
+        for line, machine in enumerate(ledger.machines.itertuples())
+    ]
+
+
+def _curves(ledger: Ledger, trend: FleetTrend) -> list[Curves]:
+    curves, failures = [], ledger.lives.failures
+    for line in sorted(np.argsort(-failures, kind="stable")[:MOST_DRAWN].tolist()):
+        lives = ledger.lives.of_group(line)
+        exact = lives.time.size and not in_interval(lives).any()
+        history = trend.history.of_machine(line) if trend.history.end[line] else None
+        code = ledger.machines["code"].iloc[line]
+        curves.append(Curves(code, kaplan_meier(lives) if exact else None, history))
+    return curves

@@ -1,0 +1,130 @@
+"""What the lives say with no law assumed: R(t), and the place on the bathtub curve."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from analysis.stats import total_time
+from analysis.stats.kaplan_meier import KaplanMeier, kaplan_meier
+from analysis.stats.laws import Law
+from analysis.stats.likelihood import in_interval
+from analysis.stats.total_time import KlefsjoTest, Rate, TttPlot
+from analysis.studies.answer import Answer, TextTable
+from analysis.studies.figures import KeyFigure
+from analysis.studies.ledger import Machine
+from analysis.studies.life import life_findings, life_of
+from analysis.studies.life.words import level_text, range_text
+from analysis.studies.repairable.doubts import doubts_on_lives, too_few
+from analysis.studies.trend import p_text, trend_findings
+from fmdsite.display import duration, number, percent
+
+_MOST_ROWS = 200
+
+
+@dataclass(frozen=True)
+class NoLaw:
+    """`law` is the machine's fitted law, to be held against the curve."""
+
+    answer: Answer
+    unit: str
+    curve: KaplanMeier | None = None
+    ttt: TttPlot | None = None
+    rate: Rate | None = None
+    law: Law | None = None
+
+
+def no_law_of(machine: Machine) -> NoLaw:
+    lives, unit = machine.lives, machine.unit
+    if in_interval(lives).any():
+        answer = Answer(
+            _("These methods need the age of each failure."),
+            _("Some failures are only known to lie between two inspections: use a fitted law."),
+        )
+        return NoLaw(answer, unit)
+    shortage = too_few(lives.failures[0], total_time.FEWEST_FAILURES)
+    if not lives.failed.any():
+        return NoLaw(shortage, unit)
+    life = life_of(machine)
+    level = life.options.level
+    curve, test = kaplan_meier(lives, level), total_time.klefsjo_a2(lives, level)
+    of_law = life_findings(machine.ledger, {machine.id: life})[machine.id]
+    findings = [
+        *(one for one in of_law if one.code == "capped_values"),
+        *trend_findings(machine.ledger)[machine.id],
+        *doubts_on_lives(machine.ledger)[machine.id],
+    ]
+    words = _verdict(test) if test else (shortage.verdict, shortage.detail)
+    figures = [_median(curve, unit), *([_a2(test, level)] if test else [])]
+    answer = Answer(*words, findings, figures, _table(curve, level, unit))
+    ttt = total_time.scaled_ttt(lives)
+    return NoLaw(answer, unit, curve, ttt, test.rate if test else None, life.law)
+
+
+def _verdict(test: KlefsjoTest) -> tuple[str, str]:
+    verdict, detail = {
+        Rate.RISING: (
+            _("The failure rate rises with age (%(p)s)."),
+            _("This is the wear-out part of the bathtub curve, where renewing in time can pay."),
+        ),
+        Rate.CONSTANT: (
+            _("The failure rate may well be constant (%(p)s)."),
+            _(
+                "This points to the flat part of the bathtub curve, where failures come at "
+                "random. With few failures, though, moderate wear would not show."
+            ),
+        ),
+        Rate.FALLING: (
+            _("The failure rate falls with age (%(p)s)."),
+            _(
+                "This is the early part of the bathtub curve: look into assembly, spare parts "
+                "and the quality of repairs."
+            ),
+        ),
+    }[test.rate]
+    return verdict % {"p": p_text(test.p_value)}, detail
+
+
+def _median(curve: KaplanMeier, unit: str) -> KeyFigure:
+    beyond = _("over %(longest)s, the longest life seen") % {
+        "longest": duration(curve.longest, unit)
+    }
+    return KeyFigure(
+        _("Median life"),
+        duration(curve.median, unit),
+        beyond if curve.median is None else "",
+        _("The first age at which the Kaplan–Meier curve is at one half or below."),
+    )
+
+
+def _a2(test: KlefsjoTest, level: float) -> KeyFigure:
+    values = {"critical": number(test.critical), "level": level_text(level)}
+    return KeyFigure(
+        _("Klefsjö's A2"),
+        number(test.statistic),
+        _("a constant rate gives ±%(critical)s") % values,
+        _(
+            "A2 measures how far the TTT plot bends. Under a constant rate, %(level)s of samples "
+            "of this size lie within ±%(critical)s. Above that the rate rises; below, it falls."
+        )
+        % values,
+    )
+
+
+def _table(curve: KaplanMeier, level: float, unit: str) -> TextTable | None:
+    if curve.time.size > _MOST_ROWS:
+        return None
+    band = curve.reliability
+    columns = curve.time, curve.at_risk, curve.failures, band.value, band.lower, band.upper
+
+    def share(value: float) -> str:
+        return percent(value, 1)
+
+    return TextTable(
+        _("The Kaplan–Meier table"),
+        [_("Age"), _("Lives that reached it"), _("Failures"), "R(t)", _("Bounds")],
+        [
+            [duration(age, unit), number(n), number(d), share(r), range_text((low, high), share)]
+            for age, n, d, r, low, high in zip(*columns, strict=True)
+        ],
+        _("Greenwood's %(level)s bounds, on the log-log scale.") % {"level": level_text(level)},
+    )

@@ -1,0 +1,1 @@
+"""Questions about the order of one machine's failures. Each module answers one."""

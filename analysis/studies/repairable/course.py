@@ -1,0 +1,176 @@
+"""Is the machine getting worse? The trend tests and the power-law model, in words."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from analysis.stats.band import Band
+from analysis.stats.lives import Floats
+from analysis.stats.repairable import trend as tests
+from analysis.stats.repairable.power_law import PowerLaw
+from analysis.stats.repairable.recurrences import Recurrences
+from analysis.studies.answer import Answer, TextTable
+from analysis.studies.figures import KeyFigure
+from analysis.studies.findings import Finding
+from analysis.studies.ledger import Machine
+from analysis.studies.life import choices_of
+from analysis.studies.life.words import beta_text, bounds_text
+from analysis.studies.repairable.doubts import doubts_on_lives, refusal
+from analysis.studies.trend import FleetTrend, fleet_trend, p_text, trend_findings
+from equipment.columns import HOURS_PER_UNIT
+from fmdsite.display import UNKNOWN, duration, number, unit_symbol
+
+# Under this many failures, even a doubling of the rate is usually missed.
+_ENOUGH_TO_SEE = 20
+
+
+@dataclass(frozen=True)
+class Model:
+    """The power law along the running time of the window, restarting at each renewal."""
+
+    time: Floats
+    failures: Floats
+    mtbf: Band
+
+
+@dataclass(frozen=True)
+class Course:
+    answer: Answer
+    history: Recurrences
+    unit: str
+    model: Model | None = None
+
+
+def machine_trend(machine: Machine) -> FleetTrend:
+    """At the confidence level that the user chose for this machine."""
+    return fleet_trend(machine.ledger, choices_of(machine.ledger)[machine.id].options.level)
+
+
+def course_of(machine: Machine) -> Course:
+    trend = machine_trend(machine)
+    history, direction = trend.history, int(trend.direction[0])
+    if refused := refusal(machine, trend.ordered[0], history.age.size, tests.FEWEST_FAILURES):
+        return Course(refused, history, machine.unit)
+    findings = trend_findings(machine.ledger, trend)[machine.id]
+    findings += [*_weak_test(history, direction), *doubts_on_lives(machine.ledger)[machine.id]]
+    figures = [_overall_mtbf(history, machine.unit)]
+    if direction and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]):
+        figures.append(_present_mtbf(trend.power_law, trend.age[0], machine.unit))
+    figures += power_law_figures(trend.power_law, machine.unit)
+    detail = _detail(trend)
+    answer = Answer(trend_verdict(trend.test), detail, findings, figures, tests_table(history))
+    return Course(answer, history, machine.unit, _model(trend))
+
+
+def trend_verdict(test: tests.TrendTest) -> str:
+    if np.isnan(test.p_value[0]):
+        return _("No sign of a trend.")
+    sentence = {
+        1: _("Getting worse: failures come faster with time (%(p)s)."),
+        0: _("No sign of a trend (%(p)s)."),
+        -1: _("Getting better: failures come slower with time (%(p)s)."),
+    }
+    return sentence[int(test.direction[0])] % {"p": p_text(test.p_value[0])}
+
+
+def direction_text(direction: int) -> str:
+    return {1: _("Getting worse"), 0: _("No trend"), -1: _("Getting better")}[direction]
+
+
+def power_law_figures(law: PowerLaw, unit: str) -> list[KeyFigure]:
+    """Of its first group. Empty if it has no fit."""
+    beta, bounds = law.beta[0], (law.beta_lower[0], law.beta_upper[0])
+    if np.isnan(beta):
+        return []
+    method = _("Exact chi-square bounds") if law.exact[0] else _("Likelihood-ratio bounds")
+    meaning = _(
+        "Maximum likelihood on the ages at which the failures came (Crow-AMSAA). Above 1 they come "
+        "faster with time, and below 1 slower. This is not the β of the life law."
+    )
+    lambda_ = number((law.eta[0] / HOURS_PER_UNIT[unit]) ** -beta)
+    return [
+        KeyFigure(
+            _("Power-law β"),
+            beta_text(beta),
+            bounds_text(bounds, law.level, beta_text),
+            f"{meaning}\n{method}.",
+        ),
+        KeyFigure(
+            _("Power-law λ"),
+            lambda_,
+            _("for t in %(unit)s") % {"unit": unit_symbol(unit)},
+            _("Failures expected by the age t: λ·t^β = %(lambda)s × t^%(beta)s.")
+            % {"lambda": lambda_, "beta": number(beta, 4)},
+        ),
+    ]
+
+
+def tests_table(history: Recurrences) -> TextTable:
+    rows = []
+    for name, test in (
+        ("Lewis-Robinson", tests.lewis_robinson(history)),
+        ("Laplace", tests.laplace(history)),
+        ("MIL-HDBK-189", tests.mil_hdbk_189(history)),
+    ):
+        known = np.isfinite(test.p_value[0])
+        result = [p_text(test.p_value[0]), direction_text(test.direction[0])]
+        rows.append([name, number(test.statistic[0]), *(result if known else [UNKNOWN] * 2)])
+    return TextTable(
+        _("Trend tests"),
+        [_("Test"), _("Statistic"), _("p-value"), _("Result")],
+        rows,
+        _(
+            "A trend is declared where p is under 0.05. Lewis-Robinson decides. The other two "
+            "suppose purely random failures: they raise false alarms when failures come in "
+            "bursts, and miss real trends when they are regular."
+        ),
+    )
+
+
+def _detail(trend: FleetTrend) -> str:
+    if not trend.direction[0]:
+        return _("Nothing here speaks against using one life law for the whole period.")
+    if trend.age[0] < trend.history.end[0]:
+        return _("The power-law model follows this, and starts afresh at each renewal.")
+    return _("The power-law model follows this, counting age from the start of the period.")
+
+
+def _weak_test(history: Recurrences, direction: int) -> list[Finding]:
+    if direction or history.age.size >= _ENOUGH_TO_SEE:
+        return []
+    message = _("With %(count)d failures, only a strong trend would show.")
+    remedy = _("Look again as the history grows, or study like machines together.")
+    return [Finding("few_failures", message % {"count": history.age.size}, remedy, warning=False)]
+
+
+def _overall_mtbf(history: Recurrences, unit: str) -> KeyFigure:
+    up, failures = history.end[0], history.age.size
+    formula = f"{duration(up, unit)} ÷ {number(failures)}"
+    return KeyFigure(_("MTBF over the period"), duration(up / failures, unit), formula=formula)
+
+
+def _present_mtbf(law: PowerLaw, age: float, unit: str) -> KeyFigure:
+    rate = law.intensity(age)
+    bounds = 1 / rate.upper[0], 1 / rate.lower[0]
+    return KeyFigure(
+        _("MTBF now"),
+        duration(1 / rate.value[0], unit),
+        bounds_text(bounds, law.level, lambda hours: duration(hours, unit)),
+        _("1 ÷ (λ·β·t^(β−1)), at t = %(age)s. Fisher-matrix bounds.")
+        % {"age": duration(age, unit)},
+    )
+
+
+def _model(trend: FleetTrend) -> Model | None:
+    law, lengths = trend.power_law, trend.cycles.end
+    if np.isnan(law.beta[0]):
+        return None
+    ends = np.cumsum(lengths)
+    time = np.linspace(0, ends[-1], 401)[1:]
+    cycle = np.searchsorted(ends, time)
+    age = time - np.append(0, ends)[cycle]
+    earlier = np.append(0, np.cumsum(law.expected_failures(lengths).value))[cycle]
+    rate = law.intensity(age)
+    mtbf = Band(1 / rate.value, 1 / rate.upper, 1 / rate.lower)
+    return Model(time, earlier + law.expected_failures(age).value, mtbf)

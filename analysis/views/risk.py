@@ -1,0 +1,89 @@
+"""The plant's machines, ranked by their chance of failing soon."""
+
+from typing import Any
+
+import django_tables2 as tables
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.utils.http import urlencode
+from django.utils.translation import gettext_lazy as _
+
+from analysis.studies.ledger import build_ledger
+from analysis.studies.risk import DEFAULT_DAYS, Outlook, fleet_outlooks, plant_risk, risk_findings
+from analysis.studies.risk.words import BASIS_NAMES, chance_text
+from equipment.history import History
+from equipment.models import Plant
+from fmdsite.accounts.access import plant_view
+from fmdsite.display import duration, known, number
+from fmdsite.tables import NUMERIC, FigureColumn, Table
+
+
+class SpanForm(forms.Form):
+    """A span that cannot be read is shown with its error, and the default one is used."""
+
+    days = forms.IntegerField(
+        label=_("Look ahead (days)"),
+        required=False,
+        min_value=1,
+        max_value=3650,
+        widget=forms.NumberInput(attrs={"placeholder": DEFAULT_DAYS}),
+    )
+
+    @property
+    def span(self) -> int:
+        self.is_valid()
+        return self.cleaned_data.get("days") or DEFAULT_DAYS
+
+
+class RiskTable(Table):
+    code = tables.Column(_("Equipment"), linkify=lambda record: record["url"])
+    name = tables.Column(_("Name"))
+    chance = FigureColumn(_("Chance of failing"), chance_text)
+    age = tables.Column(_("Present age"), attrs=NUMERIC)
+    remaining = tables.Column(_("Mean remaining life"), attrs=NUMERIC)
+    mdt = FigureColumn(_("Downtime of a failure"), duration)
+    failures = FigureColumn(_("Failures"), number)
+    basis = tables.Column(_("Based on"))
+    findings = tables.TemplateColumn(
+        verbose_name=_("Caution"), template_name="analysis/cautions.html", orderable=False
+    )
+
+    class Meta(Table.Meta):
+        pass
+
+    def render_age(self, value: float, record: dict[str, Any]) -> str:
+        return duration(value, record["unit"])
+
+    render_remaining = render_age
+
+
+@plant_view()
+def risk(request: HttpRequest, plant: Plant) -> HttpResponse:
+    form, ledger = SpanForm(request.GET), build_ledger(History.of_plant(plant))
+    outlooks = fleet_outlooks(ledger, form.span)
+    table = RiskTable([_line(one) for one in outlooks]).paged(request)
+    shown = [row.record for row in table.page]
+    findings = risk_findings(ledger.only([line["id"] for line in shown]))
+    query = urlencode({"view": "risk", "days": form.span})
+    for line in shown:
+        tab = reverse("equipment_tab", args=[plant.pk, line["id"], "trend"])
+        line |= {"url": f"{tab}?{query}", "findings": findings[line["id"]]}
+    table.hide_empty_columns("name", "age", "mdt")
+    context = {"form": form, "answer": plant_risk(ledger, outlooks, form.span), "table": table}
+    return render(request, "analysis/risk.html", context)
+
+
+def _line(outlook: Outlook) -> dict[str, Any]:
+    machine = outlook.machine
+    return {
+        "id": machine.Index,
+        **{name: getattr(machine, name) for name in ("code", "name", "unit")},
+        **{name: known(getattr(machine, name)) for name in ("mdt", "failures")},
+        **{name: getattr(outlook, name) for name in ("chance", "age", "remaining")},
+        "basis": str(BASIS_NAMES[outlook.basis]),
+    }
+
+
+urlpatterns = [path("plants/<int:plant_id>/risk/", risk, name="risk")]
