@@ -33,7 +33,7 @@ def shaded(x: Floats, lower: Floats, upper: Floats) -> go.Scatter:
 
 
 def stairs(at: Floats, values: Floats, first: float, end: float) -> tuple[Floats, Floats]:
-    """The corners of a curve that is `first` from zero, takes `values` at `at`, and ends at `end`."""
+    """The corners of a curve that starts at `first`, steps to `values`, and stops at `end`."""
     return np.r_[0, np.repeat(at, 2), end], np.repeat(np.append(first, values), 2)
 
 

@@ -17,7 +17,15 @@ from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.ledger.selection import keys_of
-from analysis.studies.life import Choice, Life, fleet_lives, life_findings, life_of, with_choice
+from analysis.studies.life import (
+    Choice,
+    Life,
+    choices_of,
+    fleet_lives,
+    life_findings,
+    life_of,
+    with_choice,
+)
 from analysis.studies.life.figures import law_figures
 from analysis.studies.repairable.course import (
     direction_text,
@@ -75,11 +83,12 @@ def families_of(machines: pd.DataFrame) -> dict[str, list[int]]:
     return {own.iloc[0]: own.index.tolist() for _key, own in named.groupby(keys_of(named))}
 
 
-def compare(ledger: Ledger, choice: Choice) -> Comparison:
-    """For a ledger of at least one machine. `choice` holds for each of them, and for the pool."""
-    ledger, level = with_choice(ledger, choice), choice.options.level
-    unit = ledger.machines["unit"].mode().iloc[0]
-    trend, whole = fleet_trend(ledger, level), _as_pool(ledger, unit)
+def compare(ledger: Ledger) -> Comparison:
+    """For at least one machine. The pool follows their choice of law and method, if they agree."""
+    choices = set(choices_of(ledger).values())
+    choice = choices.pop() if len(choices) == 1 else Choice()
+    unit, level = ledger.machines["unit"].mode().iloc[0], choice.options.level
+    trend, whole = fleet_trend(ledger, level), _as_pool(with_choice(ledger, choice), unit)
     likeness = None if in_interval(ledger.lives).any() else log_rank(ledger.lives)
     pooled = life_of(whole)
     findings = [*_unlike(ledger, likeness, trend), *life_findings(whole.ledger)[whole.id]]

@@ -13,7 +13,6 @@ from analysis.charts.family import mean_failures_chart, reliabilities_chart
 from analysis.charts.laws import paper_chart
 from analysis.studies.family import Member, compare, families_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
-from analysis.studies.life import Choice
 from analysis.studies.life.words import beta_text
 from analysis.views.selection import PeriodForm
 from equipment.history import History
@@ -93,7 +92,7 @@ def compare_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     form = CompareForm(request, History.of_plant(plant))
     context: dict[str, Any] = {"form": form}
     if not form.history.machines.empty:
-        study = compare(form.ledger(), Choice())
+        study = compare(form.ledger())
         context |= {
             "study": study,
             "table": MemberTable(plant, study.members).paged(request),
