@@ -3,7 +3,12 @@ import pytest
 from scipy import integrate, stats
 
 from analysis.stats.laws import Exponential, Gamma, Lognormal, Normal, Weibull
-from analysis.stats.remaining_life import chance_of_failing, mean_remaining_life
+from analysis.stats.remaining_life import (
+    chance_at_any_age,
+    chance_of_failing,
+    mean_remaining_at_any_age,
+    mean_remaining_life,
+)
 
 
 @pytest.mark.parametrize("age", [0, 70, 250])
@@ -33,3 +38,12 @@ def test_a_constant_rate_has_no_memory_even_where_reliability_underflows():
 def test_a_fleet_is_evaluated_at_once():
     fleet = Weibull(np.array([1, 2.0]), np.array([50, 100.0]))
     assert mean_remaining_life(fleet, [20, 0]) == pytest.approx([50, 50 * np.sqrt(np.pi)])
+
+
+def test_a_machine_met_at_a_random_moment_waits_as_a_simulation_does():
+    law, rng = Weibull(2.5, 100), np.random.default_rng(1)
+    failures = law.sample(rng, 50_000).cumsum()
+    moments = rng.uniform(0, failures[-1], 50_000)
+    waits = failures[np.searchsorted(failures, moments)] - moments
+    assert chance_at_any_age(law, 60) == pytest.approx(np.mean(waits < 60), rel=0.02)
+    assert mean_remaining_at_any_age(law) == pytest.approx(waits.mean(), rel=0.02)
