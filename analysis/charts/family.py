@@ -33,7 +33,7 @@ def mean_failures_chart(study: Comparison) -> theme.Chart | None:
     if not curve.age.size:
         return None
     figure, ages = steps.running_figure(study.unit, _("Failures")), curve.age / hours
-    figure.add_trace(steps.shaded_stairs(ages, curve.mean, 0, ages[-1]))
+    steps.add_stepped_band(figure, ages, curve.mean, 0, ages[-1])
     for own, colour in zip(study.curves, theme.PALETTE, strict=False):
         if own.history:
             name = theme.plain(own.code, _LONGEST_NAME)

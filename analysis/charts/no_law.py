@@ -14,8 +14,8 @@ def kaplan_meier_chart(study: NoLaw) -> theme.Chart | None:
     if curve is None:
         return None
     figure = steps.survival_figure(study.unit)
-    band = steps.shaded_stairs(curve.time / hours, curve.reliability, 1, curve.longest / hours)
-    figure.add_traces([band, steps.survivors(curve, study.unit, "Kaplan–Meier", theme.BLUE)])
+    steps.add_stepped_band(figure, curve.time / hours, curve.reliability, 1, curve.longest / hours)
+    figure.add_trace(steps.survivors(curve, study.unit, "Kaplan–Meier", theme.BLUE))
     if study.law:
         ages = np.linspace(0, curve.longest, 200)
         fitted = study.law.reliability(ages)

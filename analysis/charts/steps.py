@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts.laws import add_band
 from analysis.stats.band import Band
 from analysis.stats.kaplan_meier import KaplanMeier
 from analysis.stats.lives import Floats
@@ -19,27 +20,14 @@ def line(x: Floats, y: Floats, name: str, colour: str, dash: str = "solid") -> g
     return go.Scatter(x=x, y=y, name=name, mode="lines", line=style, hovertemplate=hover)
 
 
-def shaded(x: Floats, lower: Floats, upper: Floats) -> go.Scatter:
-    return go.Scatter(
-        x=np.append(x, x[::-1]),
-        y=np.append(upper, lower[::-1]),
-        name=_("Bounds"),
-        mode="lines",
-        fill="toself",
-        fillcolor=theme.BAND,
-        line={"width": 0},
-        hoverinfo="skip",
-    )
-
-
 def stairs(at: Floats, values: Floats, first: float, end: float) -> tuple[Floats, Floats]:
     """The corners of a curve that starts at `first`, steps to `values`, and stops at `end`."""
     return np.r_[0, np.repeat(at, 2), end], np.repeat(np.append(first, values), 2)
 
 
-def shaded_stairs(at: Floats, band: Band, first: float, end: float) -> go.Scatter:
+def add_stepped_band(figure: go.Figure, at: Floats, band: Band, first: float, end: float) -> None:
     x, lower = stairs(at, band.lower, first, end)
-    return shaded(x, lower, stairs(at, band.upper, first, end)[1])
+    add_band(figure, x, lower, stairs(at, band.upper, first, end)[1], band.level)
 
 
 def survivors(curve: KaplanMeier, unit: str, name: str, colour: str) -> go.Scatter:

@@ -5,6 +5,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import steps, theme
+from analysis.charts.laws import add_band
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.studies.repairable.change import BeforeAfter
 from analysis.studies.repairable.course import Course
@@ -32,7 +33,7 @@ def gaps_chart(course: Course) -> theme.Chart | None:
     figure, time, mtbf = steps.running_figure(course.unit, title), model.time / hours, model.mtbf
     # The model's MTBF has no limit near age zero, and would crush the points.
     top = 1.15 * max(history.gaps.max(), np.median(mtbf.value)) / hours
-    figure.add_trace(steps.shaded(time, mtbf.lower / hours, mtbf.upper / hours))
+    add_band(figure, time, mtbf.lower / hours, mtbf.upper / hours, mtbf.level)
     figure.add_trace(steps.line(time, mtbf.value / hours, _("Power-law MTBF"), theme.VERMILION))
     points = steps.line(history.age / hours, history.gaps / hours, _("Failure"), theme.BLUE)
     figure.add_trace(points.update(mode="markers", marker_color=theme.BLUE))

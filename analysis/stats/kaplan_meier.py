@@ -59,4 +59,4 @@ def kaplan_meier(lives: Lives, level: float = 0.9) -> KaplanMeier:
         value, lower = np.append(value, 0), np.append(lower, 0)
         upper = np.append(upper, upper.min(initial=1))
     longest = float(sets.time.max(initial=0))
-    return KaplanMeier(sets.time[steps], n, d, Band(value, lower, upper), longest)
+    return KaplanMeier(sets.time[steps], n, d, Band(value, lower, upper, level), longest)

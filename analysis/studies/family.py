@@ -33,7 +33,7 @@ from analysis.studies.repairable.course import (
     tests_table,
     trend_verdict,
 )
-from analysis.studies.repairable.doubts import doubts_on_lives
+from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.trend import FleetTrend, fleet_trend, p_text
 from fmdsite.display import known, number
 
@@ -160,7 +160,7 @@ def _course(history: Recurrences, level: float, unit: str) -> Answer | None:
 
 
 def _members(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> list[Member]:
-    lives, doubts = fleet_lives(ledger), doubts_on_lives(ledger)
+    lives, doubts = fleet_lives(ledger), record_doubts(ledger)
     relative = np.full(len(ledger.machines), np.nan)
     if likeness:
         np.divide(likeness.observed, likeness.expected, out=relative, where=likeness.expected > 0)

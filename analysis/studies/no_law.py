@@ -14,7 +14,7 @@ from analysis.studies.figures import KeyFigure
 from analysis.studies.ledger import Machine
 from analysis.studies.life import life_findings, life_of
 from analysis.studies.life.words import level_text, range_text
-from analysis.studies.repairable.doubts import doubts_on_lives, too_few
+from analysis.studies.repairable.doubts import record_doubts, too_few
 from analysis.studies.trend import p_text, trend_findings
 from fmdsite.display import duration, number, percent
 
@@ -51,7 +51,7 @@ def no_law_of(machine: Machine) -> NoLaw:
     findings = [
         *(one for one in of_law if one.code == "capped_values"),
         *trend_findings(machine.ledger)[machine.id],
-        *doubts_on_lives(machine.ledger)[machine.id],
+        *record_doubts(machine.ledger)[machine.id],
     ]
     words = _verdict(test) if test else (shortage.verdict, shortage.detail)
     figures = [_median(curve, unit), *([_a2(test, level)] if test else [])]

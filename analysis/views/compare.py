@@ -10,7 +10,7 @@ from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.family import mean_failures_chart, reliabilities_chart
-from analysis.charts.laws import paper_chart
+from analysis.charts.paper import paper_chart
 from analysis.studies.family import Member, compare, families_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.life.words import beta_text

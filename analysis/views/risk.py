@@ -11,8 +11,9 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.ledger import build_ledger
+from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import DEFAULT_DAYS, Outlook, fleet_outlooks, plant_risk, risk_findings
-from analysis.studies.risk.words import BASIS_NAMES, chance_text
+from analysis.studies.risk.words import BASIS_NAMES
 from equipment.history import History
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view

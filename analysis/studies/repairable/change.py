@@ -15,7 +15,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
 from analysis.studies.life.words import bounds_text
 from analysis.studies.repairable.course import machine_trend
-from analysis.studies.repairable.doubts import doubts_on_lives, too_few
+from analysis.studies.repairable.doubts import record_doubts, too_few
 from analysis.studies.trend import p_text
 from fmdsite.display import day, duration, number, percent
 
@@ -49,7 +49,7 @@ def before_and_after(machine: Machine, date: datetime.date | None) -> BeforeAfte
         _period(_("MTBF after"), result.after, machine.unit),
         _ratio(result.ratio, level),
     ]
-    findings = [*_cautions(result.ratio), *doubts_on_lives(machine.ledger)[machine.id]]
+    findings = [*_cautions(result.ratio), *record_doubts(machine.ledger)[machine.id]]
     answer = Answer(*_verdict(result.ratio, day(date)), findings, figures)
     return BeforeAfter(answer, history, machine.unit, result)
 

@@ -16,7 +16,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
 from analysis.studies.life import choices_of
 from analysis.studies.life.words import beta_text, bounds_text
-from analysis.studies.repairable.doubts import doubts_on_lives, refusal
+from analysis.studies.repairable.doubts import record_doubts, refusal
 from analysis.studies.trend import FleetTrend, fleet_trend, p_text, trend_findings
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import UNKNOWN, duration, number, unit_symbol
@@ -53,7 +53,7 @@ def course_of(machine: Machine) -> Course:
     if refused := refusal(machine, trend.ordered[0], history.age.size, tests.FEWEST_FAILURES):
         return Course(refused, history, machine.unit)
     findings = trend_findings(machine.ledger, trend)[machine.id]
-    findings += [*_weak_test(history, direction), *doubts_on_lives(machine.ledger)[machine.id]]
+    findings += [*_weak_test(history, direction), *record_doubts(machine.ledger)[machine.id]]
     figures = [_overall_mtbf(history, machine.unit)]
     if direction and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]):
         figures.append(_present_mtbf(trend.power_law, trend.age[0], machine.unit))
@@ -172,5 +172,5 @@ def _model(trend: FleetTrend) -> Model | None:
     age = time - np.append(0, ends)[cycle]
     earlier = np.append(0, np.cumsum(law.expected_failures(lengths).value))[cycle]
     rate = law.intensity(age)
-    mtbf = Band(1 / rate.value, 1 / rate.upper, 1 / rate.lower)
+    mtbf = Band(1 / rate.value, 1 / rate.upper, 1 / rate.lower, rate.level)
     return Model(time, earlier + law.expected_failures(age).value, mtbf)

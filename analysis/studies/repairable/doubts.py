@@ -10,7 +10,7 @@ from analysis.studies.record import record_findings
 _ABOUT_LIVES = ("lives_exceed_window", "long_silence", "period_beyond_history")
 
 
-def doubts_on_lives(ledger: Ledger) -> dict[int, list[Finding]]:
+def record_doubts(ledger: Ledger) -> dict[int, list[Finding]]:
     """For each machine id, the findings on its record that bear on its lives."""
     found = record_findings(ledger)
     return {

@@ -9,7 +9,7 @@ from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
 from analysis.studies.life.words import range_text
-from analysis.studies.repairable.doubts import doubts_on_lives, refusal
+from analysis.studies.repairable.doubts import record_doubts, refusal
 from analysis.studies.trend import fleet_trend
 from fmdsite.display import duration, number, percent
 
@@ -27,7 +27,7 @@ def repair_quality_of(machine: Machine) -> Answer:
             _("The data cannot say how much a repair restores."),
             _("The lives are too regular for these models. Check that they end in real failures."),
         )
-    findings = doubts_on_lives(machine.ledger)[machine.id]
+    findings = record_doubts(machine.ledger)[machine.id]
     if failures < _ENOUGH_TO_CHOOSE:
         message = _("%(count)d failures are few for telling these models apart.")
         remedy = _("Take the verdict as a hint, and look again as the history grows.")

@@ -17,11 +17,12 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import life_findings
 from analysis.studies.life.words import bounds_text
+from analysis.studies.policy.sentences import chance_text
 from analysis.studies.repairable.course import machine_trend
-from analysis.studies.repairable.doubts import doubts_on_lives
+from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.risk.outlook import DEFAULT_DAYS, Basis, Outlook, fleet_outlooks
 from analysis.studies.trend import FleetTrend
-from fmdsite.display import UNKNOWN, day, duration, number, percent
+from fmdsite.display import day, duration, number
 
 BASIS_NAMES = {
     Basis.POWER_LAW: gettext_lazy("Its trend (power law)"),
@@ -33,22 +34,13 @@ BASIS_NAMES = {
 _ABOUT_THE_LAW = ("few_failures", "poor_fit", "capped_values")
 
 
-def chance_text(chance: float | None) -> str:
-    """In whole percents, and never a certainty: no fitted law is that good."""
-    if chance is None or np.isnan(chance):
-        return UNKNOWN
-    if 0.01 <= chance <= 0.99:
-        return percent(chance, 0)
-    return f"<\u2009{percent(0.01, 0)}" if chance < 0.01 else f">\u2009{percent(0.99, 0)}"
-
-
 def span_text(days: int) -> str:
     return ngettext("%(days)s day", "%(days)s days", days) % {"days": number(days)}
 
 
 def risk_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     """For each machine id, what casts doubt on its outlook."""
-    of_law, of_record = life_findings(ledger), doubts_on_lives(ledger)
+    of_law, of_record = life_findings(ledger), record_doubts(ledger)
     return {
         machine: [*found, *(one for one in of_law[machine] if one.code in _ABOUT_THE_LAW)]
         for machine, found in of_record.items()
@@ -161,7 +153,7 @@ def _figures(outlook: Outlook, trend: FleetTrend, days: int) -> list[KeyFigure]:
         KeyFigure(_("Present age"), time(outlook.age), _("since its last repair or renewal")),
         KeyFigure(
             _("Chance of failing within %(span)s") % {"span": span_text(days)},
-            chance_text(outlook.chance),
+            chance_text(outlook.chance or 0),
             bounds(outlook.chance_under, chance_text),
             chance,
         ),

@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 from analysis.studies.ledger import build_ledger
+from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import Basis, fleet_outlooks, machine_risk, plant_risk
-from analysis.studies.risk.words import chance_text
 from equipment.calendars import WorkingCalendar
 from tests.histories import history_of, row
 from tests.recurrent import STEADY, WORSENING, dated
@@ -79,7 +79,3 @@ def test_every_basis_has_its_words_and_its_bounds(ledger, outlooks):
     assert "retired" in machine_risk(ledger.machine(3)).verdict
     assert "not known" in machine_risk(ledger.machine(5)).verdict
     assert "1\u00a0Sep\u00a02021, the end" in plant_risk(ledger, [*outlooks.values()], 5).detail
-
-
-def test_a_chance_is_never_shown_as_a_certainty():
-    assert [chance_text(one) for one in (1, 0.424, 0)] == [">\u200999%", "42%", "<\u20091%"]
