@@ -16,9 +16,13 @@ def data_folder() -> Path:
     return folder
 
 
+def new_secret() -> str:
+    return secrets.token_urlsafe(48)
+
+
 def kept_secret(path: Path) -> str:
     """The secret in `path`, made on first use and readable by its owner alone."""
     if not path.exists() or not path.stat().st_size:
         path.touch(mode=0o600)
-        path.write_text(secrets.token_urlsafe(48), encoding="ascii")
+        path.write_text(new_secret(), encoding="ascii")
     return path.read_text(encoding="ascii").strip()

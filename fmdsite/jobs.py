@@ -93,6 +93,10 @@ def job_state(job_id: Any) -> JobState:
     return JobState("failed", message=message)
 
 
+def any_job_running() -> bool:
+    return any(job_state(job.pk).status == "running" for job in DBTaskResult.objects.running())
+
+
 def _state_of_started(job: DBTaskResult) -> JobState:
     with database_lock(_key(job), wait=False) as abandoned:
         if abandoned:

@@ -1,14 +1,14 @@
 """Settings. All that varies between installations comes from the environment."""
 
-import os
+import datetime
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import dj_database_url
 from django.utils.functional import SimpleLazyObject
 
+from fmdsite import environment
 from fmdsite.datafolder import data_folder, kept_secret
 
 PACKAGE = Path(__file__).resolve().parent
@@ -17,11 +17,12 @@ ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
 DATA_DIR = data_folder()
 
 DEBUG = False
-# Lazy, so that commands that store nothing write nothing.
+# Lazy, so that commands that store nothing write nothing. With PostgreSQL, `prepare_database`
+# replaces it with the key that all the machines share.
 SECRET_KEY = SimpleLazyObject(lambda: kept_secret(DATA_DIR / "secret-key"))
 
 # The address that users type, when a proxy or a name of its own stands before the server.
-PUBLIC_URL = os.environ.get("FMD_URL", "").rstrip("/")
+PUBLIC_URL = environment.public_url()
 NETWORK_URL = ""  # `serve` sets it when it listens on the local network
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 if PUBLIC_URL:
@@ -42,22 +43,24 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 100 * 1024**2  # a pasted table
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a form with a line for each machine
 
 INSTALLED_APPS = [
-    "fmdsite",
+    "fmdsite.apps.SiteConfig",
     "fmdsite.accounts",
     "equipment",
     "analysis",
-    "django.contrib.admin",
+    "fmdsite.apps.AdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
     "django_filters",
     "django_htmx",
     "django_tables2",
     "django_tasks_db",
     "import_export",
+    "ninja",  # installed, its OpenAPI page needs no CDN
 ]
 
 MIDDLEWARE = [
@@ -69,10 +72,13 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "fmdsite.middleware.LoginRequired",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+    "fmdsite.middleware.BusyDatabase",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "fmdsite.urls"
@@ -107,13 +113,11 @@ SQLITE = {
     "OPTIONS": {
         "init_command": "PRAGMA journal_mode=WAL",
         "transaction_mode": "IMMEDIATE",
-        "timeout": 120,
+        "timeout": 3600,  # `serve` gives its pages less patience
     },
 }
-DATABASE_URL = os.environ.get("DATABASE_URL")
-DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(DATABASE_URL) if DATABASE_URL else SQLITE
-}
+POSTGRESQL = environment.postgresql()
+DATABASES: dict[str, Any] = {"default": POSTGRESQL or SQLITE}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 CACHES = {
@@ -121,8 +125,8 @@ CACHES = {
     # Shared by servers and workers. SQLite cannot hold it: it has one writer at a time.
     "progress": {
         "BACKEND": "django.core.cache.backends."
-        + ("db.DatabaseCache" if DATABASE_URL else "filebased.FileBasedCache"),
-        "LOCATION": "job_progress" if DATABASE_URL else str(DATA_DIR / "progress"),
+        + ("db.DatabaseCache" if POSTGRESQL else "filebased.FileBasedCache"),
+        "LOCATION": "job_progress" if POSTGRESQL else str(DATA_DIR / "progress"),
         "TIMEOUT": 24 * 3600,
     },
 }
@@ -134,6 +138,19 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+# By name and address together, so that one person's typing does not lock a whole office out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = datetime.timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_CALLABLE = "fmdsite.accounts.views.signin.locked_out"
+AXES_SENSITIVE_PARAMETERS: list[str] = []  # the log says who failed to sign in, and from where
+AXES_VERBOSE = False
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("fr", "Français")]
@@ -149,7 +166,7 @@ STATICFILES_DIRS = [ASSETS / "static", ("plotly", PLOTLY)]
 WHITENOISE_USE_FINDERS = True  # so there is no collectstatic step
 
 LOG_FORMAT = "%(asctime)s %(levelname)s %(name)s: %(message)s"
-LOG_LEVEL = os.environ.get("FMD_LOG_LEVEL", "").upper()
+LOG_LEVEL = environment.log_level()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
@@ -164,6 +181,8 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "fmdsite": {"level": LOG_LEVEL or "INFO"},
+        "analysis": {"level": LOG_LEVEL or "INFO"},
+        "equipment": {"level": LOG_LEVEL or "INFO"},
         "django": {"level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
     },

@@ -2,6 +2,7 @@ import analysis.models.report
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
+import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
@@ -16,6 +17,63 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name='HistoricalLifeChoice',
+            fields=[
+                ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),
+                ('law', models.CharField(default='weibull', max_length=20, verbose_name='Life law')),
+                ('method', models.CharField(default='mle', max_length=20, verbose_name='Method')),
+                ('ranks', models.CharField(default='median', max_length=20, verbose_name='Ranks')),
+                ('beta', models.FloatField(blank=True, null=True, verbose_name='Fixed β')),
+                ('level', models.FloatField(default=0.9, verbose_name='Confidence level')),
+                ('corrected', models.BooleanField(default=False, verbose_name='Small-sample correction of β')),
+                ('repair_law', models.CharField(blank=True, max_length=20, verbose_name='Law of repair times')),
+                ('history_author', models.TextField()),
+                ('history_label', models.TextField()),
+                ('history_replaced', models.JSONField(default=dict)),
+                ('history_id', models.AutoField(primary_key=True, serialize=False)),
+                ('history_date', models.DateTimeField(db_index=True)),
+                ('history_change_reason', models.CharField(max_length=100, null=True)),
+                ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
+                ('equipment', models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='equipment.equipment')),
+                ('history_plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.plant')),
+                ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'verbose_name': 'historical choice of life law',
+                'verbose_name_plural': 'historical choices of life law',
+                'ordering': ('-history_date', '-history_id'),
+                'get_latest_by': ('history_date', 'history_id'),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name='HistoricalPolicyChoice',
+            fields=[
+                ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),
+                ('family', models.TextField(blank=True)),
+                ('policy', models.CharField(blank=True, max_length=30)),
+                ('terms', models.JSONField(blank=True, default=dict)),
+                ('history_author', models.TextField()),
+                ('history_label', models.TextField()),
+                ('history_replaced', models.JSONField(default=dict)),
+                ('history_id', models.AutoField(primary_key=True, serialize=False)),
+                ('history_date', models.DateTimeField(db_index=True)),
+                ('history_change_reason', models.CharField(max_length=100, null=True)),
+                ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
+                ('equipment', models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='equipment.equipment')),
+                ('history_plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.plant')),
+                ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('plant', models.ForeignKey(blank=True, db_constraint=False, null=True, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'historical policy choice',
+                'verbose_name_plural': 'historical policy choices',
+                'ordering': ('-history_date', '-history_id'),
+                'get_latest_by': ('history_date', 'history_id'),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.CreateModel(
             name='Letterhead',
             fields=[

@@ -13,13 +13,8 @@ from equipment.forms.equipment import EquipmentForm
 from equipment.models import Equipment, Plant
 from equipment.tables import EquipmentTable, in_tree_order
 from equipment.views import editing
-from fmdsite import display
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
-
-
-def interventions_counted(count: int) -> str:
-    return _("Its interventions: %(count)s") % {"count": display.number(count)}
 
 
 @plant_view()
@@ -71,7 +66,7 @@ def equipment_delete(request: HttpRequest, plant: Plant, equipment_id: int) -> H
     return editing.delete(
         request,
         equipment,
-        with_it=[interventions_counted(equipment.interventions.count())],
+        remark=_("Its parts stay, with their own history.") if equipment.children.exists() else "",
         back=equipment.get_absolute_url(),
         then=reverse("equipment_list", args=[plant.pk]),
     )

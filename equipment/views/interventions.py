@@ -78,7 +78,7 @@ def intervention(request: HttpRequest, plant: Plant, intervention_id: int) -> Ht
 def intervention_delete(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpResponse:
     row = get_object_or_404(plant.interventions, pk=intervention_id)
     back = row.get_absolute_url()
-    return editing.delete(request, row, with_it=[], back=back, then=history_url(plant))
+    return editing.delete(request, row, back=back, then=history_url(plant))
 
 
 LIST = "plants/<int:plant_id>/history/"

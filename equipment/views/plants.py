@@ -1,5 +1,6 @@
 """Choosing, creating, setting up and deleting plants."""
 
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -9,8 +10,7 @@ from django.utils.translation import gettext as _
 from equipment.forms.plant import NewPlantForm, PlantForm, ShutdownForm
 from equipment.models import Plant, Shutdown
 from equipment.views import editing
-from equipment.views.equipment import interventions_counted
-from fmdsite.accounts.access import PLANT_COOKIE, plant_view, plants_of
+from fmdsite.accounts.access import PLANT_COOKIE, may_create_plants, plant_view, plants_of
 from fmdsite.accounts.models import Membership, Role
 
 administrators = plant_view(Role.ADMINISTRATOR)
@@ -23,13 +23,16 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def plant_list(request: HttpRequest) -> HttpResponse:
+    may_create = may_create_plants(request.user)
+    if request.method == "POST" and not may_create:
+        raise PermissionDenied
     form = NewPlantForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
         with transaction.atomic():
             plant = form.save()
             Membership.objects.create(user_id=request.user.pk, plant=plant, role=Role.ADMINISTRATOR)
         return redirect(plant)
-    return render(request, "equipment/plant_list.html", {"form": form})
+    return render(request, "equipment/plant_list.html", {"form": form, "may_create": may_create})
 
 
 @administrators
@@ -51,13 +54,8 @@ def plant_edit(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 @administrators
 def plant_delete(request: HttpRequest, plant: Plant) -> HttpResponse:
-    with_it = [
-        _("Its equipment: %(count)s") % {"count": plant.equipment.count()},
-        interventions_counted(plant.interventions.count()),
-        _("Its imported files, its plan and its reports"),
-    ]
     back = reverse("plant_edit", args=[plant.pk])
-    return editing.delete(request, plant, with_it=with_it, back=back, then="plant_list")
+    return editing.delete(request, plant, back=back, then="plant_list")
 
 
 @administrators
@@ -73,7 +71,7 @@ def shutdown_add(request: HttpRequest, plant: Plant) -> HttpResponse:
 def shutdown_delete(request: HttpRequest, plant: Plant, shutdown_id: int) -> HttpResponse:
     shutdown = get_object_or_404(plant.shutdowns, pk=shutdown_id)
     settings = reverse("plant_edit", args=[plant.pk])
-    return editing.delete(request, shutdown, with_it=[], back=settings, then=settings)
+    return editing.delete(request, shutdown, back=settings, then=settings)
 
 
 SETTINGS = "plants/<int:plant_id>/settings/"

@@ -32,6 +32,19 @@ def role_in(user: Any, plant: Plant) -> int:
     return membership.role if membership else 0
 
 
+def may_create_plants(user: Any) -> bool:
+    """Whoever has a plant can invite anyone to the server, so it takes an administrator."""
+    return user.is_superuser or user.memberships.filter(role=Role.ADMINISTRATOR).exists()
+
+
+def may_reset_password(user: Any, of: Any) -> bool:
+    """A reset link opens the other's account, so it must lead to no more than the user has."""
+    if user.is_superuser:
+        return True
+    administered = user.memberships.filter(role=Role.ADMINISTRATOR).values("plant")
+    return not of.is_superuser and not of.memberships.exclude(plant__in=administered).exists()
+
+
 def plant_view(read: Role = Role.VIEWER, write: Role = Role.EDITOR) -> Callable[[View], View]:
     """Turn a route's `plant_id` into the view's second argument, for those with the role.
 

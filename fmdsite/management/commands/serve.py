@@ -85,7 +85,7 @@ class Command(BaseCommand):
         self.stdout.write(f"FMD Workbench is running at {site}/ (Ctrl+C stops it).")
         if on_network:
             self.stdout.write(f"Colleagues reach it at {' or '.join(on_network)}")
-        if not settings.DATABASE_URL:
+        if not settings.POSTGRESQL:
             self.stdout.write(f"Its data is in {settings.DATA_DIR}")
         if first_account:
             self.stdout.write(f"Create the first account here: {site}{first_account}")
@@ -96,6 +96,8 @@ class Command(BaseCommand):
 
 
 def _server(listener: socket.socket) -> Any:
+    # A page that waits for a long import gives up and says so; commands and jobs wait on.
+    settings.SQLITE["OPTIONS"]["timeout"] = 90
     return waitress.create_server(
         get_wsgi_application(),
         sockets=[listener],
