@@ -12,7 +12,7 @@ from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
 from equipment.importing.guessing.equipment import settle_equipment
 from equipment.importing.guessing.history import is_history, map_history
-from equipment.importing.guessing.scores import WEAK, repeats
+from equipment.importing.guessing.scores import repeats
 from equipment.importing.guessing.times import is_dated, settle_times
 from equipment.importing.options import Options
 from equipment.importing.reading import Counts, Notes, Reading
@@ -20,7 +20,6 @@ from equipment.importing.roles import EQUIPMENT_ROLES, METER_ROLES, ROLES
 from equipment.importing.stages import accepted_rows, open_table, reading_of, tables_of, totals_of
 from equipment.importing.tables import Table
 from equipment.importing.values.numbers import is_number
-from equipment.importing.vocabulary.headings import understand
 
 _EVENTS = ("kind", "downtime", "ttr", "cause", "mode", "stop_reason", "work_order", "total_cost")
 
@@ -53,9 +52,6 @@ def _ask_if_missing(mapping: Mapping, role: str) -> None:
 
 def _map_equipment(table: Table, options: Options, notes: Notes) -> Mapping:
     mapping = map_by_headings(table, EQUIPMENT_ROLES, options, notes)
-    codes = [h for h in mapping.unused(bool) if understand(h).notions == {"code"}]
-    if codes and mapping.is_guessed("equipment") and mapping.score("equipment") <= WEAK:
-        mapping.roles["equipment"] = codes[-1:]  # better than a location that several share
     settle_equipment(mapping)
     weigh_rivals(mapping)
     _ask_if_missing(mapping, "equipment")

@@ -23,6 +23,7 @@ from equipment.importing.values.dates import (
 from equipment.importing.vocabulary import MONTHS, fold
 
 _PARSED = np.dtype([(name, "i8") for name in Moment._fields])
+UNSURE = -1  # a spreadsheet does not tell midnight from no time at all
 _FIRST_YEAR = 1930
 _YEARS_AHEAD = 5
 _LONE_GAP = 8 * 365  # days between a mistyped year and the rest of a history
@@ -40,7 +41,7 @@ class Times(NamedTuple):
 
     @property
     def timed(self) -> np.ndarray:
-        return self.known & (self.clocks != NONE)
+        return self.known & (self.clocks >= 0)
 
     @property
     def seconds(self) -> np.ndarray:
@@ -55,6 +56,10 @@ class Times(NamedTuple):
         return Times(
             np.where(rows, self.days, other.days), np.where(rows, self.clocks, other.clocks)
         )
+
+    def beside(self, other: "Times") -> "Times":
+        """A bare date among timed ones is midnight if the other date of its row has a time."""
+        return Times(self.days, np.where((self.clocks == UNSURE) & other.timed, 0, self.clocks))
 
     def without(self, rows: np.ndarray) -> "Times":
         return Times(np.where(rows, NONE, self.days), np.where(rows, NONE, self.clocks))
@@ -119,15 +124,11 @@ class Moments:
         times = Times(unswapped(self._fields, heading, cells, days), parsed["clock"])
         if (parsed["offset"] != NONE).any():
             times = self._on_wall_clock(times, parsed["offset"], heading)
-        if (
-            not self._fields.verbatim
-            and times.timed[cells.codes].sum() > times.known[cells.codes].sum() / 2
-        ):
-            # A spreadsheet does not tell midnight from no time at all.
-            typed = objects([not isinstance(v, str) or v.isdigit() for v in cells.values]).astype(
-                bool
+        if not self._fields.verbatim and (times.clocks > 0).any():
+            typed = np.array([not isinstance(v, str) or v.isdigit() for v in cells.values])
+            times = Times(
+                times.days, np.where(typed, np.maximum(times.clocks, UNSURE), times.clocks)
             )
-            times = Times(times.days, np.where(typed, np.maximum(times.clocks, 0), times.clocks))
         return Times(times.days[cells.codes], times.clocks[cells.codes])
 
     def _on_wall_clock(self, times: Times, offsets: np.ndarray, heading: str) -> Times:

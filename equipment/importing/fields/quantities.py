@@ -30,11 +30,13 @@ class Quantities:
         }
 
     def numbers(self, role: str, needed: bool = False) -> np.ndarray:
+        """Several columns of other costs add up."""
         numbers = np.full(len(self._fields.table), np.nan)
         for heading, cells in self._fields.columns(role):
             own = self._values(heading, cells, _("This is not a number."), needed)
             own = self._in_one_currency(own, heading, cells) * understand(heading).scale
-            numbers = np.where(np.isnan(numbers), own, numbers)
+            both = numbers + np.nan_to_num(own) if role == "other_cost" else numbers
+            numbers = np.where(np.isnan(numbers), own, both)
         return numbers
 
     def hours(
@@ -42,6 +44,7 @@ class Quantities:
     ) -> np.ndarray:
         """`elapsed`, from start to end, can tell the unit of a column that states none."""
         hours = np.full(len(self._fields.table), np.nan)
+        elapsed = hours if elapsed is None else elapsed
         unreadable = _("This is not a duration. Write it as 2.5, 2:30, 2h30 or 150 min.")
         for heading, cells in self._fields.columns(role):
             own = self._values(heading, cells, unreadable, needed)
@@ -92,7 +95,7 @@ class Quantities:
         return np.where(foreign, np.nan, values)
 
     def _hours_per_unit(
-        self, role: str, heading: str, values: np.ndarray, elapsed: np.ndarray | None
+        self, role: str, heading: str, values: np.ndarray, elapsed: np.ndarray
     ) -> np.ndarray:
         """For each row: by the unit in its cell, else in its row, else of its column."""
         fields, cells = self._fields, self._fields.table.columns[heading]
@@ -103,26 +106,28 @@ class Quantities:
         factors = factors[cells.codes]
         chosen = {fields.table.find(name): unit for name, unit in fields.options.units.items()}
         unit = chosen.get(heading) or understand(heading).unit
-        if not unit and role not in _LIVES:
-            for _heading, units in fields.columns("duration_unit"):
-                by_row = units.map(
-                    lambda v: HOURS.get(UNITS.get(fold(as_text(v)), ""), np.nan), float
-                )
+        if not unit and role not in _LIVES and fields.has("duration_unit"):
+            units = next(fields.columns("duration_unit"))[1]
+            by_row = units.map(lambda v: HOURS.get(UNITS.get(fold(as_text(v)), ""), np.nan), float)
+            # SAP's tables hold seconds, whatever unit is shown beside them.
+            if not (
+                np.nanmedian(np.append(values * by_row, 0)) > 1000
+                or _unit_by_elapsed(values, elapsed) == "s"
+            ):
                 factors = np.where(np.isnan(factors), by_row, factors)
         bare = np.isnan(factors) & ~np.isnan(values)
         if unit not in HOURS and bare.any():
-            spans = None if elapsed is None else elapsed[bare]
-            unit = self._unstated_unit(role, heading, values[bare], spans)
+            unit = self._unstated_unit(role, heading, values[bare], elapsed[bare])
         fields.units[heading] = unit if unit in HOURS else "h"
         return np.where(np.isnan(factors), HOURS[fields.units[heading]], factors)
 
     def _unstated_unit(
-        self, role: str, heading: str, values: np.ndarray, elapsed: np.ndarray | None
+        self, role: str, heading: str, values: np.ndarray, elapsed: np.ndarray
     ) -> str:
         fields = self._fields
         if fields.options.unit:
             return fields.options.unit
-        if elapsed is not None and (unit := _unit_by_elapsed(values, elapsed)):
+        if unit := _unit_by_elapsed(values, elapsed):
             text = _("“%(heading)s” is in %(unit)s: so read, it agrees with end minus start.")
             fields.notes.assume(text % {"heading": heading, "unit": UNIT_NAMES[unit]})
             return unit
@@ -161,9 +166,9 @@ def _unit_by_elapsed(values: np.ndarray, elapsed: np.ndarray) -> str:
     return ""
 
 
-def _unlike_hours(values: np.ndarray, elapsed: np.ndarray | None) -> str:
+def _unlike_hours(values: np.ndarray, elapsed: np.ndarray) -> str:
     """The unit that repair times suggest, if that is not the hour."""
-    if elapsed is not None and (values > 5 * elapsed)[elapsed > 0].sum() > (elapsed > 0).sum() / 2:
+    if (values > 5 * elapsed)[elapsed > 0].sum() > (elapsed > 0).sum() / 2:
         return "min"
     values = values[values > 0]
     if not len(values):

@@ -6,7 +6,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from equipment.importing.guessing.mapping import Mapping
-from equipment.importing.guessing.scores import WEAK, scores
+from equipment.importing.guessing.scores import SURE, WEAK, scores
 from equipment.importing.options import Options
 from equipment.importing.reading import Notes, some
 from equipment.importing.roles import ROLES
@@ -15,6 +15,8 @@ from equipment.importing.vocabulary.headings import understand
 
 __all__ = ["Mapping", "map_by_headings", "weigh_rivals"]
 
+_COST_PARTS = {"labour_cost", "parts_cost", "production_cost"}
+_FAR_FETCHED = 25
 _FIGURES = ("date", "duration", "number")
 
 
@@ -26,8 +28,7 @@ def map_by_headings(table: Table, wanted: Sequence[str], options: Options, notes
         (
             (score, role, heading)
             for heading in mapping.unused()
-            for role, score in scores(heading, table.columns[heading], among_costs).items()
-            if role in wanted and mapping.is_guessed(role)
+            for role, score in _candidates(mapping, heading, among_costs).items()
         ),
         key=lambda each: -each[0],
     )
@@ -39,7 +40,15 @@ def map_by_headings(table: Table, wanted: Sequence[str], options: Options, notes
     return mapping
 
 
-_COST_PARTS = {"labour_cost", "parts_cost", "production_cost"}
+def _candidates(mapping: Mapping, heading: str, among_costs: bool) -> dict[str, int]:
+    """A column that loses the role which it plainly names does not take a far-fetched one."""
+    found = scores(heading, mapping.table.columns[heading], among_costs)
+    best = max(found.values(), default=0)
+    return {
+        role: score
+        for role, score in found.items()
+        if role in mapping.wanted and mapping.is_guessed(role) and score > best - _FAR_FETCHED
+    }
 
 
 def _apart(table: Table, heading: str, other: str) -> bool:
@@ -79,7 +88,7 @@ def weigh_rivals(mapping: Mapping) -> None:
         elif rivals:
             text = _("“%(role)s” is read from the column “%(heading)s”, not from: %(others)s.")
             mapping.notes.assume(text % values)
-        elif 0 < score <= WEAK + 10 and (ROLES[role].sort in _FIGURES or role == "equipment"):
+        elif 0 < score < SURE and (ROLES[role].sort in _FIGURES or role == "equipment"):
             kept = mapping.roles[role]
             mapping.assume(role, heading)
             mapping.roles[role] = kept

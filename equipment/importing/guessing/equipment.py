@@ -16,12 +16,22 @@ from equipment.importing.vocabulary.headings import understand
 
 
 def settle_equipment(mapping: Mapping) -> None:
+    _prefer_code(mapping)
     _promote_name(mapping)
     if mapping.has("equipment"):
         _check_name(mapping)
         _place_other_levels(mapping)
     elif mapping.is_open("equipment") and not mapping.options.equipment:
         _find_by_values(mapping)
+
+
+def _prefer_code(mapping: Mapping) -> None:
+    """A bare "Code" that goes with a name is better than a location that machines share."""
+    if mapping.has("equipment_name") and mapping.score("equipment") <= WEAK:
+        for heading in mapping.unused(lambda value: not _is_figure(value)):
+            named = mapping.table.columns[heading].determines(mapping.cells("equipment_name"))
+            if understand(heading).notions == {"code"} and named:
+                mapping.roles["equipment"] = [heading]
 
 
 def _promote_name(mapping: Mapping) -> None:

@@ -1,15 +1,20 @@
 """The roles of a history's columns."""
 
+import dataclasses
+
+from django.conf import settings
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
 from equipment.importing.guessing.equipment import settle_equipment
+from equipment.importing.guessing.figures import settle_figures
 from equipment.importing.guessing.lives import drop_lives, settle_lives
 from equipment.importing.guessing.scores import holds_kinds, holds_statuses
 from equipment.importing.guessing.times import is_dated, settle_times
 from equipment.importing.options import Options
 from equipment.importing.reading import Notes, some
-from equipment.importing.roles import HISTORY_ROLES
+from equipment.importing.roles import HISTORY_ROLES, ROLES
 from equipment.importing.tables import SHEET, TITLE, Table
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import is_duration
@@ -19,19 +24,25 @@ _QUANTITIES = {"cost", "duration", "hours", "stop", "downtime", "count", "ttr"}
 
 
 def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
+    if exported := _exported_columns(table):
+        chosen = {role: h for role, h in exported.items() if h not in options.columns.values()}
+        options = dataclasses.replace(options, columns=chosen | dict(options.columns))
+        return map_by_headings(table, HISTORY_ROLES, options, notes)
     mapping = map_by_headings(table, HISTORY_ROLES, options, notes)
-    if is_own_export(mapping):
-        for role in filter(mapping.is_open, ("start_time", "end_time")):
-            clocks = [h for h in mapping.unused() if understand(h).scores.get(role, 0) >= 90]
-            mapping.roles.update({role: clocks[:1]} if clocks else {})
-        return mapping
     settle_times(mapping)
     _find_codes(mapping)
     if is_dated(mapping):
         drop_lives(mapping)
+        settle_figures(mapping)
     else:
         settle_lives(mapping)
     settle_equipment(mapping)
+    if (
+        mapping.has("work_order")
+        and mapping.is_guessed("parent")
+        and understand(mapping.heading("parent")).notions == {"parent"}
+    ):
+        del mapping.roles["parent"]  # that of the order
     weigh_rivals(mapping)
     _tell_unused_quantities(mapping)
     if not is_history(mapping):
@@ -39,9 +50,21 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
     return mapping
 
 
-def is_own_export(mapping: Mapping) -> bool:
+def is_own_export(table: Table) -> bool:
     """Only this product writes these two columns. What it wrote is taken as it stands."""
-    return {"excluded_reason", "tbf_lower"} <= mapping.roles.keys()
+    return {"excluded_reason", "tbf_lower"} <= {understand(h).role for h in table.columns}
+
+
+def _exported_columns(table: Table) -> dict[str, str]:
+    """In the product's own exports, each heading is the label of its role, in some language."""
+    found = {}
+    for language, _name in settings.LANGUAGES if is_own_export(table) else ():
+        with translation.override(language):
+            for role in HISTORY_ROLES:
+                label = ROLES[role].label
+                if heading := table.find(f"{label}") or table.find(f"{label} (h)"):
+                    found[role] = heading
+    return found
 
 
 def is_history(mapping: Mapping) -> bool:
@@ -56,7 +79,7 @@ def _find_codes(mapping: Mapping) -> None:
         cells = mapping.table.columns[heading]
         if len(cells.values) > 30:
             continue
-        if mapping.is_open("kind") and holds_kinds(cells, 0.7):
+        if mapping.is_open("kind") and holds_kinds(cells, 0.7, named=False):
             mapping.assume("kind", heading)
         elif mapping.is_open("status") and len(cells.values) > 1 and holds_statuses(cells):
             mapping.assume("status", heading)

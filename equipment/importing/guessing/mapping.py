@@ -71,4 +71,8 @@ class Mapping:
     def ask(self, role: str, text: str, headings: Sequence[str], optional: bool = False) -> None:
         choices = [Choice(heading, heading) for heading in headings]
         choices += [Choice("", _("None of these"))] if optional else []
-        self.notes.ask(Question(text, tuple(choices), f"--column {role}=HEADING", "columns", role))
+        self.notes.ask(Question(text, tuple(choices), column_flag(role, optional), "columns", role))
+
+
+def column_flag(role: str, optional: bool) -> str:
+    return f"--column {role}=HEADING" + (f" | --column {role}=" if optional else "")

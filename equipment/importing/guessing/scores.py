@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import numpy as np
+
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.roles import ROLES
 from equipment.importing.values.dates import NONE, is_date, is_written_date, parse_clock
@@ -27,9 +29,17 @@ def scores(heading: str, cells: Cells, among_costs: bool) -> dict[str, int]:
             found[role] = found[role] + 20 if among_costs or cells.share(_has_currency) else 0
     if meaning.notions & {"type", "family"} or "kind" in found:
         if cells.share(lambda value: is_trade(as_text(value))) > 0.5:
-            found |= {"kind": 0, "family": 0, "cause": max(found.get("cause", 0), 70)}
-        elif holds_kinds(cells, 0.5):
+            found |= (
+                {"kind": 0, "family": 0, "cause": max(found.get("cause", 0), 70)}
+                if "equipment" not in meaning.notions
+                else {}
+            )
+        elif holds_kinds(
+            cells, 0.5, "type" in meaning.notions and "failure" not in meaning.notions
+        ):
             found["kind"] = max(found.get("kind", 0), 90) + 6
+        elif "kind" in found and cells.share(lambda value: len(as_text(value).split()) > 2) > 0.4:
+            found |= {"kind": 0, "description": 75}  # "Nature des travaux" is often free text
     return {role: score for role, score in found.items() if score >= THRESHOLD}
 
 
@@ -40,6 +50,8 @@ def _checked(role: str, score: int, cells: Cells) -> int:
             return score
         return THRESHOLD if score >= SURE and cells.share(is_duration) < 0.5 else 0
     if sort in ("number", "duration"):
+        if role == "downtime" and cells.share(is_flag) == 1 and cells.share(is_number) < 1:
+            return 0  # yes or no
         if cells.share(is_number if sort == "number" else is_duration) >= 0.5:
             return score
         return THRESHOLD if score > 90 and cells.share(is_written_date) < 0.5 else 0
@@ -53,8 +65,10 @@ def _suits_labels(role: str, score: int, cells: Cells) -> bool:
         return cells.share(lambda value: UNITS.get(fold(as_text(value))) in HOURS) >= 0.8
     if cells.share(is_written_date) > 0.5:
         return score > SURE and role in ("equipment", "work_order")
-    if role in ("kind", "status"):
-        return len(cells.values) <= _MAX_CODES or holds_kinds(cells, 0.5) or holds_statuses(cells)
+    if role == "status":
+        return len(cells.values) <= _MAX_CODES or holds_statuses(cells)
+    if role == "part" and score < SURE:  # not a number of parts
+        return cells.share(is_number) < 0.5
     if score <= WEAK and role == "equipment":  # not a row number
         return repeats(cells) or cells.share(is_number) < 0.5
     return score > WEAK or cells.share(is_flag) < 0.8
@@ -74,13 +88,15 @@ def is_clock(value: Any) -> bool:
 
 
 def repeats(cells: Cells) -> bool:
-    return len(cells.values) < 0.8 * len(cells.codes)
+    filled = cells.codes[~cells.blank]
+    return np.count_nonzero(np.bincount(filled)) < 0.8 * len(filled)
 
 
-def holds_kinds(cells: Cells, share: float) -> bool:
+def holds_kinds(cells: Cells, share: float, named: bool) -> bool:
+    """Unless its heading says so, a column that only speaks of failures holds their causes."""
     kinds = [kind_of(as_text(value)[:80]) for value in cells.sample]
-    planned_or_not = {"corrective", "preventive"} & set(kinds)
-    return bool(planned_or_not) and sum(map(bool, kinds)) >= share * len(kinds)
+    telling = {"corrective", "preventive"} if named else {"preventive"}
+    return bool(telling & set(kinds)) and sum(map(bool, kinds)) >= share * len(kinds)
 
 
 def holds_statuses(cells: Cells) -> bool:

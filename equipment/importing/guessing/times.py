@@ -29,6 +29,7 @@ def settle_times(mapping: Mapping) -> None:
         _find_start(mapping)
     if mapping.has("start") and mapping.is_guessed("start"):
         _read_run_log(mapping)
+        _end_at_repair(mapping)
     if is_dated(mapping):
         _pair_clocks(mapping)
     if mapping.has("start") and mapping.is_guessed("start") and mapping.cells("start").blank.any():
@@ -71,6 +72,14 @@ def _read_run_log(mapping: Mapping) -> None:
             mapping.roles["start"] = [heading]
             mapping.assume("end", stop)
         return
+
+
+def _end_at_repair(mapping: Mapping) -> None:
+    """After the date of a failure, that of its repair ends the stop."""
+    if "failure" in understand(mapping.heading("start")).notions and mapping.is_open("end"):
+        for heading in mapping.unused(is_written_date):
+            if understand(heading).notions - _PLAIN == {"repair"}:
+                mapping.assume("end", heading)
 
 
 def _instant(value: Any) -> int:
@@ -116,7 +125,9 @@ def _clocks(mapping: Mapping) -> list[str]:
         sure = named and (score >= SURE or meaning.notions == {"clock"})
         if cells.share((lambda value: parse_clock(value) != NONE) if sure else is_clock) >= 0.6:
             found[heading] = score
-    return sorted(found, key=lambda heading: -found[heading])
+    dates = [understand(mapping.heading(role)).notions - _PLAIN for role in ("start", "end")]
+    twins = [h for h in found if (own := understand(h).notions - _PLAIN) and own in dates]
+    return sorted(found, key=lambda heading: (heading not in twins, -found[heading]))
 
 
 def _owner(mapping: Mapping, clock: str, dates: list[str]) -> str:

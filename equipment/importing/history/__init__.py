@@ -22,7 +22,7 @@ from equipment.importing.guessing.history import is_history, is_own_export, map_
 from equipment.importing.guessing.times import is_dated
 from equipment.importing.history.codes import sort_rows
 from equipment.importing.history.lives import open_intervals, read_lives
-from equipment.importing.history.repeats import exact_copies, fold_repeats
+from equipment.importing.history.repeats import costed_once, exact_copies, fold_repeats
 from equipment.importing.history.stops import read_stops
 from equipment.importing.options import KEEP, SKIP, Options
 from equipment.importing.reading import Choice, Counts, Question, Reading, some
@@ -36,7 +36,7 @@ _DETAIL = re.compile(r"\s*\(.*", re.DOTALL)
 def read_history(data: bytes, name: str, options: Options = Options()) -> Reading:  # noqa: B008
     """Read a file, or pasted cells as UTF-8. `name` only names a machine that the file does not."""
     mapping, sheets = open_table(data, options, map_history, is_history)
-    dated, verbatim = is_dated(mapping), is_own_export(mapping)
+    dated, verbatim = is_dated(mapping), is_own_export(mapping.table)
     sorting = sort_rows(Fields(mapping, mapping.table, verbatim))
     # A row that has slipped is rejected, whatever stands where its status should be.
     used = ~sorting.skipped | (mapping.table.surplus > 0)
@@ -48,7 +48,7 @@ def read_history(data: bytes, name: str, options: Options = Options()) -> Readin
         rows = _without_idle_shifts(fields, rows)
     working = len(rows)
     if dated and not verbatim:
-        rows = fold_repeats(fields, rows)
+        rows = costed_once(fields, fold_repeats(fields, rows))
         rows, copies = _settle_duplicates(fields, rows)
         duplicates = copies * options.drop_duplicates
     skipped = int((~used).sum()) + accepted - working

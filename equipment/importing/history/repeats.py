@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from equipment.columns import COST_PARTS, TEXTS
+from equipment.columns import COST_PARTS, TEXTS, elapsed_hours
 from equipment.importing.fields import Fields
 from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables import SHEET
@@ -78,7 +78,8 @@ def _by_order(fields: Fields, rows: pd.DataFrame) -> np.ndarray:
     lines = any(fields.has(role) for role in _LINES)
     costs = _varies(rows["total_cost"][firsts], orders[firsts])
     repeating = stated if len(stated) else costs
-    together = not repeating.any() if len(repeating) else lines
+    together = repeating.mean() < 0.5 if len(repeating) else lines
+    brief = brief & ~np.isin(orders, stated.index[stated])
     return group_ids([np.where(brief & together, orders, len(rows) + by_start)], len(rows))
 
 
@@ -87,7 +88,12 @@ def _by_likeness(fields: Fields, rows: pd.DataFrame, unnumbered: np.ndarray) -> 
     alone = np.arange(len(rows))
     if not unnumbered.any():
         return alone
-    ids = group_ids([unnumbered, *(rows[name] for name in _SAME)], len(rows))
+    shifts = [
+        cells.codes[rows.index]
+        for heading, cells in fields.table.columns.items()
+        if understand(heading).notions == {"shift"}
+    ]
+    ids = group_ids([unnumbered, *(rows[name] for name in _SAME), *shifts], len(rows))
     if ids.max() + 1 == len(rows):
         return alone
     for name in ("downtime", "description", "total_cost", "ttr"):
@@ -97,7 +103,10 @@ def _by_likeness(fields: Fields, rows: pd.DataFrame, unnumbered: np.ndarray) -> 
             ids = group_ids([ids, values], len(rows))
     lines = group_ids([_line(fields, rows, role) for role in _LINES], len(rows))
     several = pd.Series(lines).groupby(ids).transform("nunique").to_numpy() > 1
-    unexplained = pd.Series(ids).duplicated().to_numpy() & ~several & unnumbered
+    repeated = pd.Series(ids).duplicated().to_numpy() & unnumbered
+    if repeated.sum() < unnumbered.sum() / 20:  # too few for a layout: two like stops in a day
+        several &= (rows["start_timed"] | (rows["total_cost"] > 0)).to_numpy()
+    unexplained = repeated & ~several
     if unexplained.any() and _folds_unexplained(fields, rows, unexplained):
         several = np.ones(len(rows), dtype=bool)
     return group_ids([np.where(several, ids, len(rows) + alone)], len(rows))
@@ -143,8 +152,12 @@ def _folds_unexplained(fields: Fields, rows: pd.DataFrame, repeated: np.ndarray)
 def _folded(fields: Fields, rows: pd.DataFrame, ids: np.ndarray) -> pd.DataFrame:
     groups = rows.groupby(ids, sort=False)
     firsts = rows[~pd.Series(ids).duplicated().to_numpy()]
-    merged = {name: groups[name].max() for name in ("end", "end_timed", "downtime", "ttr", "meter")}
+    merged = {
+        name: groups[name].max()
+        for name in ("start_timed", "end", "end_timed", "downtime", "ttr", "meter")
+    }
     merged["start"] = groups["start"].min()
+    merged["downtime"] = merged["downtime"].fillna(_hours_with_gaps(rows, ids))
     for name in TEXTS:
         merged[name] = rows[name].replace("", np.nan).groupby(ids, sort=False).first().fillna("")
     distinct = ~exact_copies(fields, rows)
@@ -162,6 +175,32 @@ def _folded(fields: Fields, rows: pd.DataFrame, ids: np.ndarray) -> pd.DataFrame
         )
     order = pd.unique(ids)
     return firsts.assign(**{name: values.loc[order].to_numpy() for name, values in merged.items()})
+
+
+def _hours_with_gaps(rows: pd.DataFrame, ids: np.ndarray) -> pd.Series:
+    """The hours that an order's rows cover, where there are gaps between them."""
+    spans = rows.assign(order=ids)[elapsed_hours(rows).notna()].sort_values("start")
+    orders = spans.groupby("order")
+    reached = orders["end"].cummax().groupby(spans["order"]).shift()
+    gaps = (spans["start"] - reached).dt.total_seconds().clip(lower=0).groupby(spans["order"]).sum()
+    whole = (orders["end"].max() - orders["start"].min()).dt.total_seconds()
+    return ((whole - gaps) / 3600)[gaps > 0]
+
+
+def costed_once(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
+    """An order for several machines or stops may show its whole cost beside each of them."""
+    shared = rows[(rows["work_order"] != "") & (rows["total_cost"] > 0)]
+    shared = shared[shared["work_order"].duplicated(keep=False)]
+    if shared.empty or fields.options.repeats == "keep":
+        return rows
+    if _varies(shared["total_cost"], shared["work_order"].to_numpy()).any():
+        return rows
+    again = rows.index.isin(shared.index[shared["work_order"].duplicated()])
+    fields.notes.assume(
+        _("A cost that stands in several rows of one order counts once (rows: %(count)s).")
+        % {"count": again.sum()}
+    )
+    return rows.assign(**{name: rows[name].mask(again) for name in (*COST_PARTS, "total_cost")})
 
 
 def _is_added(fields: Fields, name: str, rows: pd.DataFrame, ids: np.ndarray) -> bool:

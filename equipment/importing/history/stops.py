@@ -9,7 +9,10 @@ from django.utils.translation import gettext as _
 from equipment.importing.fields import Fields
 from equipment.importing.fields.moments import Moments, Times
 from equipment.importing.fields.quantities import Quantities
+from equipment.importing.guessing.mapping import column_flag
+from equipment.importing.reading import Choice, Question
 from equipment.importing.values.dates import NONE
+from equipment.importing.vocabulary.headings import understand
 
 _BATCH = 5  # orders of different days, closed on one
 _LONG_OPEN = 72  # hours
@@ -19,6 +22,7 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
     moments = Moments(fields)
     start = moments.times("start", needed=dated and not fields.verbatim)
     end = _ends(fields, moments, start)
+    start, end = start.beside(end), end.beside(start)
     elapsed = np.where(start.timed & end.timed, (end.seconds - start.seconds) / 3600, np.nan)
     downtime = quantities.hours("downtime", elapsed)
     if not fields.verbatim:
@@ -27,6 +31,7 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
         fields.report(differs, fields.heading("downtime"), message)
         end = end.without(_batch_closures(fields, start, end, np.isnan(downtime), elapsed))
         _tell_source(fields, start, end, np.isnan(downtime) & ~fields.rejected)
+        _doubt_ends(fields, elapsed[np.isnan(downtime) & end.timed & start.timed])
     return {
         "start": start.dates,
         "start_timed": start.timed,
@@ -76,6 +81,29 @@ def _batch_closures(
     message = _("Many old orders were closed on this day, so it is not the end of a stop.")
     fields.discard(closed, fields.heading("end"), message)
     return closed
+
+
+def _doubt_ends(fields: Fields, elapsed: np.ndarray) -> None:
+    """Where the usual stop would last days, the end is rather when its order was closed."""
+    heading = fields.heading("end")
+    limit = _LONG_OPEN if "close" in understand(heading).notions else 7 * 24
+    if (
+        heading
+        and "end" not in fields.options.columns
+        and len(elapsed) > 2
+        and np.median(elapsed) > limit
+    ):
+        text = _(
+            "From its start to “%(heading)s”, the usual intervention lasts %(days).0f days. Was "
+            "the machine down all that time?"
+        ) % {"heading": heading, "days": np.median(elapsed) / 24}
+        choices = (
+            Choice(heading, _("Yes, this is the downtime")),
+            Choice("", _("No, do not use this column")),
+        )
+        fields.notes.ask(
+            Question(text, choices, column_flag("end", optional=True), "columns", "end")
+        )
 
 
 def _tell_source(fields: Fields, start: Times, end: Times, unstated: np.ndarray) -> None:

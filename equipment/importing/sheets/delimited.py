@@ -30,6 +30,7 @@ def read_text(text: str, name: str = "") -> Sheet:
     if not separator and (cuts := _aligned_columns(sample)):
         rows = ([line[a:b] for a, b in pairwise([*cuts, None])] for line in _lines(text))
         return Sheet(name, grid(rows)[0])
+    separator = separator or (" " if _is_spaced(sample) else "")
     try:
         cells, lengths = grid(_well_quoted_rows(_lines(text), separator or "\t"))
     except csv.Error:
@@ -134,6 +135,16 @@ def _barred_rows(text: str) -> Iterator[list[str]]:
         if len(row) >= len(bars):
             bars = [match.start() for match in re.finditer(r"\|", line)]
         yield row
+
+
+def _is_spaced(lines: list[str]) -> bool:
+    """Words over as many numbers: "TBF TTR", then "120 4"."""
+    rows = [line.split() for line in lines]
+    if len(rows) < 2 or len(rows[0]) < 2 or not all(word.isalpha() for word in rows[0]):
+        return False
+    numbers = all(cell[0].isdigit() for row in rows[1:] for cell in row)
+    thousands = all(re.fullmatch(r"\d{3}([.,]\d+)?", row[-1]) for row in rows[1:])
+    return {len(row) for row in rows} == {len(rows[0])} and numbers and not thousands
 
 
 def _aligned_columns(lines: list[str]) -> list[int]:

@@ -91,8 +91,14 @@ def _continues(upper: list[str], lower: list[str], recognise: Recognise) -> bool
     cells = [(top, text) for top, text in zip(upper, lower, strict=True) if text]
     if not cells or any(is_value(text) for _top, text in cells):
         return False
+    # Under a heading that spans several columns, or that says the same.
+    split = "" in upper[: max(at for at, text in enumerate(lower) if text) + 1] or len(
+        set(upper)
+    ) < len(upper)
     fitting = sum(
-        text == top or _is_unit(text) or (bool(recognise(text)) and not re.search(r"\d", text))
+        text == top
+        or _is_unit(text)
+        or bool(recognise(text) and (split or recognise(text) == recognise(top)))
         for top, text in cells
     )
     lone_title = len(cells) == 1 and not _is_unit(cells[0][1]) and len(upper) > 1

@@ -15,7 +15,10 @@ NONE = -(2**40)  # in place of a day, a time or an offset that is not there
 _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
 _SERIALS = (20_000, 80_000)  # 1954 to 2119: other numbers are no dates
-_NUMERIC = re.compile(r"(\d{1,4}) ?[-/.\\ ] ?(\d\d?) ?[-/.\\ ] ?(\d{1,4})\.?", re.ASCII)
+_NUMERIC = re.compile(
+    r"(\d{1,4})(?: ?[-/.\\] ?| (?=\d+ ))(\d\d?)(?: ?[-/.\\] ?|(?<= \d) |(?<= \d\d) )(\d{1,4})\.?",
+    re.ASCII,
+)
 _CLOCK = re.compile(
     r"(\d\d?) ?(?:[:h.](?: ?(\d\d?)(?:[:.m](\d\d)(?:[.,:]\d+)?s?)?)?|(?=[ap]))"
     r" ?(?:mi?n|h|hrs?|uhr)? ?(?:([apصم])\.? ?m?\.?)?"

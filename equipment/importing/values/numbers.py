@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from equipment.importing.vocabulary import CURRENCIES
 
 _DIGITS = str.maketrans("٠١٢٣٤٥٦٧٨٩۰۱۲۳۴۵۶۷۸۹٫٬،−–’", "01234567890123456789.',--'")
+_DIGITS |= {code: code - 0xFEE0 for code in range(ord("＋"), ord("：") + 1)}  # full width
 _CURRENCY = "|".join(map(re.escape, sorted(CURRENCIES, key=len, reverse=True)))
 _AMOUNT = re.compile(
     rf"(?P<before>[-+(]?) *(?P<prefix>{_CURRENCY})?\.? *(?P<sign>[-(]?) *"

@@ -85,20 +85,22 @@ def _notions(heading: str) -> list[set[str]]:
     """For each word that counts, the notions that it can stand for."""
     bare = _BRACKETS.sub(lambda match: "" if _is_unit(match[1]) else match[0], heading)
     if phrase := _PHRASES.get("".join(words(bare))):
-        return [set(phrase)]
+        return [{notion} for notion in phrase]
     found = [{"foreign"}] if "%" in heading else []
     for position, word in enumerate(words(_spaced(bare))):
         if word in _PHRASES and word not in _NOTIONS:
-            found.append(set(_PHRASES[word]))
-        elif word in _FILLERS or word.isdigit():
-            found += [_NOTIONS[word]] if word == "di" else []
-        elif position and (word in CURRENCIES or word in UNITS) and word not in _NOTIONS:
+            found += [{notion} for notion in _PHRASES[word]]
+        elif word in _FILLERS or word.isdigit() or (position and _is_only_unit(word)):
             continue
         elif position and word == "h":
             found.append({"hours", "clock"})
         else:
             found += _parts(word) or [set()]
     return found
+
+
+def _is_only_unit(word: str) -> bool:
+    return (word in CURRENCIES or word in UNITS) and word not in _NOTIONS
 
 
 def _is_unit(text: str) -> bool:

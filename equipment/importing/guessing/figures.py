@@ -1,0 +1,65 @@
+"""Durations and costs whose headings promise more than they hold."""
+
+from django.utils.translation import gettext as _
+
+from equipment.columns import COST_PARTS
+from equipment.importing.cells import as_text
+from equipment.importing.guessing.mapping import Mapping
+from equipment.importing.guessing.scores import SURE, is_clock
+from equipment.importing.values.durations import parse_duration
+from equipment.importing.values.numbers import is_number
+from equipment.importing.vocabulary.headings import understand
+
+_BARE = {"duration", "hours", "clock", "total", "actual"}
+
+
+def settle_figures(mapping: Mapping) -> None:
+    if mapping.has("downtime") and mapping.is_guessed("downtime"):
+        _doubt_downtime(mapping)
+    if mapping.is_open("downtime") and not mapping.has("ttr", "end", "end_time"):
+        _ask_for_downtime(mapping)
+    _gather_other_costs(mapping)
+
+
+def _doubt_downtime(mapping: Mapping) -> None:
+    heading, cells = mapping.heading("downtime"), mapping.cells("downtime")
+    meaning, headings = understand(heading), list(map(understand, mapping.table.columns))
+    numbers = {parse_duration(value).point for value in cells.values[:4] if as_text(value)}
+    only = numbers if len(cells.values) <= 3 else set()
+    scheduled = any(each.notions in ({"planned", "date"}, {"status", "stage"}) for each in headings)
+    if only == {0} and len(cells.codes) > 2:
+        text = _("“%(heading)s” is 0 in every row, so it is taken as not filled in.")
+    elif only == {0, 1} and not meaning.unit and "duration" not in meaning.notions:
+        text = _("“%(heading)s” holds only 0 and 1, so it is taken for yes or no, not for hours.")
+    elif meaning.notions <= _BARE and scheduled:
+        text = _(
+            "“%(heading)s” may be the time scheduled for the work: it is not taken as downtime."
+        )
+    else:
+        by_person = mapping.has("technician") and "duration" not in meaning.notions
+        if meaning.notions <= _BARE and by_person and mapping.is_open("labour_hours"):
+            mapping.assume("labour_hours", mapping.roles.pop("downtime")[0])
+        return
+    mapping.notes.assume(text % {"heading": heading})
+    del mapping.roles["downtime"]
+
+
+def _ask_for_downtime(mapping: Mapping) -> None:
+    """Under a heading in another language, 3h30 is still a duration."""
+    timed = mapping.unused(lambda value: bool(parse_duration(value).unit) or is_clock(value))
+    if unknown := [heading for heading in timed if not understand(heading).notions]:
+        mapping.ask("downtime", _("Is one of these columns the downtime?"), unknown, optional=True)
+
+
+def _gather_other_costs(mapping: Mapping) -> None:
+    """Beside labour or parts, "Oil cost" is one more part of the cost, not the whole."""
+    if not mapping.has(*COST_PARTS, "other_cost") or not mapping.is_guessed("other_cost"):
+        return
+    if mapping.has("total_cost") and "cost" in understand(mapping.heading("total_cost")).notions:
+        if mapping.score("total_cost") >= SURE:
+            return
+        del mapping.roles["total_cost"]
+    for heading in mapping.unused(is_number):
+        meaning = understand(heading)
+        if meaning.role in ("other_cost", "total_cost") and "cost" in meaning.notions:
+            mapping.roles.setdefault("other_cost", []).append(heading)

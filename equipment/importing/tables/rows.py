@@ -1,0 +1,97 @@
+"""What each row under the headings is: data, or a blank, a title, a total, headings again."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from equipment.importing.cells import Cells, as_text
+from equipment.importing.tables.heading_rows import Recognise, is_value
+from equipment.importing.values.dates import is_written_date
+from equipment.importing.vocabulary import TOTAL_QUALIFIERS, TOTALS, words
+
+DATA, BLANK, HEADINGS, TOTAL, TITLE, NEW_HEADINGS = range(6)
+
+_PAGE = re.compile(r"(page|página|seite) +\d", re.IGNORECASE)
+_PLAIN_TOTAL = re.compile(r"\*+|(sous.|sub.?|grand )?tota(l|ux|ls)", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    headings: list[str]
+    above: set[str]  # the titles and headings, which come back at the top of each printed page
+    recognise: Recognise
+
+
+def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
+    """Only the rows that stand out, mostly by lacking the table's date, are looked at singly."""
+    blank = np.logical_and.reduce([cells.blank for cells in columns])
+    sorts = np.where(blank, BLANK, DATA).astype(np.int8)
+    dates = _dates(columns, blank)
+    if dates is None:
+        marked = [
+            cells.map(lambda cell: cell in layout.above or _is_total(cell), bool)
+            for cells in columns[:2]
+        ]
+        odd = np.logical_or.reduce([*marked, columns[-1].copied])
+    else:
+        odd = ~dates.map(_has_digits_around, bool)
+        _mark_dated_totals(columns, sorts)
+    for at in np.flatnonzero(odd & (sorts == DATA)).tolist():
+        row = [cells.values[cells.codes[at]] for cells in columns]
+        sorts[at] = _sort_row(row, layout, dated=dates is not None)
+    _keep_unfinished_rows(columns, sorts)
+    return sorts
+
+
+def _dates(columns: list[Cells], blank: np.ndarray) -> Cells | None:
+    dated = [cells for cells in columns if cells.share(is_written_date) > 0.3]
+    fullest = min(dated, key=lambda cells: cells.blank.sum(), default=None)
+    return fullest if fullest and fullest.blank[~blank].mean() < 0.6 else None
+
+
+def _has_digits_around(cell: Any) -> bool:
+    return not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1:].isdigit())
+
+
+def _is_total(cell: Any) -> bool:
+    if _has_digits_around(cell) or not 0 < len(cell) < 80:
+        return False
+    parts = [word for word in words(cell) if word not in TOTAL_QUALIFIERS]
+    return not cell.strip("*") or bool(parts and {parts[0], parts[-1]} & TOTALS)
+
+
+def _mark_dated_totals(columns: list[Cells], sorts: np.ndarray) -> None:
+    """A day's subtotal has its date, the word "Total", and no other text."""
+    texts = [cells for cells in columns if cells.share(is_value) < 0.5]
+    if texts:
+        totals = texts[0].map(lambda cell: bool(_PLAIN_TOTAL.fullmatch(str(cell))), bool)
+        sorts[np.logical_and.reduce([totals, *(cells.blank for cells in texts[1:])])] = TOTAL
+
+
+def _sort_row(row: list[Any], layout: Layout, dated: bool) -> int:
+    filled = [cell for cell in row if cell != ""]
+    if all(cell in layout.above for cell in filled):
+        same = all(as_text(cell) in text for cell, text in zip(row, layout.headings, strict=True))
+        return HEADINGS if same or len(set(filled) & set(layout.headings)) < 2 else NEW_HEADINGS
+    labels = [cell for cell in filled if not is_value(cell)]
+    has_values = len(labels) < len(filled)
+    if labels and _is_total(labels[0]) and (dated or has_values):
+        return TOTAL if len(set(labels)) <= 2 else DATA
+    if has_values:
+        return TITLE if len(filled) == 2 and any(map(_PAGE.match, labels)) else DATA
+    if len(set(filled)) == 1 and len(row) > 1:
+        return TITLE if dated or len(filled) > 2 else DATA
+    known = set(map(layout.recognise, filled)) - {""} if dated else set()
+    return NEW_HEADINGS if len(known) >= max(3, 0.7 * len(filled)) else DATA
+
+
+def _keep_unfinished_rows(columns: list[Cells], sorts: np.ndarray) -> None:
+    """A lone text is no title if its column holds it in other rows."""
+    titles = sorts == TITLE
+    if titles.any():
+        lone = np.sum([~cells.blank[titles] for cells in columns], axis=0) == 1
+        for cells in columns:
+            usual = np.isin(cells.codes[titles], cells.codes[(sorts == DATA) & ~cells.blank])
+            sorts[np.flatnonzero(titles)[usual & lone]] = DATA
