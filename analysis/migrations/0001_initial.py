@@ -18,6 +18,58 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name='DoneJob',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('intervention', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.intervention')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='GroupingRun',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('line', models.TextField(blank=True, verbose_name='line')),
+                ('setup_cost', models.FloatField(verbose_name='set-up cost of one stop')),
+                ('setup_included', models.BooleanField(default=True)),
+                ('budget', models.FloatField(blank=True, null=True, verbose_name='yearly budget for planned work')),
+                ('crew_hours', models.FloatField(blank=True, null=True, verbose_name='crew hours at one stop')),
+                ('reliability', models.FloatField(blank=True, null=True, verbose_name='least reliability')),
+                ('seed', models.PositiveIntegerField(default=1, verbose_name='seed')),
+                ('jobs', models.JSONField(default=list)),
+                ('started_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('job_id', models.CharField(blank=True, max_length=64)),
+                ('result', models.JSONField(blank=True, null=True)),
+                ('base_days', models.FloatField(blank=True, null=True)),
+                ('first_stop', models.DateField(blank=True, null=True)),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='groupings', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'grouping',
+                'verbose_name_plural': 'groupings',
+            },
+        ),
+        migrations.CreateModel(
+            name='Decision',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('accepted', 'Advice accepted'), ('rounded', 'Rounded'), ('overridden', 'Overridden'), ('no_job', 'No systematic maintenance'), ('grouped', 'From a grouping')], max_length=12, verbose_name='decision')),
+                ('period', models.FloatField(blank=True, null=True, verbose_name='interval (h)')),
+                ('reason', models.TextField(blank=True, verbose_name='reason')),
+                ('policy', models.CharField(blank=True, max_length=30, verbose_name='policy')),
+                ('advised', models.FloatField(blank=True, null=True, verbose_name='advised interval (h)')),
+                ('decided_at', models.DateTimeField(default=django.utils.timezone.now, verbose_name='decided on')),
+                ('multiple', models.PositiveSmallIntegerField(default=0, verbose_name='multiple of the base period')),
+                ('offset', models.PositiveSmallIntegerField(default=0, verbose_name='stops before its first')),
+                ('decided_by', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL, verbose_name='decided by')),
+                ('equipment', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='decision', to='equipment.equipment', verbose_name='equipment')),
+                ('grouping', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.RESTRICT, related_name='decisions', to='analysis.groupingrun', verbose_name='grouping')),
+            ],
+            options={
+                'verbose_name': 'decision',
+                'verbose_name_plural': 'decisions',
+            },
+        ),
+        migrations.CreateModel(
             name='HistoricalLifeChoice',
             fields=[
                 ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),

@@ -1,0 +1,134 @@
+"""The schedule in words, by month, and as an iCalendar file."""
+
+import calendar
+import datetime
+from collections import defaultdict
+from dataclasses import dataclass
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from analysis.studies.findings import Finding
+from analysis.studies.ledger.clocks import METER
+from analysis.studies.plan.ranking import Plan
+from analysis.studies.plan.schedule import Job, Visit
+from analysis.studies.plan.wording import action, named
+from equipment.history import History
+from equipment.kinds import Kind
+from equipment.models import Plant
+from fmdsite.display import day, number
+
+SOON_DAYS = 30
+_STALE = datetime.timedelta(days=45)
+_EXPORTED = datetime.timedelta(days=366)
+
+
+@dataclass(frozen=True)
+class Day:
+    """`jobs` is None for a day of the month before or after."""
+
+    date: datetime.date
+    jobs: list[Job] | None
+    working: bool
+
+
+def due_headline(jobs: list[Job]) -> str:
+    if not jobs:
+        return _("No job is in the calendar yet. A job enters it once its interval is decided.")
+    values = {
+        "late": number(sum(job.days_late > 0 for job in jobs)),
+        "soon": number(sum(-SOON_DAYS <= job.days_late <= 0 for job in jobs)),
+        "days": SOON_DAYS,
+        "code": jobs[0].line.code,
+        "day": day(jobs[0].due),
+    }
+    if jobs[0].days_late > 0:
+        return _("Jobs overdue: %(late)s. Due within %(days)s days: %(soon)s.") % values
+    return _("Nothing is overdue. Next: %(code)s, on %(day)s.") % values
+
+
+def counted_from(job: Job) -> str:
+    values = {"day": day(job.last)}
+    if job.line.shared_days:
+        return _("Shared stop: %(line)s") % {
+            "line": job.line.decision and job.line.decision.grouping
+        }
+    if job.last is None:
+        return _("No job on record, so it is due from the decision")
+    if job.last_kind == Kind.CORRECTIVE.value:
+        text = _("The repair of %(day)s, which renewed it") % values
+    else:
+        text = (_("The job of %(day)s") if job.last_kind else _("New on %(day)s")) % values
+    return f"{text} ({_('estimated from its meter')})" if job.clock.name == METER else text
+
+
+def is_stale(history: History, today: datetime.date) -> bool:
+    """Whether the history ends so long ago that it must be missing recent work."""
+    return bool(history.last < datetime.datetime.combine(today, datetime.time()) - _STALE)
+
+
+def schedule_findings(plan: Plan, today: datetime.date) -> list[Finding]:
+    found, history = [], plan.ledger.history
+    if plan.jobs and is_stale(history, today):
+        message = _("The history ends on %(day)s.") % {"day": day(history.last)}
+        remedy = _("Work done since is unknown, so jobs may look overdue. Import a recent export.")
+        found.append(Finding("old_history", message, remedy))
+    if waiting := [line.code for line in plan.undecided if line.period]:
+        message = _("These advised jobs are not decided yet: %(codes)s.") % {
+            "codes": named(waiting)
+        }
+        remedy = _("Accept or change their intervals in the plan.")
+        found.append(Finding("undecided", message, remedy, warning=False))
+    return found
+
+
+def month_of(jobs: list[Job], plant: Plant, first: datetime.date) -> list[list[Day]]:
+    """The weeks of the month that begins on `first`, from Monday."""
+    weeks, clock = calendar.Calendar().monthdatescalendar(first.year, first.month), plant.calendar()
+    planned = defaultdict(list)
+    for job in jobs:
+        for visit in job.visits(weeks[-1][-1]):
+            planned[visit.day].append(job)
+
+    def entry(date: datetime.date) -> Day:
+        start = datetime.datetime.combine(date, datetime.time())
+        start += datetime.timedelta(hours=clock.day_start)
+        worked = clock.to_hours(start + datetime.timedelta(minutes=1)) > clock.to_hours(start)
+        return Day(date, planned[date] if date.month == first.month else None, bool(worked))
+
+    return [[entry(date) for date in week] for week in weeks]
+
+
+def as_icalendar(jobs: list[Job], plant: Plant) -> bytes:
+    """All-day events for the coming year, and each job's next date however far off it is."""
+    import icalendar
+
+    book = icalendar.Calendar()
+    book.add("prodid", "-//FMD Workbench//Maintenance plan//EN")
+    book.add("version", "2.0")
+    for job in jobs:
+        for rank, visit in enumerate(job.visits(max(job.due, job.today + _EXPORTED))):
+            event = icalendar.Event()
+            for name, value in _properties(job, visit, plant).items():
+                event.add(name, value)
+            # The same job keeps its name, so that a second import moves it and does not double it.
+            event.add("uid", f"plan-{plant.pk}-{job.line.id}-{rank}@fmd-workbench")
+            book.add_component(event)
+    return book.to_ical()
+
+
+def _properties(job: Job, visit: Visit, plant: Plant) -> dict[str, object]:
+    machine = f"{job.line.code} {job.line.name}".strip()
+    return {
+        "summary": _printable(f"{machine} – {Kind(visit.kind).label}"),
+        "description": action(job.line),
+        "location": _printable(plant.name),
+        "dtstart": visit.day,
+        "dtend": visit.day + datetime.timedelta(days=1),
+        "dtstamp": timezone.now(),
+        "transp": "TRANSPARENT",
+    }
+
+
+def _printable(text: str) -> str:
+    return "".join(" " if letter < " " else letter for letter in text)

@@ -1,0 +1,205 @@
+"""Each machine's advice and decision, ranked by what they save."""
+
+import datetime
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+from analysis.models.plan import Decision
+from analysis.studies.ledger import Ledger, Machine, Period
+from analysis.studies.plan.sharing import (
+    at_fixed_dates,
+    repriced,
+    running_hours_a_day,
+    setup_shares,
+)
+from analysis.studies.policy import Recommendation, Yearly, recommend_fleet, recommend_machine
+from analysis.studies.policy.case import Case
+from equipment.models import Plant
+
+# The advice has moved once it differs by this share from what it was at the decision.
+_MOVE = 0.1
+
+
+@dataclass(frozen=True)
+class Line:
+    """One machine. Its `period` and `yearly` figures are the decided ones, or else the advised.
+
+    `setup_share` is the part of a stop's set-up cost that it bears in an adopted grouping.
+    `comparable` is false if the advice rests on other dates than the decision did.
+    """
+
+    id: int
+    code: str
+    name: str
+    found: Recommendation
+    decision: Decision | None = None
+    setup_share: float = 1.0
+    comparable: bool = True
+
+    @property
+    def case(self) -> Case:
+        return self.found.case
+
+    @property
+    def shared_days(self) -> float | None:
+        return self.decision.shared_days if self.decision else None
+
+    @property
+    def period(self) -> float | None:
+        if self.shared_days:
+            return self.shared_days * running_hours_a_day(self.case)
+        return self.decision.period if self.decision else self.found.period
+
+    @property
+    def days(self) -> float | None:
+        return self.shared_days or (self.period and self.period / self.case.hours_a_day)
+
+    @cached_property
+    def yearly(self) -> Yearly | None:
+        found, idle = self.found, self.found.run_to_failure
+        if self.decision is None or idle is None:
+            return found.advice
+        if self.period is None:
+            return replace(idle, saving=None if idle.cost is None else 0.0)
+        if run := self.decision.grouping:
+            found = (self.shared_days and at_fixed_dates(found)) or found
+            held = run.setup_cost * run.setup_included
+            found = repriced(found, held, run.setup_cost * self.setup_share)
+        elif self.period == found.period:
+            return found.advice
+        return found.yearly_at(self.period)
+
+    @property
+    def saving(self) -> float | None:
+        return self.yearly.saving if self.yearly else None
+
+    @cached_property
+    def saving_on_today(self) -> float | None:
+        """Against today's interval if it has one, else against running to failure."""
+        if not (self.case.today and self.yearly and self.yearly.cost):
+            return self.saving
+        today = self.found.yearly_at(self.case.today).cost
+        return today and today - self.yearly.cost
+
+    @property
+    def moved(self) -> bool:
+        """Whether the advice is no longer the one on which the decision was taken."""
+        if self.decision is None or not self.comparable:
+            return False
+        then, now = self.decision.advised, self.found.period
+        if self.decision.policy != self.advised_policy:
+            return True
+        return abs(math.log(now / then)) > math.log1p(_MOVE) if then and now else then != now
+
+    @property
+    def advised_policy(self) -> str:
+        return self.case.policy if self.found.advice else ""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`lines` have an advice, and come by falling saving. The `lacking` have none."""
+
+    ledger: Ledger
+    lines: list[Line]
+    lacking: list[Line]
+
+    @property
+    def currency(self) -> str:
+        return self.ledger.history.currency
+
+    @property
+    def everything(self) -> list[Line]:
+        return self.lines + self.lacking
+
+    @property
+    def jobs(self) -> list[Line]:
+        return [line for line in self.everything if line.period]
+
+    @property
+    def undecided(self) -> list[Line]:
+        return [line for line in self.lines if line.decision is None]
+
+    @cached_property
+    def priced(self) -> list[Line]:
+        return [line for line in self.lines if line.saving is not None]
+
+    @property
+    def saving(self) -> float | None:
+        return self.total(line.saving for line in self.priced)
+
+    @property
+    def saving_on_today(self) -> float | None:
+        return self.total(line.saving_on_today for line in self.priced)
+
+    @property
+    def cost(self) -> float | None:
+        return self.total(line.yearly and line.yearly.cost for line in self.priced)
+
+    @property
+    def saving_range(self) -> tuple[float, float]:
+        """With every machine at the low end of its own range, then at the high end.
+
+        Machines of a family err together, so their errors are not taken to cancel out.
+        """
+        ends = [_ends(line.yearly) for line in self.priced if line.yearly]
+        return sum(low for low, _ in ends), sum(high for _, high in ends)
+
+    def total(self, amounts: Iterable[float | None]) -> float | None:
+        return sum(amount or 0.0 for amount in amounts) if self.priced else None
+
+
+def plan_of(ledger: Ledger, only: Collection[int] | None = None) -> Plan:
+    """For the machines in service, or `only` some of them. A file's plan has no decisions."""
+    machines = _in_service(ledger)
+    if only is not None:
+        machines = machines[machines.index.isin(only)]
+    found = recommend_fleet(ledger, only=machines.index)
+    decided, comparable = _Decided(ledger.history.plant), ledger.period == Period()
+    lines = [decided.line(row, found[row.Index], comparable) for row in machines.itertuples()]
+    advised = [line for line in lines if line.found.advice]
+    advised.sort(key=lambda line: (line.saving is None, -(line.saving or 0), line.code))
+    lacking = [line for line in lines if not line.found.advice]
+    failures = machines["failures"].fillna(0).to_dict()
+    lacking.sort(key=lambda line: (-failures[line.id], line.code))
+    return Plan(ledger, advised, lacking)
+
+
+def line_of(machine: Machine) -> Line:
+    """One machine's line, as it stands in its plant's plan."""
+    decided = _Decided(machine.ledger.history.plant)
+    return decided.line(machine.figures, recommend_machine(machine), True)
+
+
+class _Decided:
+    """A plant's decisions, read in one query."""
+
+    def __init__(self, plant: Plant | None) -> None:
+        rows = Decision.objects.select_related("decided_by", "grouping")
+        rows = rows.defer("grouping__result", "grouping__jobs")
+        found = rows.filter(equipment__plant=plant) if plant else []
+        self.decisions = {decision.equipment_id: decision for decision in found}
+        self.shares = setup_shares(self.decisions.values())
+
+    def line(self, row: Any, found: Recommendation, comparable: bool) -> Line:
+        decision = self.decisions.get(row.Index)
+        share = self.shares[decision.grouping_id] if decision and decision.multiple else 1.0
+        return Line(int(row.Index), row.code, row.name, found, decision, share, comparable)
+
+
+def _in_service(ledger: Ledger) -> Any:
+    """Neither retired, nor a mere heading in the tree."""
+    machines, plant = ledger.machines, ledger.history.plant
+    recorded = machines.index.isin(ledger.history.rows["machine"])
+    heading = machines.index.isin(machines["parent"]) & ~recorded
+    now = plant.now() if plant else datetime.datetime.now()
+    return machines[~heading & ~(machines["retired"] < now)]
+
+
+def _ends(yearly: Yearly) -> tuple[float, float]:
+    if yearly.saving_low is None or yearly.saving_high is None:
+        return yearly.saving or 0.0, yearly.saving or 0.0
+    return yearly.saving_low, yearly.saving_high

@@ -1,0 +1,214 @@
+"""When each decided job is next due, counting from the last one really done."""
+
+import datetime
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from analysis.models.plan import DoneJob
+from analysis.stats.policies.repairing import Imperfect, Sequential
+from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.clocks import CALENDAR, METER, WORKING
+from analysis.studies.plan.ranking import Line, Plan
+from analysis.studies.plan.sharing import cycles_of
+from analysis.studies.plan.wording import decided_on
+from analysis.studies.policy.recommendation import textbook
+from equipment.calendars import CONTINUOUS, HOURS_A_YEAR, WorkingCalendar
+from equipment.columns import recorded_downtime
+from equipment.kinds import Kind
+from equipment.models import Plant
+
+# Under these policies a failure renews the machine, and so restarts the count.
+_BY_AGE = ("age", "reliability", "profit")
+_IN_CYCLES = (Imperfect.name, Sequential.name)
+_OVERHAULING = ("minimal", "availability", "failure_rate", *_IN_CYCLES)
+_LONGEST = 200 * HOURS_A_YEAR  # a mistyped interval must not overflow a date
+_DAY = datetime.timedelta(days=1)
+
+
+@dataclass(frozen=True)
+class Step:
+    kind: str
+    hours: float  # since the step before
+
+
+@dataclass(frozen=True)
+class Visit:
+    day: datetime.date
+    kind: str
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Turns hours on one machine's own clock into dates."""
+
+    name: str
+    hours_a_day: float
+    calendar: WorkingCalendar
+    meter: Any = None
+
+    def after(self, start: datetime.datetime, hours: float) -> datetime.datetime:
+        """The first working moment at which the machine has run `hours` since `start`."""
+        if self.name == WORKING:
+            span = min(hours, _LONGEST * self.hours_a_day / 24)
+            return self.calendar.to_dates(self.calendar.to_hours(start) + span).item()
+        begin = CONTINUOUS.to_hours(start)
+        if self.name == METER:
+            meter, target = self.meter, self.meter.at(begin) + hours
+            beyond = target - np.clip(target, meter.run[0], meter.run[-1])
+            span = np.interp(target, meter.run, meter.times) + beyond / meter.rate - begin
+        else:
+            span = hours if self.name == CALENDAR else 24 * hours / self.hours_a_day
+        return self.on_working_day(start + datetime.timedelta(hours=min(float(span), _LONGEST)))
+
+    def on_working_day(self, when: datetime.datetime) -> datetime.datetime:
+        opening = datetime.datetime.combine(when, datetime.time())
+        opening += datetime.timedelta(hours=self.calendar.day_start)
+        working = self.calendar.to_dates(self.calendar.to_hours(opening) + 1e-6).item()
+        return when if working.date() == when.date() else working
+
+
+@dataclass(frozen=True)
+class Job:
+    """A decided job. `steps` is its cycle, from the step that comes next.
+
+    `last` is when the count restarted, by work of `last_kind`; None if nothing on record did.
+    """
+
+    line: Line
+    steps: list[Step]
+    clock: Clock
+    last: datetime.datetime | None
+    last_kind: str
+    decided: datetime.date
+    today: datetime.date
+
+    @cached_property
+    def due(self) -> datetime.date:
+        return next(self._days())
+
+    @property
+    def days_late(self) -> int:
+        """Negative for a job that is still to come."""
+        return (self.today - self.due).days
+
+    def visits(self, until: datetime.date) -> Iterator[Visit]:
+        """An overdue job is taken to be done today, and the later ones on their dates."""
+        for day, step in zip(self._days(), itertools.cycle(self.steps)):
+            if day > until:
+                return
+            yield Visit(day, step.kind)
+
+    def _days(self) -> Iterator[datetime.date]:
+        """Rising: several jobs on one day are one entry, and so are several that are overdue."""
+        shared = self.line.shared_days
+        latest = None
+        for when in self._on_stops(shared) if shared else self._on_own_clock():
+            if latest is None or when.date() > max(latest, self.today):
+                latest = when.date()
+                yield latest
+
+    def _on_own_clock(self) -> Iterator[datetime.datetime]:
+        steps = itertools.cycle(self.steps)
+        first = next(steps).hours
+        if self.last:
+            when = self.clock.after(self.last, first)
+        else:
+            when = self.clock.on_working_day(_midnight(self.decided))
+        for step in steps:
+            yield when
+            start = max(when, _midnight(self.today))
+            when = max(self.clock.after(start, step.hours), _midnight(start.date() + _DAY))
+
+    def _on_stops(self, days: float) -> Iterator[datetime.datetime]:
+        """The stops keep their dates. A job done since the decision counts for the nearest one."""
+        decision: Any = self.line.decision
+        start = _midnight(decision.grouping.first_stop)
+        first = start + decision.offset * decision.grouping.base_days * _DAY
+        done = 0
+        if self.last and self.last >= min(start, _midnight(self.decided)):
+            done = max(0, math.floor((self.last - first) / _DAY / days + 0.5) + 1)
+        for count in itertools.count(done):
+            yield self.clock.on_working_day(first + count * days * _DAY)
+
+
+def schedule_of(plan: Plan) -> list[Job]:
+    """A plant's decided jobs, the most overdue first."""
+    ledger, plant = plan.ledger, plan.ledger.history.plant
+    lines = [line for line in plan.jobs if line.decision]
+    if plant is None or not lines:
+        return []
+    now = plant.now()
+    work = _work_done(ledger, plant, [line.id for line in lines], now)
+    jobs = [_job(line, ledger, plant, work.get(line.id, []), now.date()) for line in lines]
+    return sorted(jobs, key=lambda job: (job.due, job.line.code))
+
+
+def _midnight(day: datetime.date) -> datetime.datetime:
+    return datetime.datetime.combine(day, datetime.time())
+
+
+def _work_done(
+    ledger: Ledger, plant: Plant, machines: list[int], now: datetime.datetime
+) -> dict[int, list[tuple[datetime.datetime, str]]]:
+    """For each machine, the end and the kind of its work so far, the latest first."""
+    rows = ledger.history.rows
+    rows = rows[rows["machine"].isin(machines) & (rows["start"] <= now) & ~rows["suspended"]]
+    hours = recorded_downtime(rows).fillna(0).clip(upper=HOURS_A_YEAR)
+    rows = rows.assign(end=rows["start"] + pd.to_timedelta(hours, "h"))
+    held = DoneJob.objects.filter(intervention__plant=plant, intervention__start__lte=now).exclude(
+        intervention__excluded_reason=""
+    )
+    names = ("intervention__equipment", "intervention__start", "intervention__kind")
+    done = [*rows[["machine", "end", "kind"]].itertuples(index=False), *held.values_list(*names)]
+    work: dict[int, list[tuple[datetime.datetime, str]]] = {}
+    for machine, end, kind in sorted(done, key=lambda row: row[1], reverse=True):
+        work.setdefault(machine, []).append((pd.Timestamp(end).floor("s").to_pydatetime(), kind))
+    return work
+
+
+def _job(
+    line: Line,
+    ledger: Ledger,
+    plant: Plant,
+    work: list[tuple[datetime.datetime, str]],
+    today: datetime.date,
+) -> Job:
+    steps = _cycle(line, ledger.history.renewing_kinds)
+    renewing = {*ledger.history.renewing_kinds, steps[-1].kind}
+    if line.case.policy in _BY_AGE and line.found.advice and not line.shared_days:
+        renewing.add(Kind.CORRECTIVE.value)
+    kinds = renewing | {step.kind for step in steps}
+    counted = [(end, kind) for end, kind in work if kind in kinds]
+    partial = len(list(itertools.takewhile(lambda done: done[1] not in renewing, counted)))
+    position = min(partial, len(steps) - 1)
+    born = ledger.machines.at[line.id, "commissioned"]
+    new = pd.notna(born) and not born < ledger.history.first.floor("D")
+    last, kind = counted[0] if counted else (born.to_pydatetime() if new else None, "")
+    name = ledger.machines.at[line.id, "clock"]
+    clock = Clock(name, line.case.hours_a_day, ledger.history.calendar, ledger.meters.get(line.id))
+    decided = decided_on(line.decision, plant) if line.decision else today
+    return Job(line, steps[position:] + steps[:position], clock, last, kind, decided, today)
+
+
+def _cycle(line: Line, renewing_kinds: tuple[str, ...]) -> list[Step]:
+    """From one renewal to the next: a single job, or partial jobs and then an overhaul."""
+    period, case = line.period or 0.0, line.case
+    renewal = (Kind.OVERHAUL if case.policy in _OVERHAULING else Kind.REPLACEMENT).value
+    if renewal not in renewing_kinds:
+        renewal = next(iter(renewing_kinds), renewal)
+    if case.policy not in _IN_CYCLES or not (line.found.advice and case.ageing):
+        return [Step(renewal, period)]
+    cycles = cycles_of(line.found)
+    policy = textbook(case).policy.having(cycles=cycles)
+    hours = np.full(cycles, period)
+    if isinstance(policy, Sequential):
+        hours = policy.intervals(case.ageing.law, period)
+    kinds = [Kind.PREVENTIVE.value] * (cycles - 1) + [renewal]
+    return [Step(kind, float(length)) for kind, length in zip(kinds, hours, strict=True)]

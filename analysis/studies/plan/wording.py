@@ -1,0 +1,195 @@
+"""The plan in words: its total, how sure that is, and what to look at before trusting it."""
+
+import datetime
+import zoneinfo
+from collections.abc import Iterator, Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from analysis.models.plan import Decision
+from analysis.stats.advice import RANGE_LEVEL
+from analysis.studies.figures import KeyFigure
+from analysis.studies.findings import Finding
+from analysis.studies.plan.ranking import Line, Plan
+from analysis.studies.policy import policy_findings
+from analysis.studies.policy.names import POLICY_NAMES
+from analysis.studies.policy.recommendation import FAILURES
+from analysis.studies.policy.sentences import interval_text, lack_text, term_list
+from equipment.models import Plant
+from fmdsite.display import money, number, percent
+
+_MOST_NAMED = 5
+
+
+def rough(amount: float | None, currency: str = "") -> str:
+    """An estimate does not deserve more than three digits."""
+    return money(amount and float(f"{amount:.3g}"), currency)
+
+
+def days_text(days: float) -> str:
+    return ngettext("%(days)s day", "%(days)s days", 1 if days == 1 else 2) % {
+        "days": number(days, 2)
+    }
+
+
+def named(codes: Sequence[str]) -> str:
+    return ", ".join(codes[:_MOST_NAMED]) + ("…" if len(codes) > _MOST_NAMED else "")
+
+
+def action(line: Line) -> str:
+    """What the crew is told to do."""
+    if line.period is None:
+        return _("No systematic maintenance") if line.found.advice or line.decision else ""
+    days = line.shared_days
+    interval = days_text(days) if days else interval_text(line.period, line.case)
+    return POLICY_NAMES[line.case.policy].order % {"interval": interval}
+
+
+def lack(line: Line) -> str:
+    """Everything that stands between this machine and an advice."""
+    terms = tuple(name for name in line.found.lacks if name != FAILURES)
+    if terms and FAILURES in line.found.lacks:
+        return _("Too few failures: it takes three complete lives, or a family that has some. ") + (
+            _("Also missing: %(terms)s.") % {"terms": term_list(terms)}
+        )
+    return lack_text(line.found)
+
+
+def doubts(line: Line) -> list[Finding]:
+    return [one for one in policy_findings(line.found) if one.warning] if line.period else []
+
+
+def decided_on(decision: Decision, plant: Plant) -> datetime.date:
+    return decision.decided_at.astimezone(zoneinfo.ZoneInfo(plant.time_zone)).date()
+
+
+def move_text(line: Line) -> str:
+    """What the advice was at the decision, and what it is now."""
+    decision = line.decision
+    if decision is None or not line.moved:
+        return ""
+
+    def advice(policy: str, period: float | None) -> str:
+        if policy not in POLICY_NAMES:
+            return _("Not enough data")
+        if period is None:
+            return _("No systematic maintenance")
+        return POLICY_NAMES[policy].order % {"interval": interval_text(period, line.case)}
+
+    return _("The advice has moved since this decision. Then: %(then)s. Now: %(now)s.") % {
+        "then": advice(decision.policy, decision.advised),
+        "now": advice(line.advised_policy, line.found.period),
+    }
+
+
+def headline(plan: Plan) -> str:
+    """The sentence that opens the meeting."""
+    if not plan.lines:
+        return _("No machine has enough data for an advice yet. See below what each one lacks.")
+    jobs = [line for line in plan.priced if line.period]
+    if not any(line.period for line in plan.lines):
+        return _(
+            "No machine has a systematic job in this plan. Look into the quality of installation "
+            "and repairs, and monitor condition."
+        )
+    if not jobs or plan.saving is None:
+        return _("The plan has intervals but no costs. Enter the costs to see what it saves.")
+    values = {"count": len(jobs), "saving": rough(abs(plan.saving), plan.currency)}
+    if plan.saving < 0:
+        return _("This plan costs about %(saving)s a year more than running to failure.") % values
+    return (
+        ngettext(
+            "Planned work on %(count)s machine saves about %(saving)s a year against running to "
+            "failure.",
+            "Planned work on %(count)s machines saves about %(saving)s a year against running to "
+            "failure.",
+            len(jobs),
+        )
+        % values
+    )
+
+
+def explanation(plan: Plan) -> list[str]:
+    """What follows the headline: how much of the saving is new."""
+    gain = plan.saving_on_today
+    if gain is None or not any(line.case.today for line in plan.priced):
+        return []
+    values = {"money": rough(abs(gain), plan.currency)}
+    if gain < 0:
+        return [_("Against the intervals in use today, it costs %(money)s more a year.") % values]
+    return [_("Against the intervals in use today, it saves %(money)s a year.") % values]
+
+
+def key_figures(plan: Plan) -> list[KeyFigure]:
+    if not plan.lines:
+        return []
+    count = len(plan.everything)
+    jobs = KeyFigure(
+        _("Machines with a planned job"),
+        f"{number(len(plan.jobs))} / {number(count)}",
+        _("Lacking data: %(count)s") % {"count": number(len(plan.lacking))},
+    )
+    if plan.saving is None or plan.cost is None:
+        return [jobs]
+    before = plan.cost + plan.saving
+    cost = KeyFigure(
+        _("Yearly cost with the plan"),
+        rough(plan.cost, plan.currency),
+        _("Running to failure: %(cost)s") % {"cost": rough(before, plan.currency)},
+        _("Failures and planned jobs, over the machines whose costs are known."),
+    )
+    return [_saving_figure(plan, before), cost, jobs]
+
+
+def _saving_figure(plan: Plan, before: float) -> KeyFigure:
+    low, high = (rough(end, plan.currency) for end in plan.saving_range)
+    formula = _(
+        "%(before)s − %(after)s. The range adds up each machine's own %(level)s range, as if all "
+        "erred the same way. It allows for the uncertainty of the laws, not of the costs."
+    )
+    return KeyFigure(
+        _("Yearly saving"),
+        rough(plan.saving, plan.currency),
+        _("From %(low)s to %(high)s") % {"low": low, "high": high} if low != high else "",
+        formula
+        % {
+            "before": rough(before, plan.currency),
+            "after": rough(plan.cost, plan.currency),
+            "level": percent(RANGE_LEVEL, 0),
+        },
+    )
+
+
+def plan_findings(plan: Plan) -> list[Finding]:
+    return list(_findings(plan))
+
+
+def _findings(plan: Plan) -> Iterator[Finding]:
+    def of(codes: list[str], code: str, message: str, remedy: str) -> list[Finding]:
+        return [Finding(code, message % {"codes": named(codes)}, remedy)] if codes else []
+
+    yield from of(
+        [line.code for line in plan.everything if line.moved],
+        "advice_moved",
+        _("The advice has moved since the decision for: %(codes)s."),
+        _("The decided intervals stay in force until you decide again."),
+    )
+    yield from of(
+        [line.code for line in plan.lines if line.period and (line.saving or 0) < 0],
+        "job_loses",
+        _("The planned job costs more than running to failure for: %(codes)s."),
+        _("Keep it only for a reason that the costs leave out, such as safety."),
+    )
+    yield from of(
+        [line.code for line in plan.jobs if line.saving is None],
+        "job_not_priced",
+        _("The totals leave out these jobs, whose saving is unknown: %(codes)s."),
+        _("They are in the calendar once decided."),
+    )
+    yield from of(
+        [line.code for line in plan.lines if doubts(line)],
+        "advice_in_doubt",
+        _("The advice comes with a warning for: %(codes)s."),
+        _("Read it on each machine's page before you count on the saving."),
+    )
