@@ -7,6 +7,7 @@ from typing import Any
 import pandas as pd
 import tablib
 from django.db import connection, models
+from django.utils.translation import gettext_lazy as _
 from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
@@ -100,6 +101,10 @@ class _TimeOfDay(fields.Field):
         return moment.time() if moment and getattr(instance, f"{self.attribute}_timed") else None
 
 
+def heading_of(role: str) -> str:
+    return f"{ROLES[role].label}{' (h)' if ROLES[role].sort == 'duration' else ''}"
+
+
 class ExportResource(resources.Resource):
     """Columns headed so that the importer reads them back as they are, in either language."""
 
@@ -112,7 +117,7 @@ class ExportResource(resources.Resource):
         self.fields = {role: self._field(role) for role in self.roles}
 
     def _field(self, role: str) -> fields.Field:
-        heading = f"{ROLES[role].label}{' (h)' if ROLES[role].sort == 'duration' else ''}"
+        heading = heading_of(role)
         if ROLES[role].sort == "clock":
             return _TimeOfDay(role.removesuffix("_time"), heading, _Shown())
         kinds = {value: str(label) for value, label in Kind.choices}
@@ -153,3 +158,18 @@ class EquipmentExport(ExportResource):
     roles = EQUIPMENT_ROLES
     sources = {"equipment": "code", "equipment_name": "name", "parent": "parent__code"}
     related = ("parent",)
+
+
+# The blank files to fill in: a name and the columns of each.
+TEMPLATES = {
+    "history": (
+        _("History of interventions"),
+        (
+            *("equipment", "kind", "start", "start_time", "downtime", "ttr", "total_cost"),
+            *("component", "cause", "description", "work_order"),
+        ),
+    ),
+    "lives": (_("List of TBF and TTR"), ("equipment", "tbf", "ttr")),
+    "equipment": (_("List of equipment"), EQUIPMENT_ROLES),
+    "meters": (_("Meter readings"), ("equipment", "start", "meter")),
+}

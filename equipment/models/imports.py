@@ -25,8 +25,6 @@ class ImportBatch(models.Model):
 
     class State(models.TextChoices):
         DRAFT = "draft", pgettext_lazy("import", "To confirm")
-        READING = "reading", pgettext_lazy("import", "Being read")
-        STORING = "storing", pgettext_lazy("import", "Being stored")
         STORED = "stored", pgettext_lazy("import", "Imported")
         UNDONE = "undone", pgettext_lazy("import", "Undone")
 
@@ -50,9 +48,7 @@ class ImportBatch(models.Model):
     overlap = models.CharField(max_length=10, choices=Overlap.choices, default=Overlap.MERGE)
     # Whether `options` began as those of an earlier file; None until that has been looked up.
     recalled = models.BooleanField(null=True)
-    # What the import's page shows, kept because a large file takes minutes to read.
-    preview = models.JSONField(null=True, blank=True, encoder=DjangoJSONEncoder)
-    failure = models.TextField(blank=True)
+    # The job that reads or stores a large file. Its result is the preview.
     job = models.CharField(max_length=64, blank=True)
     counts = models.JSONField(default=dict, blank=True)
     # The imports that had already brought some of this one's rows.

@@ -65,7 +65,6 @@ def _carry_out(
     plan.apply(batch, advance)
     batch.state, batch.counts = State.STORED, plan.outcome.counts() | {"rejected": rejected}
     batch.save()
-    batch.plant.batches.filter(state=State.DRAFT).update(preview=None)  # now out of date
     return plan.outcome
 
 

@@ -1,4 +1,4 @@
-"""What an import does to the work done by hand, in words."""
+"""What an import does, in words."""
 
 from collections.abc import Mapping
 
@@ -28,3 +28,12 @@ def outcome_sentences(counts: Mapping[str, int], overlap: str) -> list[str]:
         for name, text in sentences.items()
         if counts.get(name)
     ]
+
+
+def counts_sentence(counts: Mapping[str, int]) -> str:
+    shown = {name: display.number(count) for name, count in counts.items()}
+    text = _(
+        "Rows added: %(created)s; updated: %(updated)s; already there: %(unchanged)s; "
+        "rejected: %(rejected)s."
+    )
+    return text % shown

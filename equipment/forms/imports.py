@@ -1,0 +1,261 @@
+"""The two forms of an import: the file, and all that can be corrected in how it was read."""
+
+import dataclasses
+import hashlib
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext_lazy as _
+
+from equipment.importing import ROLES, Correction, Options, Question, UnreadableFile
+from equipment.importing.errors import check_bytes
+from equipment.importing.options import KEEP, KIND_ALIASES, SKIP
+from equipment.importing.reading import Choice
+from equipment.importing.roles import EQUIPMENT_ROLES, HISTORY_ROLES, METER_ROLES, UNIT_NAMES
+from equipment.kinds import Kind
+from equipment.models import Content, ImportBatch
+from equipment.storing.preview import Preview
+
+Edit = Callable[[Options, Any], Options]
+
+_ROLES_OF = {"history": HISTORY_ROLES, "equipment": EQUIPMENT_ROLES, "meters": METER_ROLES}
+_MEANINGS = {
+    "kinds": [*Kind.choices, (SKIP, _("Skip these rows"))],
+    "statuses": [(KEEP, _("Keep these rows")), (SKIP, _("Skip these rows"))],
+}
+_AUTOMATIC = ("", _("As the file suggests"))
+_SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
+    "dates": (
+        _("Order of dates"),
+        [("dmy", _("Day first")), ("mdy", _("Month first")), ("ymd", _("Year first"))],
+    ),
+    "swapped_dates": (
+        _("Days that Excel took for months"),
+        [("swap", _("Swap them back")), (KEEP, _("Leave them as they are"))],
+    ),
+    "decimal": (_("Decimal mark"), [(",", _("Comma: 1,5")), (".", _("Point: 1.5"))]),
+    "unit": (_("Durations with no unit"), [(unit, UNIT_NAMES[unit]) for unit in ("h", "min", "d")]),
+    "repeats": (
+        _("Rows that repeat an intervention"),
+        [("fold", _("Count it once")), (KEEP, _("Keep these rows"))],
+    ),
+    "zero_downtime": (_("Failures with a downtime of 0"), _MEANINGS["statuses"]),
+    "blank_equipment": (
+        _("Rows with no equipment"),
+        [("above", _("Take the equipment above")), ("reject", _("Reject them"))],
+    ),
+    "encoding": (
+        _("Alphabet of a text file"),
+        [("utf-8", "Unicode (UTF-8)"), ("cp1252", _("Western European")), ("cp1256", _("Arabic"))],
+    ),
+}
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(label=_("Choose a file"), required=False, allow_empty_file=True)
+    pasted = forms.CharField(
+        label=_("Cells copied from Excel, or a list of TBF values"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 5, "wrap": "off"}),
+    )
+    equipment = forms.CharField(
+        label=_("Equipment"),
+        help_text=_("Only if the cells do not name it."),
+        required=False,
+        max_length=200,
+    )
+
+    def clean(self) -> dict[str, Any]:
+        """Adds the `name` and the `data` of whichever was given."""
+        given = self.cleaned_data
+        if upload := given.get("file"):
+            try:
+                check_bytes(upload.size)
+            except UnreadableFile as error:
+                raise ValidationError(str(error)) from error
+            return given | {"name": upload.name, "data": upload.read()}
+        if given.get("pasted", "").strip():
+            return given | {"name": str(_("Pasted cells")), "data": given["pasted"].encode()}
+        raise ValidationError(_("Choose a file, or paste some cells."))
+
+
+class PreviewForm(forms.Form):
+    """Each field starts at what was understood; only those that are changed become options."""
+
+    def __init__(self, data: Any, batch: ImportBatch, preview: Preview) -> None:
+        # The fields are numbered, so they mean nothing if another tab has changed the reading.
+        state = f"{batch.content} {batch.overlap} {batch.options}"
+        self.version = hashlib.sha256(state.encode()).hexdigest()[:16]
+        super().__init__(data if data and data.get("version") == self.version else None)
+        self.batch, self.options = batch, Options.from_json(batch.options)
+        self.edits: dict[str, Edit] = {}
+        self.questions = [self._question(each) for each in preview.get("questions", ())]
+        self.columns = [self._column(each) for each in preview.get("columns", ())]
+        self.codes = [self._code(each) for each in preview.get("codes", ())]
+        self.problems = [self._problem(each) for each in preview.get("problems", ())]
+        self.corrections = [self._correction(each) for each in self.options.corrections]
+        self.settings = self._settings(preview)
+        for name, label, choices in (
+            ("content", _("The file holds"), Content.choices),
+            ("overlap", _("Rows that the plant already has"), ImportBatch.Overlap.choices),
+        ):
+            self.fields[name] = _choice(label, choices, getattr(batch, name))
+        if preview.get("exact_duplicates"):
+            label, initial = _("Drop the exact copies"), self.options.drop_duplicates
+            box = forms.BooleanField(label=label, initial=initial, required=False)
+            self.duplicates = self._setting("drop_duplicates", box)
+
+    @property
+    def has_settings(self) -> bool:
+        return any(field.initial for field in self.settings)
+
+    def _add(self, field: forms.Field, edit: Edit, name: str = "") -> forms.BoundField:
+        name = name or f"field_{len(self.fields)}"
+        field.widget.attrs["aria-label"] = field.label
+        self.fields[name], self.edits[name] = field, edit
+        return self[name]
+
+    def _question(self, asked: dict[str, Any]) -> forms.BoundField:
+        choices = tuple(Choice(*each) for each in asked["choices"])
+        question = Question(**asked | {"choices": choices})
+        likely = _("%(choice)s (most likely)")
+        shown = [
+            (value, likely % {"choice": label} if value == question.suggested else label)
+            for value, label in choices
+        ]
+        # Numbered, because "" may be an answer.
+        numbered = [(str(at), label) for at, (_value, label) in enumerate(shown)]
+        if len(choices) > 8:
+            field = _choice(question.text, [("", _("Choose…")), *numbered], "")
+        else:
+            field = _choice(question.text, numbered, "", widget=forms.RadioSelect)
+        return self._add(
+            field, lambda options, at: question.answer(options, choices[int(at)].value)
+        )
+
+    def _column(self, column: dict[str, Any]) -> dict[str, Any]:
+        heading, role = column["heading"], column["role"]
+
+        def assign(options: Options, role: str) -> Options:
+            columns = {each: name for each, name in options.columns.items() if name != heading}
+            ignored = tuple(name for name in options.ignored if name != heading)
+            if role:
+                return dataclasses.replace(
+                    options, columns=columns | {role: heading}, ignored=ignored
+                )
+            return dataclasses.replace(options, columns=columns, ignored=(*ignored, heading))
+
+        roles = [(each, ROLES[each].label) for each in _ROLES_OF[self.batch.content]]
+        fields = {
+            "role_field": self._add(_choice(heading, [("", _("Not used")), *roles], role), assign)
+        }
+        if role and ROLES[role].sort == "duration":
+            label = _("Unit of “%(heading)s”") % {"heading": heading}
+            units = [*([] if column["unit"] else [_AUTOMATIC]), *UNIT_NAMES.items()]
+            fields["unit_field"] = self._add(
+                _choice(label, units, column["unit"]), _entry("units", heading)
+            )
+        return column | fields
+
+    def _code(self, code: dict[str, Any]) -> dict[str, Any]:
+        meaning = KIND_ALIASES.get(code["meaning"], code["meaning"])
+        field = _choice(code["code"], _MEANINGS[code["option"]], meaning)
+        return code | {"field": self._add(field, _entry(code["option"], code["code"]))}
+
+    def _problem(self, problem: dict[str, Any]) -> dict[str, Any]:
+        cell = problem["sheet"], problem["row"], problem["column"]
+
+        def correct(options: Options, text: str) -> Options:
+            others = (each for each in options.corrections if each[:3] != cell)
+            return dataclasses.replace(options, corrections=(*others, Correction(*cell, text)))
+
+        label = _("Row %(row)s, %(column)s") % problem
+        # As a browser will send it back from a field of one line.
+        value = problem["value"].replace("\r", "").replace("\n", "").strip()
+        field = forms.CharField(label=label, initial=value, required=False)
+        return problem | {"field": self._add(field, correct)}
+
+    def _correction(self, correction: Correction) -> dict[str, Any]:
+        def cancel(options: Options, _ticked: bool) -> Options:
+            kept = tuple(each for each in options.corrections if each != correction)
+            return dataclasses.replace(options, corrections=kept)
+
+        box = forms.BooleanField(label=_("Cancel this correction"), required=False)
+        return correction._asdict() | {"field": self._add(box, cancel)}
+
+    def _setting(self, name: str, field: forms.Field) -> forms.BoundField:
+        def edit(options: Options, value: Any) -> Options:
+            changed: dict[str, Any] = {name: tuple(value) if isinstance(value, list) else value}
+            return dataclasses.replace(options, **changed)
+
+        return self._add(field, edit, name)
+
+    def _settings(self, preview: Preview) -> list[forms.BoundField]:
+        fields: dict[str, forms.Field] = {
+            name: _choice(label, [_AUTOMATIC, *choices], getattr(self.options, name))
+            for name, (label, choices) in _SETTINGS.items()
+        }
+        fields["equipment"] = forms.CharField(
+            label=_("Equipment of rows that name none"),
+            initial=self.options.equipment,
+            max_length=200,
+            required=False,
+        )
+        fields["heading_row"] = forms.IntegerField(
+            label=_("Row of the headings (0 for none)"),
+            initial=self.options.heading_row,
+            min_value=0,
+            max_value=10**7,
+            required=False,
+            widget=forms.NumberInput({"placeholder": preview.get("heading_row", "")}),
+        )
+        if len(sheets := preview.get("all_sheets", ())) > 1:
+            chosen = forms.MultipleChoiceField(
+                label=_("Sheets to read"),
+                choices=[(name, name) for name in sheets],
+                initial=preview["sheets"],
+                widget=forms.CheckboxSelectMultiple,
+                required=False,
+            )
+            self.sheets = self._setting("sheets", chosen)
+        return [self._setting(name, field) for name, field in fields.items()]
+
+    def save(self) -> bool:
+        """Returns whether anything was changed."""
+        sent = [name for name in self.changed_data if self._was_sent(name)]
+        options = self.options
+        for name in filter(self.edits.__contains__, sent):
+            options = self.edits[name](options, self.cleaned_data[name])
+        if "overlap" in sent and self.cleaned_data["overlap"]:
+            self.batch.overlap = self.cleaned_data["overlap"]
+        if "content" in sent and self.cleaned_data["content"]:
+            self.batch.content = self.cleaned_data["content"]
+            options = dataclasses.replace(options, columns={}, ignored=())
+        if sent:
+            self.batch.options = options.to_json()
+            self.batch.save(update_fields=["options", "overlap", "content"])
+        return bool(sent)
+
+    def _was_sent(self, name: str) -> bool:
+        """A field that the page does not show has not been emptied."""
+        return not self.fields[name].widget.value_omitted_from_data(self.data, {}, name)
+
+
+def _choice(label: Any, choices: Any, initial: str, **options: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(
+        label=label, choices=choices, initial=initial, required=False, **options
+    )
+
+
+def _entry(option: str, key: str) -> Edit:
+    """Sets one entry of an option that is a mapping."""
+
+    def edit(options: Options, value: str) -> Options:
+        entries = {**getattr(options, option), key: value}
+        changed: dict[str, Any] = {option: {key: value for key, value in entries.items() if value}}
+        return dataclasses.replace(options, **changed)
+
+    return edit
