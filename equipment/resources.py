@@ -11,8 +11,11 @@ from django.utils.translation import gettext_lazy as _
 from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
+from equipment.columns import COLUMNS
 from equipment.importing.roles import EQUIPMENT_ROLES, ROLES
 from equipment.kinds import Kind
+from equipment.models import Equipment, Intervention, MeterReading
+from fmdsite.spreadsheets import inert
 
 _ROWS_AT_ONCE = 10_000
 
@@ -173,3 +176,54 @@ TEMPLATES = {
     "equipment": (_("List of equipment"), EQUIPMENT_ROLES),
     "meters": (_("Meter readings"), ("equipment", "start", "meter")),
 }
+
+
+class _InertText(widgets.CharWidget):
+    """Text that a spreadsheet will not run, and that comes back as it was."""
+
+    def render(self, value: Any, obj: Any = None, **options: Any) -> str:
+        return inert(super().render(value, obj, **options))
+
+    def clean(self, value: Any, row: Any = None, **options: Any) -> str:
+        text = super().clean(value, row, **options)
+        return text[1:] if inert(text[1:]) == text else text
+
+
+class _WallClock(widgets.Widget):
+    def render(self, value: Any, obj: Any = None, **options: Any) -> str:
+        return value.isoformat(" ") if value else ""
+
+    def clean(self, value: Any, row: Any = None, **options: Any) -> datetime.datetime | None:
+        return datetime.datetime.fromisoformat(str(value)).replace(tzinfo=None) if value else None
+
+
+class _AdminResource(resources.ModelResource):
+    """Whole rows by their id, each checked and saved as an edit by hand would be."""
+
+    WIDGETS_MAP = resources.ModelResource.WIDGETS_MAP | {
+        "CharField": _InertText,
+        "TextField": _InertText,
+        "DateTimeField": _WallClock,
+    }
+
+    class Meta:
+        clean_model_instances = True
+        skip_unchanged = True
+
+
+class EquipmentResource(_AdminResource):
+    class Meta:
+        model = Equipment
+        exclude = ("key",)
+
+
+class InterventionResource(_AdminResource):
+    class Meta:
+        model = Intervention
+        fields = ("id", "equipment", *COLUMNS)
+
+
+class MeterReadingResource(_AdminResource):
+    class Meta:
+        model = MeterReading
+        exclude = ("batch",)

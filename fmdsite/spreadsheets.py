@@ -90,9 +90,11 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any, styles: dict[Any,
         write_text(sheet, row, column, str(value))
 
 
-def write_text(sheet: Any, row: int, column: int, text: str) -> None:
+def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
     """xlsxwriter's `write` makes formulas, and its `write_string` takes <r>…</r> for markup."""
     if text.startswith("<r>") and text.endswith("</r>"):
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+        sheet.write_rich_string(
+            row, column, text[0], text[1], text[2:], *([style] if style else [])
+        )
     else:
-        sheet.write_string(row, column, text)
+        sheet.write_string(row, column, text, style)

@@ -1,0 +1,33 @@
+"""Makes two codes or labels one, now and in later imports."""
+
+from django.db import transaction
+
+from equipment.history import DEFAULTS
+from equipment.models import Alias, Equipment, Plant
+from equipment.models.intervention import RULED
+from equipment.searching import labelled
+
+
+@transaction.atomic
+def merge(plant: Plant, field: str, old: str, kept: str) -> None:
+    """`field` is "equipment", for two codes, or the label's field."""
+    if field == "equipment":
+        _merge_machines(plant.equipment.get(code=old), plant.equipment.get(code=kept))
+    else:
+        labelled(plant.interventions.all(), field, old).update(**{field: kept})
+        if field in RULED:
+            labelled(plant.keyword_rules.all(), field, old).update(**{field: kept})
+    Alias.record(plant.pk, field, old, kept)
+
+
+def _merge_machines(old: Equipment, kept: Equipment) -> None:
+    old.interventions.update(equipment=kept)
+    old.readings.exclude(taken__in=kept.readings.values("taken")).update(equipment=kept)
+    if old in kept.ancestors() or (kept.parent is None and kept not in old.ancestors()):
+        kept.parent = old.parent
+    old.children.exclude(pk=kept.pk).update(parent=kept)
+    for name in ("name", "family", "commissioned", *DEFAULTS):
+        if getattr(kept, name) in (None, ""):
+            setattr(kept, name, getattr(old, name))
+    kept.save()
+    old.delete()
