@@ -12,6 +12,7 @@ urlpatterns = [
     path("healthz", views.healthz, name="healthz"),
     path("language/", views.set_language, name="set_language"),
     path("admin/", admin.site.urls),
+    path("", include("analysis.api.urls")),
     *(
         path("", include(routes))
         for package in VIEW_PACKAGES

@@ -5,6 +5,7 @@ replaced, which the record before it may not have. What goes with a deleted plan
 recorded row by row.
 """
 
+import copy
 from typing import Any
 
 import simple_history
@@ -26,6 +27,7 @@ AUDITED = (
 )
 # With a listener on deletion, Django would load each of a plant's million rows to delete it.
 _NUMEROUS = ("equipment.Intervention",)
+_recorders: dict[str, HistoricalRecords] = {}
 
 
 class Record(models.Model):
@@ -59,21 +61,42 @@ def is_audited(instance: models.Model) -> bool:
     return instance._meta.label in AUDITED
 
 
+def record_deed(plant: Any, text: str) -> None:
+    """Put in the trail, as one sentence, something that was done to many rows at once."""
+    witness = copy.copy(plant)
+    witness._replaced, witness._change_reason = {}, text
+    _recorders[plant._meta.label].create_historical_record(witness, "~")
+
+
 def register_audited_models() -> None:
     pre_create_historical_record.connect(_complete)
     for label in AUDITED:
         model = apps.get_model(label)
-        simple_history.register(model, records_class=_Recorder, bases=[Record])
+        kept = [model._meta.pk, *audited_fields(model)]
+        simple_history.register(
+            model,
+            records_class=_Recorder,
+            bases=[Record],
+            excluded_fields=[
+                field.name for field in model._meta.concrete_fields if field not in kept
+            ],
+            history_change_reason_field=models.TextField(null=True),
+        )
 
 
 class _Recorder(HistoricalRecords):
     def finalize(self, sender: Any, **signal: Any) -> None:
         super().finalize(sender, **signal)
+        _recorders[sender._meta.label] = self
         signals.pre_save.connect(_note_replaced, sender)
         if sender._meta.label in _NUMEROUS:
             signals.pre_delete.disconnect(self.pre_delete, sender)
             signals.post_delete.disconnect(self.post_delete, sender)
             sender.delete = self._recording(sender.delete)
+
+    def get_extra_fields(self, model: Any, fields: Any) -> dict[str, Any]:
+        """The library would name a record through its relations, which may be gone."""
+        return super().get_extra_fields(model, fields) | {"__str__": lambda own: own.history_label}
 
     def _recording(self, delete: Any) -> Any:
         def recorded_delete(instance: models.Model, *args: Any, **options: Any) -> Any:

@@ -32,6 +32,7 @@ class Change:
     kind: str
     label: str
     differences: list[Difference]
+    deed: str | None
 
 
 def changes_url(instance: models.Model) -> str:
@@ -45,8 +46,9 @@ def kinds() -> list[tuple[str, str]]:
 
 
 def trail(plant_id: int, kind: str = "", pk: int | None = None, text: str = "") -> QuerySet[Any]:
-    """The latest first, as keys for `change_at`. `text` is sought in authors and labels."""
+    """The latest first, as keys for `change_at`. `text` is sought in names and deeds."""
     matching = models.Q(history_author__icontains=text) | models.Q(history_label__icontains=text)
+    matching |= models.Q(history_change_reason__icontains=text)
     if kind and pk:
         matching &= models.Q(id=pk)
     first, *others = (
@@ -73,6 +75,7 @@ def change_at(key: tuple[datetime.datetime, int, str]) -> Change:
         str(model._meta.verbose_name),
         record.history_label,
         [found for field in audited_fields(model) for found in _differences(field, record)],
+        record.history_change_reason,
     )
 
 

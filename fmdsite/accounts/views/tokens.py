@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
@@ -37,7 +37,7 @@ def tokens(request: HttpRequest, plant: Plant) -> HttpResponse:
     secret = form.instance.issue() if form.is_valid() else None
     if secret:
         logger.info("%s made the API token %r", request.user, form.instance.name)
-    example = f"/api/v1/plants/{plant.pk}/indicators"
+    example = reverse("api:indicators", args=[plant.pk])
     context = {
         "plant": plant,
         "form": form,

@@ -1,0 +1,1 @@
+"""The JSON API. Its routes and keys are stable: add to them, never change them."""

@@ -1,0 +1,77 @@
+"""Each machine's indicators: what `analyze --json` gives for a file."""
+
+from django.http import HttpRequest
+from ninja import Field, Query, Router, Schema
+from ninja.pagination import paginate
+from pydantic import BaseModel, ConfigDict
+
+from analysis.api.access import plant_for
+from analysis.api.queries import Days, Paged
+from analysis.studies.digest import Digest, Json
+from fmdsite.display import known
+
+router = Router(tags=["Indicators"])
+
+
+class Fit(BaseModel):
+    """The life law. One that is not a Weibull adds its own parameters."""
+
+    model_config = ConfigDict(extra="allow")
+
+    law: str
+    method: str
+    failures: int
+    suspensions: int
+    beta: float | None
+    eta: float | None
+    gamma: float | None
+    mean: float | None
+    beta_bounds: list[float | None] | None
+
+
+class Advice(BaseModel):
+    period: float | None = Field(description="In running hours; null: no systematic maintenance.")
+    gain: float | None = Field(description="The share of the cost that it saves.")
+    chance: float | None = Field(description="The probability that it saves anything.")
+    yearly_saving: float | None
+    yearly_saving_range: list[float] | None
+
+
+class Indicators(Schema):
+    id: int
+    code: str
+    name: str
+    family: str
+    clock: str = Field(description="What its lives are measured with.")
+    failures: int
+    downtime: float | None
+    cost: float | None
+    mtbf: float | None
+    mtbf_at_least: float | None = Field(description="A lower bound, if it has never failed.")
+    mttr: float | None
+    mttr_from: str | None = Field(description="`ttr` or `downtime`.")
+    availability: float | None = Field(description="Intrinsic: MTBF / (MTBF + MTTR).")
+    mean_availability: float | None
+    operational_availability: float | None
+    fit: Fit | None
+    policy: str
+    t_star: float | None = Field(description="The textbook optimum. Prefer `advice`.")
+    cost_rate: float | None
+    advice: Advice | None
+    lacks: list[str] = Field(description="What is missing for an advice.")
+    findings: list[str] = Field(description="Codes of the reasons to doubt these figures.")
+
+
+@router.get("/plants/{int:plant_id}/indicators", response=list[Indicators], url_name="indicators")
+@paginate(Paged)
+def list_indicators(request: HttpRequest, plant_id: int, days: Query[Days]) -> list[Json]:
+    """One item for each machine that was observed in the period, as on its page."""
+    digest = Digest(days.ledger(plant_for(request, plant_id)))
+    return [
+        results
+        | {"id": machine.Index, "name": machine.name, "family": machine.family}
+        | {"downtime": known(machine.downtime), "cost": known(machine.cost)}
+        for machine, results in zip(
+            digest.overview.machines.itertuples(), digest.machines(), strict=True
+        )
+    ]

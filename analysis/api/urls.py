@@ -1,0 +1,42 @@
+"""Assembles the API and its OpenAPI page."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.db import OperationalError
+from django.http import HttpRequest, HttpResponse
+from django.urls import path
+from ninja import NinjaAPI, Swagger
+
+from analysis.api.access import AUTHENTICATION
+from fmdsite.discovery import declared_in
+from fmdsite.middleware import is_busy
+
+api = NinjaAPI(
+    title="FMD Workbench API",
+    version="1",
+    description="Make a token on the **API tokens** page, in the menu under your name. "
+    "Durations are in hours, dates are on the plant's clock, and what is unknown is `null`.",
+    urls_namespace="api",
+    auth=AUTHENTICATION,
+    docs=Swagger({"validatorUrl": None}),  # by default it calls a validator on the internet
+)
+for router in declared_in("analysis.api.resources", "router"):
+    api.add_router("", router)
+
+
+@api.exception_handler(OperationalError)
+def _busy(request: HttpRequest, error: Exception) -> HttpResponse:
+    if not is_busy(error):
+        raise error
+    answer = {"detail": "A long import is being saved. Nothing was stored: send it again."}
+    response = api.create_response(request, answer, status=503)
+    response["Retry-After"] = "60"
+    return response
+
+
+routes, application, namespace = api.urls
+for route in routes:
+    # Resources ask for a token instead; the reference is a page like any other.
+    if route.name not in ("openapi-view", "openapi-json", "api-root"):
+        login_not_required(route.callback)
+
+urlpatterns = [path("api/v1/", (routes, application, namespace))]
