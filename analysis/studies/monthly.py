@@ -34,7 +34,7 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
         "failures": by_month(failed["count"], failed["start"]),
         "ended": by_month(lives["count"], lives["end"]),
         "up": up,
-        "down": down if ledger.stops["length"].notna().any() else np.nan,
+        "down": down if ledger.stops["length"].notna().any() else down * np.nan,
         "repairs": by_month(failed["repair"].notna(), failed["start"]),
         "repair_time": by_month(failed["repair"], failed["start"], np.nan),
         "outages": by_month(failed["downtime"].notna(), failed["start"]),
@@ -42,7 +42,7 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
         "downtime": by_month(ledger.rows["lost"], ledger.rows["start"], np.nan),
         "cost": by_month(ledger.rows["cost"], ledger.rows["start"], np.nan),
     }
-    return with_ratios(pd.DataFrame(sums, edges[:-1]))
+    return pd.DataFrame(with_ratios(sums), edges[:-1])
 
 
 def _up_and_down(ledger: Ledger, edges: pd.DatetimeIndex) -> tuple[Floats, Floats]:

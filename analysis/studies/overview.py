@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
@@ -31,8 +33,9 @@ class Overview:
     @cached_property
     def totals(self) -> Any:
         """The sums and ratios of `indicators`, over all the machines."""
-        sums = self.machines[list(SUMS)].astype(float).sum(min_count=1)
-        return next(with_ratios(sums.to_frame().T).itertuples())
+        sums = self.machines[list(SUMS)].sum(min_count=1)
+        ratios = with_ratios({name: np.array(total, float) for name, total in sums.items()})
+        return SimpleNamespace(**{name: float(value) for name, value in ratios.items()})
 
     @cached_property
     def course(self) -> pd.DataFrame:

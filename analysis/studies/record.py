@@ -27,8 +27,10 @@ def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
 
 
 def _where(ledger: Ledger, which: pd.Series, **columns: pd.Series) -> Iterator[Any]:
-    machines = ledger.machines.assign(**columns)
-    return machines[which.reindex(machines.index, fill_value=False)].itertuples()
+    """The lines of `ledger.machines` that `which` marks, with these columns added."""
+    if not which.any():
+        return iter(())
+    return ledger.machines.assign(**columns).loc[which.index[which]].itertuples()
 
 
 def _beyond_history(ledger: Ledger) -> Found:
@@ -51,6 +53,8 @@ def _beyond_history(ledger: Ledger) -> Found:
 
 def _too_many_hours(ledger: Ledger) -> Found:
     machines = ledger.machines
+    if not (machines["clock"] == GIVEN).any():
+        return
     stops = ledger.stops[ledger.stops["clock"] == GIVEN]
     # A first TBF with a date began before that date, so it need not fit in the window.
     first = stops["start"].notna() & ~stops["machine"].duplicated()
@@ -127,6 +131,8 @@ def no_downtime() -> Finding:
 
 
 def _off_calendar(ledger: Ledger) -> Found:
+    if ledger.history.calendar.continuous:
+        return
     stops = ledger.stops[ledger.stops["failed"] & (ledger.stops["clock"] == WORKING)]
     calendar, timed = ledger.history.calendar, stops["start_timed"]
     margin = pd.Timedelta(minutes=1)

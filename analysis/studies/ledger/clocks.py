@@ -1,9 +1,9 @@
 """Which of the four clocks measures each machine's lives."""
 
 import numpy as np
-import pandas as pd
 
 from analysis.stats.lives import Flags, Floats
+from analysis.studies.ledger.groups import Array, Groups, Table
 from analysis.studies.ledger.meters import Meter
 from equipment.calendars import CONTINUOUS, WorkingCalendar
 from equipment.history import History
@@ -12,47 +12,46 @@ from equipment.models import Clock
 
 CALENDAR, WORKING = Clock.CALENDAR.value, Clock.WORKING.value
 METER, GIVEN = Clock.METER.value, Clock.GIVEN.value
+SPANNED = 0.8  # of a machine's failures must lie between its readings, for its meter to be chosen
 
 
-def choose_clocks(history: History, meters: dict[int, Meter]) -> pd.Series:
+def choose_clocks(history: History, rows: Table, meters: dict[int, Meter]) -> Array:
     """The clock asked for if the history allows it; else given TBFs, a meter, or the calendar."""
-    rows, asked = history.rows, history.machines["clock"]
+    asked = history.machines["clock"].to_numpy()
+    machines = Groups(rows["group"], asked.size)
+    corrective = rows["kind"] == Kind.CORRECTIVE.value
+    dated, has_tbf = ~np.isnat(rows["start"]), ~np.isnan(rows["tbf"])
+    given, bare = machines.count(has_tbf), machines.any(~dated) & ~machines.any(dated)
 
-    def count(which: pd.Series) -> pd.Series:
-        return which.groupby(rows["machine"]).sum().reindex(asked.index, fill_value=0)
+    first, last = np.full((2, asked.size), np.nan)
+    for machine, meter in meters.items():
+        line = history.machines.index.get_loc(machine)
+        first[line], last[line] = meter.times[[0, -1]]
+    hours = CONTINUOUS.to_hours(rows["start"])
+    spanned = machines.count(
+        corrective & (hours >= first[machines.of]) & (hours <= last[machines.of])
+    )
 
-    corrective, dated = rows["kind"] == Kind.CORRECTIVE.value, rows["start"].notna()
-    given, dates = count(rows["tbf"].notna()), count(dated)
-    bare = (dates == 0) & (count(~dated) > 0)
-    mostly_given = (given > 0) & (given >= count(corrective & rows["tbf"].isna()))
-
-    clocks = pd.Series(CALENDAR if history.calendar.continuous else WORKING, asked.index)
-    clocks[_metered(rows[corrective & dated], meters)] = METER
-    clocks[mostly_given] = GIVEN
-    clocks[asked == CALENDAR] = CALENDAR
-    clocks[asked == WORKING] = WORKING
-    clocks[(asked == METER) & asked.index.isin(meters)] = METER
-    clocks[bare | ((asked == GIVEN) & (given > 0))] = GIVEN
-    return clocks
-
-
-def _metered(failures: pd.DataFrame, meters: dict[int, Meter]) -> list[int]:
-    """The machines whose readings span four fifths of their failures."""
-    spanned = []
-    for machine, starts in failures[failures["machine"].isin(meters)].groupby("machine")["start"]:
-        times, read = CONTINUOUS.to_hours(starts), meters[machine].times
-        if np.mean((times >= read[0]) & (times <= read[-1])) >= 0.8:
-            spanned.append(machine)
-    return spanned
+    in_order_of_precedence = (
+        (bare | ((asked == GIVEN) & (given > 0)), GIVEN),
+        ((asked == METER) & ~np.isnan(first), METER),
+        (asked == WORKING, WORKING),
+        (asked == CALENDAR, CALENDAR),
+        ((given > 0) & (given >= machines.count(corrective & ~has_tbf)), GIVEN),
+        ((spanned > 0) & (spanned >= SPANNED * machines.count(corrective & dated)), METER),
+    )
+    conditions, clocks = zip(*in_order_of_precedence, strict=True)
+    default = CALENDAR if history.calendar.continuous else WORKING
+    return np.select(conditions, clocks, default).astype(object)
 
 
-def on_axis(dates: pd.Series, working: Flags, calendar: WorkingCalendar) -> Floats:
+def on_axis(dates: Array, working: Flags, calendar: WorkingCalendar) -> Floats:
     """Dates as hours: working hours where `working` is set, calendar hours elsewhere."""
     hours = CONTINUOUS.to_hours(dates)
     return np.where(working, calendar.to_hours(dates), hours) if working.any() else hours
 
 
-def off_axis(hours: Floats, working: Flags, calendar: WorkingCalendar) -> np.ndarray:
+def off_axis(hours: Floats, working: Flags, calendar: WorkingCalendar) -> Array:
     """The inverse of `on_axis`."""
     dates = CONTINUOUS.to_dates(hours)
     return np.where(working, calendar.to_dates(hours), dates) if working.any() else dates

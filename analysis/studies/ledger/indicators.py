@@ -1,79 +1,94 @@
 """MTBF, MTTR and availability, from sums that add up over machines."""
 
 import numpy as np
-import pandas as pd
+
+from analysis.stats.lives import Flags, Floats
+from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
+from analysis.studies.ledger.groups import Groups, Table, either, ratio, take
+from equipment.calendars import CONTINUOUS, HOURS_A_YEAR
+from equipment.history import History
 
 TTR, DOWNTIME = "ttr", "downtime"
-
-
-def with_repairs(stops: pd.DataFrame) -> pd.DataFrame:
-    """Add each failure's `repair` time: its TTR if its machine records any, else its downtime."""
-    has_ttr = stops["machine"].isin(stops.loc[stops["inside"] & stops["ttr"].notna(), "machine"])
-    return stops.assign(
-        repair=stops["ttr"].where(has_ttr, stops["downtime"]),
-        repair_source=np.where(has_ttr, TTR, DOWNTIME),
-    )
-
-
-def sums_of(rows: pd.DataFrame, stretches: pd.DataFrame, lives: pd.DataFrame) -> pd.DataFrame:
-    """What each observed machine's indicators are made of. `rows` are those inside the window."""
-    failed = stretches[stretches["failed"] & stretches["inside"]]
-    ended = lives[lives["failed"] & (lives["time"] > 0)]
-    timed = stretches["length"].notna().groupby(stretches["machine"]).any()
-
-    def total(table: pd.DataFrame, values: pd.Series, blank: float = 0.0) -> pd.Series:
-        summed = values.groupby(table["machine"]).sum(min_count=1)
-        return summed.reindex(timed.index).fillna(blank)
-
-    never_stopped = total(stretches, stretches["inside"]) == 0
-    return pd.DataFrame(
-        {
-            "interventions": total(rows, rows["count"]),
-            "failures": total(failed, failed["count"]),
-            "ended": total(ended, ended["count"]),
-            "up": total(stretches, stretches["up"] * stretches["count"]),
-            "down": total(stretches, stretches["down"]).where(timed | never_stopped),
-            "repairs": total(failed, failed["repair"].notna() * failed["count"]),
-            "repair_time": total(failed, failed["repair"] * failed["count"], np.nan),
-            "outages": total(failed, failed["downtime"].notna() * failed["count"]),
-            "failure_downtime": total(failed, failed["downtime"] * failed["count"], np.nan),
-            "failure_cost": total(failed, failed["cost"], np.nan),
-            "downtime": total(rows, rows["lost"] * rows["count"], np.nan),
-            "cost": total(rows, rows["cost"], np.nan),
-        }
-    )
-
-
 SUMS = (
     *("interventions", "failures", "ended", "up", "down", "repairs", "repair_time", "outages"),
     *("failure_downtime", "failure_cost", "downtime", "cost"),
 )
 
 
-def with_ratios(sums: pd.DataFrame) -> pd.DataFrame:
+def with_repairs(stops: Table) -> Table:
+    """Add each failure's `repair` time: its TTR if its machine records any, else its downtime."""
+    machines = Groups.numbered(stops["group"])
+    by_ttr = machines.any(stops["inside"] & ~np.isnan(stops["ttr"]))[machines.of]
+    return stops | {"repair": np.where(by_ttr, stops["ttr"], stops["downtime"])}
+
+
+def sums_of(rows: Table, stretches: Table, lives: Table, size: int) -> Table:
+    """What the indicators are made of; NaN for a machine never observed. `rows` are `inside`."""
+    failed = take(stretches, stretches["failed"] & stretches["inside"])
+    by_row, by_line, by_failure, by_life = (
+        Groups(table["group"], size) for table in (rows, stretches, failed, lives)
+    )
+    count, timed = failed["count"], by_line.any(~np.isnan(stretches["length"]))
+    down = by_line.count(stretches["down"])
+    sums = {
+        "interventions": by_row.count(rows["count"]),
+        "failures": by_failure.count(count),
+        "ended": by_life.count(lives["count"] * (lives["failed"] & (lives["time"] > 0))),
+        "up": by_line.count(stretches["up"] * stretches["count"]),
+        "down": np.where(timed | ~by_line.any(stretches["inside"]), down, np.nan),
+        "repairs": by_failure.count(count * ~np.isnan(failed["repair"])),
+        "repair_time": by_failure.sum(count * failed["repair"]),
+        "outages": by_failure.count(count * ~np.isnan(failed["downtime"])),
+        "failure_downtime": by_failure.sum(count * failed["downtime"]),
+        "failure_cost": by_failure.sum(failed["cost"]),
+        "downtime": by_row.sum(rows["lost"] * rows["count"]),
+        "cost": by_row.sum(rows["cost"]),
+    }
+    observed = by_line.count() > 0
+    sources = [by_failure.any(~np.isnan(failed[name])) for name in (TTR, DOWNTIME)]
+    return {name: np.where(observed, values, np.nan) for name, values in sums.items()} | {
+        "repair_source": np.select(sources, [TTR, DOWNTIME], "")
+    }
+
+
+def with_ratios(sums: Table) -> Table:
     """Add the indicators. Each is NaN where the record cannot give it."""
-
-    def ratio(above: pd.Series, below: pd.Series) -> pd.Series:
-        return above / below.where(below > 0)
-
-    up = sums["up"].where(sums["up"] > 0)
+    up = np.where(sums["up"] > 0, sums["up"], np.nan)
     mtbf = ratio(up, sums["ended"])
     mttr = ratio(sums["repair_time"], sums["repairs"])
     mdt = ratio(sums["failure_downtime"], sums["outages"])
-    return sums.assign(
-        mtbf=mtbf,
-        mttr=mttr,
-        mdt=mdt,
-        availability=ratio(mtbf, mtbf + mttr),
-        mean_availability=ratio(mtbf, mtbf + mdt),
-        operational_availability=ratio(up, up + sums["down"]),
-    )
+    return sums | {
+        "mtbf": mtbf,
+        "mttr": mttr,
+        "mdt": mdt,
+        "availability": ratio(mtbf, mtbf + mttr),
+        "mean_availability": ratio(mtbf, mtbf + mdt),
+        "operational_availability": ratio(up, up + sums["down"]),
+    }
 
 
-def in_time_order(stretches: pd.DataFrame) -> pd.Series:
+def in_time_order(stretches: Table, size: int) -> Flags:
     """For each machine, whether its lives can be taken as successive: dated, or a list unsorted."""
-    stops = stretches[~stretches["open"]]
-    machine, step = stops["machine"], stops.groupby("machine")["tbf"].diff()
-    shuffled = (step > 0).groupby(machine).any() & (step < 0).groupby(machine).any()
-    grouped = ((stops["count"] > 1) | stops["lower"].notna()).groupby(machine).any()
-    return stops["start"].notna().groupby(machine).all() | (shuffled & ~grouped)
+    stops = take(stretches, ~stretches["open"])
+    machines = Groups(stops["group"], size)
+    step = stops["tbf"] - machines.previous(stops["tbf"])
+    shuffled = machines.any(step > 0) & machines.any(step < 0)
+    grouped = machines.any((stops["count"] > 1) | ~np.isnan(stops["lower"]))
+    return ~machines.any(np.isnat(stops["start"])) | (shuffled & ~grouped)
+
+
+def hours_a_day(history: History, machines: Table, stretches: Table) -> Floats:
+    """How far each machine's clock advances in a calendar day, on average."""
+    clock, planned = machines["clock"], 24 * history.calendar.hours_per_year / HOURS_A_YEAR
+    dated = take(stretches, stretches["inside"] & ~np.isnat(stretches["start"]))
+    by_machine = Groups(dated["group"], clock.size)
+    run, elapsed = (
+        by_machine.max(hours) + by_machine.max(-hours)
+        for hours in (dated["age"], CONTINUOUS.to_hours(dated["start"]))
+    )
+    metered = ratio(machines["up"], machines["high"] - machines["low"])
+    share = np.select([clock == GIVEN, clock == METER], [ratio(run, elapsed), metered], np.nan)
+    # Lives given in days are calendar days, whatever the plant's working hours.
+    in_days = history.machines["unit"].to_numpy() == "d"
+    usual = np.where((clock == WORKING) | ((clock == GIVEN) & ~in_days), planned, 24.0)
+    return np.minimum(either(np.where(share > 0, 24 * share, np.nan), usual), 24)

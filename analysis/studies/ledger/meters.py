@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from analysis.stats.lives import Floats
 from equipment.calendars import CONTINUOUS
@@ -29,13 +28,18 @@ class Meter:
 
 def meters_of(history: History) -> dict[int, Meter]:
     """The meter of each machine that has readings which can be running hours."""
-    rows = history.rows.dropna(subset=["start", "meter"])
-    on_rows = rows[["machine", "start", "meter"]].set_axis(["machine", "taken", "value"], axis=1)
-    readings = pd.concat([on_rows, history.readings]).groupby(["machine", "taken"])["value"].max()
+    rows, apart = history.rows, history.readings
+    machines = np.concatenate([rows["machine"], apart["machine"]])
+    taken = CONTINUOUS.to_hours(np.concatenate([rows["start"], apart["taken"]]))
+    read = np.concatenate([rows["meter"], apart["value"]])
+    usable = np.flatnonzero(np.isfinite(taken + read))
+    usable = usable[np.lexsort([-read[usable], taken[usable], machines[usable]])]
+    born = CONTINUOUS.to_hours(history.machines["commissioned"])
+    metered, starts = np.unique(machines[usable], return_index=True)
     meters = {}
-    for machine, own in readings.groupby("machine"):
-        times, values = CONTINUOUS.to_hours(own.index.get_level_values("taken")), own.to_numpy()
-        new = CONTINUOUS.to_hours(history.machines.loc[[machine], "commissioned"])[0]
+    for machine, own in zip(metered.tolist(), np.split(usable, starts)[1:], strict=True):
+        times, highest = np.unique(taken[own], return_index=True)
+        values, new = read[own][highest], born[history.machines.index.get_loc(machine)]
         if new < times[0] and values[0] <= times[0] - new + DAY:
             times, values = np.insert(times, 0, new), np.insert(values, 0, 0.0)
         if meter := _meter(times, values):

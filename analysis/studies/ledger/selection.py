@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from analysis.stats.lives import Flags
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.kinds import Kind
@@ -42,28 +43,28 @@ def keys_of(labels: pd.Series) -> pd.Series:
     return pd.Series(keys[codes], labels.index, dtype="str")
 
 
-def marked(history: History, scope: Scope) -> pd.DataFrame:
-    """The rows, with `failure` (ends a life in a failure) and `renewal` (in a suspension)."""
-    rows = history.rows
-    corrective = (rows["kind"] == Kind.CORRECTIVE.value) & ~rows["suspended"]
-    renewal = rows["kind"].isin(history.renewing_kinds) | rows["suspended"]
+def marks(history: History, scope: Scope) -> tuple[Flags, Flags]:
+    """Which rows end a life in a failure, and which in a suspension."""
+    rows, suspended = history.rows, history.rows["suspended"].to_numpy()
+    corrective = rows["kind"].isin([Kind.CORRECTIVE.value]).to_numpy() & ~suspended
+    renewal = rows["kind"].isin(history.renewing_kinds).to_numpy() | suspended
     if "of_whole" in rows:
-        renewal &= rows["of_whole"]
+        renewal = renewal & rows["of_whole"].to_numpy()
     if scope == Scope():
-        return rows.assign(failure=corrective, renewal=renewal)
+        return corrective, renewal
 
-    component, failure = keys_of(rows["component"]), corrective
+    component, failure = keys_of(rows["component"]).to_numpy(), corrective
     if scope.mode:
-        failure = failure & (keys_of(rows["mode"]) == label_key(scope.mode))
+        failure = failure & (keys_of(rows["mode"]).to_numpy() == label_key(scope.mode))
     if scope.component:
         studied = component == label_key(scope.component)
         failure = failure & studied
     else:
         parts = pd.MultiIndex.from_arrays([rows["machine"], component])
-        studied = (component != "") & parts.isin(parts[failure.to_numpy()])
+        studied = (component != "") & parts.isin(parts[failure])
     # Repairing the studied part for another mode renews it; so does renewing the whole machine.
     renewal = (renewal & (studied | (component == ""))) | (corrective & studied)
-    return rows.assign(failure=failure, renewal=renewal & ~failure)
+    return failure, renewal & ~failure
 
 
 def as_one(history: History, root: int) -> History:

@@ -1,92 +1,97 @@
 """From rows to stops: one stop is one failure, however many rows record it."""
 
 import numpy as np
-import pandas as pd
 
-from analysis.studies.ledger.clocks import GIVEN, WORKING, off_axis, on_axis
+from analysis.stats.lives import Flags, Floats
+from analysis.studies.ledger.clocks import off_axis, on_axis
+from analysis.studies.ledger.groups import Groups, Table, either, ratio, take
 from equipment.calendars import WorkingCalendar
-from equipment.columns import recorded_cost
 
 BACK_TO_BACK = 61 / 3600  # one shift ends at 13:59 and the next starts at 14:00
 LONGEST = 876_600.0  # a century: a mistyped duration must not overflow a date
 
 
-def placed(rows: pd.DataFrame, calendar: WorkingCalendar) -> pd.DataFrame:
+def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     """Rows in time order, each with its `stop`, its place on the clock and its share of the loss.
 
     `begin` and `finish` are hours on the machine's clock. `lost` is the row's downtime less what
-    other rows already account for, so that it can be summed; `cost` is its recorded cost.
+    other rows already account for, so that it can be summed.
     """
-    working = (rows["clock"] == WORKING).to_numpy()
+    working = rows["working"]
     begin = on_axis(rows["start"], working, calendar)
-    span = pd.Series(on_axis(rows["end"], working, calendar) - begin, rows.index)
-    span = span.where(rows["start_timed"] & rows["end_timed"])
-    downtime = rows["downtime"].fillna(span)
+    timed = rows["start_timed"] & rows["end_timed"]
+    span = np.where(timed, np.round(on_axis(rows["end"], working, calendar) - begin, 8), np.nan)
+    downtime = either(rows["downtime"], span)
     # With no downtime recorded, the machine stood still at least while it was repaired.
-    length = downtime.fillna(rows["ttr"]).clip(upper=LONGEST)
-    length = length.mask(working & (span < length), span)
-    rows = rows.assign(begin=begin, length=length, recorded=downtime, cost=recorded_cost(rows))
+    length = np.minimum(either(downtime, rows["ttr"]), LONGEST)
+    length = np.where(working & (span < length), span, length)
     # Ties are broken by content, so that the order of a file's dated rows changes nothing.
-    ties = rows[["length", "failure", "tbf"]].astype(float).where(rows["start"].notna(), axis=0)
-    keys = [rows["id"], ties["tbf"], -ties["failure"], -ties["length"], begin, rows["machine"]]
-    rows = _queued(rows.iloc[np.lexsort(keys)].reset_index(drop=True))
+    ties = np.where(np.isnan(begin), 0, [rows["tbf"], ~rows["failure"], -length])
+    order = np.lexsort([rows["id"], *ties, begin, rows["group"]])
+    rows = _queued(take(rows | {"begin": begin, "length": length, "recorded": downtime}, order))
     rows["stop"] = _opens_a_stop(rows).cumsum() - 1
     rows["lost"] = rows["recorded"] * _own_share(rows)
     return rows
 
 
-def _queued(rows: pd.DataFrame) -> pd.DataFrame:
+def _queued(rows: Table) -> Table:
     """Lay rows with no time of day end to end: nothing says that they overlapped."""
-    length = rows["length"].fillna(0)
-    loose = rows["start"].notna() & ~rows["start_timed"]
-    machine = rows.loc[loose, "machine"]
-    before = length[loose].groupby(machine).cumsum() - length[loose]
-    begin = rows["begin"].copy()
-    begin[loose] = before + (begin[loose] - before).groupby(machine).cummax()
-    rows = rows.assign(begin=begin, finish=begin + length)
-    return rows.iloc[np.lexsort([rows["begin"], rows["machine"]])].reset_index(drop=True)
+    length, begin = either(rows["length"], 0), rows["begin"].copy()
+    loose = ~np.isnan(begin) & ~rows["start_timed"]
+    machines = Groups.numbered(rows["group"][loose])
+    before = machines.running_sum(length[loose]) - length[loose]
+    begin[loose] = before + machines.running_max(begin[loose] - before)
+    order = np.lexsort([begin, rows["group"]])
+    return take(rows | {"begin": begin, "finish": begin + length}, order)
 
 
-def _reached(rows: pd.DataFrame) -> pd.Series:
-    """For each row, the latest finish among the earlier rows of its machine."""
-    return rows.groupby("machine")["finish"].cummax().groupby(rows["machine"]).shift()
+def _opens_a_stop(rows: Table) -> Flags:
+    machines = Groups.numbered(rows["group"])
+    reached = machines.previous(machines.running_max(rows["finish"]))
+    return ~(rows["begin"] <= reached + BACK_TO_BACK) | (rows["given"] & (rows["tbf"] > 0))
 
 
-def _opens_a_stop(rows: pd.DataFrame) -> pd.Series:
-    joins = rows["begin"] <= _reached(rows) + BACK_TO_BACK
-    return ~joins | ((rows["clock"] == GIVEN) & (rows["tbf"] > 0))
-
-
-def _own_share(rows: pd.DataFrame) -> pd.Series:
+def _own_share(rows: Table) -> Floats:
     """The part of each row that no other row covers. Failures are served before planned work."""
+    stops = Groups.numbered(rows["stop"])
 
-    def uncovered(some: pd.DataFrame) -> pd.Series:
-        reached = some.groupby("stop")["finish"].cummax().groupby(some["stop"]).shift()
-        return (some["finish"] - np.fmax(some["begin"], reached)).clip(lower=0)
+    def uncovered(which: Flags) -> Floats:
+        some, finish = Groups(stops.of[which], stops.size), rows["finish"][which]
+        since = np.fmax(rows["begin"][which], some.previous(some.running_max(finish)))
+        hours = np.zeros(which.size)
+        hours[which] = np.maximum(finish - since, 0)
+        return hours
 
-    lasting = rows[rows["finish"] > rows["begin"]]
-    failed, planned = lasting[lasting["failure"]], lasting[~lasting["failure"]]
-    of_failures = uncovered(failed)
-    in_all = uncovered(lasting).groupby(lasting["stop"]).sum()
-    left = in_all.sub(of_failures.groupby(failed["stop"]).sum(), fill_value=0)
-    asked = planned.groupby("stop")["length"].transform("sum")
-    shares = pd.concat([of_failures / failed["length"], planned["stop"].map(left) / asked])
-    return shares.astype(float).clip(0, 1).round(7).reindex(rows.index, fill_value=1.0)
+    lasting, failure = rows["finish"] > rows["begin"], rows["failure"]
+    length = np.where(lasting, rows["finish"] - rows["begin"], 0)
+    of_failures = uncovered(lasting & failure)
+    left = ratio(stops.count(uncovered(lasting) - of_failures), stops.count(length * ~failure))
+    shares = np.where(failure, ratio(of_failures, length), left[stops.of])
+    return np.where(lasting, shares.clip(0, 1).round(9), 1.0)
 
 
-def stops_of(rows: pd.DataFrame, calendar: WorkingCalendar) -> pd.DataFrame:
+def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
     """One line a stop. `downtime`, `ttr` and `cost` are those of its failure rows."""
-    by_stop = rows.groupby("stop")
-    stops = by_stop[["machine", "clock", "start", "start_timed", "begin", "count", "kind"]].first()
-    stops[["failed", "renewed"]] = by_stop[["failure", "renewal"]].any()
-    stops["finish"] = by_stop["finish"].max()
-    stops[["tbf", "length"]] = by_stop[["tbf", "length"]].sum(min_count=1)
-    stops["lower"] = by_stop["tbf_lower"].max()
-    failures = rows[rows["failure"]].groupby("stop")
-    stops[["downtime", "ttr", "cost"]] = failures[["lost", "ttr", "cost"]].sum(min_count=1)
-    stops["row"] = failures["id"].first().combine_first(by_stop["id"].first()).astype("int64")
-    stops["kind"] = failures["kind"].first().combine_first(stops["kind"])
-    working = (stops["clock"] == WORKING).to_numpy()
-    restart = pd.Series(off_axis(stops["finish"].to_numpy(), working, calendar), stops.index)
-    stops["end"] = restart.where(stops["finish"] > stops["begin"], stops["start"])
-    return stops
+    by_stop, failure = Groups.numbered(rows["stop"]), rows["failure"]
+    first = ("group", "working", "given", "start", "start_timed", "begin", "count")
+    stops = {name: rows[name][by_stop.opens] for name in first}
+    # The row that stands for the stop: its first failure, else its first row.
+    chief = by_stop.pick(np.arange(failure.size), failure, -1)
+    chief = np.where(chief < 0, np.flatnonzero(by_stop.opens), chief)
+    finish = by_stop.max(rows["finish"])
+    restart = off_axis(finish, stops["working"], calendar)
+    return stops | {
+        "kind": rows["kind"][chief],
+        "row": rows["id"][chief],
+        "failed": by_stop.any(failure),
+        "renewed": by_stop.any(rows["renewal"]),
+        "finish": finish,
+        "end": np.where(finish > stops["begin"], restart, stops["start"]),
+        "tbf": by_stop.sum(rows["tbf"]),
+        "lower": by_stop.max(rows["tbf_lower"]),
+        "length": by_stop.sum(rows["length"]),
+        **{
+            name: by_stop.sum(np.where(failure, rows[column], np.nan))
+            for name, column in (("downtime", "lost"), ("ttr", "ttr"), ("cost", "cost"))
+        },
+    }
