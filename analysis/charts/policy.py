@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from analysis.charts import theme
 from analysis.charts.theme import Chart
+from analysis.stats.laws import quiet
 from analysis.stats.lives import Floats
 from analysis.stats.policies import Rates
 from analysis.studies.policy.detail import Optimum
@@ -13,6 +14,7 @@ from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import unit_symbol
 
 
+@quiet()
 def cost_curve(optimum: Optimum, advised: float | None = None) -> Chart | None:
     """A year's cost against the interval; its downtime, for the policy that makes that least."""
     if not optimum.settled:
@@ -63,7 +65,7 @@ def sensitivity_chart(optimum: Optimum) -> Chart | None:
     else:
         x_title = _("Cost of a failure ÷ cost of the planned job")
     figure = theme.figure(x_title, f"T* ({unit_symbol(optimum.case.unit)})", 380, showlegend=False)
-    figure.update_xaxes(type="log", dtick="D2", minorloglabels="complete")
+    figure.update_xaxes(type="log", tickvals=np.outer(10.0 ** np.arange(-6, 10), [1, 2, 5]).ravel())
     figure.update_yaxes(rangemode="tozero")
     _add_line(figure, "T*", ratios, periods / scale, color=theme.BLUE, width=3)
     if optimum.solution.period:

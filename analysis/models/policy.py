@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
 
 from equipment.models import Equipment, Plant
 
@@ -17,11 +18,13 @@ class PolicyChoice(models.Model):
     equipment = models.OneToOneField(
         Equipment, models.CASCADE, null=True, blank=True, related_name="policy_choice"
     )
-    family = models.TextField(blank=True)  # as `label_key` gives it
-    policy = models.CharField(max_length=30, blank=True)  # empty: follow the data
-    terms = models.JSONField(default=dict, blank=True)
+    family = models.TextField(_("family"), blank=True)  # as `label_key` gives it
+    policy = models.CharField(_("policy"), max_length=30, blank=True)  # empty: follow the data
+    terms = models.JSONField(_("costs and settings"), default=dict, blank=True)
 
     class Meta:
+        verbose_name = _("choice of policy")
+        verbose_name_plural = _("choices of policy")
         constraints = [
             models.UniqueConstraint(
                 fields=["plant", "family"], condition=Q(equipment=None), name="one_choice_a_family"
@@ -29,4 +32,4 @@ class PolicyChoice(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.family or self.equipment_id}: {self.policy}"
+        return str(self.equipment or self.family)

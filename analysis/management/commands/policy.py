@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from analysis.management import arguments
 from analysis.stats.laws import Weibull
 from analysis.stats.policies import (
     POLICIES,
@@ -19,8 +20,6 @@ from analysis.studies.policy.names import FAULTS, POLICY_NAMES, VERDICTS
 from analysis.studies.policy.scripting import add_term_options, flag_of, overrides_from, term_reader
 from fmdsite.display import known, number, percent
 
-_SHAPES = (0.05, 1000)
-
 
 class Command(BaseCommand):
     help = (
@@ -31,15 +30,13 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=POLICIES, metavar="KIND", help=", ".join(POLICIES))
-        parser.add_argument("--beta", type=term_reader("beta"), required=True, help="the shape")
-        parser.add_argument("--eta", type=term_reader("eta"), required=True, help="the scale")
+        parser.add_argument("--beta", type=arguments.shape, required=True, help="the shape")
+        parser.add_argument("--eta", type=arguments.positive, required=True, help="the scale")
         parser.add_argument("--gamma", type=term_reader("gamma"), default=0.0, help="the threshold")
         parser.add_argument("--json", action="store_true", help="print JSON, not a table")
         add_term_options(parser)
 
     def handle(self, *args: Any, kind: str, beta: float, **options: Any) -> None:
-        if not _SHAPES[0] <= beta <= _SHAPES[1]:
-            raise CommandError(f"--beta must lie between {_SHAPES[0]} and {_SHAPES[1]}.")
         terms = Terms(**overrides_from(options).values)
         if missing := [flag_of(name) for name in POLICIES[kind].needs if not terms.knows(name)]:
             raise CommandError(f"The {kind} policy needs {' and '.join(missing)}.")

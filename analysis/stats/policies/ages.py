@@ -1,6 +1,7 @@
 """The ages at which a law is examined, in units of its own scale."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -12,6 +13,7 @@ _SHARES = -np.expm1(-np.concatenate([np.logspace(-12, -3, 10), np.geomspace(2e-3
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
+@lru_cache(maxsize=256)
 def ages(law: Law) -> Floats:
     """Rising ages over 24 decades, close together where the law's lives end."""
     points = np.concatenate([law.quantile(0.632) * _MULTIPLES, law.quantile(_SHARES)])

@@ -70,7 +70,7 @@ class Case:
     terms: Terms
     lives: Ageing | None
     process: Ageing | None = None
-    trend: int = 0
+    trend: int | None = None  # 1 if failures come faster, −1 if slower; None if untested
     chosen: Origin | None = None
     sources: Mapping[str, list[Source]] = field(default_factory=dict)
     today: float | None = None

@@ -30,11 +30,6 @@ class Optimum:
     ageing: Ageing
     solution: Solution
 
-    @classmethod
-    def of(cls, case: Case) -> "Optimum | None":
-        """None if the case has no law. Raises TermError."""
-        return cls(case, case.ageing, textbook(case)) if case.ageing else None
-
     @property
     def policy(self) -> Policy:
         return self.solution.policy
@@ -100,13 +95,16 @@ def _alternative(other: Case, case: Case) -> Alternative:
     # On a worsening machine, the two kinds of policy rest on different laws.
     if case.process and POLICIES[other.policy].renews != POLICIES[case.policy].renews:
         return Alternative(other, unsuited=True)
-    if other.missing:
+    if other.missing or other.ageing is None:
         return Alternative(other)
     try:
-        return Alternative(other, Optimum.of(other))
+        return Alternative(other, Optimum(other, other.ageing, textbook(other)))
     except TermError as error:
         return Alternative(other, error=error)
 
 
 def optimum_of(found: Recommendation) -> Optimum | None:
-    return None if found.error or found.case.missing else Optimum.of(found.case)
+    case = found.case
+    if found.error or case.missing or case.ageing is None:
+        return None
+    return Optimum(case, case.ageing, found.solution)

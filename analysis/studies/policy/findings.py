@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from analysis.stats.policies import POLICIES
 from analysis.stats.policies.base import COSTS
 from analysis.studies.findings import Finding
+from analysis.studies.policy.case import Case, Origin
 from analysis.studies.policy.recommendation import Recommendation
 from fmdsite.display import duration
 
@@ -23,13 +24,27 @@ def _on_costs(found: Recommendation) -> Iterator[Finding]:
             _("Enter them, or import a cost column for both corrective and planned work."),
             warning=False,
         )
-    sources = found.case.sources.get("preventive_cost")
-    if found.period and sources and not sources[0].renewing:
+    if found.period and _may_not_buy_a_renewal(found.case):
         yield Finding(
             "routine_cost",
-            _("The cost of the planned job is that of routine jobs, which may renew nothing."),
+            _("The cost of the planned job may be that of light work, which does not renew."),
             _("Enter what it costs to make the machine as good as new, or the saving is too high."),
         )
+
+
+def _may_not_buy_a_renewal(case: Case) -> bool:
+    sources, terms = case.sources.get("preventive_cost"), case.terms
+    if (
+        not sources
+        or sources[0].origin == Origin.TYPED
+        or "overhaul_cost" in POLICIES[case.policy].needs
+    ):
+        return False
+    if not (case.ageing and case.ageing.repaired):
+        return not sources[0].renewing
+    if terms.knows("overhaul_cost"):
+        return terms.overhaul_cost > terms.preventive_cost
+    return sources[0].origin in (Origin.HISTORY, Origin.FAMILY_HISTORY)
 
 
 def _on_the_model(found: Recommendation) -> Iterator[Finding]:

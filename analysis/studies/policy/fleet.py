@@ -51,11 +51,12 @@ def recommend_fleet(
     # A machine with a trend has no one life law to lend, or to be helped with.
     lives = _life_laws(ledger, np.where(direction == 0, family, -1), wanted)
     processes = dict(ageing.of_processes(trend, wanted))
-    kept, proposed = Kept(ledger.history.plant), proposals(ledger, family)
+    kept = Kept(ledger.history.plant)
+    proposed = proposals(ledger, family, machines.index[direction > 0])
     cases = [
         replace(
             _case(typed, kept.layers(line), proposed[line.Index], lives.get(at), processes.get(at)),
-            trend=int(direction[at]),
+            trend=int(direction[at]) if is_known(trend.test.p_value[at]) else None,
             unit=line.unit,
             currency=ledger.history.currency,
             hours_a_day=line.hours_a_day,

@@ -10,10 +10,10 @@ from equipment.kinds import Kind
 
 Proposals = dict[int, dict[str, list[Source]]]
 
-_FEWEST_GAPS = 2
+_FEWEST_INTERVALS = 2
 
 
-def proposals(ledger: Ledger, family: pd.Series) -> Proposals:
+def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index) -> Proposals:
     """For each machine and term: the mean over its own stops, or else over its family's."""
     found: Proposals = {machine: {} for machine in ledger.machines.index}
     stops = _priced_stops(ledger)
@@ -21,7 +21,9 @@ def proposals(ledger: Ledger, family: pd.Series) -> Proposals:
     overhaul = stops["kind"] == Kind.OVERHAUL.value
     planned, routine = ~stops["failed"], stops["kind"] == Kind.PREVENTIVE.value
     # The planned job is the lightest work that renews; routine work stands in as a last resort.
+    # Where lighter work has not stopped a decline, the overhaul comes first.
     job = [
+        (planned & overhaul & stops["machine"].isin(worsening), True),
         (planned & stops["renewed"] & ~overhaul, True),
         (planned & stops["renewed"] & overhaul, True),
         (planned & ~stops["renewed"] & routine, False),
@@ -31,18 +33,18 @@ def proposals(ledger: Ledger, family: pd.Series) -> Proposals:
         ("overhaul_cost", "", planned & overhaul, True),
         *(("preventive_cost", "preventive_time", picked, renews) for picked, renews in job),
     ]
-    related = family[family >= 0]
+    related = family[family >= 0].to_frame("family")
     for cost, time, picked, renews in wanted:
         own, shared = _means(stops[picked], "machine"), _means(stops[picked], "family")
         _add(found, own, Origin.HISTORY, (cost, time), renews)
         _add(
             found,
-            related.to_frame("family").join(shared, on="family"),
+            related.join(shared, on="family"),
             Origin.FAMILY_HISTORY,
             (cost, time),
             renews,
         )
-    for machine, gap, count in _planned_gaps(ledger).itertuples():
+    for machine, gap, count in _todays_intervals(ledger, worsening).itertuples():
         found[machine][TODAY] = [Source(Origin.HISTORY, gap, count)]
     return found
 
@@ -101,20 +103,26 @@ def _add(
         found[row.Index].setdefault(time, [source])
 
 
-def _planned_gaps(ledger: Ledger) -> pd.DataFrame:
-    """The median up time between planned renewals, and the number of gaps that it rests on.
+def _todays_intervals(ledger: Ledger, worsening: pd.Index) -> pd.DataFrame:
+    """The `median` interval between planned renewals, and the `count` of those that it rests on.
 
-    A gap with no failure in it is the interval whether or not failures restart the count, so
-    those are used where there are enough.
+    A plant that replaces by age repeats the age at the job; one that keeps fixed dates repeats
+    the gap between jobs. The steadier of the two is taken, or the gap where failures do not renew.
     """
-    stops = ledger.stops[ledger.stops["start"].notna()]
-    stops = stops.assign(failures=stops.groupby("machine")["failed"].cumsum())
+    stops, lives = ledger.stops, ledger.life_table
     planned = stops["renewed"] & ~stops["failed"] & (stops["kind"] != Kind.CORRECTIVE.value)
-    jobs = stops[planned]
-    steps = jobs.groupby("machine")[["age", "failures"]].diff().assign(machine=jobs["machine"])
-    steps = steps[steps["age"] > 0]
-    clear, every = (
-        some.groupby("machine")["age"].agg(["median", "count"]).query(f"count >= {_FEWEST_GAPS}")
-        for some in (steps[steps["failures"] == 0], steps)
-    )
-    return clear.combine_first(every).astype({"count": "int64"})
+    jobs = stops[planned & stops["start"].notna()]
+    ended = lives[
+        lives["row"].isin(jobs["row"]) & lives["known"] & ~lives["machine"].isin(worsening)
+    ]
+    gaps = _steadiness(jobs.groupby("machine")["age"].diff(), jobs["machine"])
+    both = pd.concat([gaps, _steadiness(ended["time"], ended["machine"])])
+    both = both[both["count"] >= _FEWEST_INTERVALS].sort_values("scatter", kind="stable")
+    return both.loc[~both.index.duplicated(), ["median", "count"]]
+
+
+def _steadiness(hours: pd.Series, machine: pd.Series) -> pd.DataFrame:
+    hours = hours.where(hours > 0)
+    scatter = (hours / hours.groupby(machine).transform("median") - 1).abs()
+    table = hours.groupby(machine).agg(["median", "count"])
+    return table.assign(scatter=scatter.groupby(machine).median())

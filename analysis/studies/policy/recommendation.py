@@ -55,6 +55,12 @@ class Recommendation:
     advice: Yearly | None = None
     best: Yearly | None = None
     run_to_failure: Yearly | None = None
+    _solution: Solution | None = None
+
+    @property
+    def solution(self) -> Solution:
+        """The textbook's, with any second decision made. Needs a law and every term."""
+        return self._solution or textbook(self.case)
 
     @property
     def period(self) -> float | None:
@@ -71,10 +77,9 @@ class Recommendation:
         return _yearly(appraise(policy, laws, np.array([period]), life), 0, self.case)
 
     def _basis(self) -> tuple[Policy, Law, Any]:
-        policy = POLICIES[self.case.policy](self.case.terms)
-        if not _decided(self.case):
-            policy = textbook(self.case).policy
-        return policy, *_plausible([_ageing(self.case)])
+        case = self.case
+        policy = POLICIES[case.policy](case.terms) if _decided(case) else self.solution.policy
+        return _priceable(policy, _ageing(case).law), *_plausible([_ageing(case)])
 
 
 def textbook(case: Case) -> Solution:
@@ -130,16 +135,20 @@ def _alone(case: Case, ageing: Ageing) -> Recommendation:
         solution = textbook(case)
     except TermError as error:
         return Recommendation(case, (error.term,), error)
-    found = _with_textbook(case, solution.period, solution.rates.cost)
+    found = replace(_with_textbook(case, solution.period, solution.rates.cost), _solution=solution)
     if ageing.plausible is None and not ageing.typed:
         return replace(found, lacks=(FAILURES,))
-    policy, (laws, life) = solution.policy, _plausible([ageing])
-    if policy.chooses and not policy.terms.knows(policy.chooses):
-        # With no wear there is no second decision to make; the plainest one prices the baseline.
-        policy = policy.having(**{policy.chooses: 0 if policy.choice_ceiling(ageing.law) else 1})
-        return _with_advice(found, advise(policy, laws, life, np.array([np.nan])), 0)
-    given = np.array([solution.period], dtype=np.float64) if ageing.typed else None
-    return _with_advice(found, advise(policy, laws, life, given), 0)
+    policy = _priceable(solution.policy, ageing.law)
+    searched = not ageing.typed and policy is solution.policy
+    given = None if searched else np.array([solution.period], dtype=np.float64)
+    return _with_advice(found, advise(policy, *_plausible([ageing]), given), 0)
+
+
+def _priceable(policy: Policy, law: Law) -> Policy:
+    """With no wear, no second decision was made: the plainest one stands in."""
+    if policy.chooses is None or policy.terms.knows(policy.chooses):
+        return policy
+    return policy.having(**{policy.chooses: 0 if policy.choice_ceiling(law) else 1})
 
 
 def _together(cases: Sequence[Case]) -> Iterator[Recommendation]:

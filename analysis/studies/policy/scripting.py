@@ -18,7 +18,7 @@ def flag_of(term: str) -> str:
 
 
 def term_reader(term: str) -> Callable[[str], float]:
-    """An argparse type that refuses what a term cannot be. Other names take positive numbers."""
+    """An argparse type that refuses what a term cannot be."""
 
     def read(text: str) -> float:
         try:

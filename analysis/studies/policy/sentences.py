@@ -7,7 +7,7 @@ from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
 from analysis.stats.policies import POLICIES, Rule
 from analysis.studies.policy.case import Case, Origin, Source
 from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, VERDICTS
-from analysis.studies.policy.recommendation import FAILURES, Recommendation, Yearly, textbook
+from analysis.studies.policy.recommendation import FAILURES, Recommendation, Yearly
 from fmdsite.display import duration, money, number, percent
 
 
@@ -68,7 +68,7 @@ def headline(found: Recommendation) -> str:
 
 
 def _share(share: float) -> str:
-    return percent(share, 0 if 0.01 <= share <= 0.99 else None)
+    return percent(0.99 if 0.99 < share <= 1 else share, 0 if share >= 0.01 else 1)
 
 
 def _gain_sentence(gain: float, case: Case) -> str:
@@ -87,7 +87,7 @@ def explanation(found: Recommendation) -> list[str]:
         return []
     if found.advice.period is None:
         return [_why_no_job(found), *_instead(found.case)]
-    return [*_how_sure(found.advice, found.case), *_against_today(found)]
+    return [*_second_decision(found), *_how_sure(found.advice, found.case), *_against_today(found)]
 
 
 def chance_text(chance: float) -> str:
@@ -110,6 +110,14 @@ def range_text(advice: Yearly, case: Case) -> str:
         "low": rough_money(advice.saving_low, case),
         "high": rough_money(advice.saving_high, case),
     }
+
+
+def _second_decision(found: Recommendation) -> list[str]:
+    name = POLICIES[found.case.policy].chooses
+    if name is None:
+        return []
+    value = term_text(name, getattr(found.solution.policy.terms, name), found.case)
+    return [_("%(term)s: %(value)s.") % {"term": TERM_NAMES[name].label, "value": value}]
 
 
 def _how_sure(advice: Yearly, case: Case) -> list[str]:
@@ -140,7 +148,7 @@ def _against_today(found: Recommendation) -> list[str]:
 
 
 def _why_no_job(found: Recommendation) -> str:
-    if verdict := VERDICTS.get(textbook(found.case).verdict):
+    if verdict := VERDICTS.get(found.solution.verdict):
         return str(verdict)
     if found.best and (found.best.gain or 0) < 0:
         return _("Even at its best interval, this policy costs more than the failures do.")
@@ -175,13 +183,18 @@ def why_this_policy(case: Case) -> str:
             "therefore a periodic overhaul with minimal repairs, on the power-law model. Its age "
             "counts from the start of its record, or from its last planned renewal."
         )
-    if case.trend < 0:
+    if case.trend == -1:
         return _(
             "Failures are getting rarer, so there is no decline to overhaul and the policy is "
             "replacement by age. Its early lives make it look worse than it is: try a later period."
         )
     if case.lives is None or case.lives.typed:
         return ""
+    if case.trend != 0:
+        return _(
+            "Its failures are too few, or not in time order, to judge a trend. Each repair is "
+            "taken to renew it, and the policy is replacement by age."
+        )
     return _(
         "No trend shows in its failures, so each repair is taken to renew it, and the policy is "
         "replacement by age."
@@ -193,6 +206,8 @@ def basis_text(case: Case) -> str:
     ageing = case.ageing
     if ageing is None or ageing.plausible is None:
         return ""
+    if ageing.repaired and case.chosen:
+        return _("Failures are coming faster, so it is worked out on the power-law model.")
     if ageing.plausible.name != "weibull":
         return _(
             "With this law, the uncertainty is gauged by refitting it to simulated histories, "

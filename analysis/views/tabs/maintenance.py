@@ -3,20 +3,23 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.shortcuts import redirect
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_htmx.http import HttpResponseClientRedirect
 
 from analysis.charts.policy import cost_curve, sensitivity_chart
 from analysis.stats.policies import FIRST_RANK, SECOND_RANK
+from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
+from analysis.studies.life import life_findings
 from analysis.studies.policy import (
     Recommendation,
     policy_findings,
     recommend_machine,
 )
 from analysis.studies.policy import sentences as say
-from analysis.studies.policy.detail import optimum_of
+from analysis.studies.policy.detail import Optimum, optimum_of
 from analysis.studies.policy.figures import (
     advice_figures,
     optimum_figures,
@@ -30,6 +33,8 @@ from analysis.studies.policy.overrides import (
     keep_for_family,
     keep_for_machine,
 )
+from analysis.studies.record import record_findings
+from analysis.studies.trend import trend_findings
 from analysis.views.policy_form import PolicyForm, policy_menu
 from analysis.views.tabs import Context, Tab
 from equipment.models import Equipment
@@ -50,9 +55,21 @@ def maintenance(
         return _back(request, _without(request.POST, *_PASSING))
     found = recommend_machine(machine, form.overrides())
     return _shown(request, form, found) | {
+        "findings": [*policy_findings(found), *_doubts(machine, found)],
         "saved_equipment": equipment,
         "family_has_choice": equipment and family_has_choice(equipment),
     }
+
+
+def _doubts(machine: Machine, found: Recommendation) -> list[Finding]:
+    """What undermines the law undermines the interval that follows from it."""
+    ageing = found.case.ageing
+    if ageing is None or ageing.typed or found.advice is None:
+        return []
+    studies = [record_findings, trend_findings] + [life_findings] * (
+        ageing.fitted and not ageing.repaired
+    )
+    return [one for study in studies for one in study(machine.ledger)[machine.id] if one.warning]
 
 
 def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Context:
@@ -63,12 +80,13 @@ def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Con
         "headline": say.headline(found),
         "explanation": " ".join(say.explanation(found)),
         "reasons": f"{say.why_this_policy(case)} {say.basis_text(case)}".strip(),
-        "findings": policy_findings(found),
         "policy": case.policy,
         "policy_name": POLICY_NAMES[case.policy],
         "menu": policy_menu(case),
         "inputs": inputs,
         "carried": [(name, value) for name, values in unseen.lists() for value in values],
+        # The plan knows only what is saved.
+        "in_plan": found.advice is not None and not request.GET,
         "advice_figures": advice_figures(found),
         "fitted_to_lives": bool(case.lives and not case.lives.typed),
         "lines": policy_lines(case, FIRST_RANK) if case.ageing else [],
@@ -81,7 +99,18 @@ def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Con
         "cost_curve": cost_curve(optimum, found.period if context["advice_figures"] else None),
         "sensitivity": sensitivity_chart(optimum),
         "reference_lines": reference_lines(optimum),
+        "search_query": _search_query(optimum),
     }
+
+
+def _search_query(optimum: Optimum) -> str:
+    """The parameters of the page that finds the same (T, K) by a genetic algorithm."""
+    law, policy = optimum.law, optimum.policy
+    if policy.name != "imperfect" or law.name != "weibull" or optimum.solution.period is None:
+        return ""
+    values = {name: law.parameters[name] for name in ("beta", "eta")}
+    values |= {name: getattr(policy.terms, name) for name in policy.needs}
+    return urlencode({name: f"{value:.6e}" for name, value in values.items()})
 
 
 def _save(request: HttpRequest, form: PolicyForm, equipment: Equipment) -> HttpResponseBase:
