@@ -33,6 +33,7 @@ def equipment_page(
         "machine": machine,
         "selection": selection,
         "kept": kept,
+        "tab_options": {n: v for n, v in request.GET.items() if n not in selection.fields},
         "kept_query": f"?{urlencode(kept)}" if kept else "",
         "rows_url": f"{history}?{urlencode({name: v for name, v in rows.items() if v})}",
         "tabs": tabs.values(),

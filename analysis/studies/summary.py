@@ -1,0 +1,54 @@
+"""One machine at a glance: the verdict and main figures of each of its studies."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from analysis.studies.availability import availability_of
+from analysis.studies.figures import KeyFigure
+from analysis.studies.findings import Finding
+from analysis.studies.ledger import Machine
+from analysis.studies.life import Life, life_of
+from analysis.studies.life.doubts import doubts_on_lives, doubts_on_repairs
+from analysis.studies.life.figures import law_figures
+from analysis.studies.lives_used import lives_sentence, measurement
+from analysis.studies.policy import Recommendation, policy_findings, recommend_machine
+from analysis.studies.policy.detail import Optimum, optimum_of
+from analysis.studies.policy.figures import advice_figures
+from analysis.studies.policy.sentences import headline
+from fmdsite.display import number
+
+
+@dataclass(frozen=True)
+class Summary:
+    life: Life
+    recommendation: Recommendation
+    optimum: Optimum | None
+    advice: str
+    findings: list[Finding]
+    figures: list[KeyFigure]
+    advice_figures: list[KeyFigure]
+
+
+def summary_of(machine: Machine) -> Summary:
+    life, recommendation = life_of(machine), recommend_machine(machine)
+    availability = availability_of(machine, life)
+    counted = f"{measurement(machine)}\n{lives_sentence(machine)}"
+    failures = KeyFigure(_("Failures"), number(machine.figures.failures), formula=counted)
+    # What T* lacks is said by the advice itself.
+    on_policy = [f for f in policy_findings(recommendation) if f.code != "no_costs"]
+    return Summary(
+        life,
+        recommendation,
+        optimum_of(recommendation),
+        headline(recommendation),
+        [*doubts_on_lives(machine, life), *on_policy, *doubts_on_repairs(machine)],
+        [
+            failures,
+            availability.mtbf,
+            availability.mttr,
+            availability.figures[0],
+            *law_figures(life),
+        ],
+        advice_figures(recommendation),
+    )
