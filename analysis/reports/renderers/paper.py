@@ -52,6 +52,11 @@ def column_widths(table: Table) -> list[float]:
     return [width / sum(widths) for width in widths]
 
 
+def figures_across(count: int) -> int:
+    """How many key figures stand on a line, so that the last line is not left nearly empty."""
+    return 4 if count in (4, 7, 8) else max(1, min(3, count))
+
+
 def logo_size(logo: str) -> tuple[float, float]:
     """Width and height in points."""
     width, height = Image.open(io.BytesIO(base64.b64decode(logo))).size

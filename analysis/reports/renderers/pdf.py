@@ -6,10 +6,25 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from analysis.reports.renderers.paper import column_widths, logo_size, on_paper, reads_from_right
+from analysis.reports.renderers.paper import (
+    column_widths,
+    figures_across,
+    logo_size,
+    on_paper,
+    reads_from_right,
+)
 from analysis.reports.renderers.stills import still
 from analysis.reports.renderers.typesetting import FAMILIES, typeset
-from analysis.reports.snapshot import Block, Chart, Comment, Drawing, Snapshot, Table, to_json
+from analysis.reports.snapshot import (
+    Block,
+    Chart,
+    Comment,
+    Drawing,
+    Figures,
+    Snapshot,
+    Table,
+    to_json,
+)
 
 _LONG_WORD = re.compile(r"[!-~]{24}(?=[!-~])")
 
@@ -22,7 +37,6 @@ def render(snapshot: Snapshot) -> bytes:
     report = vars(snapshot) | {
         "chapters": chapters,
         "logo": snapshot.logo and _logo_svg(snapshot.logo),
-        "footer": snapshot.title,
         "contents": _("Contents"),
         "fonts": FAMILIES,
     }
@@ -34,6 +48,9 @@ def _prepared(block: Block) -> Any:
     match block:
         case Chart():
             return Drawing(block.title, still(block.figure, "svg").decode(), block.caption)
+        case Figures():
+            across = figures_across(len(block.figures))
+            return {"is": "figures", "figures": block.figures, "across": across}
         case Comment():
             lines = [(line, reads_from_right(line)) for line in block.text.splitlines() if line]
             return {"is": "comment", "lines": lines, "author": block.author}

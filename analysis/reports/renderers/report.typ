@@ -15,7 +15,7 @@
     column-gutter: 2em,
     stroke: (top: 0.5pt + rule),
     inset: (top: 6pt),
-    report.footer, counter(page).display("1 / 1", both: true),
+    report.title, counter(page).display("1 / 1", both: true),
   )),
 )
 #set heading(numbering: (first, ..rest) => if rest.pos() == () [#first.])
@@ -39,10 +39,10 @@
   },
 )
 
-#let key-figures(figures) = block(breakable: false, grid(
-  columns: (1fr,) * if figures.len() in (4, 7, 8) { 4 } else { calc.min(3, figures.len()) },
+#let key-figures(part) = block(breakable: false, grid(
+  columns: (1fr,) * part.across,
   gutter: 5pt, stroke: 0.5pt + rule, inset: 7pt,
-  ..figures.map(one => {
+  ..part.figures.map(one => {
     set par(spacing: 0.65em)
     par(text(size: 8.5pt, fill: muted, one.label))
     par(text(size: 13pt, weight: "bold", one.value))
@@ -50,7 +50,6 @@
   }),
 ))
 
-// A wide text column takes what room is left; in a table of figures, the figures share it.
 #let rows(part) = {
   set text(size: 8pt)
   show table.cell.where(y: 0): set text(weight: "bold", fill: muted, size: 7.5pt)
@@ -71,7 +70,7 @@
     marked(blue, rgb("#f3f7fa"), breakable: false, sticky: true, text(size: 10.5pt, part.text))
   } else if part.style == "note" { par(small(part.text)) } else { par(part.text) }
 } else if part.is == "figures" {
-  key-figures(part.figures)
+  key-figures(part)
 } else if part.is == "finding" {
   let colours = if part.warning { ("#e69f00", "#fff6e0") } else { ("#56b4e9", "#eaf4fb") }
   marked(..colours.map(rgb), breakable: false, text(size: 8.5pt)[#strong(part.message) #part.remedy])

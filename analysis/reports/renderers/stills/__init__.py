@@ -1,0 +1,73 @@
+"""A Plotly figure redrawn by matplotlib, for paper.
+
+It knows what the product's charts use: scatter and bar traces, line and rectangle shapes,
+annotations, and a second y axis.
+"""
+
+import io
+import threading
+import warnings
+from functools import cache
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+from analysis.charts import theme
+from analysis.reports.renderers.stills.axes import Plot
+from analysis.reports.renderers.stills.marks import draw_annotation, draw_shape, draw_traces
+from analysis.reports.renderers.typesetting import FAMILIES, FONTS, PPI, Picture
+
+WIDTH = 17 / 2.54  # inches
+_PIXELS_AN_INCH = 145
+_STYLE: Any = {
+    "font.family": FAMILIES,
+    "font.size": 7.5,
+    "text.parse_math": False,  # a name may hold a $
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": theme.GREY,
+    "axes.linewidth": 0.6,
+    "axes.axisbelow": True,
+    "grid.color": theme.GRID,
+    "grid.linewidth": 0.5,
+    "xtick.major.size": 0,
+    "ytick.major.size": 0,
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.color", "ytick.color"), theme.INK),
+}
+_drawing = threading.Lock()  # matplotlib's settings are global
+
+
+def still(figure: dict[str, Any], form: Picture) -> bytes:
+    saved = io.BytesIO()
+    with _drawing, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        _add_fonts()
+        redrawn(figure).savefig(saved, format=form, dpi=PPI)
+    return saved.getvalue()
+
+
+def redrawn(figure: dict[str, Any]) -> Figure:
+    layout = figure["layout"]
+    traces = [trace for trace in figure["data"] if trace.get("visible", True) is True]
+    height = max(1.5, layout.get("height", 340) / _PIXELS_AN_INCH)
+    sheet = Figure((WIDTH, height), layout="constrained")
+    plot = Plot(sheet.add_subplot(), layout, traces)
+    legend = draw_traces(plot, traces)
+    for shape in layout.get("shapes", []):
+        draw_shape(plot, shape)
+    plot.finish()
+    for annotation in layout.get("annotations", []):
+        draw_annotation(plot, annotation)
+    if legend and layout.get("showlegend", len(traces) > 1):
+        handles, names = zip(*legend, strict=True)
+        columns = min(len(names), 110 // (8 + max(map(len, names))) or 1)
+        sheet.legend(handles, names, loc="outside upper left", ncols=columns, frameon=False)
+    return sheet
+
+
+@cache
+def _add_fonts() -> None:
+    for path in FONTS.glob("*.ttf"):
+        font_manager.fontManager.addfont(path)

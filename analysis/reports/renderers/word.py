@@ -1,0 +1,223 @@
+"""A Word document to edit: real headings, paragraphs and tables, with charts as pictures."""
+
+import base64
+import io
+import re
+from typing import Any
+
+import docx
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+from docx.shared import Cm, Pt, RGBColor
+
+from analysis.reports import snapshot as blocks
+from analysis.reports.renderers.paper import (
+    column_widths,
+    figures_across,
+    logo_size,
+    on_paper,
+    reads_from_right,
+)
+from analysis.reports.renderers.stills import still
+from analysis.reports.renderers.typesetting import PPI, drawing_png, formula_picture
+
+WIDTH, TALLEST = Cm(17), Cm(21)
+BLUE, MUTED, INK, RULE = "00619A", "56606E", "1F2937", "DFE3E8"
+# name: (points, bold, colour, points before, points after)
+_STYLES = {
+    "Normal": (10, False, INK, 0, 6),
+    "Title": (20, True, INK, 2, 4),
+    "Subtitle": (11, False, INK, 0, 2),
+    "Heading 1": (15, True, BLUE, 16, 6),
+    "Heading 2": (12, True, INK, 12, 4),
+    "Caption": (10, True, INK, 10, 3),
+    "Footer": (8, False, MUTED, 0, 0),
+    "Company": (12, True, BLUE, 0, 0),
+    "Answer": (11, False, INK, 6, 6),
+    "Finding": (9, False, INK, 4, 4),
+    "Warning": (9, False, INK, 4, 4),
+    "Note": (8.5, False, MUTED, 2, 6),
+    "Key label": (8.5, False, MUTED, 3, 3),
+    "Key value": (13, True, INK, 0, 0),
+    "Cell": (8.5, False, INK, 2, 2),
+    "Cell number": (8.5, False, INK, 2, 2),
+}
+_SHADES = {"Answer": "F3F7FA", "Finding": "EAF4FB", "Warning": "FFF6E0"}
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def render(snapshot: blocks.Snapshot) -> bytes:
+    document = _blank(snapshot)
+    _cover(document, snapshot)
+    for rank, chapter in enumerate(snapshot.chapters):
+        _write(document, chapter.title, "Heading 1").paragraph_format.page_break_before = rank == 1
+        for block in on_paper(chapter):
+            _add(document, block)
+    saved = io.BytesIO()
+    document.save(saved)
+    return saved.getvalue()
+
+
+def _element(tag: str, *children: Any, **attributes: Any) -> Any:
+    element = OxmlElement(f"w:{tag}", {qn(f"w:{name}"): str(v) for name, v in attributes.items()})
+    element.extend(children)
+    return element
+
+
+def _clean(text: str) -> str:
+    return _NOT_XML.sub(" ", text)
+
+
+def _write(container: Any, text: str, style: str = "Normal") -> Any:
+    return container.add_paragraph(_clean(text), style)
+
+
+def _blank(snapshot: blocks.Snapshot) -> Any:
+    document = docx.Document()
+    about = document.core_properties
+    about.title, about.author = _clean(snapshot.title)[:255], _clean(snapshot.company)[:255]
+    about.comments = ""
+    page = document.sections[0]
+    page.page_width, page.page_height = Cm(21), Cm(29.7)
+    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
+    for name in _STYLES:
+        _restyle(document.styles, name, snapshot.language)
+    document.styles["Caption"].paragraph_format.keep_with_next = True
+    document.styles["Cell number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
+    document.styles["Footer"].paragraph_format.tab_stops.add_tab_stop(WIDTH, WD_TAB_ALIGNMENT.RIGHT)
+    footer = page.footer.paragraphs[0]
+    for text, field in ((f"{_clean(snapshot.title)}\t", "PAGE"), (" / ", "NUMPAGES")):
+        footer.add_run(text)
+        footer._p.append(_element("fldSimple", _element("r"), instr=field))
+    return document
+
+
+def _restyle(styles: Any, name: str, language: str) -> None:
+    size, bold, colour, before, after = _STYLES[name]
+    style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+    for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr | w:pPr/w:tabs"):
+        inherited.getparent().remove(inherited)
+    if name in _SHADES:
+        style.element.get_or_add_pPr().append(_element("shd", val="clear", fill=_SHADES[name]))
+    font, layout = style.font, style.paragraph_format
+    font.name, font.size, font.bold, font.cs_bold = "Calibri", Pt(size), bold, bold
+    font.color.rgb = RGBColor.from_string(colour)
+    style.element.rPr.extend([_element("szCs", val=int(2 * size)), _element("lang", val=language)])
+    layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.0
+
+
+def _cover(document: Any, snapshot: blocks.Snapshot) -> None:
+    if snapshot.logo:
+        logo, width = io.BytesIO(base64.b64decode(snapshot.logo)), logo_size(snapshot.logo)[0]
+        document.add_picture(logo, Pt(width))
+    if snapshot.company:
+        _write(document, snapshot.company, "Company")
+    _write(document, snapshot.title, "Title")
+    _write(document, snapshot.subtitle, "Subtitle")
+    _write(document, snapshot.details, "Note")
+
+
+def _add(document: Any, block: blocks.Block) -> None:
+    match block:
+        case blocks.Heading():
+            _write(document, block.text, "Heading 2")
+        case blocks.Sentence():
+            _write(
+                document, block.text, "Normal" if block.style == "plain" else block.style.title()
+            )
+        case blocks.Finding():
+            paragraph = _write(document, "", "Warning" if block.warning else "Finding")
+            paragraph.add_run(_clean(block.message)).bold = True
+            paragraph.add_run(f" {_clean(block.remedy)}")
+        case blocks.Figures():
+            _figures(document, block.figures)
+        case blocks.Formula():
+            _picture(document, formula_picture(block.math, "png"), block.text)
+        case blocks.Comment():
+            _comment(document, block)
+        case _:
+            _titled(document, block)
+
+
+def _titled(document: Any, block: blocks.Table | blocks.Chart | blocks.Drawing) -> None:
+    if block.title:
+        _write(document, block.title, "Caption")
+    if isinstance(block, blocks.Table):
+        _table(document, block)
+    else:
+        png = (
+            still(block.figure, "png")
+            if isinstance(block, blocks.Chart)
+            else drawing_png(block.svg)
+        )
+        _picture(document, png, block.title).paragraph_format.keep_with_next = bool(block.caption)
+    if block.caption or isinstance(block, blocks.Table):
+        _write(document, block.caption, "Note")
+
+
+def _comment(document: Any, comment: blocks.Comment) -> None:
+    for line in filter(None, comment.text.splitlines()):
+        paragraph = _write(document, line)
+        if reads_from_right(line):
+            paragraph._p.get_or_add_pPr().append(_element("bidi"))
+            paragraph.runs[0].font.rtl = True
+    _write(document, comment.author, "Note")
+
+
+def _picture(document: Any, png: bytes, description: str) -> Any:
+    paragraph = document.add_paragraph()
+    paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+    width, height = (Pt(72 * int.from_bytes(png[at : at + 4]) / PPI) for at in (16, 20))
+    fit = min(1, WIDTH / width, TALLEST / height)
+    picture = paragraph.add_run().add_picture(io.BytesIO(png), round(fit * width))
+    picture._inline.docPr.set("descr", _clean(description))
+    return paragraph
+
+
+def _grid(document: Any, shares: list[float], rules: tuple[str, ...]) -> Any:
+    table = document.add_table(0, len(shares))
+    table.autofit = False
+    for column, share in zip(table.columns, shares, strict=True):
+        column.width = round(share * WIDTH)
+    lines = (_element(side, val="single", sz=4, color=RULE) for side in rules)
+    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_element("tblBorders", *lines))
+    return table
+
+
+def _figures(document: Any, figures: list[blocks.Figure]) -> None:
+    across = figures_across(len(figures))
+    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    table = _grid(document, [1 / across] * across, sides)
+    for first in range(0, len(figures), across):
+        row = table.add_row()
+        row._tr.get_or_add_trPr().append(_element("cantSplit"))
+        for cell, figure in zip(row.cells, figures[first:], strict=False):
+            cell._tc.clear_content()
+            _write(cell, figure.label, "Key label")
+            _write(cell, figure.value, "Key value")
+            _write(cell, figure.note, "Key label")
+    _write(document, "", "Footer")  # Word would join two tables that touch
+
+
+def _table(document: Any, block: blocks.Table) -> None:
+    """Rows are written as XML: python-docx's own cells take minutes on a large plant."""
+    table = _grid(document, column_widths(block), ("bottom", "insideH"))
+    widths = [column.width.twips for column in table.columns]
+    names = ("Cell number" if column.numeric else "Cell" for column in block.columns)
+    styles = [document.styles[name].style_id for name in names]
+    for rank, row in enumerate([tuple(column.label for column in block.columns), *block.rows]):
+        rules = [_element("cantSplit"), *[_element("tblHeader")] * (rank == 0)]
+        cells = (_cell(*cell, rank == 0) for cell in zip(row, styles, widths, strict=True))
+        table._tbl.append(_element("tr", _element("trPr", *rules), *cells))
+
+
+def _cell(text: str, style: str, width: int, heading: bool) -> Any:
+    run, layout = _element("r"), _element("pPr", _element("pStyle", val=style))
+    if heading:
+        run.append(_element("rPr", _element("b")))
+        layout.append(_element("keepNext"))
+    run.add_t(_clean(text))
+    size = _element("tcPr", _element("tcW", w=width, type="dxa"))
+    return _element("tc", size, _element("p", layout, run))
