@@ -61,7 +61,9 @@ class Report(models.Model):
         verbose_name_plural = _("reports")
 
     def __str__(self) -> str:
-        return self.title
+        return (
+            self.title or (self.pk and self.versions.values_list("title", flat=True).first()) or ""
+        )
 
     def get_absolute_url(self) -> str:
         return reverse("report", args=[self.plant_id, self.pk])

@@ -10,7 +10,7 @@ from analysis.models.report import Letterhead, Report, Version
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.snapshot import to_json
 from analysis.reports.subject import Subject
-from analysis.studies.ledger import Ledger, Period, build_ledger
+from analysis.studies.ledger import Period, build_ledger
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.models import Plant
@@ -21,20 +21,22 @@ def cover_of(plant: Plant, title: str = "", version: int | None = None) -> Cover
     return Cover(title, letterhead.company, bytes(letterhead.logo), version)
 
 
-def save_version(report: Report, author: str) -> Version:
-    """Save `report` with its next version, computed from today's record; or save nothing."""
-    number = _next_number(report)
-    ledger = _ledger_of(report)
+def save_version(report: Report, author: str, number: int) -> Version:
+    """Save `report` with its version `number`, computed from today's record; or save nothing.
+
+    It is refused if `number` is not the next one, since a colleague's changes would be lost.
+    """
+    subject = _subject_of(report, author)
     with translation.override(report.language):
-        subject = Subject(ledger, report.sections, report.detailed, report.comment, author)
         snapshot = build_snapshot(subject, cover_of(report.plant, report.title, number))
         frozen = to_json(snapshot)
     with transaction.atomic():
-        report.save()
-        if _next_number(report) != number:
+        Report.objects.select_for_update().filter(pk=report.pk).first()
+        if next_number(report) != number:
             raise ValidationError(
-                _("A new version was saved in the meantime. Read it, then try again.")
+                _("A new version was saved in the meantime. Read it before you save yours.")
             )
+        report.save()
         return report.versions.create(
             number=number,
             title=snapshot.title,
@@ -44,19 +46,20 @@ def save_version(report: Report, author: str) -> Version:
         )
 
 
-def _next_number(report: Report) -> int:
+def next_number(report: Report) -> int:
     last = report.versions.aggregate(last=Max("number"))["last"] if report.pk else None
     return (last or 0) + 1
 
 
-def _ledger_of(report: Report) -> Ledger:
-    history = History.of_plant(report.plant, _selection(report))
-    ledger = build_ledger(history, Period.of_days(report.since, report.until))
+def _subject_of(report: Report, author: str) -> Subject:
+    selection, period = _selection(report), Period.of_days(report.since, report.until)
+    whole = build_ledger(History.of_plant(report.plant), period)
+    ledger = whole if selection is None else whole.only(selection)
     if not ledger.machines["failures"].notna().any():
         raise ValidationError(
             _("Nothing is recorded for this equipment in this period. Widen the period.")
         )
-    return ledger
+    return Subject(ledger, report.sections, report.detailed, report.comment, author, whole=whole)
 
 
 def _selection(report: Report) -> set[int] | None:
