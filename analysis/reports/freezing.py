@@ -17,8 +17,9 @@ from fmdsite.display import day, known, number, percent
 PRINTED_ROWS = 25
 
 
-def figures(shown: Iterable[KeyFigure]) -> Figures:
-    return Figures([Figure(one.label, one.value, one.note, one.formula) for one in shown])
+def figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:
+    if frozen := [Figure(one.label, one.value, one.note, one.formula) for one in shown]:
+        yield Figures(frozen)
 
 
 def findings(shown: Iterable[found.Finding]) -> Iterator[Finding]:
@@ -56,9 +57,12 @@ def numbers(label: str, values: Iterable[Any], key: str = "") -> Column:
     return Column(label, "number", exact, [number(value) for value in exact], key)
 
 
-def percents(label: str, shares: Iterable[Any], key: str = "") -> Column:
+def percents(label: str, shares: Iterable[Any], key: str = "", places: int = 1) -> Column:
+    """With more `places` for a share that would otherwise read as 100%."""
     exact = [known(share) for share in shares]
-    return Column(label, "percent", exact, [percent(share) for share in exact], key)
+    nearly = 1 - 0.1 ** (places + 2)
+    shown = [percent(one, None if one and nearly < round(one, 9) < 1 else places) for one in exact]
+    return Column(label, "percent", exact, shown, key)
 
 
 def dates(label: str, days: Iterable[Any], key: str = "") -> Column:

@@ -59,7 +59,14 @@ def _subject_of(report: Report, author: str) -> Subject:
         raise ValidationError(
             _("Nothing is recorded for this equipment in this period. Widen the period.")
         )
-    return Subject(ledger, report.sections, report.detailed, report.comment, author, whole=whole)
+    return Subject(
+        ledger,
+        sections=report.sections,
+        detailed=report.detailed,
+        comment=report.comment,
+        author=author,
+        whole=whole,
+    )
 
 
 def _selection(report: Report) -> set[int] | None:

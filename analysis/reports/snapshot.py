@@ -120,6 +120,11 @@ class Chapter:
     title: str
     blocks: list[Block]
 
+    @property
+    def printed(self) -> list[Block]:
+        """Without the tables that are only for the workbook."""
+        return [one for one in self.blocks if not isinstance(one, Table) or one.printed]
+
 
 @dataclass(frozen=True)
 class Snapshot:
@@ -133,6 +138,10 @@ class Snapshot:
     company: str = ""
     logo: str = ""
     format: int = FORMAT
+
+    @property
+    def printed(self) -> list[Chapter]:
+        return [chapter for chapter in self.chapters if chapter.printed]
 
 
 class NewerSnapshotError(ValueError):

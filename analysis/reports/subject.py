@@ -1,55 +1,54 @@
 """What a report is about, with the studies that its sections share."""
 
 import unicodedata
-from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import pandas as pd
 from django.utils.translation import gettext as _
 
 from analysis.models.report import DETAILED
 from analysis.reports import freezing
-from analysis.reports.snapshot import Column, Heading
+from analysis.reports.snapshot import Column, Heading, Table
+from analysis.studies.digest import Digest
 from analysis.studies.ledger import Ledger, Machine
-from analysis.studies.overview import Overview
+from analysis.studies.pareto import Pareto
+from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import unit_symbol
 
-Result = TypeVar("Result")
 
+@dataclass(frozen=True, kw_only=True)
+class Subject(Digest):
+    """`sections` None takes them all, and the `detailed` worst machines get their own charts.
 
-@dataclass(frozen=True)
-class Subject:
-    """The `detailed` worst machines get their own charts. `sections` None takes them all.
-
-    `comment` is the engineer's own. `file` and `notes` tell of a history that is not stored.
+    `comment` is the engineer's own. `file` names a history that is not stored, and `notes` say
+    how it was read. `whole` is the plant's ledger, where `ledger` is a selection from it.
     """
 
-    ledger: Ledger
     sections: Collection[str] | None = None
     detailed: int = DETAILED
     comment: str = ""
     author: str = ""
     file: str = ""
     notes: tuple[str, ...] = ()
-    _results: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
-
-    def study(self, function: Callable[[Ledger], Result]) -> Result:
-        """`function(ledger)`, computed once however many sections ask for it."""
-        if function not in self._results:
-            self._results[function] = function(self.ledger)
-        return self._results[function]
+    pareto: Pareto | None = None
+    whole: Ledger | None = None
 
     @property
     def source(self) -> str:
         plant = self.ledger.history.plant
         return plant.name if plant else self.file
 
-    @property
-    def overview(self) -> Overview:
-        return self.study(Overview)
+    @cached_property
+    def recommendations(self) -> dict[int, Recommendation]:
+        """As on each machine's page: its family helps, even where the report leaves it out."""
+        ids = self.ledger.machines.index
+        if self.whole is None and len(ids) == 1:
+            return {ids[0]: recommend_machine(self.ledger.machine(ids[0]), self.overrides)}
+        return recommend_fleet(self.whole or self.ledger, self.overrides, ids)
 
     @cached_property
     def ranked(self) -> pd.DataFrame:
@@ -64,24 +63,25 @@ class Subject:
         return self.ledger.machine(self.ranked.index[0]) if len(self.ranked) == 1 else None
 
     @cached_property
-    def machines(self) -> list[Machine]:
-        """Those that are shown in detail."""
+    def worst(self) -> list[Machine]:
+        """The machines that are shown in detail."""
         if self.alone:
             return [self.alone]
-        failing = self.ranked.index[self.ranked["failures"] > 0]
-        return [self.ledger.machine(machine) for machine in failing[: self.detailed]]
+        return [self.ledger.machine(machine) for machine in self.ranked.index[: self.detailed]]
 
     def heading(self, machine: Machine) -> Iterator[Heading]:
         if not self.alone:
             yield Heading(name_of(machine.figures))
 
-    def table(self, title: str, *columns: Column, caption: str = "") -> Iterator[Any]:
-        """A line for each of `ranked`. One machine's line is for the workbook only."""
+    def table(
+        self, title: str, *columns: Column, printed: int = freezing.PRINTED_ROWS, caption: str = ""
+    ) -> Iterator[Table]:
+        """A row for each of `ranked`. One machine's row is for the workbook only."""
         codes = freezing.texts(_("Equipment"), self.ranked["code"])
-        printed = 0 if self.alone else freezing.PRINTED_ROWS
+        printed = 0 if self.alone else printed
         return freezing.tables(title, codes, *columns, printed=printed, caption=caption)
 
-    def lives(self, label: str, hours: Iterable[Any], key: str = "") -> Column:
+    def ages(self, label: str, hours: Iterable[Any], key: str = "") -> Column:
         """A column of ages or lives, in the unit that the machines share."""
         unit = self.overview.unit
         values = (value and value / HOURS_PER_UNIT[unit] for value in hours)
@@ -90,6 +90,11 @@ class Subject:
     def amounts(self, label: str, values: Iterable[Any], key: str = "") -> Column:
         currency = self.ledger.history.currency
         return freezing.numbers(f"{label} ({currency})" if currency else label, values, key)
+
+    def warnings(self) -> Column:
+        """So that no row of figures looks surer than it is."""
+        found = (self.findings[machine] for machine in self.ranked.index)
+        return freezing.numbers(_("Warnings"), (sum(f.warning for f in own) for own in found))
 
 
 def name_of(line: Any) -> str:

@@ -9,11 +9,11 @@ from typing import Any
 
 import xlsxwriter
 from django.utils.translation import gettext as _
-from fmdsite.spreadsheets import write_text
 from PIL import Image
 
 from analysis.reports import snapshot as blocks
 from analysis.reports.renderers.paper import logo_size
+from fmdsite.spreadsheets import write_text
 
 BLUE, MUTED = "#00619a", "#56606e"
 _WIDTHS = (36, 22, 62)

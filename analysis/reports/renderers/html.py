@@ -37,7 +37,7 @@ def page(snapshot: Snapshot, home: str = "") -> str:
 def article(snapshot: Snapshot) -> str:
     """The report itself, for a page that has the product's styles and scripts."""
     chapters = [
-        (chapter, [_shown(block) for block in chapter.blocks]) for chapter in snapshot.chapters
+        (chapter, [_shown(block) for block in chapter.printed]) for chapter in snapshot.printed
     ]
     with translation.override(snapshot.language):
         context = {"snapshot": snapshot, "chapters": chapters}

@@ -18,10 +18,10 @@ WIDEST_COLUMN = 40  # characters
 
 def on_paper(chapter: Chapter) -> Iterator[Block]:
     """The chapter's blocks, with each table cut to its printed rows, and owning up to it."""
-    for block in chapter.blocks:
+    for block in chapter.printed:
         if not isinstance(block, Table):
             yield block
-        elif block.printed:
+        else:
             yield replace(_cut(block), title="" if block.title == chapter.title else block.title)
 
 
@@ -54,7 +54,7 @@ def column_widths(table: Table) -> list[float]:
 
 def figures_across(count: int) -> int:
     """How many key figures stand on a line, so that the last line is not left nearly empty."""
-    return 4 if count in (4, 7, 8) else max(1, min(3, count))
+    return 4 if count in (4, 7, 8) else min(3, count)
 
 
 def logo_size(logo: str) -> tuple[float, float]:

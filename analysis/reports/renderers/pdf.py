@@ -32,7 +32,7 @@ _LONG_WORD = re.compile(r"[!-~]{24}(?=[!-~])")
 def render(snapshot: Snapshot) -> bytes:
     chapters = [
         {"title": chapter.title, "blocks": [_prepared(block) for block in on_paper(chapter)]}
-        for chapter in snapshot.chapters
+        for chapter in snapshot.printed
     ]
     report = vars(snapshot) | {
         "chapters": chapters,

@@ -51,7 +51,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 def render(snapshot: blocks.Snapshot) -> bytes:
     document = _blank(snapshot)
     _cover(document, snapshot)
-    for rank, chapter in enumerate(snapshot.chapters):
+    for rank, chapter in enumerate(snapshot.printed):
         _write(document, chapter.title, "Heading 1").paragraph_format.page_break_before = rank == 1
         for block in on_paper(chapter):
             _add(document, block)

@@ -17,13 +17,13 @@ BARS = 12
 
 
 def write(subject: Subject) -> Iterator[Block]:
-    worst = subject.overview.worst
-    if len(worst.items) > 1:
-        yield from _opening(worst)
-        yield from freezing.charts(abc_curve(worst), jack_knife_chart(worst))
-        yield from _table(worst, freezing.PRINTED_ROWS)
-    for label in LABELS:
-        ranking = pareto(subject.ledger, label)
+    first = subject.pareto or subject.overview.worst
+    if len(first.items) > 1:
+        yield from _opening(first)
+        yield from freezing.charts(abc_curve(first), jack_knife_chart(first))
+        yield from _table(first, freezing.PRINTED_ROWS)
+    for label in (label for label in LABELS if label != first.by):
+        ranking = pareto(subject.ledger, label, first.measure, first.all_work)
         if len(ranking.items) > 1:
             yield from _opening(ranking)
             yield from freezing.charts(bar_chart(ranking, most=BARS))
@@ -31,21 +31,17 @@ def write(subject: Subject) -> Iterator[Block]:
 
 
 def _opening(ranking: Pareto) -> Iterator[Block]:
-    yield Heading(_title(ranking))
+    yield Heading(str(GROUPINGS[ranking.by]))
     if ranking.sentence:
         yield Sentence(ranking.sentence, "answer")
     yield from freezing.findings(ranking.findings)
-
-
-def _title(ranking: Pareto) -> str:
-    return _("ABC: %(label)s") % {"label": GROUPINGS[ranking.by]}
 
 
 def _table(ranking: Pareto, printed: int) -> Iterator[Table]:
     items, unit = ranking.items, f" ({ranking.unit})" if ranking.unit else ""
     counts = [freezing.numbers(ranking.counted, items["count"])] * (ranking.measure != "count")
     return freezing.tables(
-        _title(ranking),
+        f"ABC · {GROUPINGS[ranking.by]}",
         freezing.texts(str(GROUPINGS[ranking.by]), items["label"]),
         freezing.texts(_("Zone"), items["zone"], "zone" * (ranking.by == "equipment")),
         freezing.numbers(ranking.measure_label + unit, items["value"]),
@@ -59,7 +55,7 @@ def _table(ranking: Pareto, printed: int) -> Iterator[Table]:
 def methods(subject: Subject) -> Iterator[Block]:
     yield Sentence(
         _(
-            "Only failures are ranked, from the largest loss to the smallest. An item is in zone A "
+            "Items are ranked from the largest loss to the smallest. An item is in zone A "
             "while those before it make less than 80 percent of the loss, in zone B below 95 "
             "percent, and otherwise in zone C."
         )

@@ -1,30 +1,91 @@
-"""One page for the manager."""
+"""One page for the manager: where it hurts, what to do, and how far to trust it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
+from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis.charts.pareto import bar_chart
 from analysis.charts.timeline import timeline_chart
 from analysis.reports import freezing
 from analysis.reports.sections import Section
+from analysis.reports.sections.equipment import indicators
 from analysis.reports.snapshot import Block, Sentence
 from analysis.reports.subject import Subject
-from analysis.studies.life import fleet_lives
+from analysis.studies.availability import availability_of
+from analysis.studies.ledger import Machine
+from analysis.studies.policy.sentences import explanation, headline
+from fmdsite.display import number
 
-BARS = 10
+BARS, ADVISED, WARNINGS = 10, 5, 3
 
 
 def write(subject: Subject) -> Iterator[Block]:
+    if subject.ranked.empty:
+        yield Sentence(_("Nothing is recorded for this equipment in this period."), "answer")
+        return
+    yield from _machine(subject, subject.alone) if subject.alone else _fleet(subject)
+    if (plant := subject.ledger.history.plant) and plant.note:
+        yield Sentence(plant.note, "note")
+
+
+def _machine(subject: Subject, machine: Machine) -> Iterator[Block]:
+    life, advice = subject.lives[machine.id], subject.recommendations[machine.id]
+    yield Sentence(f"{life.verdict} {headline(advice)}", "answer")
+    if reasons := explanation(advice):
+        yield Sentence(" ".join(reasons))
+    availability = availability_of(machine, life)
+    losses = subject.overview.figures[:3]
+    yield from freezing.figures(
+        [*losses, availability.mtbf, availability.mttr, availability.figures[0]]
+    )
+    yield from freezing.charts(timeline_chart(machine, linked=False))
+    warnings = [finding for finding in subject.findings[machine.id] if finding.warning]
+    yield from freezing.findings(warnings[:WARNINGS])
+    if len(warnings) > WARNINGS:
+        yield Sentence(_("There are more warnings under “Findings”."), "note")
+
+
+def _fleet(subject: Subject) -> Iterator[Block]:
     overview = subject.overview
-    if machine := subject.alone:
-        yield Sentence(subject.study(fleet_lives)[machine.id].verdict, "answer")
-        yield freezing.figures(overview.figures)
-        yield from freezing.charts(timeline_chart(machine, linked=False))
-    else:
-        yield Sentence(overview.sentence, "answer")
-        yield freezing.figures(overview.figures)
-        yield from freezing.charts(bar_chart(overview.worst, most=BARS))
+    yield Sentence(overview.sentence, "answer")
+    yield from freezing.figures(overview.figures)
+    if bars := bar_chart(overview.worst, most=BARS):
+        bars.figure.update_layout(height=270)
+        yield from freezing.charts(replace(bars, title=_("Worst machines"), caption=""))
+    yield from _advice(subject)
+    yield Sentence(_extent(subject), "note")
+    everything = freezing.texts(_("Equipment"), [_("All machines")], codes=[""])
+    totals = indicators(subject, overview.totals._asdict())
+    yield from freezing.tables(_("Totals"), everything, *totals, printed=0)
+
+
+def _advice(subject: Subject) -> Iterator[Block]:
+    worst = subject.ranked.head(ADVISED)
+    sentences = (
+        f"{subject.lives[machine].verdict} {headline(subject.recommendations[machine])}"
+        for machine in worst.index
+    )
+    yield from freezing.tables(
+        _("What to do on the worst machines"),
+        freezing.texts(_("Equipment"), worst["code"]),
+        freezing.texts(_("Name"), worst["name"]),
+        freezing.texts(_("Advice"), sentences),
+        freezing.numbers(_("Warnings"), subject.warnings().values[:ADVISED]),
+    )
+
+
+def _extent(subject: Subject) -> str:
+    counts = {
+        "all": number(len(subject.ranked)),
+        "doubted": number(sum(map(bool, subject.warnings().values))),
+        "detailed": number(len(subject.worst)),
+    }
+    text = _("Machines whose figures carry a warning: %(doubted)s of %(all)s (see “Findings”).")
+    if len(subject.worst) < len(subject.ranked):
+        text += " " + _("Shown in detail: the worst %(detailed)s. Tables list the others.")
+    return text % counts
 
 
 SECTION = Section("summary", gettext_lazy("Summary"), 0, write, optional=False)

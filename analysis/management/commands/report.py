@@ -1,0 +1,103 @@
+"""A report on a file, storing nothing."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.core.management.base import CommandError, CommandParser
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from analysis.management.files import FileCommand, FileStudy
+from analysis.models.report import DETAILED, MOST_DETAILED
+from analysis.reports.building import Cover, build_snapshot
+from analysis.reports.logos import logo_png
+from analysis.reports.renderers import FORMS
+from analysis.reports.sections import section_choices
+from analysis.reports.subject import Subject
+from equipment.management.reading import problem_line
+
+PROBLEMS_SHOWN = 20
+
+
+class Command(FileCommand):
+    help = "Write the analysis of a history as an HTML, PDF, Word or Excel report."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        add = parser.add_argument_group("the report").add_argument
+        add("--output", type=_output, required=True, help="X.html, X.pdf, X.docx or X.xlsx")
+        add("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
+        add("--title", default="")
+        add("--company", default="", help="its name")
+        add("--logo", type=_logo, default=b"", metavar="PICTURE", help="a PNG or JPEG file")
+        add("--author", default="")
+        add("--comment", default="", help="your own words, printed after the analyses")
+        sections = dict(section_choices())
+        add("--section", action="append", choices=sections, help="may be repeated; default: all")
+        add(
+            "--detailed",
+            type=int,
+            choices=range(MOST_DETAILED + 1),
+            default=DETAILED,
+            metavar="N",
+            help=f"how many of the worst machines get their own charts (default: {DETAILED})",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        output: Path = options["output"]
+        if output.resolve() == Path(options["file"]).resolve():
+            raise CommandError("--output is the history itself. Choose another name.")
+        with translation.override(options["language"]):
+            study = self.study(options)
+            subject = _subject(study, options)
+            cover = Cover(options["title"], options["company"], options["logo"])
+            snapshot = build_snapshot(subject, cover)
+        try:
+            output.write_bytes(FORMS[output.suffix[1:].lower()].render(snapshot))
+        except OSError as error:
+            raise CommandError(
+                f"Cannot write {output} ({error.strerror}). Close it if it is open, or choose "
+                "another --output."
+            ) from error
+        if rejected := study.reading.counts.rejected:
+            self.stderr.write(f"Rows rejected: {rejected}. The report's appendix says why.")
+        self.stdout.write(f"Wrote {output}")
+
+
+def _subject(study: FileStudy, options: dict[str, Any]) -> Subject:
+    reading, counts = study.reading, study.reading.counts
+    tally = _("Rows read: %(read)s. Accepted: %(accepted)s. Rejected: %(rejected)s.")
+    tally %= {"read": counts.read, "accepted": counts.accepted, "rejected": counts.rejected}
+    problems = sorted(reading.problems, key=lambda problem: not problem.rejects)
+    notes = [tally, *reading.assumptions, *map(problem_line, problems[:PROBLEMS_SHOWN])]
+    if (more := len(problems) - PROBLEMS_SHOWN) > 0:
+        notes.append(_("Other problems: %(count)s.") % {"count": more})
+    return Subject(
+        study.ledger,
+        study.overrides,
+        sections=options["section"],
+        detailed=options["detailed"],
+        comment=options["comment"],
+        author=options["author"],
+        file=study.name,
+        notes=tuple(notes),
+        pareto=study.pareto,
+    )
+
+
+def _output(name: str) -> Path:
+    if Path(name).suffix[1:].lower() not in FORMS:
+        raise argparse.ArgumentTypeError(f"“{name}” must end in .{', .'.join(FORMS)}")
+    return Path(name)
+
+
+def _logo(name: str) -> bytes:
+    try:
+        return logo_png(Path(name).read_bytes())
+    except OSError as error:
+        raise argparse.ArgumentTypeError(f"cannot read “{name}” ({error.strerror})") from error
+    except ValidationError as error:
+        raise argparse.ArgumentTypeError(error.messages[0]) from error

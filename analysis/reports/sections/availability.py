@@ -1,0 +1,60 @@
+"""How much of the time each machine can run."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.charts.availability import availability_chart
+from analysis.reports import freezing
+from analysis.reports.sections import Section
+from analysis.reports.snapshot import Block, Formula, Sentence
+from analysis.reports.subject import Subject
+from analysis.studies.availability import availability_of
+
+
+def write(subject: Subject) -> Iterator[Block]:
+    ranked = subject.ranked
+    kinds = {
+        "availability": _("Intrinsic availability"),
+        "mean_availability": _("Mean availability"),
+        "operational_availability": _("Operational availability"),
+    }
+    if ranked[list(kinds)].isna().all(axis=None):
+        yield Sentence(_("The availability is unknown: it needs both the MTBF and the MTTR."))
+        return
+    yield from subject.table(
+        _("Availability"),
+        freezing.numbers(_("Up time (h)"), ranked["up"]),
+        freezing.numbers(_("Time stopped (h)"), ranked["down"]),
+        *(freezing.percents(label, ranked[key], key, places=2) for key, label in kinds.items()),
+    )
+    for machine in subject.worst:
+        availability = availability_of(machine, subject.lives[machine.id])
+        yield from subject.heading(machine)
+        yield Sentence(availability.answer, "answer")
+        yield from freezing.figures(availability.figures)
+        if subject.alone:
+            yield from freezing.charts(availability_chart(availability))
+
+
+def methods(subject: Subject) -> Iterator[Block]:
+    yield Sentence(
+        _(
+            "Intrinsic availability (Di) counts repair time only. Mean availability (Dm) counts "
+            "the whole stop for a failure, waiting included. Operational availability is the up "
+            "time divided by the required time, so it counts planned stops too. D(t) is the "
+            "chance of running at the time t after a start, with λ = 1/MTBF and μ = 1/MTTR."
+        )
+    )
+    yield Formula(
+        'D_i = "MTBF" / ("MTBF" + "MTTR") wide D_m = "MUT" / ("MUT" + "MDT")',
+        "Di = MTBF/(MTBF + MTTR)    Dm = MUT/(MUT + MDT)",
+    )
+    yield Formula(
+        "D(t) = μ / (λ + μ) + λ / (λ + μ) e^(-(λ + μ) t)",
+        "D(t) = μ/(λ + μ) + λ/(λ + μ)·e^(−(λ + μ)t)",
+    )
+
+
+SECTION = Section("availability", gettext_lazy("Availability"), 40, write, methods)

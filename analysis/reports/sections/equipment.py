@@ -1,0 +1,44 @@
+"""Every machine on one line, however large the plant."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.reports import freezing
+from analysis.reports.sections import Section
+from analysis.reports.snapshot import Block, Column
+from analysis.reports.subject import Subject
+
+
+def indicators(subject: Subject, figures: Any) -> list[Column]:
+    """From the lines of a ledger, or from their totals."""
+
+    def of(name: str) -> Any:
+        return np.atleast_1d(figures[name])
+
+    return [
+        freezing.numbers(_("Failures"), of("failures"), "failures"),
+        freezing.numbers(_("Downtime (h)"), of("downtime"), "downtime"),
+        subject.amounts(_("Cost"), of("cost"), "cost"),
+        subject.ages("MTBF", of("mtbf"), "mtbf"),
+        freezing.numbers(_("MTTR (h)"), of("mttr"), "mttr"),
+        freezing.percents(_("Intrinsic availability"), of("availability"), "availability", 2),
+    ]
+
+
+def write(subject: Subject) -> Iterator[Block]:
+    ranked, stops = subject.ranked, subject.ledger.stops
+    last = stops[stops["failed"]].groupby("machine")["start"].max().reindex(ranked.index)
+    yield from subject.table(
+        _("All machines"),
+        freezing.texts(_("Name"), ranked["name"]),
+        *indicators(subject, ranked),
+        freezing.dates(_("Last failure"), last, "last_failure"),
+        printed=len(ranked),
+    )
+
+
+SECTION = Section("equipment", gettext_lazy("All machines"), 950, write)

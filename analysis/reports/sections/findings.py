@@ -1,0 +1,48 @@
+"""How far the figures can be trusted."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.reports import freezing
+from analysis.reports.sections import Section
+from analysis.reports.snapshot import Block, Sentence
+from analysis.reports.subject import Subject, joined
+from analysis.studies.findings import Finding
+from fmdsite.display import number
+
+
+def write(subject: Subject) -> Iterator[Block]:
+    if subject.ranked.empty:
+        return
+    found = [subject.findings[machine] for machine in subject.ranked.index]
+    shown = found[0] if subject.alone else list(_each_kind_once(subject))
+    if not shown:
+        yield Sentence(_("The checks on the data and on the fit raised nothing."))
+    yield from freezing.findings(sorted(shown, key=lambda finding: not finding.warning))
+    warnings = [[finding for finding in own if finding.warning] for own in found]
+    messages = [" ".join(finding.message for finding in own) or "—" for own in warnings]
+    codes = [" ".join(finding.code for finding in own) or "none" for own in warnings]
+    column = freezing.texts(_("Warnings"), messages, "warnings", codes)
+    printed = freezing.PRINTED_ROWS * any(warnings)
+    yield from subject.table(_("Warnings by machine"), column, printed=printed)
+
+
+def _each_kind_once(subject: Subject) -> Iterator[Finding]:
+    """In the words of the worst machine that has it."""
+    kinds = defaultdict(list)
+    for machine, code in subject.ranked["code"].items():
+        for finding in subject.findings[machine]:
+            kinds[finding.code, finding.remedy, finding.warning].append((code, finding))
+    for (code, first), *others in kinds.values():
+        likewise = _("Other machines with this finding: %(count)s.") % {
+            "count": number(len(others))
+        }
+        remedy = f"{first.remedy} {likewise}" if others else first.remedy
+        yield replace(first, message=joined(code, first.message), remedy=remedy)
+
+
+SECTION = Section("findings", gettext_lazy("Findings"), 850, write, optional=False)

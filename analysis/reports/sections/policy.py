@@ -1,0 +1,108 @@
+"""What to do on each machine, how often, and what that saves."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.charts.policy import cost_curve
+from analysis.reports import freezing
+from analysis.reports.sections import Section
+from analysis.reports.snapshot import Block, Column, Formula, Sentence
+from analysis.reports.subject import Subject
+from analysis.stats.policies import POLICIES
+from analysis.studies.policy import Recommendation, policy_findings
+from analysis.studies.policy.detail import optimum_of
+from analysis.studies.policy.figures import advice_figures, optimum_figures
+from analysis.studies.policy.names import POLICY_NAMES, TERM_NAMES
+from analysis.studies.policy.sentences import (
+    basis_text,
+    explanation,
+    headline,
+    source_text,
+    term_text,
+    why_this_policy,
+)
+
+# The other policies' formulas are printed on one line, as their pages show them.
+_TYPESET = {
+    "age": "C(T) = (C_p R(T) + C_c F(T)) / (∫_0^T R(t) dif t)",
+    "block": "C(T) = (C_p + C_c M(T)) / T",
+    "minimal": "C(T) = (C_p + C_c H(T)) / T wide H(T) = (T / η)^β",
+    "imperfect": 'C(T, K) = (C_c H(T) ∑_(k<K) e^(α k) + (K - 1) C_p + C_"ov") / (K T)',
+    "availability": "A(T) = T / (T + t_c H(T) + t_p)",
+}
+
+
+def write(subject: Subject) -> Iterator[Block]:
+    yield from _table(subject)
+    for machine in subject.worst:
+        yield from subject.heading(machine)
+        yield from _machine(subject.recommendations[machine.id])
+
+
+def _machine(found: Recommendation) -> Iterator[Block]:
+    yield Sentence(headline(found), "answer")
+    if found.advice is None:
+        return
+    case, optimum = found.case, optimum_of(found)
+    reasons = [*explanation(found), why_this_policy(case), basis_text(case)]
+    yield Sentence(" ".join(filter(None, reasons)))
+    yield from freezing.findings(policy_findings(found))
+    yield from freezing.figures(
+        [*advice_figures(found), *(optimum_figures(optimum) if optimum else ())]
+    )
+    yield Sentence(" ".join(_terms(found)), "note")
+    yield from freezing.charts(optimum and cost_curve(optimum, found.period))
+
+
+def _terms(found: Recommendation) -> Iterator[str]:
+    case = found.case
+    for name in POLICIES[case.policy].needs:
+        source = case.sources[name][0]
+        value = term_text(name, source.value, case)
+        yield f"{TERM_NAMES[name].label} = {value}. {source_text(source, case)}"
+
+
+def _table(subject: Subject) -> Iterator[Block]:
+    found = [subject.recommendations[machine] for machine in subject.ranked.index]
+    planned = [one.advice if one.period else None for one in found]
+    return subject.table(
+        _("Intervals"),
+        _orders(found),
+        subject.amounts(_("Cost of a failure"), (f.case.terms.corrective_cost for f in found)),
+        subject.amounts(
+            _("Cost of the planned job"), (f.case.terms.preventive_cost for f in found)
+        ),
+        subject.ages("T*", (one.t_star for one in found), "t_star"),
+        subject.ages(_("Advised interval"), (one.period for one in found), "period"),
+        subject.amounts(_("Saving a year"), (one and one.saving for one in planned), "saving"),
+        subject.warnings(),
+    )
+
+
+def _orders(found: list[Recommendation]) -> Column:
+    words = {name: named.label for name, named in POLICY_NAMES.items()}
+    words |= {"none": _("No systematic maintenance"), "lacking": _("Not enough data")}
+    codes = [f.case.policy if f.period else "none" if f.advice else "lacking" for f in found]
+    return freezing.texts(_("Advice"), (words[code] for code in codes), "advice", codes)
+
+
+def methods(subject: Subject) -> Iterator[Block]:
+    yield Sentence(
+        _(
+            "T* is the best interval if the fitted law is exactly right. The advised interval "
+            "does best on average over all the laws that the data allows, and none is advised "
+            "where it saves less than 2 in 100. C(T) is the cost of a running hour, Cc that of a "
+            "failure with its lost production, and Cp that of the planned job."
+        )
+    )
+    used = {found.case.policy for found in subject.recommendations.values() if found.advice}
+    for name, named in POLICY_NAMES.items():
+        if name in used:
+            yield Sentence(f"{named.label}. {named.summary}")
+            math = _TYPESET.get(name)
+            yield Formula(math, named.formula) if math else Sentence(named.formula)
+
+
+SECTION = Section("policy", gettext_lazy("Maintenance policy"), 50, write, methods)

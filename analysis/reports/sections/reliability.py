@@ -1,0 +1,93 @@
+"""How each machine fails."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from analysis.charts.laws import hazard_chart, reliability_chart
+from analysis.charts.paper import paper_chart
+from analysis.reports import freezing
+from analysis.reports.sections import Section
+from analysis.reports.snapshot import Block, Column, Formula, Sentence
+from analysis.reports.subject import Subject
+from analysis.studies.ledger import Machine
+from analysis.studies.life import Life
+from analysis.studies.life.comparison import goodness_of
+from analysis.studies.life.doubts import doubts_on_lives
+from analysis.studies.life.figures import interval_figure, law_figures, reliability_figures
+from analysis.studies.life.words import LAW_NAMES, level_text, method_text
+from analysis.studies.lives_used import lives_sentence
+
+GOAL = 0.9
+
+
+def write(subject: Subject) -> Iterator[Block]:
+    yield from _table(subject)
+    for machine in subject.worst:
+        yield from subject.heading(machine)
+        yield from _machine(machine, subject.lives[machine.id], full=bool(subject.alone))
+
+
+def _machine(machine: Machine, life: Life, full: bool) -> Iterator[Block]:
+    yield Sentence(f"{life.verdict} {life.meaning}".strip(), "answer")
+    estimate = life.estimate
+    yield from freezing.findings(f for f in doubts_on_lives(machine, life) if f.warning)
+    if estimate is None:
+        return
+    shown = [*law_figures(life), *reliability_figures(machine, life)]
+    yield from freezing.figures([*shown, interval_figure(estimate, GOAL)])
+    notes = [lives_sentence(machine), estimate.method + "."]
+    if full and (goodness := goodness_of(estimate)):
+        notes.append(goodness.answer)
+    yield Sentence(" ".join(notes), "note")
+    charts = (paper_chart, reliability_chart, hazard_chart) if full else (paper_chart,)
+    yield from freezing.charts(*(chart(estimate) for chart in charts))
+
+
+def _table(subject: Subject) -> Iterator[Block]:
+    lives = [subject.lives[machine] for machine in subject.ranked.index]
+    laws = [life.law.parameters if life.law else {} for life in lives]
+    bounds = [life.beta_bounds or (None, None) for life in lives]
+    names = [life.options.law for life in lives]
+    kinds = freezing.texts(_("Law"), (LAW_NAMES[name] for name in names), "law", names)
+    return subject.table(
+        _("Life laws"),
+        freezing.numbers(_("Failures"), subject.ranked["failures"], "failures"),
+        subject.ages("MTBF", subject.ranked["mtbf"], "mtbf"),
+        *[kinds] * (set(names) != {"weibull"}),
+        freezing.numbers("β", (law.get("beta") for law in laws), "beta"),
+        freezing.numbers(_("β, lower bound"), (lower for lower, _upper in bounds)),
+        freezing.numbers(_("β, upper bound"), (upper for _lower, upper in bounds)),
+        subject.ages("η", (law.get("eta") for law in laws), "eta"),
+        subject.ages("γ", (law.get("gamma") or None for law in laws), "gamma"),
+        subject.ages(_("Mean life"), (life.law and life.law.mean for life in lives)),
+        _wear(lives),
+        subject.warnings(),
+    )
+
+
+def _wear(lives: list[Life]) -> Column:
+    words = {1: _("Wears out"), 0: _("No clear wear"), -1: _("Fails early"), None: ""}
+    codes = ["" if life.wear is None else str(life.wear) for life in lives]
+    return freezing.texts(_("Verdict"), (words[life.wear] for life in lives), "wear", codes)
+
+
+def methods(subject: Subject) -> Iterator[Block]:
+    yield Sentence(
+        _(
+            "Reliability R(t) is the chance of running to the age t without a failure. In "
+            "Weibull's law, β is the shape (above 1, the failure rate rises with age), η the "
+            "scale, and γ a failure-free period, which is zero unless it is stated."
+        )
+    )
+    yield Formula(
+        "R(t) = exp(-((t - γ) / η)^β) wide λ(t) = β / η ((t - γ) / η)^(β - 1)",
+        "R(t) = exp(−((t − γ)/η)^β)    λ(t) = (β/η)·((t − γ)/η)^(β − 1)",
+    )
+    for options in dict.fromkeys(subject.lives[one].options for one in subject.ranked.index):
+        used = {"method": method_text(options), "level": level_text(options.level)}
+        yield Sentence(_("Fitted with: %(method)s. Bounds at %(level)s.") % used)
+
+
+SECTION = Section("reliability", gettext_lazy("Reliability"), 20, write, methods)
