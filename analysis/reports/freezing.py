@@ -57,11 +57,16 @@ def numbers(label: str, values: Iterable[Any], key: str = "") -> Column:
     return Column(label, "number", exact, [number(value) for value in exact], key)
 
 
+def estimates(label: str, values: Iterable[Any], key: str = "") -> Column:
+    """Numbers that do not deserve more than three digits."""
+    return numbers(label, (value and float(f"{value:.3g}") for value in values), key)
+
+
 def percents(label: str, shares: Iterable[Any], key: str = "", places: int = 1) -> Column:
     """With more `places` for a share that would otherwise read as 100%."""
     exact = [known(share) for share in shares]
-    nearly = 1 - 0.1 ** (places + 2)
-    shown = [percent(one, None if one and nearly < round(one, 9) < 1 else places) for one in exact]
+    nearly = 1 - 0.5 * 0.1 ** (places + 2)
+    shown = [percent(one, None if one and nearly <= round(one, 9) < 1 else places) for one in exact]
     return Column(label, "percent", exact, shown, key)
 
 

@@ -87,14 +87,16 @@ class Subject(Digest):
         values = (value and value / HOURS_PER_UNIT[unit] for value in hours)
         return freezing.numbers(f"{label} ({unit_symbol(unit)})", values, key and f"{key}_{unit}")
 
-    def amounts(self, label: str, values: Iterable[Any], key: str = "") -> Column:
+    def priced(self, label: str) -> str:
         currency = self.ledger.history.currency
-        return freezing.numbers(f"{label} ({currency})" if currency else label, values, key)
+        return f"{label} ({currency})" if currency else label
 
+    @cached_property
     def warnings(self) -> Column:
         """So that no row of figures looks surer than it is."""
         found = (self.findings[machine] for machine in self.ranked.index)
-        return freezing.numbers(_("Warnings"), (sum(f.warning for f in own) for own in found))
+        counts = (sum(finding.warning for finding in own) for own in found)
+        return freezing.numbers(_("Warnings"), counts, "warnings")
 
 
 def name_of(line: Any) -> str:

@@ -12,7 +12,7 @@ from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from analysis.models.report import Letterhead, Remark, Report, ShareLink, Version
+from analysis.models.report import Letterhead, Report, Version
 from analysis.reports.renderers import FORMS
 from analysis.reports.saving import next_number, save_version
 from analysis.reports.sections import section_choices
@@ -71,14 +71,8 @@ def report_refresh(request: HttpRequest, plant: Plant, report_id: int) -> HttpRe
 @plant_view(read=Role.EDITOR)
 def report_delete(request: HttpRequest, plant: Plant, report_id: int) -> HttpResponse:
     report = get_object_or_404(plant.reports, pk=report_id)
-    counts = {
-        _("Versions: %(count)s"): report.versions.count(),
-        _("Share links: %(count)s"): ShareLink.objects.filter(version__report=report).count(),
-        _("Comments: %(count)s"): Remark.objects.filter(version__report=report).count(),
-    }
-    with_it = [line % {"count": count} for line, count in counts.items() if count]
     then = reverse("report_list", args=[plant.pk])
-    return delete(request, report, with_it=with_it, back=report.get_absolute_url(), then=then)
+    return delete(request, report, back=report.get_absolute_url(), then=then)
 
 
 @plant_view(read=Role.EDITOR)

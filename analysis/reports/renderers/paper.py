@@ -3,26 +3,51 @@
 import base64
 import io
 import unicodedata
-from collections.abc import Iterator
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from PIL import Image
 
-from analysis.reports.snapshot import Block, Chapter, Column, Table
+from analysis.reports.snapshot import (
+    Block,
+    Chapter,
+    Chart,
+    Column,
+    Figures,
+    Finding,
+    Formula,
+    Heading,
+    Sentence,
+    Table,
+)
 from fmdsite.display import number
 
 LOGO_POINTS = (130, 52)
-WIDEST_COLUMN = 40  # characters
+WIDEST_COLUMN = 90  # characters
+LONGEST_GROUP = 9  # blocks
 
 
-def on_paper(chapter: Chapter) -> Iterator[Block]:
-    """The chapter's blocks, with each table cut to its printed rows, and owning up to it."""
+def on_paper(chapter: Chapter) -> list[list[Block]]:
+    """The chapter's blocks, with their tables cut, in groups that a page break must not split."""
+    groups: list[list[Block]] = []
     for block in chapter.printed:
-        if not isinstance(block, Table):
-            yield block
+        if isinstance(block, Table):
+            block = replace(_cut(block), title="" if block.title == chapter.title else block.title)
+        if groups and _belongs(block, groups[-1]):
+            groups[-1].append(block)
         else:
-            yield replace(_cut(block), title="" if block.title == chapter.title else block.title)
+            groups.append([block])
+    return groups
+
+
+def _belongs(block: Block, group: list[Block]) -> bool:
+    """A formula stays with its sentence, and an answer with all up to its first chart."""
+    if isinstance(block, Formula):
+        return isinstance(group[-1], Sentence | Formula)
+    opening = [one for one in group if not isinstance(one, Heading)][:1] or [block]
+    answered = isinstance(opening[0], Sentence) and opening[0].style == "answer"
+    room = len(group) < LONGEST_GROUP and not isinstance(group[-1], Chart)
+    return answered and room and isinstance(block, Sentence | Finding | Figures | Chart)
 
 
 def _cut(table: Table) -> Table:
@@ -40,13 +65,13 @@ def column_widths(table: Table) -> list[float]:
 
     def least(column: Column) -> int:
         words = (word for text in (column.label, *column.texts) for word in text.split(" "))
-        return min(max(map(len, words)), 24) + 3
+        return min(max(map(len, words)), 24) + (2 if column.numeric else 4)
 
     def wanted(column: Column) -> int:
         return max(least(column), min(max(map(len, column.texts)), WIDEST_COLUMN) + 3)
 
     floors, wishes = ([width(one) for one in table.columns] for width in (least, wanted))
-    line = 104  # characters across the page
+    line = 112  # characters across the page
     given = min(1.0, max(0, line - sum(floors)) / max(1, sum(wishes) - sum(floors)))
     widths = [floor + given * (wish - floor) for floor, wish in zip(floors, wishes, strict=True)]
     return [width / sum(widths) for width in widths]

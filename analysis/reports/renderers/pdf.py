@@ -31,7 +31,11 @@ _LONG_WORD = re.compile(r"[!-~]{24}(?=[!-~])")
 
 def render(snapshot: Snapshot) -> bytes:
     chapters = [
-        {"title": chapter.title, "blocks": [_prepared(block) for block in on_paper(chapter)]}
+        {
+            "slug": chapter.slug,
+            "title": chapter.title,
+            "groups": [list(map(_prepared, group)) for group in on_paper(chapter)],
+        }
         for chapter in snapshot.printed
     ]
     report = vars(snapshot) | {

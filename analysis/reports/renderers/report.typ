@@ -6,15 +6,14 @@
 
 #set document(title: report.title, author: report.company)
 #set text(font: report.fonts, size: 9.5pt, lang: report.language, fill: rgb("#1f2937"))
-#set par(leading: 0.6em, spacing: 0.9em)
+#set par(leading: 0.6em, spacing: 1.1em)
 #set page(
   paper: "a4",
   margin: (x: 2cm, top: 1.9cm, bottom: 2.1cm),
   footer: context small(grid(
     columns: (1fr, auto),
-    column-gutter: 2em,
     stroke: (top: 0.5pt + rule),
-    inset: (top: 6pt),
+    inset: (x, y) => (top: 6pt, left: x * 2em),
     report.title, counter(page).display("1 / 1", both: true),
   )),
 )
@@ -41,12 +40,12 @@
 
 #let key-figures(part) = block(breakable: false, grid(
   columns: (1fr,) * part.across,
-  gutter: 5pt, stroke: 0.5pt + rule, inset: 7pt,
+  gutter: 5pt, stroke: 0.5pt + rule, inset: (x: 6pt, y: 7pt),
   ..part.figures.map(one => {
     set par(spacing: 0.65em)
-    par(text(size: 8.5pt, fill: muted, one.label))
+    par(small(one.label))
     par(text(size: 13pt, weight: "bold", one.value))
-    if one.note != "" { par(small(one.note)) }
+    if one.note != "" { par(text(size: 7.5pt, fill: muted, one.note)) }
   }),
 ))
 
@@ -57,7 +56,7 @@
     columns: part.widths.map(width => width * 1fr),
     align: (x, y) => (if part.numeric.at(x) { right } else { left }) + if y == 0 { bottom } else { top },
     stroke: (x, y) => (bottom: if y == 0 { 0.8pt + muted } else { 0.4pt + rule }),
-    inset: (x: 3.5pt, y: 4pt),
+    inset: (x, y) => (y: 4pt, right: 3pt, left: if x > 0 and not part.numeric.at(x) { 9pt } else { 3pt }),
     table.header(..part.labels),
     ..part.rows.flatten(),
   )
@@ -75,7 +74,7 @@
   let colours = if part.warning { ("#e69f00", "#fff6e0") } else { ("#56b4e9", "#eaf4fb") }
   marked(..colours.map(rgb), breakable: false, text(size: 8.5pt)[#strong(part.message) #part.remedy])
 } else if part.is == "table" {
-  titled(part, rows(part), breakable: part.rows.len() > 8)
+  titled(part, rows(part), breakable: part.rows.len() > 20)
 } else if part.is == "drawing" {
   titled(part, layout(room => {
     let size = measure(picture(part.svg))
@@ -105,7 +104,7 @@
     if report.logo != "" { picture(report.logo) },
   )
   heading(numbering: none, summary.title)
-  summary.blocks.map(shown).join()
+  summary.groups.flatten().map(shown).join()
 }
 
 // The summary is one page: if it runs over, it is set wider and shrunk to fit.
@@ -117,6 +116,12 @@
 #pagebreak(weak: true)
 #outline(title: report.contents, depth: 1)
 #for chapter in chapters {
+  if chapter.slug == "appendix" { pagebreak(weak: true) }
   heading(chapter.title)
-  chapter.blocks.map(shown).join()
+  for group in chapter.groups {
+    let body = group.map(shown).join()
+    if group.len() == 1 { body } else {
+      block(width: 100%, above: if group.first().is == "heading" { 1.8em } else { auto }, breakable: false, body)
+    }
+  }
 }

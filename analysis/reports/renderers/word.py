@@ -53,8 +53,14 @@ def render(snapshot: blocks.Snapshot) -> bytes:
     _cover(document, snapshot)
     for rank, chapter in enumerate(snapshot.printed):
         _write(document, chapter.title, "Heading 1").paragraph_format.page_break_before = rank == 1
-        for block in on_paper(chapter):
-            _add(document, block)
+        for *firsts, last in on_paper(chapter):
+            before = len(document.element.body) - 1  # the page's settings stay last
+            for block in firsts:
+                _add(document, block)
+            for element in document.element.body[before:-1]:
+                for paragraph in element.iter(qn("w:p")):
+                    paragraph.get_or_add_pPr().keepNext_val = True
+            _add(document, last)
     saved = io.BytesIO()
     document.save(saved)
     return saved.getvalue()

@@ -1,6 +1,7 @@
 """Where it hurts: the Pareto by equipment, then by the labels that the history holds."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -26,7 +27,8 @@ def write(subject: Subject) -> Iterator[Block]:
         ranking = pareto(subject.ledger, label, first.measure, first.all_work)
         if len(ranking.items) > 1:
             yield from _opening(ranking)
-            yield from freezing.charts(bar_chart(ranking, most=BARS))
+            bars = bar_chart(ranking, most=BARS)
+            yield from freezing.charts(bars and replace(bars, title=ranking.measure_label))
             yield from _table(ranking, 0)
 
 

@@ -22,7 +22,7 @@ def indicators(subject: Subject, figures: Any) -> list[Column]:
     return [
         freezing.numbers(_("Failures"), of("failures"), "failures"),
         freezing.numbers(_("Downtime (h)"), of("downtime"), "downtime"),
-        subject.amounts(_("Cost"), of("cost"), "cost"),
+        freezing.numbers(subject.priced(_("Cost")), of("cost"), "cost"),
         subject.ages("MTBF", of("mtbf"), "mtbf"),
         freezing.numbers(_("MTTR (h)"), of("mttr"), "mttr"),
         freezing.percents(_("Intrinsic availability"), of("availability"), "availability", 2),

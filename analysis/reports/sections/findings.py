@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import compress
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -23,12 +24,13 @@ def write(subject: Subject) -> Iterator[Block]:
     if not shown:
         yield Sentence(_("The checks on the data and on the fit raised nothing."))
     yield from freezing.findings(sorted(shown, key=lambda finding: not finding.warning))
-    warnings = [[finding for finding in own if finding.warning] for own in found]
-    messages = [" ".join(finding.message for finding in own) or "—" for own in warnings]
-    codes = [" ".join(finding.code for finding in own) or "none" for own in warnings]
-    column = freezing.texts(_("Warnings"), messages, "warnings", codes)
-    printed = freezing.PRINTED_ROWS * any(warnings)
-    yield from subject.table(_("Warnings by machine"), column, printed=printed)
+    messages = [" ".join(finding.message for finding in own if finding.warning) for own in found]
+    if not subject.alone:
+        yield from freezing.tables(
+            _("Warnings by machine"),
+            freezing.texts(_("Equipment"), compress(subject.ranked["code"], messages)),
+            freezing.texts(_("Warnings"), filter(None, messages)),
+        )
 
 
 def _each_kind_once(subject: Subject) -> Iterator[Finding]:

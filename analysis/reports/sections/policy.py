@@ -23,6 +23,7 @@ from analysis.studies.policy.sentences import (
     term_text,
     why_this_policy,
 )
+from fmdsite.display import UNKNOWN
 
 # The other policies' formulas are printed on one line, as their pages show them.
 _TYPESET = {
@@ -49,9 +50,8 @@ def _machine(found: Recommendation) -> Iterator[Block]:
     reasons = [*explanation(found), why_this_policy(case), basis_text(case)]
     yield Sentence(" ".join(filter(None, reasons)))
     yield from freezing.findings(policy_findings(found))
-    yield from freezing.figures(
-        [*advice_figures(found), *(optimum_figures(optimum) if optimum else ())]
-    )
+    shown = [*advice_figures(found), *(optimum_figures(optimum) if optimum else ())]
+    yield from freezing.figures(figure for figure in shown if figure.value != UNKNOWN)
     yield Sentence(" ".join(_terms(found)), "note")
     yield from freezing.charts(optimum and cost_curve(optimum, found.period))
 
@@ -70,14 +70,19 @@ def _table(subject: Subject) -> Iterator[Block]:
     return subject.table(
         _("Intervals"),
         _orders(found),
-        subject.amounts(_("Cost of a failure"), (f.case.terms.corrective_cost for f in found)),
-        subject.amounts(
-            _("Cost of the planned job"), (f.case.terms.preventive_cost for f in found)
+        freezing.numbers(
+            subject.priced(_("Cost of a failure")), (f.case.terms.corrective_cost for f in found)
+        ),
+        freezing.numbers(
+            subject.priced(_("Cost of the planned job")),
+            (f.case.terms.preventive_cost for f in found),
         ),
         subject.ages("T*", (one.t_star for one in found), "t_star"),
         subject.ages(_("Advised interval"), (one.period for one in found), "period"),
-        subject.amounts(_("Saving a year"), (one and one.saving for one in planned), "saving"),
-        subject.warnings(),
+        freezing.estimates(
+            subject.priced(_("Saving a year")), (one and one.saving for one in planned), "saving"
+        ),
+        subject.warnings,
     )
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from analysis.charts.laws import hazard_chart, reliability_chart
 from analysis.charts.paper import paper_chart
+from analysis.charts.trend import cumulative_chart
 from analysis.reports import freezing
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Column, Formula, Sentence
@@ -15,9 +16,11 @@ from analysis.studies.ledger import Machine
 from analysis.studies.life import Life
 from analysis.studies.life.comparison import goodness_of
 from analysis.studies.life.doubts import doubts_on_lives
+from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.figures import interval_figure, law_figures, reliability_figures
 from analysis.studies.life.words import LAW_NAMES, level_text, method_text
 from analysis.studies.lives_used import lives_sentence
+from analysis.studies.repairable.course import course_of
 
 GOAL = 0.9
 
@@ -31,10 +34,15 @@ def write(subject: Subject) -> Iterator[Block]:
 
 def _machine(machine: Machine, life: Life, full: bool) -> Iterator[Block]:
     yield Sentence(f"{life.verdict} {life.meaning}".strip(), "answer")
-    estimate = life.estimate
-    yield from freezing.findings(f for f in doubts_on_lives(machine, life) if f.warning)
-    if estimate is None:
-        return
+    doubts = [finding for finding in doubts_on_lives(machine, life) if finding.warning]
+    yield from freezing.findings(doubts)
+    if life.estimate:
+        yield from _law(machine, life, life.estimate, full)
+    if any(finding.code == "trend" for finding in doubts):
+        yield from freezing.charts(cumulative_chart(course_of(machine)))
+
+
+def _law(machine: Machine, life: Life, estimate: Estimate, full: bool) -> Iterator[Block]:
     shown = [*law_figures(life), *reliability_figures(machine, life)]
     yield from freezing.figures([*shown, interval_figure(estimate, GOAL)])
     notes = [lives_sentence(machine), estimate.method + "."]
@@ -63,7 +71,7 @@ def _table(subject: Subject) -> Iterator[Block]:
         subject.ages("γ", (law.get("gamma") or None for law in laws), "gamma"),
         subject.ages(_("Mean life"), (life.law and life.law.mean for life in lives)),
         _wear(lives),
-        subject.warnings(),
+        subject.warnings,
     )
 
 

@@ -72,14 +72,14 @@ def _advice(subject: Subject) -> Iterator[Block]:
         freezing.texts(_("Equipment"), worst["code"]),
         freezing.texts(_("Name"), worst["name"]),
         freezing.texts(_("Advice"), sentences),
-        freezing.numbers(_("Warnings"), subject.warnings().values[:ADVISED]),
+        freezing.numbers(_("Warnings"), subject.warnings.values[:ADVISED]),
     )
 
 
 def _extent(subject: Subject) -> str:
     counts = {
         "all": number(len(subject.ranked)),
-        "doubted": number(sum(map(bool, subject.warnings().values))),
+        "doubted": number(sum(map(bool, subject.warnings.values))),
         "detailed": number(len(subject.worst)),
     }
     text = _("Machines whose figures carry a warning: %(doubted)s of %(all)s (see “Findings”).")
