@@ -15,7 +15,8 @@ from analysis.studies.lives_used import lives_sentence, measurement
 from analysis.studies.policy import Recommendation, policy_findings, recommend_machine
 from analysis.studies.policy.detail import Optimum, optimum_of
 from analysis.studies.policy.figures import advice_figures
-from analysis.studies.policy.sentences import headline
+from analysis.studies.policy.sentences import explanation, headline
+from analysis.studies.risk import machine_risk
 from fmdsite.display import number
 
 
@@ -25,6 +26,8 @@ class Summary:
     recommendation: Recommendation
     optimum: Optimum | None
     advice: str
+    reason: str  # why no job is advised, where none is
+    risk: str
     findings: list[Finding]
     figures: list[KeyFigure]
     advice_figures: list[KeyFigure]
@@ -33,6 +36,7 @@ class Summary:
 def summary_of(machine: Machine) -> Summary:
     life, recommendation = life_of(machine), recommend_machine(machine)
     availability = availability_of(machine, life)
+    risk = machine_risk(machine)
     counted = f"{measurement(machine)}\n{lives_sentence(machine)}"
     failures = KeyFigure(_("Failures"), number(machine.figures.failures), formula=counted)
     # What T* lacks is said by the advice itself.
@@ -42,6 +46,8 @@ def summary_of(machine: Machine) -> Summary:
         recommendation,
         optimum_of(recommendation),
         headline(recommendation),
+        "".join(explanation(recommendation)[:1]) if recommendation.period is None else "",
+        risk.verdict if risk.figures else "",
         [*doubts_on_lives(machine, life), *on_policy, *doubts_on_repairs(machine)],
         [
             failures,
