@@ -19,7 +19,7 @@ class DecisionKind(models.TextChoices):
 
 
 class GroupingRun(models.Model):
-    """One search for a line's shared stops. `result` is a `studies.grouping.Result`, as JSON."""
+    """One search for a line's shared stops. `result` is the study's `Result`, as JSON."""
 
     plant = models.ForeignKey(Plant, models.CASCADE, related_name="groupings")
     # Empty for the whole plant.
@@ -30,7 +30,7 @@ class GroupingRun(models.Model):
     crew_hours = models.FloatField(_("crew hours at one stop"), null=True, blank=True)
     reliability = models.FloatField(_("least reliability"), null=True, blank=True)
     seed = models.PositiveIntegerField(_("seed"), default=1)
-    # [equipment id, crew hours or null] for each job.
+    # [equipment id, crew hours, duration in hours] for each job; null where unknown.
     jobs = models.JSONField(default=list)
     started_at = models.DateTimeField(default=timezone.now)
     job_id = models.CharField(max_length=64, blank=True)

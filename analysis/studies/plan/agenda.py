@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger.clocks import METER
 from analysis.studies.plan.ranking import Plan
@@ -18,7 +19,7 @@ from equipment.kinds import Kind
 from equipment.models import Plant
 from fmdsite.display import day, number
 
-SOON_DAYS = 30
+_SOON_DAYS = 30
 _STALE = datetime.timedelta(days=45)
 _EXPORTED = datetime.timedelta(days=366)
 
@@ -32,13 +33,17 @@ class Day:
     working: bool
 
 
-def due_headline(jobs: list[Job]) -> str:
+def due_answer(plan: Plan, jobs: list[Job], today: datetime.date) -> Answer:
+    return Answer(_headline(jobs), findings=_findings(plan, today))
+
+
+def _headline(jobs: list[Job]) -> str:
     if not jobs:
         return _("No job is in the calendar yet. A job enters it once its interval is decided.")
     values = {
         "late": number(sum(job.days_late > 0 for job in jobs)),
-        "soon": number(sum(-SOON_DAYS <= job.days_late <= 0 for job in jobs)),
-        "days": SOON_DAYS,
+        "soon": number(sum(-_SOON_DAYS <= job.days_late <= 0 for job in jobs)),
+        "days": _SOON_DAYS,
         "code": jobs[0].line.code,
         "day": day(jobs[0].due),
     }
@@ -67,7 +72,7 @@ def is_stale(history: History, today: datetime.date) -> bool:
     return bool(history.last < datetime.datetime.combine(today, datetime.time()) - _STALE)
 
 
-def schedule_findings(plan: Plan, today: datetime.date) -> list[Finding]:
+def _findings(plan: Plan, today: datetime.date) -> list[Finding]:
     found, history = [], plan.ledger.history
     if plan.jobs and is_stale(history, today):
         message = _("The history ends on %(day)s.") % {"day": day(history.last)}

@@ -70,26 +70,20 @@ def _effect(line: Line, period: float) -> str:
     return _("%(money)s more a year (%(share)s)") % values
 
 
-def decide(
-    line: Line, user: Any, kind: str, period: float | None, reason: str = "", **shared: Any
-) -> None:
-    """Replace the machine's decision. `shared` holds the fields of an adopted grouping."""
-    values = {
-        "kind": kind,
-        "period": period,
-        "reason": reason,
-        "policy": line.advised_policy,
-        "advised": line.found.period,
-        "decided_by": user,
-        "decided_at": timezone.now(),
-        "grouping": None,
-        "multiple": 0,
-        "offset": 0,
-    }
-    Decision.objects.update_or_create(equipment_id=line.id, defaults=values | shared)
+def decide(machine: int, user: Any, **fields: Any) -> None:
+    """Replace the machine's decision by one with these fields of `Decision`."""
+    fresh = {"reason": "", "grouping": None, "multiple": 0, "offset": 0}
+    signed = {"decided_by": user, "decided_at": timezone.now()}
+    Decision.objects.update_or_create(equipment_id=machine, defaults=fresh | signed | fields)
+
+
+def decide_on(line: Line, user: Any, kind: str, period: float | None, reason: str = "") -> None:
+    """The same, with the advice as it now stands."""
+    advice = {"policy": line.advised_policy, "advised": line.found.period}
+    decide(line.id, user, kind=kind, period=period, reason=reason, **advice)
 
 
 @transaction.atomic
 def accept_all(lines: Sequence[Line], user: Any) -> None:
     for line in lines:
-        decide(line, user, DecisionKind.ACCEPTED, line.found.period)
+        decide_on(line, user, DecisionKind.ACCEPTED, line.found.period)

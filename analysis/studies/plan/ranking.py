@@ -2,13 +2,13 @@
 
 import datetime
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from analysis.models.plan import Decision
-from analysis.studies.ledger import Ledger, Machine, Period
+from analysis.studies.ledger import Ledger, Machine, Period, build_ledger
 from analysis.studies.plan.sharing import (
     at_fixed_dates,
     repriced,
@@ -17,6 +17,7 @@ from analysis.studies.plan.sharing import (
 )
 from analysis.studies.policy import Recommendation, Yearly, recommend_fleet, recommend_machine
 from analysis.studies.policy.case import Case
+from equipment.history import History
 from equipment.models import Plant
 
 # The advice has moved once it differs by this share from what it was at the decision.
@@ -152,12 +153,14 @@ class Plan:
         return sum(amount or 0.0 for amount in amounts) if self.priced else None
 
 
-def plan_of(ledger: Ledger, only: Collection[int] | None = None) -> Plan:
-    """For the machines in service, or `only` some of them. A file's plan has no decisions."""
+def plan_of(ledger: Ledger, recommendations: Mapping[int, Recommendation] | None = None) -> Plan:
+    """For the machines in service, or those of them that `recommendations` holds.
+
+    A file's plan has no decisions.
+    """
+    found = recommend_fleet(ledger) if recommendations is None else recommendations
     machines = _in_service(ledger)
-    if only is not None:
-        machines = machines[machines.index.isin(only)]
-    found = recommend_fleet(ledger, only=machines.index)
+    machines = machines[machines.index.isin(found)]
     decided, comparable = _Decided(ledger.history.plant), ledger.period == Period()
     lines = [decided.line(row, found[row.Index], comparable) for row in machines.itertuples()]
     advised = [line for line in lines if line.found.advice]
@@ -166,6 +169,12 @@ def plan_of(ledger: Ledger, only: Collection[int] | None = None) -> Plan:
     failures = machines["failures"].fillna(0).to_dict()
     lacking.sort(key=lambda line: (-failures[line.id], line.code))
     return Plan(ledger, advised, lacking)
+
+
+def plant_plan(plant: Plant, only: Collection[int] | None = None) -> Plan:
+    """From the plant's whole history, for all its machines or `only` some."""
+    ledger = build_ledger(History.of_plant(plant))
+    return plan_of(ledger, recommend_fleet(ledger, only=only))
 
 
 def line_of(machine: Machine) -> Line:

@@ -98,6 +98,10 @@ class Job:
         """Negative for a job that is still to come."""
         return (self.today - self.due).days
 
+    @property
+    def days_left(self) -> int:
+        return -self.days_late
+
     def visits(self, until: datetime.date) -> Iterator[Visit]:
         """An overdue job is taken to be done today, and the later ones on their dates."""
         for day, step in zip(self._days(), itertools.cycle(self.steps)):

@@ -2,20 +2,20 @@
 
 import datetime
 import zoneinfo
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.models.plan import Decision
 from analysis.stats.advice import RANGE_LEVEL
+from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.plan.ranking import Line, Plan
-from analysis.studies.policy import policy_findings
+from analysis.studies.policy import policy_findings, sentences
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
-from analysis.studies.policy.sentences import interval_text, lack_text, term_list
 from equipment.models import Plant
 from fmdsite.display import money, number, percent
 
@@ -42,7 +42,7 @@ def action(line: Line) -> str:
     if line.period is None:
         return _("No systematic maintenance") if line.found.advice or line.decision else ""
     days = line.shared_days
-    interval = days_text(days) if days else interval_text(line.period, line.case)
+    interval = days_text(days) if days else sentences.interval_text(line.period, line.case)
     return POLICY_NAMES[line.case.policy].order % {"interval": interval}
 
 
@@ -50,10 +50,11 @@ def lack(line: Line) -> str:
     """Everything that stands between this machine and an advice."""
     terms = tuple(name for name in line.found.lacks if name != FAILURES)
     if terms and FAILURES in line.found.lacks:
-        return _("Too few failures: it takes three complete lives, or a family that has some. ") + (
-            _("Also missing: %(terms)s.") % {"terms": term_list(terms)}
-        )
-    return lack_text(line.found)
+        return _(
+            "Too few failures: it takes three complete lives, or a family that has some. "
+            "Also missing: %(terms)s."
+        ) % {"terms": sentences.term_list(terms)}
+    return sentences.lack_text(line.found)
 
 
 def doubts(line: Line) -> list[Finding]:
@@ -75,12 +76,25 @@ def move_text(line: Line) -> str:
             return _("Not enough data")
         if period is None:
             return _("No systematic maintenance")
-        return POLICY_NAMES[policy].order % {"interval": interval_text(period, line.case)}
+        return POLICY_NAMES[policy].order % {"interval": sentences.interval_text(period, line.case)}
 
     return _("The advice has moved since this decision. Then: %(then)s. Now: %(now)s.") % {
         "then": advice(decision.policy, decision.advised),
         "now": advice(line.advised_policy, line.found.period),
     }
+
+
+def advice_answer(line: Line) -> Answer:
+    """One machine's advice, whatever has been decided."""
+    found = line.found
+    if found.advice is None:
+        return Answer(lack(line), _("You can still set an interval, such as the maker's."))
+    detail = " ".join(sentences.explanation(found))
+    return Answer(sentences.headline(found), detail, policy_findings(found))
+
+
+def answer_of(plan: Plan) -> Answer:
+    return Answer(headline(plan), _against_today(plan), plan_findings(plan), key_figures(plan))
 
 
 def headline(plan: Plan) -> str:
@@ -110,15 +124,15 @@ def headline(plan: Plan) -> str:
     )
 
 
-def explanation(plan: Plan) -> list[str]:
-    """What follows the headline: how much of the saving is new."""
+def _against_today(plan: Plan) -> str:
+    """How much of the saving is new."""
     gain = plan.saving_on_today
     if gain is None or not any(line.case.today for line in plan.priced):
-        return []
+        return ""
     values = {"money": rough(abs(gain), plan.currency)}
     if gain < 0:
-        return [_("Against the intervals in use today, it costs %(money)s more a year.") % values]
-    return [_("Against the intervals in use today, it saves %(money)s a year.") % values]
+        return _("Against the intervals in use today, it costs %(money)s more a year.") % values
+    return _("Against the intervals in use today, it saves %(money)s a year.") % values
 
 
 def key_figures(plan: Plan) -> list[KeyFigure]:
@@ -162,34 +176,31 @@ def _saving_figure(plan: Plan, before: float) -> KeyFigure:
 
 
 def plan_findings(plan: Plan) -> list[Finding]:
-    return list(_findings(plan))
-
-
-def _findings(plan: Plan) -> Iterator[Finding]:
     def of(codes: list[str], code: str, message: str, remedy: str) -> list[Finding]:
         return [Finding(code, message % {"codes": named(codes)}, remedy)] if codes else []
 
-    yield from of(
+    found = of(
         [line.code for line in plan.everything if line.moved],
         "advice_moved",
         _("The advice has moved since the decision for: %(codes)s."),
         _("The decided intervals stay in force until you decide again."),
     )
-    yield from of(
+    found += of(
         [line.code for line in plan.lines if line.period and (line.saving or 0) < 0],
         "job_loses",
         _("The planned job costs more than running to failure for: %(codes)s."),
         _("Keep it only for a reason that the costs leave out, such as safety."),
     )
-    yield from of(
+    found += of(
         [line.code for line in plan.jobs if line.saving is None],
         "job_not_priced",
         _("The totals leave out these jobs, whose saving is unknown: %(codes)s."),
         _("They are in the calendar once decided."),
     )
-    yield from of(
+    found += of(
         [line.code for line in plan.lines if doubts(line)],
         "advice_in_doubt",
         _("The advice comes with a warning for: %(codes)s."),
         _("Read it on each machine's page before you count on the saving."),
     )
+    return found

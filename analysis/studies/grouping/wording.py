@@ -1,0 +1,184 @@
+"""A grouping in words and tables."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+from analysis.models.plan import GroupingRun
+from analysis.studies.answer import Answer, TextTable
+from analysis.studies.figures import KeyFigure
+from analysis.studies.findings import Finding
+from analysis.studies.grouping.results import Arrangement, Outcome, Result
+from analysis.studies.plan.wording import days_text, named, rough
+from fmdsite.display import UNKNOWN, duration, money, number, percent
+
+
+def terms_text(run: GroupingRun) -> str:
+    """What was asked for."""
+    currency = run.plant.currency
+    included = _("Set-up cost of %(cost)s a stop, already in each job's cost.")
+    on_top = _("Set-up cost of %(cost)s a stop, on top of each job's cost.")
+    parts = [
+        (included if run.setup_included else on_top) % {"cost": money(run.setup_cost, currency)}
+    ]
+    if run.budget:
+        parts.append(_("Budget: %(cost)s a year.") % {"cost": money(run.budget, currency)})
+    if run.crew_hours:
+        parts.append(_("Crew: %(hours)s at one stop.") % {"hours": duration(run.crew_hours)})
+    if run.reliability:
+        parts.append(_("Least reliability: %(share)s.") % {"share": number(run.reliability, 6)})
+    return " ".join([*parts, _("Seed: %(seed)s.") % {"seed": run.seed}])
+
+
+def refusal(result: Result, currency: str) -> str:
+    """Why there is no plan to show; empty if there is one."""
+    if result.outcome == Outcome.OVER_BUDGET:
+        return _(
+            "No plan meets these limits. The nearest one found needs %(cost)s a year of planned "
+            "work. Raise the budget, or ask for less reliability."
+        ) % {"cost": money(result.choices[0].planned, currency)}
+    reasons: dict[str, str] = {
+        Outcome.BUDGET_PAYS_FOR_NOTHING: _(
+            "No plan meets this budget: it is too small for any job to be done often enough to "
+            "pay. Every machine would run to failure. Raise the budget."
+        ),
+        Outcome.RELIABILITY_OUT_OF_REACH: _(
+            "No plan meets this limit: no interval keeps so high a reliability. Ask for less."
+        ),
+        Outcome.DATA_CHANGED: _("The plan changed while this search was waiting. Start it again."),
+    }
+    return reasons.get(result.outcome, "")
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One of a result's `choices`, beside the two ways of doing without a search."""
+
+    result: Result
+    choice: Arrangement
+    separate: Arrangement
+    shortest: Arrangement
+    currency: str
+
+    @property
+    def shares_stops(self) -> bool:
+        return any(self.choice.multiples)
+
+    @property
+    def answer(self) -> Answer:
+        return Answer(
+            self._verdict(), self._detail(), self._findings(), self._figures(), self._jobs()
+        )
+
+    @property
+    def comparison(self) -> TextTable:
+        ways = {
+            _("This plan"): self.choice,
+            _("Separate intervals"): self.separate,
+            _("Everything at the shortest T*"): self.shortest,
+        }
+        headings = [
+            *("", _("Cost a year"), _("Of which planned work"), _("Crew at the busiest stop")),
+            *(_("Availability"), _("Keeps the limits")),
+        ]
+        rows = [
+            [
+                *(name, money(way.cost, self.currency), money(way.planned, self.currency)),
+                *(duration(way.crew_hours), percent(way.availability, 2)),
+                _("Yes") if way.keeps_limits else _("No"),
+            ]
+            for name, way in ways.items()
+        ]
+        caption = _(
+            "Costs are those of failures, jobs and set-ups on these machines. On a shared stop a "
+            "job has a fixed date, even just after a failure, and its cost allows for that."
+        )
+        return TextTable(_("Against the other ways"), headings, rows, caption)
+
+    def _verdict(self) -> str:
+        if all(self.choice.dropped):
+            return _("With this set-up cost, none of these jobs pays for its stop.")
+        if not self.shares_stops:
+            return _("Sharing stops does not pay here. Keep each job on its own interval.")
+        gain = self.separate.cost - self.choice.cost
+        values = {
+            "days": days_text(self.choice.base_days),
+            "money": rough(abs(gain), self.currency),
+        }
+        if gain < 0:
+            message = _(
+                "Plan a stop every %(days)s: %(money)s a year more than separate intervals."
+            )
+        else:
+            message = _(
+                "Plan a stop every %(days)s: %(money)s a year less than separate intervals."
+            )
+        return message % values
+
+    def _detail(self) -> str:
+        if not self.separate.keeps_limits:
+            return _("Separate intervals would not keep the budget.")
+        if self.choice != self.result.choices[0]:
+            return _("This is not the cheapest plan: it pays more to stop the line less.")
+        return ""
+
+    def _findings(self) -> list[Finding]:
+        found, members = [], self.result.members
+        dropped = [one.code for one, out in zip(members, self.choice.dropped, strict=True) if out]
+        if dropped and not all(self.choice.dropped):
+            message = _("These machines are left to run to failure: %(codes)s.")
+            remedy = _("Their job does not pay for its set-up, or the budget is better spent.")
+            found.append(Finding("jobs_dropped", message % {"codes": named(dropped)}, remedy))
+        if self.choice.at_edge:
+            message = _("This plan lies at the edge of the search, so a cheaper one may exist.")
+            remedy = _("Group the frequent jobs and the rare ones in two separate searches.")
+            found.append(Finding("edge_of_search", message, remedy))
+        if self.choice.availability is None:
+            message = _("Availability and its front against cost are unknown.")
+            remedy = _("They need each job's duration, and each machine's downtime for a failure.")
+            found.append(Finding("no_downtime", message, remedy, warning=False))
+        return found
+
+    def _figures(self) -> list[KeyFigure]:
+        if not self.shares_stops:
+            return []
+        choice = self.choice
+        stops = _("Shared stops a year: %(count)s") % {"count": number(choice.stops, 2)}
+        skipped = _("A stop on which no job falls does not take place, and costs nothing.")
+        return [
+            KeyFigure(_("Base period"), days_text(choice.base_days), stops, skipped),
+            self._gain(_("Yearly gain over separate intervals"), self.separate),
+            self._gain(_("Yearly gain over everything at the shortest T*"), self.shortest),
+        ]
+
+    def _gain(self, label: str, other: Arrangement) -> KeyFigure:
+        gain = other.cost - self.choice.cost
+        formula = f"{money(other.cost, self.currency)} − {money(self.choice.cost, self.currency)}"
+        return KeyFigure(label, rough(gain, self.currency), percent(gain / other.cost, 1), formula)
+
+    def _jobs(self) -> TextTable:
+        choice, rows = self.choice, []
+        for at, member in enumerate(self.result.members):
+            multiple = choice.multiples[at]
+            if multiple:
+                every = days_text(multiple * choice.base_days)
+                place = [every, f"× {multiple}", str(choice.offsets[at] + 1)]
+            else:
+                apart = _("No systematic maintenance") if choice.dropped[at] else _("On its own")
+                place = [apart, UNKNOWN, UNKNOWN]
+            rows.append(
+                [f"{member.code} {member.name}".strip(), days_text(member.own_days), *place]
+            )
+        headings = [
+            *(_("Equipment"), _("Best interval by itself"), _("Interval in this plan")),
+            *(_("Multiple of the base period"), _("First done at stop number")),
+        ]
+        return TextTable(_("The jobs"), headings, rows)
+
+
+def reading_of(result: Result, point: int, currency: str) -> Reading | None:
+    """For the `point` of the front, or the nearest that exists. None after a refusal."""
+    if result.outcome != Outcome.FOUND or not (result.separate and result.shortest):
+        return None
+    choice = result.choices[min(max(point, 0), len(result.choices) - 1)]
+    return Reading(result, choice, result.separate, result.shortest, currency)

@@ -1,0 +1,60 @@
+"""The stock of a component for a service level."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from analysis.studies.plan import plant_plan
+from analysis.studies.spares import Order, components_of, spares_of
+from analysis.views.plan import PLAN
+from equipment.history import History
+from equipment.models import Plant
+from fmdsite.accounts.access import plant_view
+from fmdsite.forms import NumberField
+
+
+class SparesForm(forms.Form):
+    component = forms.ChoiceField(label=_("Component"))
+    family = forms.ChoiceField(label=_("Family"), required=False)
+    lead_days = NumberField(label=_("Lead time (days)"), min_value=0.1, max_value=3650)
+    service_level = NumberField(label=_("Service level (%)"), min_value=50, max_value=99.9)
+    planned = forms.ChoiceField(
+        label=_("Planned jobs replace it"), choices=[("yes", _("Yes")), ("no", _("No"))]
+    )
+
+    def __init__(self, asked: dict[str, Any], history: History) -> None:
+        components = components_of(history)
+        usual = {"lead_days": "30", "service_level": "95", "planned": "yes"}
+        super().__init__({"component": next(iter(components), ""), **usual, **asked})
+        families = sorted(set(history.machines["family"]) - {""})
+        choices = {
+            "component": [(name, name) for name in components],
+            "family": [("", _("All families")), *((name, name) for name in families)],
+        }
+        for name, listed in choices.items():
+            self.fields[name].choices = listed  # type: ignore[attr-defined]
+        self.has_components = bool(components)
+
+    def order(self) -> Order:
+        values = self.cleaned_data
+        read = {
+            "service_level": values["service_level"] / 100,
+            "planned": values["planned"] == "yes",
+        }
+        return Order(**values | read)
+
+
+@plant_view()
+def spares(request: HttpRequest, plant: Plant) -> HttpResponse:
+    plan = plant_plan(plant)
+    form = SparesForm(request.GET.dict(), plan.ledger.history)
+    answer = spares_of(plan, form.order()) if form.is_valid() else None
+    context = {"plant": plant, "plan": plan, "form": form, "answer": answer}
+    return render(request, "analysis/plan/spares.html", context)
+
+
+urlpatterns = [path(f"{PLAN}spares/", spares, name="spares")]
