@@ -13,8 +13,8 @@ from playwright.sync_api import expect
 from tests.reference import ROOT, STUDIES
 
 # PC5 of the oxygen plant has β 1.812979 and η 658.3998 h (tests/data/expected.json). With minimal
-# repair, T* = η·(Cp/(Cc·(β−1)))^(1/β), which is 207 h where a failure costs ten planned jobs.
-T_STAR = "207\xa0h"
+# repair, T* = η·(Cp/(Cc·(β−1)))^(1/β), which is 207.3 h where a failure costs ten planned jobs.
+T_STAR = re.compile(r"207[.,]3\sh")
 PATIENT = {"timeout": 60_000}
 
 
