@@ -18,6 +18,7 @@ _UNSEEN = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufe
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2007\u2009"), " ")
 _TIDY = _UNSEEN | _SPACES
 _READ_AS_CP1252 = re.compile("[ÃÂØÙ][\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|â€|â‚¬")
+_UNTIDY = re.compile(f"[ÃÂØÙ€‚{''.join(map(chr, _TIDY))}]")
 _KEPT_AS_TEXT = re.compile(r"""='?"([^"]*)"|'('*[-=+@\t\r].*|\d+)""", re.DOTALL)
 _SAMPLED_ROWS = 200
 
@@ -33,6 +34,8 @@ class Cells:
     @classmethod
     def of(cls, raw: np.ndarray, copies: np.ndarray | None = None) -> Self:
         codes, distinct = pd.factorize(raw, use_na_sentinel=False)
+        if _is_tidy(distinct):
+            return cls(codes.astype(np.int32), distinct, copies)
         return cls._merging(codes, objects([tidy(value) for value in distinct]), copies)
 
     @classmethod
@@ -76,7 +79,7 @@ class Cells:
 
     @cached_property
     def blank(self) -> np.ndarray:
-        return self.map(is_blank, bool)
+        return self.map(BLANKS.__contains__, bool)
 
     @cached_property
     def sample(self) -> list[Any]:
@@ -97,6 +100,20 @@ class Cells:
 
 def objects(values: list[Any]) -> np.ndarray:
     return np.fromiter(values, object, len(values))
+
+
+def _is_tidy(values: np.ndarray) -> bool:
+    """Whether `tidy` would change nothing: far quicker to tell of all the values at once."""
+    texts = [value for value in values if isinstance(value, str)]
+    whole = "\n" + "\n".join(texts)
+    if (
+        any(mark in whole for mark in ("_x00", "\n=", "\n'"))
+        or list(map(str.strip, texts)) != texts
+    ):
+        return False
+    return whole.isascii() or (
+        not _UNTIDY.search(whole) and unicodedata.is_normalized("NFC", whole)
+    )
 
 
 def tidy(value: Any) -> Any:
@@ -120,10 +137,6 @@ def _mended(text: str) -> str:
     with contextlib.suppress(UnicodeError):
         return b"".join(c.encode("latin-1" if c < "\u0100" else "cp1252") for c in text).decode()
     return text
-
-
-def is_blank(value: Any) -> bool:
-    return isinstance(value, str) and len(value) < 20 and value.lower() in BLANKS
 
 
 def as_text(value: Any) -> str:

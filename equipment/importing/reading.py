@@ -130,6 +130,7 @@ class Reading:
     all_sheets: tuple[str, ...]
     heading_row: int
     codes: tuple[Code, ...] = ()
+    cancelled: tuple[str, ...] = ()  # the work orders that were skipped for their status
     exact_duplicates: int = 0  # found, whether or not they were dropped
     unit: str = "h"  # of a bare list of lives, for display; `rows` is always in hours
 

@@ -11,7 +11,7 @@ from equipment.importing.cells import Cells, as_text
 from equipment.importing.guessing import Mapping
 from equipment.importing.reading import Problem, RejectedRow, some
 from equipment.importing.tables import Table
-from equipment.importing.values.labels import text_of, unified
+from equipment.importing.values.labels import unified
 
 
 class Fields:
@@ -65,7 +65,8 @@ class Fields:
     def texts(self, role: str) -> np.ndarray:
         texts = np.full(len(self.table), "", dtype=object)
         for at, (heading, cells) in enumerate(self.columns(role)):
-            own = cells.map(as_text if self.verbatim else text_of)
+            own = cells.map(as_text)
+            own[cells.blank & (not self.verbatim)] = ""
             self.tell_stand_in((texts == "") & (own != "") & (at > 0), role, heading)
             texts = np.where(texts == "", own, texts) if at else own
         return texts

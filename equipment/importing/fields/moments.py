@@ -1,7 +1,7 @@
 """Columns of dates, with their times of day."""
 
 from datetime import date
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -11,18 +11,15 @@ from equipment.importing.cells import Cells, as_text, objects
 from equipment.importing.fields import Fields
 from equipment.importing.fields.day_order import settle_order, unswapped
 from equipment.importing.roles import ROLES
+from equipment.importing.values.date_columns import parse_dates
 from equipment.importing.values.dates import (
     DAY,
-    NO_MOMENT,
     NONE,
-    Moment,
     parse_clock,
     parse_moment,
-    split_range,
 )
 from equipment.importing.vocabulary import MONTHS, fold
 
-_PARSED = np.dtype([(name, "i8") for name in Moment._fields])
 UNSURE = -1  # a spreadsheet does not tell midnight from no time at all
 _FIRST_YEAR = 1930
 _YEARS_AHEAD = 5
@@ -70,12 +67,14 @@ class Moments:
 
     def __init__(self, fields: Fields) -> None:
         self._fields = fields
-        self._parsed = {
-            heading: np.fromiter(map(_first, cells.values), _PARSED, len(cells.values))
+        parsed = {
+            heading: parse_dates(cells.values)
             for role in fields.roles
             if ROLES[role].sort == "date"
             for heading, cells in fields.columns(role)
         }
+        self._parsed = {heading: firsts for heading, (firsts, _lasts) in parsed.items()}
+        self._range_ends = {heading: lasts for heading, (_firsts, lasts) in parsed.items()}
         self._nothing = Times(*np.full((2, len(fields.table)), NONE))
 
     def times(self, role: str, needed: bool = False) -> Times:
@@ -101,9 +100,7 @@ class Moments:
         """The ends of the cells that hold two dates."""
         ends = self._nothing
         for heading, cells in self._fields.columns(role):
-            if not any(isinstance(value, str) and len(value) > 12 for value in cells.values):
-                continue
-            parsed = np.fromiter(map(_last, cells.values), _PARSED, len(cells.values))
+            parsed = self._range_ends[heading]
             if (parsed["dmy"] != NONE).any() or (parsed["mdy"] != NONE).any():
                 order = settle_order(self._fields, heading, self._parsed)
                 ends = Times(parsed[order][cells.codes], parsed["clock"][cells.codes])
@@ -125,7 +122,8 @@ class Moments:
         if (parsed["offset"] != NONE).any():
             times = self._on_wall_clock(times, parsed["offset"], heading)
         if not self._fields.verbatim and (times.clocks > 0).any():
-            typed = np.array([not isinstance(v, str) or v.isdigit() for v in cells.values])
+            typed = times.clocks == NONE
+            typed[typed] = [not isinstance(v, str) or v.isdigit() for v in cells.values[typed]]
             times = Times(
                 times.days, np.where(typed, np.maximum(times.clocks, UNSURE), times.clocks)
             )
@@ -178,16 +176,6 @@ class Moments:
         message = _("The year looks wrong: this date lies far from all the others.")
         fields.discard(wrong | doubted, heading, message, needed)
         return times.without(wrong | doubted)
-
-
-def _first(value: Any) -> Moment:
-    moment = parse_moment(value)
-    return parse_moment(ends[0]) if moment == NO_MOMENT and (ends := split_range(value)) else moment
-
-
-def _last(value: Any) -> Moment:
-    ends = split_range(value) if parse_moment(value) == NO_MOMENT else None
-    return parse_moment(ends[1]) if ends else NO_MOMENT
 
 
 def _joined(year: str, month: str, day: str) -> str:

@@ -67,8 +67,10 @@ def _check_name(mapping: Mapping) -> None:
     if not (after and after[0] in texts and mapping.is_open("equipment_name")):
         return
     others = [heading for heading in mapping.unused() if heading in texts and heading != after[0]]
-    telling = repeats(codes) or len(texts) > 1 or "description" not in mapping.wanted
-    if telling and codes.determines(mapping.table.columns[after[0]]):
+    names = mapping.table.columns[after[0]]
+    evidence = (~codes.blank).sum() >= len(codes.values) + 3 or len(texts) > 1
+    always = (names.blank & ~codes.blank).mean() < 0.1
+    if (evidence and always and codes.determines(names)) or "description" not in mapping.wanted:
         if mapping.heading("description") == after[0] and mapping.is_guessed("description"):
             del mapping.roles["description"]
             mapping.roles.update({"description": others[:1]} if others else {})

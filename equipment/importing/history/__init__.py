@@ -55,7 +55,12 @@ def read_history(data: bytes, name: str, options: Options = Options()) -> Readin
     folded = working - len(rows) - duplicates
     counts = Counts(len(rows), int(fields.rejected.sum()), skipped, folded, duplicates)
     totals = totals_of(rows, downtime=recorded_downtime(rows), cost=recorded_cost(rows))
-    more = {"codes": sorting.codes, "exact_duplicates": copies, "all_sheets": sheets}
+    more = {
+        "codes": sorting.codes,
+        "cancelled": sorting.cancelled,
+        "exact_duplicates": copies,
+        "all_sheets": sheets,
+    }
     return reading_of(mapping, fields, rows, totals, counts, unit=_unit(fields, dated), **more)
 
 

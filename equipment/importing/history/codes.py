@@ -25,6 +25,7 @@ class Sorting:
     kinds: np.ndarray
     skipped: np.ndarray
     codes: tuple[Code, ...]
+    cancelled: tuple[str, ...]
 
 
 def sort_rows(fields: Fields) -> Sorting:
@@ -45,7 +46,21 @@ def sort_rows(fields: Fields) -> Sorting:
             % {"codes": some(names), "count": not_done.sum()}
         )
     kinds = np.where(kinds == "", Kind.CORRECTIVE.value, kinds)
-    return Sorting(kinds, skipped | not_done, (*kind_codes, *status_codes))
+    return Sorting(
+        kinds,
+        skipped | not_done,
+        (*kind_codes, *status_codes),
+        _cancelled(fields, statuses == SKIP),
+    )
+
+
+def _cancelled(fields: Fields, rows: np.ndarray) -> tuple[str, ...]:
+    """The orders all of whose rows are cancelled."""
+    rows = rows & ~fields.rejected
+    if not rows.any():
+        return ()
+    orders = fields.texts("work_order")
+    return tuple(sorted(set(orders[rows]) - {"", *orders[~rows]}))
 
 
 def _decode(

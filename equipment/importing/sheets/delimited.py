@@ -1,6 +1,7 @@
 """CSV and other text: any common separator, SAP lists, columns lined up with spaces."""
 
 import csv
+import io
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -10,7 +11,6 @@ from equipment.importing.errors import check_area
 from equipment.importing.sheets.grid import Sheet, grid
 
 _SEPARATORS = "\t;|,"  # in order of preference
-_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _RULE = re.compile(r"[\s|+:]*[-=_]{3}[-=_|+:\s]*")
 _ONE_NUMBER = re.compile(r"\s*-?\d[\d .\xa0\u202f]*,\d+\s*[a-zA-Z]{0,7}\s*")
 _DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d\d")
@@ -77,7 +77,12 @@ def _is_wordy(row: list[str]) -> bool:
 
 
 def _lines(text: str) -> Iterator[str]:
-    return (match[0] for match in _LINE.finditer(text))
+    """Piece by piece, since StringIO takes four bytes a character."""
+    start = 0
+    while start < len(text):
+        end = text.find("\n", start + 1_000_000) + 1 or len(text)
+        yield from io.StringIO(text[start:end], newline="")
+        start = end
 
 
 def _well_quoted_rows(lines: Iterator[str], separator: str) -> Iterator[list[str]]:

@@ -14,6 +14,7 @@ from equipment.importing.errors import check_area
 Span = tuple[tuple[int, int], tuple[int, int]]
 
 _ROWS_AT_ONCE = 20_000
+_CELLS_UNSHARED = 2_000_000  # past these, equal cells share their memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,24 +33,24 @@ class Sheet:
 
 
 def grid(rows: Iterable[Sequence[Any]]) -> tuple[np.ndarray, np.ndarray]:
-    """Rows of any lengths as a rectangle, and those lengths. Equal cells share their memory."""
+    """Rows of any lengths as a rectangle, and those lengths."""
     rows = iter(rows)
     blocks, lengths, width = [], [], 0
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
-        lengths += [len(row) for row in chunk]
-        width = max(width, *lengths[-len(chunk) :])
+        lengths += map(len, chunk)
+        width = max(width, max(lengths[-len(chunk) :]))
         check_area(len(lengths), width)
-        blocks.append(_block(chunk, width))
+        blocks.append(_block(chunk, width, shared=len(lengths) * width > _CELLS_UNSHARED))
     cells = np.full((len(lengths), width), "", dtype=object)
     for at, block in enumerate(blocks):
         cells[at * _ROWS_AT_ONCE :][: len(block), : block.shape[1]] = block
     return cells, np.array(lengths, dtype=np.int32)
 
 
-def _block(rows: list[Sequence[Any]], width: int) -> np.ndarray:
+def _block(rows: list[Sequence[Any]], width: int, shared: bool) -> np.ndarray:
     block = np.empty((len(rows), width), dtype=object)
     block[:] = [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
-    for column in block.T:
+    for column in block.T if shared else ():
         codes, distinct = pd.factorize(column, use_na_sentinel=False)
         column[:] = distinct[codes]
     return block

@@ -5,17 +5,13 @@ from typing import Any
 import numpy as np
 
 from equipment.columns import label_key
-from equipment.importing.cells import Cells, as_text, is_blank, objects
+from equipment.importing.cells import Cells, as_text, objects
 from equipment.importing.vocabulary import FLAGS, fold
-
-
-def text_of(value: Any) -> str:
-    return "" if is_blank(value) else as_text(value)
 
 
 def unified(cells: Cells) -> tuple[np.ndarray, list[tuple[str, str]]]:
     """Each row's label in its best spelling, and which spellings gave way to which."""
-    texts = [" ".join(text_of(value).split()) for value in cells.values]
+    texts = [" ".join(value.split()) for value in cells.values]
     keys = [text.lower().replace(" ", "") if text.isascii() else label_key(text) for text in texts]
     if len(set(keys)) == len(keys):
         return objects(texts)[cells.codes], []

@@ -36,7 +36,11 @@ def meanings(table: dict[str, str], separator: str | None = None) -> dict[str, s
 
 
 _VALUES = load("values")
-BLANKS = frozenset(["", *_VALUES["blanks"]])
+BLANKS = frozenset(
+    case(text)
+    for text in ("", *_VALUES["blanks"])
+    for case in (str, str.upper, str.title, str.capitalize)
+)
 CURRENCIES = {word: code for code, text in _VALUES["currencies"].items() for word in text.split()}
 DATE_FILLERS = frozenset(fold(_VALUES["date_fillers"]).split())
 FLAGS = meanings(_VALUES["flags"], ",")

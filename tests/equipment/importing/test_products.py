@@ -50,7 +50,7 @@ def test_sap_order_types_are_asked_about_but_not_those_of_deleted_orders():
     assert [question.subject for question in product("sap-orders-de").questions] == ["PM01"]
     reading = product("sap-orders-de", kinds={"pm01": "curative"})
     assert (reading.questions, reading.counts.skipped, reading.totals.cost) == ((), 1, 1188)
-    assert list(reading.rows["equipment"]) == ["10001", "A-2"]
+    assert (list(reading.rows["equipment"]), reading.cancelled) == (["10001", "A-2"], ("4002",))
 
 
 def test_shifts_with_no_stop_are_asked_about():

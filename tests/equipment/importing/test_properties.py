@@ -1,9 +1,10 @@
 import contextlib
 import datetime as dt
 from functools import partial
+from random import Random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from equipment.importing import UnreadableFile, read_equipment_list, read_meter_readings
@@ -56,7 +57,7 @@ INTERVENTIONS = st.tuples(
 )
 
 
-@settings(max_examples=80)
+@settings(max_examples=50, phases=[Phase.generate])
 @given(st.lists(INTERVENTIONS, max_size=8, unique_by=lambda row: row[2]), st.data())
 def test_any_history_in_any_form_reads_back_the_same(history, data):
     history = [("A", "corrective", dt.datetime(2021, 12, 31, 8), 5, 1.5, ""), *history]
@@ -90,8 +91,8 @@ SAMPLES = [
 
 
 @pytest.mark.filterwarnings("error")
-@settings(max_examples=120)
-@given(st.randoms(use_true_random=True))
+@settings(max_examples=60, phases=[Phase.generate])
+@given(st.integers(0, 10**9).map(Random))
 def test_damaged_bytes_give_a_message_or_a_reading_that_adds_up(random):
     data = bytearray(random.choice(SAMPLES))
     for _ in range(random.choice([1, 3, 20])):

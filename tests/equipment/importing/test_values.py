@@ -3,7 +3,8 @@ import datetime as dt
 import numpy as np
 import pytest
 
-from equipment.importing.values.dates import is_date, parse_clock, parse_moment
+from equipment.importing.values.date_columns import parse_dates
+from equipment.importing.values.dates import NO_MOMENT, is_date, parse_clock, parse_moment
 from equipment.importing.values.durations import HOURS, parse_duration
 from equipment.importing.values.numbers import parse_number
 from tests.equipment.importing.files import as_xlsx, places, read
@@ -131,6 +132,16 @@ def test_an_amount_in_another_currency_is_not_added():
 
 def test_thousands_in_a_heading_scale_its_column():
     assert read("Machine;Date;Coût (k€)\nA;2024-01-13;2,5").totals.cost == 2500
+
+
+@pytest.mark.parametrize("form", ["%d/%m/%Y %H:%M", "%Y-%m-%dT%H:%M:%S", "%d %b %Y %H:%M", None])
+def test_long_columns_of_dates_are_read_like_short_ones(form):
+    moments = [dt.datetime(2024, 1, 1) + dt.timedelta(minutes=77 * n) for n in range(1200)]
+    cells = [*(moment.strftime(form) if form else moment for moment in moments), "soon", 45306]
+    parsed, _ends = parse_dates(np.array(cells, dtype=object))
+    seconds = parsed["dmy"][:-2] * 86_400 + parsed["clock"][:-2]
+    assert seconds.astype("datetime64[s]").tolist() == moments
+    assert parsed[-2:].tolist() == [NO_MOMENT, parse_moment("2024-01-15")]
 
 
 def dates(*cells, **options):
