@@ -15,6 +15,7 @@ from analysis.reports.snapshot import Column, Heading, Table
 from analysis.studies.digest import Digest
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.pareto import Pareto
+from analysis.studies.plan import Plan, plan_of
 from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import unit_symbol
@@ -49,6 +50,10 @@ class Subject(Digest):
         if self.whole is None and len(ids) == 1:
             return {ids[0]: recommend_machine(self.ledger.machine(ids[0]), self.overrides)}
         return recommend_fleet(self.whole or self.ledger, self.overrides, ids)
+
+    @cached_property
+    def plan(self) -> Plan:
+        return plan_of(self.ledger, self.recommendations)
 
     @cached_property
     def ranked(self) -> pd.DataFrame:

@@ -1,26 +1,40 @@
 """Reports as files: of a page as it stands, which stores nothing, or of a saved version."""
 
 import re
+from functools import wraps
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, render
 from django.urls import path
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 
 from analysis.reports.building import build_snapshot
-from analysis.reports.renderers import FORMS, Form
+from analysis.reports.renderers import FORMS
 from analysis.reports.saving import cover_of
-from analysis.reports.snapshot import Snapshot
+from analysis.reports.snapshot import NewerSnapshotError, Snapshot
 from analysis.reports.subject import Subject
 from analysis.views.selection import MachineForm, PeriodForm, plant_ledger
 from equipment.models import Plant
-from fmdsite.accounts.access import plant_view
+from fmdsite.accounts.access import View, plant_view
 
 
 def name_of_user(user: Any) -> str:
     return user.get_full_name() or user.get_username()
+
+
+def opens_snapshots(view: View) -> View:
+    """Gives a page that says so for a report that this release is too old to read."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, *args: Any, **arguments: Any) -> HttpResponseBase:
+        try:
+            return view(request, *args, **arguments)
+        except NewerSnapshotError:
+            return render(request, "analysis/reports/too_new.html", status=409)
+
+    return guarded
 
 
 def download(request: HttpRequest, snapshot: Snapshot, name: str) -> HttpResponse:
@@ -28,7 +42,7 @@ def download(request: HttpRequest, snapshot: Snapshot, name: str) -> HttpRespons
     extension = request.GET.get("form", "html")
     if extension not in FORMS:
         raise Http404
-    form: Form = FORMS[extension]
+    form = FORMS[extension]
     stem = re.sub(r"\W+", "-", name).strip("-")[:100]
     disposition = content_disposition_header(True, f"{stem}.{extension}")
     headers = {"Content-Disposition": disposition}

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from analysis.models.report import ShareLink
 from analysis.reports.renderers import FORMS, html
 from analysis.reports.snapshot import from_json
-from analysis.views.report_files import name_of_user
+from analysis.views.report_files import name_of_user, opens_snapshots
 from analysis.views.report_forms import ShareForm
 from analysis.views.report_versions import REPORTS, VERSION, version_of
 from equipment.models import Plant
@@ -57,6 +57,7 @@ def report_revoke(request: HttpRequest, plant: Plant, link_id: int) -> HttpRespo
 @login_not_required
 @never_cache
 @require_safe
+@opens_snapshots
 def shared_report(request: HttpRequest, token: str) -> HttpResponse:
     """A link that has expired or was revoked looks like one that never existed."""
     link = get_object_or_404(ShareLink, token=token)

@@ -10,7 +10,7 @@ from analysis.models.report import Remark, Version
 from analysis.reports.changes import changes
 from analysis.reports.renderers import FORMS, html
 from analysis.reports.snapshot import from_json
-from analysis.views.report_files import download, name_of_user
+from analysis.views.report_files import download, name_of_user, opens_snapshots
 from analysis.views.report_forms import RemarkForm
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view, role_in
@@ -29,6 +29,7 @@ def version_of(plant: Plant, report_id: int, number: int | None) -> Version:
 
 
 @plant_view(write=Role.VIEWER)
+@opens_snapshots
 def report_version(
     request: HttpRequest, plant: Plant, report_id: int, number: int | None = None
 ) -> HttpResponse:
@@ -60,6 +61,7 @@ def report_version(
 
 
 @plant_view()
+@opens_snapshots
 def report_file(request: HttpRequest, plant: Plant, report_id: int, number: int) -> HttpResponse:
     version = version_of(plant, report_id, number)
     return download(request, from_json(version.snapshot), f"{version.title[:90]} v{number}")

@@ -14,7 +14,8 @@ from analysis.reports.sections.equipment import indicators
 from analysis.reports.snapshot import Block, Sentence
 from analysis.reports.subject import Subject
 from analysis.studies.availability import availability_of
-from analysis.studies.ledger import Machine
+from analysis.studies.ledger import Machine, Scope
+from analysis.studies.plan import wording
 from analysis.studies.policy.sentences import explanation, headline
 from fmdsite.display import number
 
@@ -30,9 +31,18 @@ def write(subject: Subject) -> Iterator[Block]:
         yield Sentence(plant.note, "note")
 
 
+def _verdict(subject: Subject, machine: int) -> str:
+    """How it fails, the advice, and what was decided instead, if anything."""
+    sentences = [subject.lives[machine].verdict, headline(subject.recommendations[machine])]
+    for line in subject.plan.everything if subject.ledger.scope == Scope() else ():
+        if line.id == machine and line.period != line.found.period:
+            sentences.append(_("Decided instead: %(job)s.") % {"job": wording.action(line)})
+    return " ".join(sentences)
+
+
 def _machine(subject: Subject, machine: Machine) -> Iterator[Block]:
     life, advice = subject.lives[machine.id], subject.recommendations[machine.id]
-    yield Sentence(f"{life.verdict} {headline(advice)}", "answer")
+    yield Sentence(_verdict(subject, machine.id), "answer")
     if reasons := explanation(advice):
         yield Sentence(" ".join(reasons))
     availability = availability_of(machine, life)
@@ -49,7 +59,8 @@ def _machine(subject: Subject, machine: Machine) -> Iterator[Block]:
 
 def _fleet(subject: Subject) -> Iterator[Block]:
     overview = subject.overview
-    yield Sentence(overview.sentence, "answer")
+    saving = wording.headline(subject.plan) if subject.plan.lines else ""
+    yield Sentence(f"{overview.sentence} {saving}".strip(), "answer")
     yield from freezing.figures(overview.figures)
     if bars := bar_chart(overview.worst, most=BARS):
         bars.figure.update_layout(height=270)
@@ -63,10 +74,7 @@ def _fleet(subject: Subject) -> Iterator[Block]:
 
 def _advice(subject: Subject) -> Iterator[Block]:
     worst = subject.ranked.head(ADVISED)
-    sentences = (
-        f"{subject.lives[machine].verdict} {headline(subject.recommendations[machine])}"
-        for machine in worst.index
-    )
+    sentences = (_verdict(subject, machine) for machine in worst.index)
     yield from freezing.tables(
         _("What to do on the worst machines"),
         freezing.texts(_("Equipment"), worst["code"]),
