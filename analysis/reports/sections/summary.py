@@ -68,7 +68,7 @@ def _fleet(subject: Subject) -> Iterator[Block]:
     yield from _advice(subject)
     yield Sentence(_extent(subject), "note")
     everything = freezing.texts(_("Equipment"), [_("All machines")], codes=[""])
-    totals = indicators(subject, overview.totals._asdict())
+    totals = indicators(subject, vars(overview.totals))
     yield from freezing.tables(_("Totals"), everything, *totals, printed=0)
 
 

@@ -33,16 +33,7 @@ def chapters_of(ledger, **options):
 def test_the_command_takes_the_options_of_analyze(tmp_path):
     """With β fixed at 2, η² is the mean of the squared lives, and T* = η √(Cp / Cc)."""
     (tmp_path / "lives.csv").write_text("TBF\n100\n500\n700\n", encoding="utf-8")
-    options = [
-        "--beta",
-        "2",
-        "--policy",
-        "minimal",
-        "--corrective-cost",
-        "400",
-        "--preventive-cost",
-        "100",
-    ]
+    options = ["--beta=2", "--policy=minimal", "--corrective-cost=400", "--preventive-cost=100"]
     output = tmp_path / "report.xlsx"
     call_command("report", tmp_path / "lives.csv", "--output", output, *options)
     assert sheet_of(output, "Life laws")[0]["η (h)"] == pytest.approx(500)
