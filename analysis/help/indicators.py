@@ -49,7 +49,8 @@ TOPICS = [
                 "“Compare machines” overlays several machines and pools their lives into one law, "
                 "which is surer than each machine's own, provided that they are alike. A log-rank "
                 "test checks this: it compares each machine's failures with those expected of it "
-                "if all aged in the same way. Where p is under 0.05, study the odd one apart."
+                "if all aged in the same way, in number and in age. Where p is under 0.05, study "
+                "the odd one apart."
             ),
         ],
         example=[

@@ -1,4 +1,8 @@
-"""May the lives of several machines be pooled? The log-rank test (Peto and Peto, 1972)."""
+"""May the lives of several machines be pooled?
+
+The log-rank score (Peto and Peto, 1972) sees a machine that fails more than the others, but not
+one that fails early while they wear out. A second score, weighted by age, sees that.
+"""
 
 from dataclasses import dataclass
 
@@ -12,12 +16,16 @@ from analysis.stats.repairable.trend import FEWEST_FAILURES, SIGNIFICANCE
 
 @dataclass(frozen=True)
 class Likeness:
-    """`expected` is what each machine would have had of the failures if all aged alike."""
+    """Arrays have one entry a machine. `expected` is its share of the failures if all aged alike.
+
+    The scores are about standard normal if so: `excess` is positive for a machine that fails more,
+    and `lateness` for one whose failures lean more towards old age.
+    """
 
     observed: Floats
     expected: Floats
-    statistic: float
-    freedom: int
+    excess: Floats
+    lateness: Floats
     p_value: float
 
     @property
@@ -26,18 +34,23 @@ class Likeness:
 
 
 def log_rank(lives: Lives) -> Likeness | None:
-    """χ² = Σ(O − E)²/V. None unless two machines were at risk of a handful of failures.
-
-    V is the machine's share of the failures by running time. The textbook's V = E shrinks by
-    chance along with the lives, and sets many machines with a few failures each apart in error.
-    """
+    """None unless two machines were at risk of a handful of failures, at more than one age."""
     sets = risk_sets(lives)
-    hazard = np.cumsum(sets.failures / sets.at_risk)
-    observed, expected = lives.failures, lives.sum(hazard[np.searchsorted(sets.time, lives.time)])
-    exposed = expected > 0
-    freedom = int(exposed.sum()) - 1
-    if freedom < 1 or observed.sum() < FEWEST_FAILURES:
+    total, step = sets.failures.sum(), np.searchsorted(sets.time, lives.time)
+    if total < FEWEST_FAILURES or np.count_nonzero(sets.failures) < 2:
         return None
-    time = lives.sum(lives.time)[exposed]
-    chi2 = float(np.sum((observed - expected)[exposed] ** 2 / (observed.sum() * time / time.sum())))
-    return Likeness(observed, expected, chi2, freedom, float(special.chdtrc(freedom, chi2)))
+    hazard = sets.failures / sets.at_risk
+    expected = lives.sum(np.cumsum(hazard)[step])
+    exposed = expected > 0
+    if exposed.sum() < 2:
+        return None
+    weight = np.cumsum(sets.failures) - (sets.failures + total) / 2
+    weight /= np.sqrt(np.average(weight**2, weights=sets.failures))
+    late = lives.sum(lives.failed * weight[step] - np.cumsum(weight * hazard)[step])
+    # Each variance is the machine's share of the failures by running time. The textbook's, which
+    # is `expected`, shrinks by chance along with the lives, and sets thin records apart in error.
+    time = lives.sum(lives.time) * exposed
+    deviation = np.sqrt(np.where(exposed, total * time / time.sum(), np.inf))
+    scores = np.array([lives.failures - expected, late]) / deviation
+    p_value = float(special.chdtrc(2 * (exposed.sum() - 1), np.sum(scores**2)))
+    return Likeness(lives.failures, expected, scores[0], scores[1], p_value)

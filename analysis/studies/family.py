@@ -26,7 +26,7 @@ from analysis.studies.life import (
     life_of,
     with_choice,
 )
-from analysis.studies.life.figures import law_figures
+from analysis.studies.life.figures import interval_figure, law_figures
 from analysis.studies.repairable.course import (
     direction_text,
     power_law_figures,
@@ -92,8 +92,9 @@ def compare(ledger: Ledger) -> Comparison:
     likeness = None if in_interval(ledger.lives).any() else log_rank(ledger.lives)
     pooled = life_of(whole)
     findings = [*_unlike(ledger, likeness, trend), *life_findings(whole.ledger)[whole.id]]
-    detail = _("Taken together: %(verdict)s") % {"verdict": pooled.verdict}
-    answer = Answer(_verdict(likeness), detail, findings, law_figures(pooled))
+    detail = _("Their pooled lives: %(verdict)s") % {"verdict": pooled.verdict}
+    interval = [interval_figure(pooled.estimate, 0.9)] if pooled.estimate else []
+    answer = Answer(_verdict(likeness), detail, findings, law_figures(pooled) + interval)
     return Comparison(
         answer=answer,
         course=_course(trend.history.pooled(), level, unit),
@@ -124,20 +125,7 @@ def _verdict(likeness: Likeness | None) -> str:
 
 
 def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> list[Finding]:
-    findings = []
-    if likeness and likeness.differ:
-        excess = (likeness.observed - likeness.expected) / np.sqrt(likeness.expected + 1)
-        line = int(np.argmax(np.abs(excess)))
-        message = _(
-            "%(code)s stands out most. Failures: %(seen)s, against %(due)s if it were alike."
-        )
-        values = {
-            "code": ledger.machines["code"].iloc[line],
-            "seen": number(likeness.observed[line]),
-            "due": number(likeness.expected[line], 2),
-        }
-        remedy = _("The pooled law fits none of them well. Study that machine apart.")
-        findings.append(Finding("unlike_members", message % values, remedy))
+    findings = [_odd_one(ledger, likeness)] if likeness and likeness.differ else []
     if tests.lewis_robinson(trend.history.pooled()).direction[0]:
         message = _("Together they show a trend, so one life law does not describe them.")
         findings.append(Finding("trend", message, _("Study a recent period alone.")))
@@ -146,6 +134,23 @@ def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> lis
         remedy = _("Running hours and calendar hours do not compare. Give them all one clock.")
         findings.append(Finding("mixed_clocks", message, remedy))
     return findings
+
+
+def _odd_one(ledger: Ledger, likeness: Likeness) -> Finding:
+    line = int(np.argmax(np.hypot(likeness.excess, likeness.lateness)))
+    if abs(likeness.excess[line]) >= abs(likeness.lateness[line]):
+        message = _("%(code)s stands out most. Failures: %(seen)s, against %(due)s if alike.")
+    elif likeness.lateness[line] > 0:
+        message = _("%(code)s stands out most: it shows more wear than the others.")
+    else:
+        message = _("%(code)s stands out most: it shows less wear than the others.")
+    values = {
+        "code": ledger.machines["code"].iloc[line],
+        "seen": number(likeness.observed[line]),
+        "due": number(likeness.expected[line], 2),
+    }
+    remedy = _("Do not rely on the pooled law. Study that machine apart.")
+    return Finding("unlike_members", message % values, remedy)
 
 
 def _course(history: Recurrences, level: float, unit: str) -> Answer | None:

@@ -61,27 +61,26 @@ def no_law_of(machine: Machine) -> NoLaw:
 
 
 def _verdict(test: KlefsjoTest) -> tuple[str, str]:
-    verdict, detail = {
+    return {
         Rate.RISING: (
-            _("The failure rate rises with age (%(p)s)."),
+            _("The failure rate rises with age."),
             _("This is the wear-out part of the bathtub curve, where renewing in time can pay."),
         ),
         Rate.CONSTANT: (
-            _("The failure rate may well be constant (%(p)s)."),
+            _("The failure rate may well be constant."),
             _(
                 "This points to the flat part of the bathtub curve, where failures come at "
                 "random. With few failures, though, moderate wear would not show."
             ),
         ),
         Rate.FALLING: (
-            _("The failure rate falls with age (%(p)s)."),
+            _("The failure rate falls with age."),
             _(
                 "This is the early part of the bathtub curve: look into assembly, spare parts "
                 "and the quality of repairs."
             ),
         ),
     }[test.rate]
-    return verdict % {"p": p_text(test.p_value)}, detail
 
 
 def _median(curve: KaplanMeier, unit: str) -> KeyFigure:
@@ -98,15 +97,15 @@ def _median(curve: KaplanMeier, unit: str) -> KeyFigure:
 
 def _a2(test: KlefsjoTest, level: float) -> KeyFigure:
     values = {"critical": number(test.critical), "level": level_text(level)}
+    formula = _(
+        "A2 measures how far the TTT plot bends. Under a constant rate, %(level)s of samples "
+        "of this size lie within ±%(critical)s. Above that the rate rises; below, it falls."
+    )
     return KeyFigure(
         _("Klefsjö's A2"),
         number(test.statistic),
         _("a constant rate gives ±%(critical)s") % values,
-        _(
-            "A2 measures how far the TTT plot bends. Under a constant rate, %(level)s of samples "
-            "of this size lie within ±%(critical)s. Above that the rate rises; below, it falls."
-        )
-        % values,
+        f"{formula % values}\n{p_text(test.p_value)}",
     )
 
 

@@ -12,7 +12,7 @@ from analysis.stats.likeness import log_rank
 from analysis.stats.repairable.change import compare_periods
 from analysis.stats.repairable.kijima import repair_quality
 from analysis.stats.repairable.mean_cumulative import mean_cumulative
-from analysis.stats.repairable.power_law import fit_power_law
+from analysis.stats.repairable.power_law import fit_power_law, strays_from_power_law
 from analysis.stats.repairable.trend import laplace, lewis_robinson, mil_hdbk_189
 from analysis.stats.total_time import Rate, klefsjo_a2
 from tests.recurrent import censored_lives, kijima_lives, power_law_process, renewals
@@ -80,10 +80,12 @@ def main():
         for b in (0.5, 1, 3):
             show(f"{name}, β {b}", lambda n, t=test, b=b: trend(t, renewals(rng, 20_000, b, n)))
         show(f"{name}, real trend", lambda n, t=test: trend(t, power_law_process(rng, RUNS, 2, n)))
+    show("power-law fit", lambda n: strays_from_power_law(power_law_process(rng, 20_000, 2, n)))
     show("A2", a2)
     for b in (0.5, 1, 3):
         show(f"before and after, β {b}", lambda n, b=b: change(b, n))
         show(f"likeness of 5, β {b}", lambda n, b=b: likeness(5, b, n))
+    show("likeness of 50, β 3", lambda n: likeness(50, 3, n))
     for b, q in ((1, 0), (2.5, 0), (2.5, 1)):
         show(f"repair quality, β {b}, q {q}", lambda n, b=b, q=q: kijima(b, q, n))
     print("Covered by 90% bounds")

@@ -121,3 +121,20 @@ def _likelihood_ratio_bounds(profile: _Profile, beta: Floats, level: float) -> F
     lower = bisect(lambda b: floor - profile.value(b), beta / 1000, beta)
     upper = bisect(lambda b: profile.value(b) - floor, beta, beta * 1000)
     return np.array([lower, upper])
+
+
+@quiet()
+def strays_from_power_law(history: Recurrences) -> Flags:
+    """For each group, whether the Cramér-von Mises test rejects the model at 5%.
+
+    Under the model the ln(T/t) are exponential, so Stephens's (1974) critical value applies.
+    """
+    machine = history.machine[history.free]
+    log = np.log(history.end[machine] / history.age[history.free])
+    order = np.lexsort((log, history.group[machine]))
+    log, group = log[order], history.group[machine][order]
+    n = np.bincount(group, minlength=history.groups)
+    fitted = -np.expm1(-log * (n / np.bincount(group, log, history.groups))[group])
+    seen = (np.arange(group.size) - np.searchsorted(group, group) + 0.5) / n[group]
+    distance = np.bincount(group, (fitted - seen) ** 2, history.groups) + 1 / (12 * n)
+    return (n >= FEWEST_FAILURES) & (distance * (1 + 0.16 / n) > 0.222)

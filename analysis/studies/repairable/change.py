@@ -13,7 +13,7 @@ from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
-from analysis.studies.life.words import bounds_text
+from analysis.studies.life.words import beta_text, bounds_text
 from analysis.studies.repairable.course import machine_trend
 from analysis.studies.repairable.doubts import record_doubts, too_few
 from analysis.studies.trend import p_text
@@ -78,20 +78,20 @@ def _outside(machine: Machine) -> Answer:
 
 
 def _verdict(ratio: RateRatio, date: str) -> tuple[str, str]:
-    values = {"date": date, "p": p_text(ratio.p_value)}
+    values = {"date": date}
     if not ratio.direction:
         return (
-            _("Not proved: the difference since %(date)s could be chance (%(p)s).") % values,
+            _("Not proved: the difference since %(date)s could be chance.") % values,
             _("That does not show that the change was useless. More running time may settle it."),
         )
     if ratio.direction < 0:
         return (
-            _("Yes: failures have been rarer since %(date)s (%(p)s).") % values,
+            _("Yes: failures have been rarer since %(date)s.") % values,
             _("The failure rate has fallen by at least %(share)s.")
             % {"share": percent(1 - ratio.upper)},
         )
     return (
-        _("No: failures have been more frequent since %(date)s (%(p)s).") % values,
+        _("No: failures have been more frequent since %(date)s.") % values,
         _("The failure rate has risen by at least %(share)s.")
         % {"share": percent(ratio.lower - 1, 0 if ratio.lower > 1.01 else None)},
     )
@@ -120,16 +120,14 @@ def _period(label: str, period: Period, unit: str) -> KeyFigure:
 
 
 def _ratio(ratio: RateRatio, level: float) -> KeyFigure:
-    def times(value: float) -> str:
-        return number(value, 2)
-
+    formula = _(
+        "Failures for each running hour after the date, divided by the same before it. Under "
+        "1 is better. The bounds are by quasi-likelihood, which allows for failures that "
+        "come in bursts."
+    )
     return KeyFigure(
         _("Failure rate, after ÷ before"),
-        times(ratio.value),
-        bounds_text((ratio.lower, ratio.upper), level, times),
-        _(
-            "Failures for each running hour after the date, divided by the same before it. Under "
-            "1 is better. The bounds are by quasi-likelihood, which allows for failures that "
-            "come in bursts."
-        ),
+        beta_text(ratio.value),
+        bounds_text((ratio.lower, ratio.upper), level, beta_text),
+        f"{formula}\n{p_text(ratio.p_value)}",
     )

@@ -8,12 +8,12 @@ from django.utils.translation import gettext as _
 from analysis.stats.band import Band
 from analysis.stats.lives import Floats
 from analysis.stats.repairable import trend as tests
-from analysis.stats.repairable.power_law import PowerLaw
+from analysis.stats.repairable.power_law import PowerLaw, strays_from_power_law
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Machine
+from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import choices_of
 from analysis.studies.life.words import beta_text, bounds_text
 from analysis.studies.repairable.doubts import record_doubts, refusal
@@ -53,6 +53,7 @@ def course_of(machine: Machine) -> Course:
     if refused := refusal(machine, trend.ordered[0], history.age.size, tests.FEWEST_FAILURES):
         return Course(refused, history, machine.unit)
     findings = trend_findings(machine.ledger, trend)[machine.id]
+    findings += model_findings(machine.ledger, trend).get(machine.id, [])
     findings += [*_weak_test(history, direction), *record_doubts(machine.ledger)[machine.id]]
     figures = [_overall_mtbf(history, machine.unit)]
     if direction and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]):
@@ -63,12 +64,23 @@ def course_of(machine: Machine) -> Course:
     return Course(answer, history, machine.unit, _model(trend))
 
 
+def model_findings(ledger: Ledger, trend: FleetTrend) -> dict[int, list[Finding]]:
+    """By machine id, for those with a trend that the power law does not follow."""
+    finding = Finding(
+        "poor_fit",
+        _("The power law follows these failures poorly, so what it says of the present is rough."),
+        _("The rate may have changed suddenly: study the period since that change alone."),
+    )
+    poor = (trend.direction != 0) & strays_from_power_law(trend.cycles)
+    return {machine: [finding] for machine in ledger.machines.index[poor]}
+
+
 def trend_verdict(test: tests.TrendTest) -> str:
     if np.isnan(test.p_value[0]):
-        return _("No sign of a trend.")
+        return _("No clear trend.")
     sentence = {
         1: _("Getting worse: failures come faster with time (%(p)s)."),
-        0: _("No sign of a trend (%(p)s)."),
+        0: _("No clear trend (%(p)s)."),
         -1: _("Getting better: failures come slower with time (%(p)s)."),
     }
     return sentence[int(test.direction[0])] % {"p": p_text(test.p_value[0])}
@@ -130,10 +142,16 @@ def tests_table(history: Recurrences) -> TextTable:
 
 def _detail(trend: FleetTrend) -> str:
     if not trend.direction[0]:
-        return _("Nothing here speaks against using one life law for the whole period.")
+        others = tests.laplace(trend.history), tests.mil_hdbk_189(trend.history)
+        if any(test.direction[0] for test in others):
+            return _(
+                "The tests disagree: this may be a trend, or only failures that come in bursts. "
+                "Keep an eye on it, and see what “Repair quality” says."
+            )
+        return _("These tests do not speak against using one life law for the whole period.")
     if trend.age[0] < trend.history.end[0]:
-        return _("The power-law model follows this, and starts afresh at each renewal.")
-    return _("The power-law model follows this, counting age from the start of the period.")
+        return _("The power-law model below starts afresh at each renewal.")
+    return _("The power-law model below counts age from the start of the period.")
 
 
 def _weak_test(history: Recurrences, direction: int) -> list[Finding]:

@@ -39,15 +39,15 @@ def repair_quality_of(machine: Machine) -> Answer:
 def _verdict(quality: RepairQuality) -> tuple[str, str]:
     return {
         Repair.AS_GOOD_AS_NEW: (
-            _("Close to as good as new: a repair sets the machine's age back to about zero."),
-            _("One life law, counted from each repair, is the right tool here."),
+            _("Repairs restore the machine: “as good as new” fits, “as bad as old” does not."),
+            _("One life law, counted from each repair, suits this machine."),
         ),
         Repair.BETWEEN: (
             _("Between new and old: a repair takes away only part of the machine's age."),
             _("Age builds up from one repair to the next, until an overhaul or a replacement."),
         ),
         Repair.AS_BAD_AS_OLD: (
-            _("Close to as bad as old: a repair restarts the machine, but leaves it its age."),
+            _("Age outlasts the repairs: “as bad as old” fits, “as good as new” does not."),
             _("The power-law model describes it better than a life law counted from each repair."),
         ),
         Repair.UNDECIDED: (

@@ -18,20 +18,20 @@ from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import life_findings
 from analysis.studies.life.words import bounds_text
 from analysis.studies.policy.sentences import chance_text
-from analysis.studies.repairable.course import machine_trend
+from analysis.studies.repairable.course import machine_trend, model_findings
 from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.risk.outlook import DEFAULT_DAYS, Basis, Outlook, fleet_outlooks
-from analysis.studies.trend import FleetTrend
+from analysis.studies.trend import FleetTrend, fleet_trend
 from fmdsite.display import day, duration, number
 
 BASIS_NAMES = {
-    Basis.POWER_LAW: gettext_lazy("Its trend (power law)"),
-    Basis.LIFE_LAW: gettext_lazy("Its life law and age"),
-    Basis.ANY_AGE: gettext_lazy("Its life law, age unknown"),
-    Basis.MTBF: gettext_lazy("Its MTBF alone"),
-    Basis.NOTHING: gettext_lazy("No failure to go by"),
+    Basis.POWER_LAW: gettext_lazy("Power law"),
+    Basis.LIFE_LAW: gettext_lazy("Life law"),
+    Basis.ANY_AGE: gettext_lazy("Life law, age unknown"),
+    Basis.MTBF: gettext_lazy("MTBF alone"),
+    Basis.NOTHING: gettext_lazy("No failure"),
 }
-_ABOUT_THE_LAW = ("few_failures", "poor_fit", "capped_values")
+_ABOUT_THE_LIVES = ("few_failures", "capped_values", "law_refused")
 
 
 def span_text(days: int) -> str:
@@ -40,11 +40,14 @@ def span_text(days: int) -> str:
 
 def risk_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     """For each machine id, what casts doubt on its outlook."""
-    of_law, of_record = life_findings(ledger), record_doubts(ledger)
-    return {
-        machine: [*found, *(one for one in of_law[machine] if one.code in _ABOUT_THE_LAW)]
-        for machine, found in of_record.items()
-    }
+    trend = fleet_trend(ledger)
+    findings, of_model = record_doubts(ledger), model_findings(ledger, trend)
+    drifting = ledger.machines.index[trend.direction != 0]
+    for machine, of_law in life_findings(ledger).items():
+        codes = _ABOUT_THE_LIVES if machine in drifting else (*_ABOUT_THE_LIVES, "poor_fit")
+        findings[machine] += [one for one in of_law if one.code in codes]
+        findings[machine] += of_model.get(machine, [])
+    return findings
 
 
 def machine_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None = None) -> Answer:
@@ -62,8 +65,6 @@ def machine_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None =
     values = {"chance": chance_text(outlook.chance), "span": span_text(days)}
     detail = f"{_basis_text(outlook)} {_now_text(machine.ledger)}"
     findings = risk_findings(machine.ledger)[machine.id]
-    if outlook.basis == Basis.POWER_LAW:
-        findings = [one for one in findings if one.code != "poor_fit"]
     findings += [*_beyond_experience(outlook, machine), *_stale(machine.ledger)]
     return Answer(verdict % values, detail, findings, _figures(outlook, trend, days))
 

@@ -94,3 +94,10 @@ def test_like_machines_are_seldom_set_apart_and_a_weak_one_is():
     result = log_rank(Lives.of(rng.weibull(2, 60) / (1 + 2 * (group == 1)), group=group))
     assert result.differ
     assert np.argmax(result.observed / result.expected) == 1
+
+
+def test_a_machine_that_fails_as_often_but_early_is_set_apart():
+    rng, group = np.random.default_rng(4), np.arange(120) % 4
+    result = log_rank(Lives.of(rng.weibull(np.where(group == 2, 0.8, 3)), group=group))
+    assert result.differ
+    assert np.argmin(result.lateness) == 2

@@ -34,9 +34,9 @@ def test_a_worsening_machine_is_told_so_by_each_question(ask, add_machine):
 
 def test_a_steady_machine_that_wears_out_is_renewed_by_its_repairs(ask, add_machine):
     machine = add_machine("P-1", 500 * np.random.default_rng(1).weibull(3, 30))
-    assert ask(machine, "trend")["answer"].verdict.startswith("No sign of a trend")
+    assert ask(machine, "trend")["answer"].verdict.startswith("No clear trend")
     assert ask(machine, "ttt")["answer"].verdict.startswith("The failure rate rises")
-    assert "as good as new" in ask(machine, "repair-quality")["answer"].verdict
+    assert "“as good as new” fits" in ask(machine, "repair-quality")["answer"].verdict
     assert "Choose a date" in ask(machine, "before-after", changed="2030-01-01")["answer"].detail
     assert ask(machine, "before-after", changed="soon")["form"].errors
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from analysis.stats.repairable.power_law import fit_power_law
+from analysis.stats.repairable.power_law import fit_power_law, strays_from_power_law
 from analysis.stats.repairable.recurrences import Recurrences
 from tests.recurrent import power_law_process, published
 
@@ -55,3 +55,10 @@ def test_too_few_failures_or_no_maximum_give_no_value():
     fit = fit_power_law(Recurrences.of(ages, [0, 5, 5, 7, 4], machine=machine))
     assert np.isnan([fit.beta[:4], fit.eta[:4], fit.beta_upper[:4]]).all()
     assert fit.beta[4] == pytest.approx(3 / np.log(8))
+
+
+def test_the_test_of_fit_keeps_its_level_and_sees_a_sudden_change():
+    rng = np.random.default_rng(3)
+    assert 0.04 < strays_from_power_law(power_law_process(rng, 4000, 2, 20)).mean() < 0.06
+    ages = np.append(rng.uniform(0, 60, 100), rng.uniform(60, 100, 10))
+    assert strays_from_power_law(Recurrences.of(ages, [100, 0])).tolist() == [True, False]
