@@ -5,7 +5,6 @@ from scipy import special
 
 from analysis.stats.lives import Lives
 from analysis.stats.repairable.recurrences import Recurrences
-from tests.histories import row
 from tests.reference import EXPECTED, reference_file
 
 
@@ -50,16 +49,3 @@ def censored_lives(rng, beta, size):
     """Weibull lives with η = 1, of which about a third are suspended at random."""
     life, withdrawal = rng.weibull(beta, size), rng.uniform(0, 3, size)
     return Lives.of(np.minimum(life, withdrawal), life < withdrawal)
-
-
-def dated(gaps, equipment="P-1", **fields):
-    """Rows of a machine that fails on 1 January 2020, then after each of `gaps` hours."""
-    hours = np.append(0, np.cumsum(gaps)).round().astype("timedelta64[h]")
-    starts = np.datetime64("2020-01-01T00:00") + hours
-    return [row(str(start), equipment=equipment, **fields) for start in starts]
-
-
-# Gaps in hours: each is a slow drift, under a scatter that does not drift.
-_SCATTER = np.tile([0.5, 1.6, 0.9, 0.3, 1.7], 6)
-STEADY = 400 * _SCATTER
-WORSENING = np.linspace(900, 60, 30) * _SCATTER

@@ -57,7 +57,7 @@ TOPICS = [
             _(
                 "Two pumps have ten failures each, but the second one's lives are a third as long. "
                 "If they were alike, the test would expect 15.7 of the twenty failures from the "
-                "first and 4.3 from the second. With p = 0.0033, they should not be pooled."
+                "first and 4.3 from the second. With p under 0.01, they should not be pooled."
             )
         ],
     ),

@@ -46,11 +46,20 @@ def log_rank(lives: Lives) -> Likeness | None:
         return None
     weight = np.cumsum(sets.failures) - (sets.failures + total) / 2
     weight /= np.sqrt(np.average(weight**2, weights=sets.failures))
-    late = lives.sum(lives.failed * weight[step] - np.cumsum(weight * hazard)[step])
-    # Each variance is the machine's share of the failures by running time. The textbook's, which
-    # is `expected`, shrinks by chance along with the lives, and sets thin records apart in error.
+    # The textbook shares the variance out by the failures expected. Those shrink by chance along
+    # with the lives, and thin records are then set apart in error; running time does not.
     time = lives.sum(lives.time) * exposed
-    deviation = np.sqrt(np.where(exposed, total * time / time.sum(), np.inf))
-    scores = np.array([lives.failures - expected, late]) / deviation
-    p_value = float(special.chdtrc(2 * (exposed.sum() - 1), np.sum(scores**2)))
-    return Likeness(lives.failures, expected, scores[0], scores[1], p_value)
+    share = np.where(exposed, time / time.sum(), np.inf)
+    excess = _score(lives, lives.failed - np.cumsum(hazard)[step], share)
+    late = lives.failed * weight[step] - np.cumsum(weight * hazard)[step]
+    lateness = _score(lives, late, np.maximum(share, lives.failures / total))
+    least = special.chdtrc(exposed.sum() - 1, max(np.sum(excess**2), np.sum(lateness**2)))
+    p_value = float(least * (2 - least))  # Šidák's correction for taking the stronger of two tests
+    return Likeness(lives.failures, expected, excess, lateness, p_value)
+
+
+def _score(lives: Lives, residuals: Floats, share: Floats) -> Floats:
+    """Each machine's sum of residuals, in standard deviations, given its share of their scatter."""
+    size = lives.count.sum()
+    scatter = lives.sum(residuals**2).sum() * size / (size - 1)
+    return lives.sum(residuals) / np.sqrt(share * scatter)

@@ -9,8 +9,8 @@ from analysis.studies.ledger import build_ledger
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import Basis, fleet_outlooks, machine_risk, plant_risk
 from equipment.calendars import WorkingCalendar
+from tests.gaps import STEADY, WORSENING, dated
 from tests.histories import history_of, row
-from tests.recurrent import STEADY, WORSENING, dated
 
 END = "2021-09-01 00:00"
 

@@ -3,8 +3,8 @@ import pytest
 
 from analysis.studies.ledger import build_ledger
 from analysis.studies.trend import fleet_trend, trend_findings
+from tests.gaps import STEADY, WORSENING, dated
 from tests.histories import history_of, row
-from tests.recurrent import STEADY, WORSENING, dated
 
 
 def listed(lives, equipment, **fields):

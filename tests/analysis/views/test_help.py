@@ -70,7 +70,8 @@ def test_the_examples_with_no_law_hold():
     curve = kaplan_meier(Lives.of([100, 150, 200, 300, 300], [1, 0, 1, 0, 0]))
     says("kaplan-meier", *(f"= {value:.0%}" for value in curve.reliability.value))
     pair = log_rank(Lives.of([*PUMP.time, *PUMP.time / 3], group=np.arange(20) // 10))
-    says("scope", *(f"{due:.1f}" for due in pair.expected), f"p = {pair.p_value:.2g}")
+    says("scope", *(f"{due:.1f}" for due in pair.expected), "p under 0.01")
+    assert pair.p_value < 0.01
 
 
 def test_the_examples_on_trend_and_risk_hold():

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from analysis.views.tabs.trend import QUESTIONS
 from equipment.models import Intervention, Plant
-from tests.recurrent import STEADY, WORSENING
+from tests.gaps import STEADY, WORSENING
 
 
 @pytest.fixture
