@@ -126,7 +126,7 @@ def _verdict(likeness: Likeness | None) -> str:
 
 def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> list[Finding]:
     findings = [_odd_one(ledger, likeness)] if likeness and likeness.differ else []
-    if tests.lewis_robinson(trend.history.pooled()).direction[0]:
+    if tests.trend_test(trend.history.pooled()).direction[0]:
         message = _("Together they show a trend, so one life law does not describe them.")
         findings.append(Finding("trend", message, _("Study a recent period alone.")))
     if ledger.machines["clock"][ledger.lives.sum(1) > 0].nunique() > 1:
@@ -157,7 +157,7 @@ def _course(history: Recurrences, level: float, unit: str) -> Answer | None:
     if history.age.size < tests.FEWEST_FAILURES:
         return None
     return Answer(
-        trend_verdict(tests.lewis_robinson(history)),
+        trend_verdict(tests.trend_test(history)),
         _("Each machine's age counts from the start of its own record in the period."),
         figures=power_law_figures(fit_power_law(history, level), unit),
         table=tests_table(history),

@@ -10,7 +10,7 @@ from analysis.stats.laws import Weibull
 from analysis.stats.lives import Flags, Floats, Ints
 from analysis.stats.repairable.power_law import PowerLaw, fit_power_law
 from analysis.stats.repairable.recurrences import Recurrences
-from analysis.stats.repairable.trend import TrendTest, lewis_robinson
+from analysis.stats.repairable.trend import TrendTest, trend_test
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
 from fmdsite.display import number
@@ -62,7 +62,7 @@ def fleet_trend(ledger: Ledger, level: float = 0.9) -> FleetTrend:
     renewed_at = lives["age"][renews].groupby(lives["group"]).max()
     age = history.end - renewed_at.reindex(range(ordered.size), fill_value=0).to_numpy()
     power_law = fit_power_law(cycles, level)
-    return FleetTrend(ordered, history, lewis_robinson(history), cycles, power_law, age)
+    return FleetTrend(ordered, history, trend_test(history), cycles, power_law, age)
 
 
 def trend_findings(ledger: Ledger, trend: FleetTrend | None = None) -> dict[int, list[Finding]]:

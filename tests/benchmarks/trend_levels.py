@@ -13,12 +13,12 @@ from analysis.stats.repairable.change import compare_periods
 from analysis.stats.repairable.kijima import repair_quality
 from analysis.stats.repairable.mean_cumulative import mean_cumulative
 from analysis.stats.repairable.power_law import fit_power_law, strays_from_power_law
-from analysis.stats.repairable.trend import laplace, lewis_robinson, mil_hdbk_189
+from analysis.stats.repairable.trend import laplace, mil_hdbk_189, trend_test
 from analysis.stats.total_time import Rate, klefsjo_a2
 from tests.recurrent import censored_lives, kijima_lives, power_law_process, renewals
 
 RUNS = 2000
-SIZES = (10, 20, 50)
+SIZES = (10, 20, 40)
 rng = np.random.default_rng(2026)
 
 
@@ -75,11 +75,13 @@ def power_law_covers(shares, n):
 
 def main():
     print(f"Rejected, at {SIZES} failures a machine")
-    for test in (laplace, mil_hdbk_189, lewis_robinson):
+    for test in (laplace, mil_hdbk_189, trend_test):
         name = test.__name__
         for b in (0.5, 1, 3):
             show(f"{name}, β {b}", lambda n, t=test, b=b: trend(t, renewals(rng, 20_000, b, n)))
-        show(f"{name}, real trend", lambda n, t=test: trend(t, power_law_process(rng, RUNS, 2, n)))
+        for b in (0.5, 1.5, 2, 3):
+            title = f"{name}, a real trend of β {b}"
+            show(title, lambda n, t=test, b=b: trend(t, power_law_process(rng, RUNS, b, n)))
     show("power-law fit", lambda n: strays_from_power_law(power_law_process(rng, 20_000, 2, n)))
     show("A2", a2)
     for b in (0.5, 1, 3):

@@ -1,13 +1,14 @@
-"""Do failures come faster or slower with time? Three tests, each for a whole fleet at once.
+"""Do failures come faster or slower with time? Tests for a whole fleet at once.
 
 Laplace and MIL-HDBK-189 test against a Poisson process. On a machine that is renewed at each
 failure, they see trends that are not there when β < 1, and miss real ones when β > 1.
-Lewis-Robinson tests against any renewal process, so it is the one to decide on.
+Lewis-Robinson tests against any renewal process, so `trend_test` decides on that.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
 from analysis.stats.lives import Floats, Ints
@@ -15,6 +16,8 @@ from analysis.stats.repairable.recurrences import Recurrences
 
 SIGNIFICANCE = 0.05
 FEWEST_FAILURES = 5
+# Lewis-Robinson's two forms mostly agree: by simulation, they weigh as this many separate tests.
+_TESTS_IN_EFFECT = 1.6
 
 
 @dataclass(frozen=True)
@@ -51,26 +54,41 @@ def mil_hdbk_189(history: Recurrences) -> TrendTest:
     return TrendTest(np.where(np.isnan(freedom), np.nan, chi2), p_value, _sign(0.5 - below))
 
 
-def lewis_robinson(history: Recurrences) -> TrendTest:
+def lewis_robinson(history: Recurrences, *, log_scale: bool = False) -> TrendTest:
     """Laplace's sum, scaled by the scatter that the gaps between failures really have.
 
     The scale is the exact variance of that sum over all orders of the gaps. For one machine the
-    statistic is then −r√(n−1), r the correlation of the gaps with their order, and Student's law
-    for r holds the level down to a handful of failures.
+    statistic is then −r√(n−1), r the correlation of the gaps with their rank, and Student's law
+    for r holds the level down to a handful of failures. With `log_scale`, the log of the rank
+    takes its place, which does for MIL-HDBK-189 what the rank does for Laplace.
     """
     gap, rank, machine = _telling_gaps(history)
 
-    def by_machine(values: Floats) -> Floats:
-        return np.bincount(machine, values, history.end.size).astype(np.float64)
+    def by_machine(values: ArrayLike) -> Floats:
+        return np.bincount(machine, np.asarray(values), history.end.size).astype(np.float64)
 
     n = by_machine(np.ones(gap.size))
     excess = gap * n[machine] / by_machine(gap)[machine] - 1
-    lateness = history.sum_by_group(by_machine(excess * ((n[machine] - 1) / 2 - rank)))
-    variance = history.sum_by_group(by_machine(excess**2) * n * (n + 1) / 12)
-    z = lateness / np.sqrt(_where_testable(history, variance.round(12)))
+    place = np.log(rank + 0.5) if log_scale else rank
+    earliness = by_machine(place)[machine] / n[machine] - place
+    spread = by_machine(earliness**2) / np.maximum(n - 1, 1)
+    variance = history.sum_by_group(by_machine(excess**2).round(12) * spread)
+    z = history.sum_by_group(by_machine(excess * earliness))
+    z /= np.sqrt(_where_testable(history, variance))
     freedom = _where_testable(history, history.sum_by_group(np.maximum(n - 1, 0)) - 1)
     unexplained = np.clip(1 - z**2 / (freedom + 1), 0, 1)
     return TrendTest(z, special.betainc(freedom / 2, 0.5, unexplained), _sign(z))
+
+
+def trend_test(history: Recurrences) -> TrendTest:
+    """The stronger of Lewis-Robinson's two forms, with a p-value that allows for the choice.
+
+    The log scale is the better at a gradual worsening, and the plain one at a late, sudden change.
+    """
+    plain, log = lewis_robinson(history), lewis_robinson(history, log_scale=True)
+    z = np.where(log.p_value < plain.p_value, log.statistic, plain.statistic)
+    p_value = 1 - (1 - np.minimum(plain.p_value, log.p_value)) ** _TESTS_IN_EFFECT
+    return TrendTest(z, p_value, _sign(z))
 
 
 def _telling_gaps(history: Recurrences) -> tuple[Floats, Ints, Ints]:

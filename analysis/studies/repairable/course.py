@@ -56,12 +56,27 @@ def course_of(machine: Machine) -> Course:
     findings += model_findings(machine.ledger, trend).get(machine.id, [])
     findings += [*_weak_test(history, direction), *record_doubts(machine.ledger)[machine.id]]
     figures = [_overall_mtbf(history, machine.unit)]
-    if direction and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]):
+    if _has_present_mtbf(trend):
         figures.append(_present_mtbf(trend.power_law, trend.age[0], machine.unit))
     figures += power_law_figures(trend.power_law, machine.unit)
     detail = _detail(trend)
     answer = Answer(trend_verdict(trend.test), detail, findings, figures, tests_table(history))
     return Course(answer, history, machine.unit, _model(trend))
+
+
+def trend_headline(machine: Machine) -> str:
+    """What to say first of a machine with a trend, in place of its life law. Else empty."""
+    trend = machine_trend(machine)
+    if not trend.direction[0]:
+        return ""
+    if not _has_present_mtbf(trend) or model_findings(machine.ledger, trend):
+        return trend_verdict(trend.test)
+    values = {
+        "now": _present_mtbf(trend.power_law, trend.age[0], machine.unit).value,
+        "overall": _overall_mtbf(trend.history, machine.unit).value,
+    }
+    mtbfs = _("Its MTBF is now about %(now)s, against %(overall)s over the period.") % values
+    return f"{trend_verdict(trend.test)} {mtbfs}"
 
 
 def model_findings(ledger: Ledger, trend: FleetTrend) -> dict[int, list[Finding]]:
@@ -121,7 +136,9 @@ def power_law_figures(law: PowerLaw, unit: str) -> list[KeyFigure]:
 def tests_table(history: Recurrences) -> TextTable:
     rows = []
     for name, test in (
+        (_("Lewis-Robinson, both scales (decides)"), tests.trend_test(history)),
         ("Lewis-Robinson", tests.lewis_robinson(history)),
+        (_("Lewis-Robinson, log scale"), tests.lewis_robinson(history, log_scale=True)),
         ("Laplace", tests.laplace(history)),
         ("MIL-HDBK-189", tests.mil_hdbk_189(history)),
     ):
@@ -133,7 +150,7 @@ def tests_table(history: Recurrences) -> TextTable:
         [_("Test"), _("Statistic"), _("p-value"), _("Result")],
         rows,
         _(
-            "A trend is declared where p is under 0.05. Lewis-Robinson decides. The other two "
+            "A trend is declared where p is under 0.05. Laplace and MIL-HDBK-189 "
             "suppose purely random failures: they raise false alarms when failures come in "
             "bursts, and miss real trends when they are regular."
         ),
@@ -166,6 +183,10 @@ def _overall_mtbf(history: Recurrences, unit: str) -> KeyFigure:
     up, failures = history.end[0], history.age.size
     formula = f"{duration(up, unit)} ÷ {number(failures)}"
     return KeyFigure(_("MTBF over the period"), duration(up / failures, unit), formula=formula)
+
+
+def _has_present_mtbf(trend: FleetTrend) -> bool:
+    return bool(trend.direction[0] and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]))
 
 
 def _present_mtbf(law: PowerLaw, age: float, unit: str) -> KeyFigure:

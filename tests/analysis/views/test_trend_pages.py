@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 from django.urls import reverse
 
+from analysis.studies.repairable.course import trend_headline
 from analysis.views.tabs.trend import QUESTIONS
 from equipment.models import Intervention, Plant
-from tests.gaps import STEADY, WORSENING
+from tests.gaps import STEADY, WORSENING, dated
+from tests.histories import machine_of
 
 
 @pytest.fixture
@@ -30,6 +32,12 @@ def test_a_worsening_machine_is_told_so_by_each_question(ask, add_machine):
     assert ask(machine, "repair-quality")["answer"].table.rows[0][-1] == "Ruled out"
     change = ask(machine, "before-after", changed="2021-03-01")["answer"]
     assert change.verdict.startswith("No: failures have been more frequent")
+
+
+def test_only_a_machine_with_a_trend_has_a_headline_of_its_own():
+    gaps = np.diff(1000 * np.sqrt(np.arange(31)))
+    assert "against 183\u00a0h" in trend_headline(machine_of(*dated(gaps)))
+    assert trend_headline(machine_of(*dated(STEADY))) == ""
 
 
 def test_a_steady_machine_that_wears_out_is_renewed_by_its_repairs(ask, add_machine):

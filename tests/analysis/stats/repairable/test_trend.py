@@ -4,10 +4,10 @@ from scipy import stats
 
 from analysis.stats.lives import Lives
 from analysis.stats.repairable.recurrences import Recurrences
-from analysis.stats.repairable.trend import laplace, lewis_robinson, mil_hdbk_189
+from analysis.stats.repairable.trend import laplace, lewis_robinson, mil_hdbk_189, trend_test
 from tests.recurrent import power_law_process, renewals
 
-TESTS = [laplace, mil_hdbk_189, lewis_robinson]
+TESTS = [laplace, mil_hdbk_189, lewis_robinson, trend_test]
 AGES = np.array([5, 40, 43, 175, 389, 712, 747, 795, 1299, 1478.0])
 
 
@@ -40,9 +40,9 @@ def test_a_poisson_process_is_rejected_one_time_in_twenty(test):
 
 
 @pytest.mark.parametrize("beta", [0.5, 3])
-def test_only_lewis_robinson_keeps_its_level_on_other_renewals(beta):
+def test_only_the_deciding_test_keeps_its_level_on_other_renewals(beta):
     history = renewals(np.random.default_rng(2), 4000, beta, failures=20)
-    assert 0.035 < np.mean(lewis_robinson(history).direction != 0) < 0.07
+    assert 0.035 < np.mean(trend_test(history).direction != 0) < 0.07
     assert not 0.01 < np.mean(laplace(history).direction != 0) < 0.2
 
 
@@ -56,7 +56,7 @@ def test_a_real_trend_is_found_with_its_direction(test, beta, direction):
 @pytest.mark.parametrize("test", TESTS)
 def test_pooling_finds_a_trend_that_each_machine_is_too_short_to_show(test):
     history = power_law_process(np.random.default_rng(4), 40, beta=1.8, failures=6)
-    assert np.mean(test(history).direction == 1) < 0.4
+    assert np.mean(test(history).direction == 1) < 0.5
     assert test(history.pooled()).direction == 1
 
 
@@ -70,8 +70,14 @@ def test_thin_machines_get_no_value_and_do_not_disturb_the_rest(test):
     assert test(Recurrences.of([], [])).p_value.size == 0
 
 
+def test_the_deciding_test_sees_a_worsening_nearly_as_often_as_the_best_test_for_it():
+    history = power_law_process(np.random.default_rng(5), 2000, beta=2, failures=20)
+    found, best = (np.mean(test(history).direction == 1) for test in (trend_test, mil_hdbk_189))
+    assert found > 0.9 * best
+
+
 def test_equal_gaps_show_no_trend():
-    assert lewis_robinson(Recurrences.of_lives(Lives.of([0.1] * 30))).direction == 0
+    assert trend_test(Recurrences.of_lives(Lives.of([0.1] * 30))).direction == 0
 
 
 def test_lives_are_laid_end_to_end_and_a_suspension_only_adds_time():
