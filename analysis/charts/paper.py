@@ -12,7 +12,7 @@ from analysis.stats.ranks import plotting_positions
 from analysis.stats.regression import Paper, paper_of
 from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.parameters import parameters_text
-from analysis.studies.life.words import LAW_NAMES
+from analysis.studies.life.words import LAW_NAMES, level_text
 from fmdsite.display import number, percent, unit_symbol
 
 _AT_ETA = 1 - np.exp(-1)
@@ -65,7 +65,7 @@ def _points(estimate: Estimate) -> tuple[Floats, Floats]:
 
 def _ages(paper: Paper, span: Floats) -> Floats:
     """Hours across the sheet, a little beyond the first and last point."""
-    low, high = span.min() - paper.origin, span.max() - paper.origin
+    low, high = np.maximum(np.array([span.min(), span.max()]) - paper.origin, 1e-12 * paper.origin)
     if paper.logarithmic:
         margin = max(high / low, 1.5) ** 0.15
         return paper.origin + np.geomspace(low / margin, high * margin, 100)
@@ -85,7 +85,7 @@ def _ruled(
         line = {"color": theme.GREY, "dash": "dot", "width": 1}
         figure.add_shape(type="line", xref="paper", x0=0, x1=1, y0=0, y1=0, line=line)
     rulings = _apart(np.sort(rulings), paper, np.ptp(heights) / 16)
-    labels = [percent(share, 1 if share == _AT_ETA else None) for share in rulings]
+    labels = [level_text(round(share, 3) if share == _AT_ETA else share) for share in rulings]
     figure.update_yaxes(
         range=heights.tolist(), tickvals=paper.height(rulings).tolist(), ticktext=labels
     )

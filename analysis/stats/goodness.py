@@ -11,7 +11,7 @@ from operator import itemgetter
 import numpy as np
 from scipy import special
 
-from analysis.stats.fitting import Fit, FitOptions, FleetFit, fit_fleet
+from analysis.stats.fitting import Fit, FitOptions, fit_fleet
 from analysis.stats.laws import Law, quiet
 from analysis.stats.likelihood import for_each_life, in_interval
 from analysis.stats.lives import Flags, Floats, Ints, Lives
@@ -87,12 +87,13 @@ def fit_tests(fit: Fit, seed: int = 0) -> FitTests:
 
 
 @quiet()
-def rejected_fits(lives: Lives, options: FitOptions, fleet: FleetFit) -> Flags:
+def rejected_fits(lives: Lives, options: FitOptions) -> Flags:
     """`fit_tests(...).rejected` for each group, with no simulation where the fit is plainly good.
 
     In a large fleet, machines that were observed alike share one simulation, so that a verdict
     on the very edge of the risk may differ from the machine's own.
     """
+    fleet = fit_fleet(lives, options)
     seen = _Comparison(fleet.laws, lives)
     # On these scales, the statistics hardly depend on how many lives were followed, or how far.
     reach = np.minimum(2 * seen.top, 1)
@@ -136,7 +137,8 @@ def _bootstrap(fit: Fit, seed: int) -> tuple[Floats, Floats]:
     classes = int(min(failures // _FAILURES_A_CLASS, np.ceil(2 * failures**0.4), 30))
     resampler = Resampler(fit.law, lives)
     size = resampler.units.time.size
-    slow = fit.options.free_parameters > 2 or size > 300
+    entries = failures + np.count_nonzero(~lives.failed)
+    slow = fit.options.free_parameters > 2 or entries > 300
     simulated = resampler.draw(np.random.default_rng(seed), 199 if slow else 999)
     refits = fit_fleet(simulated, fit.options)
     null = _statistics(refits.laws, simulated, classes, ages)[:, refits.reason == ""]

@@ -116,20 +116,16 @@ def _figure(
     share = up / (up + down)
     if not is_known(share):
         return KeyFigure(label, UNKNOWN, _("Not known from this record"), meaning)
-    lines = [meaning, f"{duration(up)} ÷ ({duration(up)} + {duration(down)}) = {_share(share)}"]
+    lines = [meaning, f"{duration(up)} ÷ ({duration(up)} + {duration(down)}) = {percent(share)}"]
     if bounds:
         lines.append(_("The bounds combine those on the mean up time and on the mean stop."))
-    note = bounds_text(bounds, level, _share) if bounds else ""
-    return KeyFigure(label, _share(share), note, "\n".join(lines))
-
-
-def _share(share: float) -> str:
-    return percent(share, 1 if share < 0.99 else 2 if share < 0.999 else None)
+    note = bounds_text(bounds, level, percent) if bounds else ""
+    return KeyFigure(label, percent(share), note, "\n".join(lines))
 
 
 def _answer(machine: Machine, intrinsic: float) -> str:
     operational = machine.figures.operational_availability
-    shares = {"intrinsic": _share(intrinsic), "operational": _share(operational)}
+    shares = {"intrinsic": percent(intrinsic), "operational": percent(operational)}
     if is_known(intrinsic) and is_known(operational) and len(set(shares.values())) > 1:
         return (
             _(

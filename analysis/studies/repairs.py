@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from analysis.stats.availability import Bounds, mttr_bounds
 from analysis.stats.fitting import REPAIR_LAWS
+from analysis.stats.goodness import rejected_fits
 from analysis.stats.laws import Exponential
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -91,7 +92,7 @@ def repairs_of(machine: Machine) -> Repairs:
         _done_within(estimate, _("Half are done within"), 0.5),
         _done_within(estimate, _("Nine in ten are done within"), 0.9),
     ]
-    findings = [] if choice.typed_mttr else _findings(machine, int(count))
+    findings = [] if choice.typed_mttr else _findings(machine, estimate)
     return Repairs(answer, mttr.value, estimate, ranked if estimate.fit else [], figures, findings)
 
 
@@ -123,8 +124,12 @@ def _done_within(estimate: Estimate, label: str, share: float) -> KeyFigure:
     return quantile_figure(estimate, label, share, formula)
 
 
-def _findings(machine: Machine, count: int) -> list[Finding]:
-    findings = []
+def _findings(machine: Machine, estimate: Estimate) -> list[Finding]:
+    findings, fit, count = [], estimate.fit, int(machine.repairs.count.sum())
+    if fit and rejected_fits(fit.lives, fit.options)[0]:
+        message = _("The repair times stray from this law by more than chance explains.")
+        remedy = _("Quick fixes and long repairs may be mixed. Go by the observed curve.")
+        findings.append(Finding("poor_repair_fit", message, remedy))
     if count < ENOUGH_FAILURES:
         message = _("Repair times behind this law: only %(count)s.") % {"count": count}
         findings.append(Finding("few_repairs", message, _("Read M(t) as a rough guide.")))

@@ -70,7 +70,7 @@ def interval_figure(estimate: Estimate, goal: float) -> KeyFigure:
 
 def b_life_figures(estimate: Estimate) -> Iterator[KeyFigure]:
     for share in B_LIVES:
-        meaning = _("The age by which %(share)s have failed.") % {"share": percent(share)}
+        meaning = _("The age by which %(share)s have failed.") % {"share": level_text(share)}
         formula = f"{meaning}\nR(t) = {reliability_formula(estimate)} = {number(1 - share)}"
         yield quantile_figure(estimate, f"B{share * 100:.0f}", share, formula)
 

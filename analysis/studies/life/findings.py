@@ -3,8 +3,6 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.stats.capped import capped_failures
-from analysis.stats.fitting import fit_fleet
 from analysis.stats.goodness import rejected_fits
 from analysis.stats.no_fit import NoFit
 from analysis.studies.findings import Finding
@@ -22,12 +20,11 @@ def life_findings(ledger: Ledger, fits: dict[int, Life] | None = None) -> dict[i
     for choice, machines, lives in by_choice(ledger):
         if choice.typed_law:
             continue
-        options = choice.options.applicable()
-        rejected = rejected_fits(lives, options, fit_fleet(lives, options))
-        for machine, capped, poor in zip(machines, capped_failures(lives), rejected, strict=True):
+        rejected = rejected_fits(lives, choice.options)
+        for machine, poor in zip(machines, rejected, strict=True):
             life = fits[machine]
             found = (
-                _capped_values(life, int(capped)) if capped else None,
+                _capped_values(life) if life.capped else None,
                 _no_law(life.reason, life) if life.reason else _few_failures(life),
                 _poor_fit() if poor else None,
                 _no_wear_out(life),
@@ -107,11 +104,11 @@ def _poor_fit() -> Finding:
     )
 
 
-def _capped_values(life: Life, capped: int) -> Finding:
+def _capped_values(life: Life) -> Finding:
     return Finding(
         "capped_values",
         _("%(capped)s of the %(failures)s lives sit at the same maximum.")
-        % {"capped": capped, "failures": life.failures},
+        % {"capped": life.capped, "failures": life.failures},
         _(
             "They look like the run hours of a month, or stops on a schedule, and then β means "
             "nothing. Give the time from one failure to the next, and mark planned stops as "

@@ -9,6 +9,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.stats.bounds import shape_bounds
+from analysis.stats.capped import capped_failures
 from analysis.stats.fitting import Fit, FitOptions, fit_fleet
 from analysis.stats.laws import Law, Weibull, WeibullMixture
 from analysis.stats.likelihood import only_groups
@@ -36,6 +37,7 @@ class Life:
     suspensions: int
     shape: tuple[float, float, float]
     unit: str
+    capped: int = 0  # failures that crowd against one maximum, if many do
     # Its lives are this group of these, and are picked out only if needed. None for a typed law.
     source: tuple[Lives, int] | None = field(default=None, repr=False)
 
@@ -69,6 +71,8 @@ class Life:
         """Such as "Wears out (β 2.1, 90% bounds 1.6–2.7)."."""
         if self.law is None:
             return _("No life law can be fitted.")
+        if self.capped:
+            return _("Wear cannot be judged from these values.")
         if isinstance(self.law, WeibullMixture):
             first, second = (duration(part.mean, self.unit) for part in self.law.parts)
             return _(
@@ -96,6 +100,8 @@ class Life:
     @property
     def meaning(self) -> str:
         """What β means for this machine."""
+        if self.capped:
+            return ""
         if self.wear == 1:
             return _(
                 "With β above 1, the failure rate rises with age, as with wear, fatigue or "
@@ -126,12 +132,20 @@ def fleet_lives(ledger: Ledger) -> dict[int, Life]:
         of_shape = options if options.law == "weibull" else FitOptions(level=options.level)
         shapes = shape_bounds(lives, of_shape).T.tolist()
         failures, suspensions = lives.failures, lives.sum(~lives.failed)
+        capped = capped_failures(lives)
         for group, machine in enumerate(machines):
             reason = NoFit(fleet.reason[group]) if fleet.reason[group] else None
             counts = int(failures[group]), int(suspensions[group])
             shape, unit = tuple(shapes[group]), units[machine]
             found[machine] = Life(
-                fleet.law(group), reason, options, *counts, shape, unit, (lives, group)
+                fleet.law(group),
+                reason,
+                options,
+                *counts,
+                shape,
+                unit,
+                int(capped[group]),
+                (lives, group),
             )
     return found
 

@@ -57,8 +57,9 @@ def method_text(options: FitOptions) -> str:
     return " · ".join(map(str, words))
 
 
-def level_text(level: float) -> str:
-    return percent(level, 0 if round(level, 2) == round(level, 6) else 1)
+def level_text(share: float) -> str:
+    """A share that was chosen, not measured, with no trailing zero: 90%, 97.5%."""
+    return percent(share, len(f"{100 * share:.4f}".rstrip("0").partition(".")[2]))
 
 
 def range_text(bounds: tuple[float, float], show: Callable[[float], str]) -> str:

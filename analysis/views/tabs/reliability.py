@@ -27,7 +27,9 @@ from fmdsite.forms import NumberField
 class ReadingForm(forms.Form):
     """Where to read the reliability curve."""
 
-    goal = NumberField(label=_("Target reliability (%)"), min_value=0.1, max_value=99.9)
+    goal = NumberField(
+        label=_("Target reliability (%)"), required=False, min_value=0.1, max_value=99.9
+    )
     age = NumberField(required=False, min_value=0, max_value=1e12)
 
     def __init__(self, request: HttpRequest, unit: str) -> None:

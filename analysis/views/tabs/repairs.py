@@ -16,16 +16,19 @@ from analysis.views.tabs import Context, Tab
 @with_choice_form
 def repairs(request: HttpRequest, machine: Machine) -> Context:
     study = repairs_of(machine)
-    goodness = goodness_of(study.estimate) if study.estimate else None
-    fitted = [each.estimate for each in study.ranked if each.estimate]
-    return {
+    context: Context = {
         "repairs": study,
         "findings": [*doubts_on_repairs(machine), *study.findings],
         "charts": [maintainability_chart(study), repair_density_chart(study)],
-        "in_use": study.estimate.law.name if study.estimate else "",
-        "goodness": goodness,
-        "plots": [paper_chart(each, repairs=True, brief=True) for each in fitted],
     }
+    if study.estimate and "compare" in request.GET:
+        fitted = [each.estimate for each in study.ranked if each.estimate]
+        context |= {
+            "in_use": study.estimate.law.name,
+            "goodness": goodness_of(study.estimate),
+            "plots": [paper_chart(each, repairs=True, brief=True) for each in fitted],
+        }
+    return context
 
 
 TAB = Tab("repairs", _("Repairs"), 40, repairs)

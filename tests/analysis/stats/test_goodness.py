@@ -3,7 +3,7 @@ import pytest
 from scipy import integrate, stats
 
 from analysis.stats.capped import capped_failures
-from analysis.stats.fitting import FitOptions, fit, fit_fleet
+from analysis.stats.fitting import FitOptions, fit
 from analysis.stats.goodness import fit_tests, kolmogorov_table, rejected_fits
 from analysis.stats.laws import Exponential, Weibull, WeibullMixture
 from analysis.stats.lives import Lives
@@ -63,14 +63,14 @@ def test_a_true_law_is_seldom_rejected(observed):
     if observed == "rounded":
         lives = Lives.of(np.maximum(np.round(lives.time / 24), 1) * 24, group=lives.group)
     options = FitOptions()
-    assert 0.025 < rejected_fits(lives, options, fit_fleet(lives, options)).mean() < 0.08
+    assert 0.025 < rejected_fits(lives, options).mean() < 0.08
 
 
 def test_a_fleet_gets_the_verdicts_of_its_machines_tested_one_by_one():
     lives, options = simulated(WeibullMixture(0.4, 2, 25, 4, 100), 25, 12), FitOptions()
     alone = [fit_tests(fit(lives.of_group(group))).rejected for group in range(12)]
     assert 0 < sum(alone) < 12
-    assert rejected_fits(lives, options, fit_fleet(lives, options)).tolist() == alone
+    assert rejected_fits(lives, options).tolist() == alone
 
 
 @pytest.mark.parametrize(("truth", "rejected"), [(Exponential(0.01), False), (WEARING, True)])
