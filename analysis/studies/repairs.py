@@ -2,12 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.stats.availability import Bounds, mttr_bounds
 from analysis.stats.fitting import REPAIR_LAWS
 from analysis.stats.goodness import rejected_fits
 from analysis.stats.laws import Exponential
+from analysis.stats.lives import Lives
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
@@ -71,29 +73,41 @@ def stop_bounds(machine: Machine, column: str, level: float) -> Bounds | None:
 
 
 def repairs_of(machine: Machine) -> Repairs:
-    choice = choice_of(machine)
+    choice, times = choice_of(machine), machine.repairs
     mttr, level = mean_repair(machine, choice), choice.options.level
     if not is_known(mttr.value):
         return Repairs(_("No repair time is known."), mttr.value)
-    if mttr.value == 0:
-        return Repairs(_("Every repair is recorded as taking no time."), 0, figures=[mttr.figure])
-    ranked = candidates(machine.repairs, REPAIR_LAWS, level, "h")
-    count = machine.repairs.count.sum()
-    estimate = _chosen(ranked, choice.repair_law, count) or Estimate(
-        Exponential(1 / mttr.value), "h"
+    if mttr.value == 0 or (times.count.sum() > 1 and np.ptp(times.time) < 1e-9 * mttr.value):
+        return _flat_rate(mttr, times.time.max(initial=0))
+    ranked = candidates(times, REPAIR_LAWS, level, "h")
+    customary = Estimate(Exponential(1 / mttr.value), "h")
+    estimate = _chosen(ranked, choice.repair_law, times.count.sum()) or customary
+    rejected = estimate.fit is not None and bool(rejected_fits(times, estimate.fit.options)[0])
+    half, most = (
+        _observed_within(times, label, share) if rejected else _done_within(estimate, label, share)
+        for label, share in (
+            (_("Half are done within"), 0.5),
+            (_("Nine in ten are done within"), 0.9),
+        )
     )
     answer = _("A repair takes %(mttr)s on average, and nine in ten are done within %(most)s.") % {
         "mttr": duration(mttr.value),
-        "most": duration(estimate.law.quantile(0.9)),
+        "most": most.value,
     }
-    figures = [
-        mttr.figure,
-        _rate_figure(mttr, level),
-        _done_within(estimate, _("Half are done within"), 0.5),
-        _done_within(estimate, _("Nine in ten are done within"), 0.9),
-    ]
-    findings = [] if choice.typed_mttr else _findings(machine, estimate)
+    figures = [mttr.figure, _rate_figure(mttr, level), half, most]
+    findings = [] if choice.typed_mttr else _findings(machine, rejected=rejected)
     return Repairs(answer, mttr.value, estimate, ranked if estimate.fit else [], figures, findings)
+
+
+def _flat_rate(mttr: MeanRepair, hours: float) -> Repairs:
+    finding = Finding(
+        "flat_repair_time",
+        _("The repair times are all the same, so no law is fitted to them."),
+        _("This looks like a flat rate. Record the real durations to get M(t)."),
+        warning=False,
+    )
+    answer = _("Repairs are recorded as taking %(time)s each.") % {"time": duration(hours)}
+    return Repairs(answer, mttr.value, figures=[mttr.figure], findings=[finding])
 
 
 def _chosen(ranked: list[Candidate], asked: str, repairs: float) -> Estimate | None:
@@ -124,9 +138,15 @@ def _done_within(estimate: Estimate, label: str, share: float) -> KeyFigure:
     return quantile_figure(estimate, label, share, formula)
 
 
-def _findings(machine: Machine, estimate: Estimate) -> list[Finding]:
-    findings, fit, count = [], estimate.fit, int(machine.repairs.count.sum())
-    if fit and rejected_fits(fit.lives, fit.options)[0]:
+def _observed_within(times: Lives, label: str, share: float) -> KeyFigure:
+    hours = np.quantile(times.time, share, weights=times.count, method="inverted_cdf")
+    formula = _("Read from the recorded times, since the law does not fit them.")
+    return KeyFigure(label, duration(hours), _("As observed"), formula)
+
+
+def _findings(machine: Machine, *, rejected: bool) -> list[Finding]:
+    findings, count = [], int(machine.repairs.count.sum())
+    if rejected:
         message = _("The repair times stray from this law by more than chance explains.")
         remedy = _("Quick fixes and long repairs may be mixed. Go by the observed curve.")
         findings.append(Finding("poor_repair_fit", message, remedy))

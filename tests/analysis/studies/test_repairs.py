@@ -30,10 +30,19 @@ def test_repair_times_get_the_law_that_fits_them(machine):
     assert law.quantile(0.9) == pytest.approx(np.quantile(REPAIRS, 0.9), rel=0.1)
 
 
-def test_the_exponential_law_gives_ln_ten_mttrs_and_a_warning_when_it_does_not_fit(machine):
+def test_a_law_that_does_not_fit_gives_way_to_the_observed_times(machine):
     repairs = repairs_of(under(machine, Choice(repair_law="exponential")))
     assert repairs.estimate.law.quantile(0.9) == pytest.approx(np.log(10) * REPAIRS.mean())
     assert [finding.code for finding in repairs.findings] == ["poor_repair_fit"]
+    assert repairs.answer.endswith(f"within {np.sort(REPAIRS)[26]:.3g}\u00a0h.")
+
+
+def test_flat_rate_repairs_get_no_law():
+    repairs = repairs_of(machine_of(*(row(tbf=life, ttr=10) for life in (50, 80, 90))))
+    assert (repairs.answer, repairs.estimate) == (
+        "Repairs are recorded as taking 10\u00a0h each.",
+        None,
+    )
 
 
 def test_weibull_paper_has_the_failures_at_their_ranks_and_a_line_of_slope_beta(machine):
