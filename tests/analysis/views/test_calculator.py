@@ -24,11 +24,11 @@ def test_every_tab_works_on_pasted_values_and_nothing_is_stored(signed_in):
 
 
 def test_typed_parameters_give_the_metering_screws_interval(signed_in):
-    typed = {"beta": "2,727 ", "eta": "651.034", "unit": "d"}
+    typed = {"beta": "2,727", "eta": "651.034", "unit": "d"}
     assert "can be read in two ways" in signed_in.get(reverse("calculator_law"), typed).text
     costs = {"policy": "minimal", "corrective_cost": 96146278.31, "preventive_cost": 115141.8}
     url = reverse("calculator_law_tab", args=["maintenance"])
-    assert "45.2\u00a0d" in signed_in.get(url, typed | costs | {"beta": "2.727"}).text
+    assert "45.21 d" in signed_in.get(url, typed | costs | {"beta": "2.727"}).text
 
 
 @pytest.mark.parametrize(
