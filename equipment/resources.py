@@ -4,6 +4,7 @@ import datetime
 from collections.abc import Callable, Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import tablib
 from django.db import connection, models
@@ -84,7 +85,8 @@ def plain_values(column: pd.Series) -> list[Any]:
     """Python's own values, with None for what is unknown."""
     if column.dtype.kind == "M":
         return column.to_numpy("datetime64[s]").tolist()
-    return column.astype(object).where(column.notna(), None).tolist()
+    values = np.asarray(column)
+    return np.where(pd.isna(values), None, values).tolist()
 
 
 class _Shown(widgets.Widget):

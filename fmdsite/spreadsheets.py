@@ -87,7 +87,8 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any, styles: dict[Any,
     elif type(value) in styles and getattr(value, "year", _FIRST_YEAR) >= _FIRST_YEAR:
         sheet.write_datetime(row, column, value, styles[type(value)])
     else:
-        write_text(sheet, row, column, str(value))
+        text = str(value)  # a reader takes the apostrophe of '=1 for a guard, as in CSV
+        write_text(sheet, row, column, inert(text) if text.startswith("'") else text)
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:

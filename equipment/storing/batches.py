@@ -37,7 +37,14 @@ def plan_for(batch: ImportBatch, reading: Reading) -> Plan:
     if "kind" not in roles and (rows["kind"] == "corrective").all():
         rows = rows.assign(kind="")
     own_export = {"excluded_reason", "tbf_lower"} <= roles
-    return HistoryPlan(batch.plant, rows, batch.overlap, unit=reading.unit, exact=own_export)
+    return HistoryPlan(
+        batch.plant,
+        rows,
+        batch.overlap,
+        exact=own_export,
+        unit=reading.unit,
+        cancelled=reading.cancelled,
+    )
 
 
 @transaction.atomic

@@ -128,8 +128,10 @@ def _counterparts(
     plant: Plant, rows: pd.DataFrame, spellings: dict[str, Spellings], exact: bool, overlap: str
 ) -> pd.DataFrame:
     """The stored rows that the file repeats, under the index of the rows that repeat them."""
-    stored = stored_near(plant, rows, spellings)
-    found = np.full(len(rows), -1) if overlap == Overlap.ADD else match(rows, stored, exact)
+    stored = None if overlap == Overlap.ADD else stored_near(plant, rows, spellings)
+    if stored is None:
+        return pd.DataFrame({"id": [], "batch": []})
+    found = match(rows, stored, exact)
     return stored.now.iloc[found[found >= 0]].set_axis(rows.index[found >= 0])
 
 
@@ -137,16 +139,18 @@ def _without(rows: pd.DataFrame, index: pd.Index) -> pd.DataFrame:
     return rows.drop(index) if len(index) else rows  # `drop` copies even when it drops nothing
 
 
-def _differs(name: str, new: pd.DataFrame, old: pd.DataFrame) -> pd.Series:
+def _differs(name: str, new: pd.DataFrame, old: pd.DataFrame) -> np.ndarray:
     stated = is_stated(new[name])
+    if not stated.any():
+        return stated
+    said, held = np.asarray(new[name]), np.asarray(old[name])
     if name in NUMBERS:
-        return stated & ~np.isclose(new[name], old[name], rtol=1e-9, atol=0)
+        return stated & ~np.isclose(said, held, rtol=1e-9, atol=0)
     if name in DATES:  # a date alone does not contradict a time on that day
-        timed = new[f"{name}_timed"]
-        other_time = (new[name] != old[name]) | ~old[f"{name}_timed"]
-        other_day = new[name].dt.floor("D") != old[name].dt.floor("D")
-        return stated & other_time.where(timed, other_day)
-    return stated & (new[name] != old[name])
+        other_time = (said != held) | ~old[f"{name}_timed"].to_numpy()
+        other_day = said.astype("datetime64[D]") != held.astype("datetime64[D]")
+        return stated & np.where(new[f"{name}_timed"], other_time, other_day)
+    return stated & (said != held)
 
 
 def _records(rows: pd.DataFrame, names: list[str]) -> list[dict[str, Any]]:

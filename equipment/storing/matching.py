@@ -27,41 +27,50 @@ def match(rows: pd.DataFrame, stored: Stored, exact: bool) -> np.ndarray:
     work order is never reused, and an equal row is never a coincidence.
     """
     pairs = _Pairs(rows, stored.imported)
-    if stored.now.empty:
-        return pairs.found
     dated = rows["start"].notna().to_numpy()
     ordered = (rows["work_order"] != "").to_numpy()
     stated = ["equipment", *(name for name in COLUMNS if is_stated(rows[name]).any())]
     known = dated | ordered | exact
     pairs.join(stated, known, stored=stored.now)
     pairs.join(stated, known)
+    if pairs.found.min(initial=0) == 0 or not pairs.free.any():
+        return pairs.found
     _by_work_order(pairs, ordered, exact)
     _by_date(pairs, dated)
     _by_list(pairs, ~known)
     return pairs.found
 
 
-def is_stated(column: pd.Series) -> pd.Series:
-    return column.notna() & (column != "")
+def is_stated(column: pd.Series) -> np.ndarray:
+    values = np.asarray(column)
+    return values != "" if values.dtype == object else ~pd.isna(values)
 
 
 def _hashes(rows: pd.DataFrame, names: list[str], chosen: np.ndarray) -> pd.Series:
     total = np.zeros(int(chosen.sum()), dtype="uint64")
     for name in names:
-        column = rows["start"][chosen].dt.floor("D") if name == "day" else rows[name][chosen]
-        column = (column.round(6) + 0.0).fillna(np.inf) if name in NUMBERS else column
-        total = total * np.uint64(1_000_003) ^ pd.util.hash_array(column.to_numpy())
+        values = np.asarray(rows["start" if name == "day" else name])[chosen]
+        if name == "day":
+            values = values.astype("datetime64[D]")
+        elif name in NUMBERS:  # one pattern of bits for 0 and for unknown
+            values = np.nan_to_num(values.round(6) + 0.0, nan=np.inf)
+        total = total * np.uint64(1_000_003) ^ pd.util.hash_array(values, categorize=False)
     return pd.Series(total, rows.index[chosen])
 
 
 def _one_to_one(ours: pd.Series, theirs: pd.Series) -> tuple[np.ndarray, np.ndarray]:
     """The nth row with a hash goes with the nth stored row that has it."""
-    left, right = (
-        pd.DataFrame({"hash": side, "nth": side.groupby(side).cumcount(), "at": side.index})
-        for side in (ours, theirs)
-    )
-    both = left.merge(right, on=["hash", "nth"])
-    return both["at_x"].to_numpy(), both["at_y"].to_numpy()
+    left, right = (_numbered(side.to_numpy()) for side in (ours, theirs))
+    _shared, at_ours, at_theirs = np.intersect1d(left, right, return_indices=True)
+    return ours.index.to_numpy()[at_ours], theirs.index.to_numpy()[at_theirs]
+
+
+def _numbered(hashes: np.ndarray) -> np.ndarray:
+    """Each hash plus the number of times that it came before."""
+    order = np.argsort(hashes, kind="stable")
+    earlier = np.empty(len(hashes), dtype="uint64")
+    earlier[order] = np.arange(len(hashes)) - np.searchsorted(hashes[order], hashes[order])
+    return hashes + earlier
 
 
 class _Pairs:
@@ -85,7 +94,7 @@ class _Pairs:
         ours, theirs = _one_to_one(
             _hashes(self.rows, names, waiting), _hashes(stored, names, self.free)
         )
-        if test:
+        if test and len(ours):
             sides = self.rows.iloc[ours], stored.iloc[theirs].set_axis(ours)
             passed = test(*sides).to_numpy()
             ours, theirs = ours[passed], theirs[passed]
@@ -163,8 +172,8 @@ def _by_list(pairs: _Pairs, bare: np.ndarray) -> None:
 
 def _retyped(pairs: _Pairs, ours: pd.Index, theirs: pd.Index) -> tuple[np.ndarray, np.ndarray]:
     """In a list that is otherwise the same, another value on the same line is a correction."""
-    lines = pairs.rows["row"][ours].astype("float64"), pairs.stored["row"][theirs].dropna()
-    return _one_to_one(*lines)
+    lines = pairs.rows["row"][ours], pairs.stored["row"][theirs].dropna()
+    return _one_to_one(*(pd.util.hash_pandas_object(at.astype(int), index=False) for at in lines))
 
 
 def _overlap(new: np.ndarray, old: np.ndarray) -> tuple[int, int]:

@@ -1,8 +1,5 @@
 """Puts a file's codes and labels in the plant's own spelling."""
 
-from collections.abc import Callable
-from typing import Any
-
 import pandas as pd
 
 from equipment.columns import label_key
@@ -10,10 +7,6 @@ from equipment.models import Plant
 
 LABELS = ("component", "mode", "cause")
 LONGEST_CODE = 200
-
-
-def each_distinct(column: pd.Series, convert: Callable[[Any], Any]) -> pd.Series:
-    return column.map({value: convert(value) for value in column.unique()})
 
 
 class Spellings:
@@ -39,4 +32,5 @@ class Spellings:
         return self.by_key.get(label_key(text), text)
 
     def settled(self, column: pd.Series) -> pd.Series:
-        return each_distinct(column, self.settle).astype("str")
+        changed = {text: new for text in column.unique() if (new := self.settle(text)) != text}
+        return column.map(lambda text: changed.get(text, text)) if changed else column

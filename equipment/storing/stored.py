@@ -5,13 +5,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from django.db.models import Q, QuerySet
 
-from equipment.columns import COLUMNS, DATES
+from equipment.columns import COLUMNS
 from equipment.models import DeletedRow, Intervention, Plant
 from equipment.models.intervention import RULED
-from equipment.storing.spellings import Spellings, each_distinct
+from equipment.storing.spellings import Spellings
 
 _CHUNK = 20_000
 _IDS_AT_ONCE = 900
@@ -35,14 +36,17 @@ class Stored:
     imported: pd.DataFrame
 
 
-def stored_near(plant: Plant, rows: pd.DataFrame, spellings: dict[str, Spellings]) -> Stored:
+def stored_near(plant: Plant, rows: pd.DataFrame, spellings: dict[str, Spellings]) -> Stored | None:
+    """None if there is none. The deleted rows come last, so that the others are matched first."""
     deleted = DeletedRow.objects.filter(batch__plant=plant).order_by("pk")
     gone = (
         tuple((_DELETED | {"batch": batch} | values)[name] for name in _TYPES)
         for batch, values in deleted.values_list("batch", "values")
     )
-    kept = pd.concat(_frames(_records(plant, rows))).sort_values("id")
-    now = pd.concat([kept, *_frames(gone)], ignore_index=True)
+    records = itertools.chain(_records(plant, rows), gone)
+    if (first := next(records, None)) is None:
+        return None
+    now = _frame(itertools.chain([first], records))
     imported = _as_imported(now)
     for name, known in spellings.items():
         imported[name] = known.settled(imported[name])
@@ -76,15 +80,18 @@ def chunks(items: Iterable[Any], size: int = _IDS_AT_ONCE) -> Iterator[list[Any]
 
 def _values(rows: QuerySet[Intervention]) -> Iterator[tuple[Any, ...]]:
     names = ["equipment__code" if name == "equipment" else name for name in _TYPES]
-    return rows.values_list(*names).iterator(_CHUNK)
+    return rows.order_by("pk").values_list(*names).iterator(_CHUNK)
 
 
-def _frames(records: Iterable[tuple[Any, ...]]) -> Iterator[pd.DataFrame]:
-    for chunk in itertools.chain([[]], chunks(records, _CHUNK)):
-        frame = pd.DataFrame(chunk, columns=list(_TYPES), dtype=object).astype(_TYPES)
-        for name in frame.select_dtypes("str"):  # equal texts then share their memory
-            frame[name] = each_distinct(frame[name], str).astype("str")
-        yield frame
+def _frame(records: Iterable[tuple[Any, ...]]) -> pd.DataFrame:
+    """Made a chunk at a time, with equal texts shared, so that a million rows fit in memory."""
+    parts: dict[str, list[np.ndarray]] = {name: [] for name in _TYPES}
+    texts: dict[str, str] = {}
+    for chunk in chunks(records, _CHUNK):
+        for (name, dtype), values in zip(_TYPES.items(), zip(*chunk, strict=True), strict=True):
+            shared = list(map(texts.setdefault, values, values)) if dtype == "str" else values
+            parts[name].append(np.array(shared, dtype=object if dtype == "str" else dtype))
+    return pd.DataFrame({name: np.concatenate(parts.pop(name)) for name in _TYPES}, copy=False)
 
 
 def _as_imported(now: pd.DataFrame) -> pd.DataFrame:
@@ -92,7 +99,6 @@ def _as_imported(now: pd.DataFrame) -> pd.DataFrame:
     typed = now["by_hand"].dropna()
     for name in set().union(*typed):
         first = {at: values[name] for at, values in typed.items() if name in values}
-        column = pd.Series(first, dtype=object)
-        column = pd.to_datetime(column, format="ISO8601").dt.floor("s") if name in DATES else column
-        imported.loc[column.index, name] = column.astype(_TYPES[name])
+        dtype = object if _TYPES[name] == "str" else _TYPES[name]
+        imported.loc[list(first), name] = np.array(list(first.values()), dtype)
     return imported

@@ -21,6 +21,7 @@ from equipment.storing.sentences import counts_sentence, outcome_sentences
 from equipment.storing.undo import later_imports, undo
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.audit.recording import record_deed
 from fmdsite.jobs import job_state
 
 State = ImportBatch.State
@@ -144,7 +145,9 @@ def _record(request: HttpRequest, batch: ImportBatch) -> HttpResponse:
 def import_undo(request: HttpRequest, plant: Plant, batch_id: int) -> HttpResponse:
     batch = get_object_or_404(plant.batches, pk=batch_id)
     if undo(batch):
-        messages.success(request, _("The import of %(file)s is undone.") % {"file": batch})
+        deed = _("The import of %(file)s is undone.") % {"file": batch}
+        record_deed(plant, deed)
+        messages.success(request, deed)
     return redirect(batch)
 
 

@@ -22,6 +22,7 @@ from equipment.quality.lookalikes import lookalikes
 from equipment.quality.merging import merge
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.audit.recording import record_deed
 
 _ROWS_A_CHECK = 10
 _PAIRS_A_PAGE = 50
@@ -88,8 +89,11 @@ def quality_merge(request: HttpRequest, plant: Plant) -> HttpResponse:
     form = MergeForm(request.POST if request.method == "POST" else None, plant, field)
     form.initial = request.GET.dict()
     if form.is_valid():
-        merge(plant, field, **form.cleaned_data)
-        messages.success(request, _("“%(old)s” is merged into “%(kept)s”.") % form.cleaned_data)
+        deed = _("“%(old)s” is merged into “%(kept)s”.") % form.cleaned_data
+        with transaction.atomic():
+            merge(plant, field, **form.cleaned_data)
+            record_deed(plant, deed)
+        messages.success(request, deed)
         return redirect("quality_labels", plant.pk)
     context = {"plant": plant, "form": form, "field": field, "name": LABEL_NAMES[field]}
     return render(request, "equipment/quality/merge.html", context)

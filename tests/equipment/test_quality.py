@@ -2,7 +2,6 @@ import pandas as pd
 import pytest
 from django.urls import reverse
 
-from equipment.history import History
 from equipment.quality.checks import doubtful_rows
 from equipment.quality.gaps import missing_fields
 from equipment.quality.keywords import frequent_words

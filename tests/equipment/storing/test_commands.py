@@ -7,7 +7,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.utils import translation
 
-from equipment.columns import COLUMNS
+from equipment.columns import COLUMNS, NUMBERS
 from equipment.models import Equipment, Intervention, Plant
 from tests.equipment.storing.logs import csv, held
 from tests.reference import DATA
@@ -110,7 +110,8 @@ def test_an_export_imports_back_unchanged(tmp_path, plant, form, language):
     assert imported(history, "Copy") == (16, 0, 0)
     copy = Plant.objects.get(name="Copy")
     for name in ("equipment__code", "equipment__parent__name", "equipment__commissioned", *COLUMNS):
-        assert held(copy, name) == pytest.approx(held(plant, name), rel=1e-14), name
+        expected = held(plant, name)
+        assert held(copy, name) == (pytest.approx(expected) if name in NUMBERS else expected), name
 
 
 @pytest.mark.usefixtures("awkward_history")
@@ -118,7 +119,9 @@ def test_text_is_never_a_formula(tmp_path, plant):
     for form in ("csv", "xlsx"):
         run("export_history", "--plant", plant, "--output", tmp_path / f"out.{form}")
     rows = list(openpyxl.load_workbook(tmp_path / "out.xlsx").active.iter_rows(min_row=2))
-    assert [(row[5].value, row[5].data_type) for row in rows[:10]] == [(t, "s") for t in AWKWARD]
+    assert [(row[5].value, row[5].data_type) for row in rows[:10]] == [
+        (t.replace("'", "''"), "s") for t in AWKWARD
+    ]
     assert rows[0][6].value == datetime.datetime(2024, 3, 4)
     first = (tmp_path / "out.csv").read_text(encoding="utf-8-sig").splitlines()[1]
     assert first.startswith("'=1+1,,'@pumps,0042,Corrective,'=1+1,2024-03-04,")

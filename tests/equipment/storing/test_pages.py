@@ -86,10 +86,10 @@ def test_roles_units_and_codes_are_corrected_by_hand(upload, plant):
         csv("Equipment,Date,Type,Zz,Cost", "P-1,2024-01-20,CM,90,7", "P-1,2024-01-25,PM,30,8")
     )
     page = submit(page, {"Zz": "ttr", "Cost": "", "PM": "overhaul"})
-    submit(submit(page, {"Unit of “Zz”": "min"}), confirm=True)
+    submit(submit(page, {"Unit of “Zz”": "d"}), confirm=True)
     assert held(plant, "ttr", "total_cost", "kind") == [
-        (1.5, None, "corrective"),
-        (0.5, None, "overhaul"),
+        (90 * 24, None, "corrective"),
+        (30 * 24, None, "overhaul"),
     ]
 
 
@@ -108,7 +108,7 @@ def test_a_second_click_on_confirm_stores_nothing_more(upload, plant):
 
 
 def test_a_pasted_list_goes_to_the_machine_named(signed_in, plant):
-    pasted = {"pasted": "120\t2\r\n340\t1,5\r\n95\t3\r\n", "equipment": "Screw"}
+    pasted = {"pasted": "TBF\tTTR\r\n120\t2\r\n340\t1,5\r\n95\t3\r\n", "equipment": "Screw"}
     page = signed_in.post(reverse("import_start", args=[plant.pk]), pasted, follow=True)
     submit(page, confirm=True)
     assert held(plant, "equipment__code", "tbf", "ttr")[1] == ("Screw", 340, 1.5)
