@@ -42,13 +42,13 @@ def _read(batch: ImportBatch, data: bytes) -> Reading:
 
 def _read_any(batch: ImportBatch, data: bytes) -> Reading:
     """Nearly all large files are plain histories, which are spared a second reading."""
-    batch.content = Content.HISTORY
+    batch.content, reading = Content.HISTORY, None
     with contextlib.suppress(UnreadableFile):
         reading = _read(batch, data)
         if {"downtime", "work_order", "tbf"} & {column.role for column in reading.columns}:
             return reading
     batch.content = content_of(data, Options.from_json(batch.options))
-    return _read(batch, data)
+    return reading if reading and batch.content == Content.HISTORY else _read(batch, data)
 
 
 def _read_as_before(batch: ImportBatch, data: bytes, profile: ImportProfile) -> Reading | None:

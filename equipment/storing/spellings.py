@@ -20,13 +20,15 @@ class Spellings:
         self.limit = LONGEST_CODE if field == "equipment" else None
         self.in_use = set(known)
         aliases = plant.aliases.filter(field=field).values_list("spelling", "label")
-        self.by_key = {label_key(spelling): label for spelling, label in aliases}
-        self.by_key |= {label_key(label): label for label in known}
+        self.aliases = {label_key(spelling): label for spelling, label in aliases}
+        self.by_key = {label_key(label): label for label in known}
 
     def settle(self, text: str) -> str:
         text = text[: self.limit]
         if text in self.in_use or not text:
             return text
+        if label_key(text) not in self.by_key:
+            text = self.aliases.get(label_key(text), text)
         if self.limit:  # a machine has one spelling, even among the new ones
             return self.by_key.setdefault(label_key(text), text)
         return self.by_key.get(label_key(text), text)

@@ -55,8 +55,7 @@ class Command(BaseCommand):
             data, batch.file_name, options_from(options), lambda *_given: read_batch(batch, data)
         )
         with transaction.atomic():
-            if plant.pk is None:
-                plant.save()
+            batch.plant, _created = Plant.objects.get_or_create(name=plant.name)
             batch.save()
             batch.keep_file(data)
             outcome = store_batch(batch, reading)

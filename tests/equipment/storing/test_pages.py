@@ -26,7 +26,7 @@ def upload(signed_in, plant):
 
 
 def submit(page, changes=(), *, confirm=False):
-    """Send the preview's form back as a browser would. `changes` maps a field's label to a value."""
+    """Send the preview's form back as a browser would. `changes` are values by field label."""
     form, changes = page.context["form"], dict(changes)
     data = {field.name: changes.get(str(field.label), field.initial) for field in form}
     data = {name: value for name, value in data.items() if value not in (None, False)}

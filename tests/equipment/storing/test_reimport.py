@@ -125,7 +125,8 @@ def test_what_was_deleted_by_hand_comes_back_only_on_request(plant):
 def test_a_renamed_machine_keeps_its_rows(plant):
     load(plant, LOGBOOK, *UNNUMBERED)
     correct(plant.equipment.get(code="P-1"), code="PUMP")
-    correct(plant.equipment.get(code="PUMP"), code="FEED PUMP")
+    correct(plant.equipment.get(code="PUMP"), code="Feed pump")
+    correct(plant.equipment.get(code="Feed pump"), code="FEED PUMP")
     assert counts(load(plant, LOGBOOK, *UNNUMBERED, "P-1,2024-03-15,1,")) == (1, 0, 3)
     assert plant.equipment.get(code="FEED PUMP").interventions.count() == 3
 
