@@ -21,7 +21,8 @@ class Migration(migrations.Migration):
             name='DoneJob',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('intervention', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.intervention')),
+                ('equipment', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.equipment')),
+                ('intervention', models.OneToOneField(db_constraint=False, on_delete=django.db.models.deletion.DO_NOTHING, related_name='+', to='equipment.intervention')),
             ],
         ),
         migrations.CreateModel(

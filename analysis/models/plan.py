@@ -107,7 +107,11 @@ class Decision(models.Model):
 class DoneJob(models.Model):
     """A job marked done in the plan. Due dates count from it even if the analysis leaves it out."""
 
-    intervention = models.OneToOneField(Intervention, models.CASCADE, related_name="+")
+    equipment = models.ForeignKey(Equipment, models.CASCADE, related_name="+")
+    # A cascade would make Django load every intervention that it deletes. Joins drop stale links.
+    intervention = models.OneToOneField(
+        Intervention, models.DO_NOTHING, db_constraint=False, related_name="+"
+    )
 
     def __str__(self) -> str:
-        return str(self.intervention)
+        return f"{self.equipment_id}: {self.intervention_id}"

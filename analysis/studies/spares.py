@@ -33,7 +33,7 @@ _AROUND = 3  # stocks shown on either side of the advised one
 
 @dataclass(frozen=True)
 class Order:
-    """`planned` says whether the plan's decided jobs replace this component too."""
+    """`planned` says whether the machines' planned jobs replace this component too."""
 
     component: str
     lead_days: float
@@ -82,7 +82,7 @@ def spares_of(plan: Plan, order: Order) -> Answer:
         "%(days)s."
     )
     lines = [line for use in uses for line in use.lines]
-    planned = sum(_jobs_a_day(line) for line in lines if _interval(line, order) < np.inf)
+    planned = sum(_jobs_a_day(line, _interval(line, order)) for line in lines)
     detail = _("Parts for planned jobs come on top: order them one lead time before their date.")
     return Answer(
         verdict % values,
@@ -94,13 +94,15 @@ def spares_of(plan: Plan, order: Order) -> Answer:
 
 
 def _interval(line: Line, order: Order) -> float:
-    return (order.planned and line.decision and line.period) or np.inf
+    """The decided one; until there is a decision, the one in use today."""
+    period = line.period if line.decision else line.case.today
+    return (order.planned and period) or np.inf
 
 
-def _jobs_a_day(line: Line) -> float:
+def _jobs_a_day(line: Line, period: float) -> float:
     """Fewer than one an interval where a failure puts the job off."""
-    period, day = line.period or np.inf, running_hours_a_day(line.case)
-    if line.shared_days or line.found.advice is None:
+    day = running_hours_a_day(line.case)
+    if period == np.inf or line.shared_days or line.found.advice is None:
         return day / period
     return day * float(line.found.rates_at(np.array([period])).jobs[0])
 
@@ -144,6 +146,10 @@ def _findings(uses: list[_Use]) -> list[Finding]:
         message = _("Only a few failures of this component are on record (%(count)s).")
         remedy = _("The stock allows for that doubt. Check it against the stores' own issues.")
         found.append(Finding("few_failures", message % {"count": number(failures)}, remedy))
+    if codes := [line.code for use in uses for line in use.lines if line.case.trend > 0]:
+        message = _("Failures are coming faster on: %(codes)s.") % {"codes": named(codes)}
+        remedy = _("The stock follows their whole history, so it may be too low. Keep more.")
+        found.append(Finding("trend", message, remedy))
     if codes := [line.code for use in uses if use.constant_rate for line in use.lines]:
         message = _("A constant failure rate is assumed for: %(codes)s.") % {"codes": named(codes)}
         remedy = _("There are too few complete lives to fit a law.")

@@ -27,19 +27,22 @@ MOST_JOBS = 100
 _RUNS_LISTED = 10
 
 
-def _chosen_line(request: HttpRequest, lines: list[Equipment]) -> Equipment | None:
-    """The first line by default; None stands for the whole plant."""
-    asked = request.GET.get("line")
-    return next((line for line in lines if asked in (None, str(line.pk))), None)
+def _chosen_line(
+    asked: str | None, lines: list[Equipment], latest: GroupingRun | None
+) -> Equipment | None:
+    """By default that of the latest search, or else the first. None stands for the whole plant."""
+    if asked is None:
+        return next((line for line in lines if latest is None or latest.line == str(line)), None)
+    return next((line for line in lines if asked == str(line.pk)), None)
 
 
 @plant_view()
 def grouping(request: HttpRequest, plant: Plant) -> HttpResponse:
     lines = list(plant.equipment.filter(children__isnull=False).distinct())
-    line = _chosen_line(request, lines)
+    runs = plant.groupings.defer("result").order_by("-pk")
+    line = _chosen_line(request.GET.get("line"), lines, runs.first())
     plan, name = plant_plan(plant, line and line.subtree_ids()), str(line or "")
     candidates = candidates_of(plan)
-    runs = plant.groupings.defer("result").order_by("-pk")
     last = runs.filter(line=name).first() or GroupingRun(plant=plant, line=name)
     posted = request.POST if request.method == "POST" else None
     form = GroupingForm(posted, last, candidates[:MOST_JOBS])

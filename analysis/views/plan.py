@@ -33,14 +33,19 @@ def shown(line: Line, plant: Plant) -> dict[str, Any]:
     yearly, decision = line.yearly, line.decision
     spread = yearly and yearly.saving_low is not None
     ends = (yearly.saving_low, yearly.saving_high) if yearly and spread else ()
+    large = yearly and (yearly.cost or 0) >= 1000
+
+    def rough(amount: float | None) -> str:
+        return wording.rough(round(amount) if amount and large else amount)
+
     return {
         "line": line,
         "action": wording.action(line),
-        "saving": wording.rough(line.saving) if line.period else UNKNOWN,
-        "range": " … ".join(map(wording.rough, ends)),
+        "saving": rough(line.saving) if line.period else UNKNOWN,
+        "range": " … ".join(map(rough, ends)),
         "chance": chance_text(yearly.chance) if yearly and yearly.chance is not None else UNKNOWN,
-        "on_today": wording.rough(line.saving_on_today) if line.period or line.case.today else "",
-        "cost": wording.rough(yearly and yearly.cost),
+        "on_today": rough(line.saving_on_today) if line.period or line.case.today else "",
+        "cost": rough(yearly and yearly.cost),
         "doubt": " ".join(finding.message for finding in wording.doubts(line)),
         "lack": "" if line.found.advice else wording.lack(line),
         "decided_on": decision and wording.decided_on(decision, plant),

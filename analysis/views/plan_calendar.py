@@ -26,7 +26,7 @@ from fmdsite.accounts.models import Role
 from fmdsite.display import day
 from fmdsite.forms import DayField, form_field
 
-_MONTHS_AHEAD = 60
+_MONTHS_AHEAD = 24
 _HELD = _("Marked done in the plan, ahead of the rest of the history.")
 
 
@@ -100,7 +100,7 @@ class DoneForm(forms.ModelForm):
 
     def record(self) -> None:
         self.instance.excluded_reason = str(_HELD) if self.cleaned_data.get("held") else ""
-        DoneJob.objects.create(intervention=self.save())
+        DoneJob.objects.create(intervention=self.save(), equipment=self.instance.equipment)
 
 
 @plant_view(Role.EDITOR)

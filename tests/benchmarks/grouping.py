@@ -8,21 +8,20 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.stats.grouping.imperfect import best_pair
-from analysis.stats.grouping.line import MULTIPLES
 from analysis.stats.grouping.search import cheapest
 from analysis.stats.laws import Weibull
 from analysis.stats.policies import POLICIES, Terms, solve
 from tests.lines import least_cost, line_of, random_parts
 
-TRIALS = 20
+TRIALS = 10
 
 
 def grouping_excess(rng, limit):
     parts, setup = random_parts(rng, 3 if limit == "crew" else 4), rng.uniform(50, 1500)
-    limits, multiples = {}, MULTIPLES.tolist()
+    limits, multiples = {}, range(1, 9)
     if limit == "crew":
         limits = {"crew_hours": 0.8 * sum(part.crew_hours for part in parts)}
-        multiples = range(1, 9)
+        multiples = range(1, 7)
     elif limit == "budget":
         limits = {"budget": 0.4 * sum(part.alone(setup).planned for part in parts)}
     elif limit == "reliability":

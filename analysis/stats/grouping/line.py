@@ -32,6 +32,7 @@ class Amounts(NamedTuple):
 
 
 FORBIDDEN = Amounts(inf, 0.0, 0.0)
+_FORBIDDEN_EXCESS = 1e3  # worse than passing a limit by any amount
 
 
 @dataclass(frozen=True)
@@ -157,7 +158,7 @@ class Line:
         planned = self._summed(self.table.planned, options, base) + self.setup * stops
         crew = self._busiest_stop(options, offsets)
         excess = _over(planned, limits.budget) + _over(crew, limits.crew_hours)[:, None]
-        excess += ~np.isfinite(cost)
+        excess += _FORBIDDEN_EXCESS * ~np.isfinite(cost)
         nearest = excess <= excess.min(axis=1, keepdims=True)
         best = np.where(nearest, np.nan_to_num(cost), np.inf).argmin(axis=1)
         picked = np.arange(len(options)), best
@@ -172,5 +173,5 @@ class Line:
 
 
 def _over(amount: Floats, limit: float) -> Floats:
-    """The share by which a limit is passed, rounding apart."""
-    return np.maximum(amount / limit - 1 - 1e-9, 0)
+    """The logarithm of the factor by which a limit is passed, rounding apart."""
+    return np.log1p(np.maximum(amount / limit - 1 - 1e-9, 0))

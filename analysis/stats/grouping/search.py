@@ -49,8 +49,10 @@ def cheapest(line: Line, seed: int = 1, watch: Watcher = unwatched) -> Cheapest:
         patience=patience,
         watch=watch,
     )
-    best = _read(found.genes[:1])
-    return Cheapest(line.with_best_base(best.options, best.offsets)[0], found.convergence)
+    best = _read(found.genes[[0, 0]])
+    best.offsets[0] = 0  # the simpler plan, if it keeps the limits too
+    both, totals = line.with_best_base(best.options, best.offsets)
+    return Cheapest(both[[int(totals.excess[0] > totals.excess[1])]], found.convergence)
 
 
 def front(line: Line, best: Groupings, seed: int = 1, watch: Watcher = unwatched) -> Groupings:
@@ -61,7 +63,7 @@ def front(line: Line, best: Groupings, seed: int = 1, watch: Watcher = unwatched
         return np.column_stack([totals.cost, line.downtime(_read(genes))]), totals.excess
 
     rng, rate = np.random.default_rng(seed), line.totals(best).cost[0] / line.downtime(best)[0]
-    priced = [_first_population(line, rng, rate * weight)[::3] for weight in (0.3, 2, 50)]
+    priced = [_first_population(line, rng, rate * weight)[::2] for weight in (0.3, 2, 50)]
     start = np.vstack([_genes(best), *priced])
     genes = evolve(
         _search(line, judge, 2),
@@ -71,7 +73,8 @@ def front(line: Line, best: Groupings, seed: int = 1, watch: Watcher = unwatched
         watch=watch,
     ).genes
     objectives, excess = judge(genes)
-    order = [row for row in np.lexsort(objectives.T[::-1]) if excess[row] <= 0]
+    costs = np.round(objectives[:, 0] / objectives[:, 0].min(), 9)
+    order = [row for row in np.lexsort([objectives[:, 1], costs]) if excess[row] <= 0]
     downtime = objectives[order, 1]
     better = downtime < np.minimum.accumulate(np.append(np.inf, downtime))[:-1] * (1 - 1e-9)
     return _read(genes[order][better])
@@ -120,8 +123,24 @@ def _first_population(line: Line, rng: np.random.Generator, downtime_price: floa
     allowed[:, :2], values[..., 0] = (MULTIPLE_OF == 0)[:, None], table.cost[..., 0]
     values[..., 1] = np.where(np.isfinite(table.cost[..., 0]), table.planned[..., 0], np.inf)
     options = np.where(allowed, values, np.inf).argmin(axis=1).T
-    offsets = rng.integers(MULTIPLES[-1], size=options.shape) * line.staggers
+    offsets = np.zeros_like(options)
+    for row in range(count if line.staggers else 0):
+        _fit_crew(line, options[row], offsets[row])
     return _genes(Groupings(base, options, offsets))
+
+
+def _fit_crew(line: Line, options: Ints, offsets: Ints) -> None:
+    """Frequent jobs first, each takes the first offset with room for it, or is done by itself."""
+    multiples = MULTIPLE_OF[options]
+    loads = np.zeros(np.lcm.reduce(multiples[multiples > 0], initial=1))
+    for job in np.argsort(multiples)[np.sum(multiples == 0) :]:
+        laps = loads.reshape(-1, multiples[job])
+        room = laps.max(axis=0) + line.crew_hours[job] <= line.limits.crew_hours
+        if room.any():
+            offsets[job] = room.argmax()
+            laps[:, offsets[job]] += line.crew_hours[job]
+        else:
+            options[job] = ALONE
 
 
 class _Shift(Mutation):

@@ -15,13 +15,17 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True)
 class Member:
-    """A machine as it stood at the search. `own_period` is its best one by itself, in hours."""
+    """A machine as it stood at the search. `own_period` is its best one by itself, in hours.
+
+    If the job does not pay by itself, that period only gives the search its scale.
+    """
 
     id: int
     code: str
     name: str
     own_period: float
     own_days: float
+    pays_alone: bool
     policy: str
     advised: float | None
 

@@ -41,7 +41,7 @@ def search(
             return Result(Outcome.RELIABILITY_OUT_OF_REACH)
         job, period = job_of(candidate, run, longest)
         jobs.append(job)
-        members.append(_member(candidate, period))
+        members.append(_member(candidate, job, period))
     own_days = [member.own_days for member in members]
     limits = Limits((run.budget or math.inf) / DAYS_A_YEAR, run.crew_hours or math.inf)
     line = Line(jobs, _bases(min(own_days), max(own_days)), run.setup_cost, limits)
@@ -52,7 +52,8 @@ def search(
     if outcome == Outcome.FOUND and choices[0].availability is not None:
         others = front(line, found.grouping, run.seed, lambda share: watch(0.7 + 0.3 * share))
         choices = reader.read(others)
-    together = replace(reader, line=replace(line, bases=np.array([min(own_days)])))
+    shortest = min([member.own_days for member in members if member.pays_alone] or own_days)
+    together = replace(reader, line=replace(line, bases=np.array([shortest])))
     return Result(
         outcome,
         members,
@@ -64,12 +65,10 @@ def search(
     )
 
 
-def _member(candidate: Candidate, period: float) -> Member:
+def _member(candidate: Candidate, job: Job, period: float) -> Member:
     line = candidate.line
-    days = period / running_hours_a_day(line.case)
-    return Member(
-        line.id, line.code, line.name, period, days, line.advised_policy, line.found.period
-    )
+    own = period, period / running_hours_a_day(line.case), _best_alone(job) == ALONE
+    return Member(line.id, line.code, line.name, *own, line.advised_policy, line.found.period)
 
 
 def _bases(shortest: float, longest: float) -> Floats:

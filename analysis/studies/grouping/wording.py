@@ -106,13 +106,9 @@ class Reading:
             "money": rough(abs(gain), self.currency),
         }
         if gain < 0:
-            message = _(
-                "Plan a stop every %(days)s: %(money)s a year more than separate intervals."
-            )
+            message = _("Group on a base period of %(days)s: %(money)s a year dearer than apart.")
         else:
-            message = _(
-                "Plan a stop every %(days)s: %(money)s a year less than separate intervals."
-            )
+            message = _("Group on a base period of %(days)s: that saves %(money)s a year.")
         return message % values
 
     def _detail(self) -> str:
@@ -120,6 +116,8 @@ class Reading:
             return _("Separate intervals would not keep the budget.")
         if self.choice != self.result.choices[0]:
             return _("This is not the cheapest plan: it pays more to stop the line less.")
+        if self.shares_stops:
+            return _("That is against doing each job apart, at its own best interval.")
         return ""
 
     def _findings(self) -> list[Finding]:
@@ -127,7 +125,7 @@ class Reading:
         dropped = [one.code for one, out in zip(members, self.choice.dropped, strict=True) if out]
         if dropped and not all(self.choice.dropped):
             message = _("These machines are left to run to failure: %(codes)s.")
-            remedy = _("Their job does not pay for its set-up, or the budget is better spent.")
+            remedy = _("With this set-up cost and these limits, their job does not pay.")
             found.append(Finding("jobs_dropped", message % {"codes": named(dropped)}, remedy))
         if self.choice.at_edge:
             message = _("This plan lies at the edge of the search, so a cheaper one may exist.")
@@ -166,9 +164,8 @@ class Reading:
             else:
                 apart = _("No systematic maintenance") if choice.dropped[at] else _("On its own")
                 place = [apart, UNKNOWN, UNKNOWN]
-            rows.append(
-                [f"{member.code} {member.name}".strip(), days_text(member.own_days), *place]
-            )
+            own = days_text(member.own_days) if member.pays_alone else _("None pays")
+            rows.append([f"{member.code} {member.name}".strip(), own, *place])
         headings = [
             *(_("Equipment"), _("Best interval by itself"), _("Interval in this plan")),
             *(_("Multiple of the base period"), _("First done at stop number")),

@@ -34,7 +34,8 @@ def days_text(days: float) -> str:
 
 
 def named(codes: Sequence[str]) -> str:
-    return ", ".join(codes[:_MOST_NAMED]) + ("…" if len(codes) > _MOST_NAMED else "")
+    more = len(codes) - _MOST_NAMED
+    return ", ".join(codes[:_MOST_NAMED]) + (f" (+{number(more)})" if more > 0 else "")
 
 
 def action(line: Line) -> str:

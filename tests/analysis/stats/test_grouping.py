@@ -54,7 +54,9 @@ def test_with_no_set_up_to_share_each_job_keeps_its_own_interval():
 
 def test_limits_that_nothing_meets_are_not_passed_off_as_met():
     capped = [replace(part, longest=30) for part in PARTS]
-    assert found(line_of(capped, SETUP, budget=5)).excess[0] > 0
+    nearest = found(line_of(capped, SETUP, budget=5))
+    assert nearest.excess[0] > 0
+    assert nearest.planned[0] == pytest.approx((300 + 500 + 800 + SETUP) / 30, rel=0.025)
 
 
 def test_the_same_seed_gives_the_same_search():
