@@ -31,7 +31,7 @@ def conflict_in(form: forms.BaseForm, stored: forms.BaseForm, seen: str) -> Conf
     """`form` is valid. `stored` is unbound, holds what is stored now, and has its own prefix."""
     before = QueryDict(seen)
     fields = [field for field in stored if field.name in before]
-    typed = {field.name: form.cleaned_data.get(field.name) for field in fields}
+    typed = {field.name: _typed(form[field.name]) for field in fields}
     mine = {name: value for name, value in typed.items() if _fingerprint(value) != before[name]}
     theirs = [
         field
@@ -45,6 +45,11 @@ def conflict_in(form: forms.BaseForm, stored: forms.BaseForm, seen: str) -> Conf
         disputed=[field for field in theirs if field.name in mine],
         typed=mine,
     )
+
+
+def _typed(field: forms.BoundField) -> Any:
+    """In the shape of an initial value, which `cleaned_data` may have left behind."""
+    return field.initial if field.field.disabled else field.field.clean(field.data)
 
 
 def _fingerprint(value: Any) -> str:

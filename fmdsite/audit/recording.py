@@ -131,6 +131,8 @@ def _note_replaced(sender: Any, instance: Any, update_fields: Any, **signal: Any
 def _differ(old: Any, new: Any) -> bool:
     if isinstance(old, float) and isinstance(new, float):  # a form shows 15 digits
         return f"{old:.15g}" != f"{new:.15g}"
+    if isinstance(old, str) and isinstance(new, str):  # and sends lines that end in CR LF
+        return old.splitlines() != new.splitlines()
     return old != new
 
 

@@ -26,7 +26,7 @@ from fmdsite.database import copy_sqlite, needs_migration
 
 DATABASE = "fmd.sqlite3"
 # Who is signed in, and what is running, belong to the server and not to its data.
-_LEFT_OUT = ("sessions.Session", "django_tasks_db.DBTaskResult", "axes.AccessAttempt")
+_LEFT_OUT = ("sessions.Session", "django_tasks_database.DBTaskResult", "axes.AccessAttempt")
 _SQLITE_MARK = b"SQLite format 3\0"
 
 
