@@ -18,6 +18,7 @@ from simple_history.signals import pre_create_historical_record
 # Each of these is a plant, or has a `plant` or an `equipment`.
 AUDITED = (
     "accounts.Membership",
+    "analysis.Decision",
     "analysis.LifeChoice",
     "analysis.PolicyChoice",
     "equipment.Equipment",

@@ -6,6 +6,7 @@ import datetime
 import pytest
 from django.test import Client
 
+from analysis.models.plan import Decision
 from equipment.models import Intervention
 from fmdsite.accounts.models import ApiToken, Role
 
@@ -80,8 +81,21 @@ def test_indicators_are_those_of_the_history_with_null_for_the_unknown(add_machi
     assert get("indicators", until="2020-01-06").json()["items"][0]["failures"] == 2
 
 
+def test_the_plan_gives_the_decision_or_what_is_lacking(add_machine, engineer, get):
+    lives = [900, 1000, 1100, 950, 1050, 1020]
+    screw = add_machine("SCREW", lives, corrective_cost=5000, preventive_cost=100)
+    Decision.objects.create(equipment=screw, kind="overridden", period=480, decided_by=engineer)
+    add_machine("UNPRICED", lives)
+    decided, lacking = get("plan").json()["items"]
+    assert (decided["code"], decided["period"], decided["days"]) == ("SCREW", 480, 20)
+    assert (decided["decided_by"], decided["saving"] > 0) == ("engineer", True)
+    assert datetime.date.fromisoformat(decided["due"]) > datetime.date(2020, 1, 1)
+    assert (lacking["period"], lacking["saving"]) == (None, None)
+    assert "preventive_cost" in lacking["lacks"]
+
+
 def test_an_empty_plant_has_empty_lists(get):
-    for name in ("equipment", "interventions", "indicators"):
+    for name in ("equipment", "interventions", "indicators", "plan"):
         assert get(name).json() == {"count": 0, "next": None, "items": []}
 
 

@@ -8,6 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from analysis.models.plan import Decision
 from analysis.models.policy import PolicyChoice
 from equipment.models import Equipment, Intervention, MeterReading, Plant
 from fmdsite.accounts.models import Role
@@ -90,6 +91,16 @@ def test_costs_choices_and_roles_are_recorded_latest_first(plant, row, karim, ch
     assert [line[1:] for line in edited[3]] == [("0.5", "0.25")]
     assert cost == ("karim", "Changed", "P-101", [("Cost of a planned job", "", "80")])
     assert (role[2], role[3][-1]) == ("karim", ("Role", "", "Editor"))
+
+
+def test_a_decision_is_recorded_when_made_changed_and_withdrawn(row, changes):
+    decision = Decision.objects.create(equipment=row.equipment, kind="accepted", period=500.0)
+    decision.period = 720.0
+    decision.save()
+    Decision.objects.filter(equipment=row.equipment).delete()
+    withdrawn, changed, made = changes(kind="analysis.Decision")
+    assert (withdrawn[1], made[1]) == ("Deleted", "Added")
+    assert changed[3] == [("Interval (h)", "500", "720")]
 
 
 def test_a_deleted_row_keeps_its_values_and_its_deleter_their_name(plant, row, karim, changes):

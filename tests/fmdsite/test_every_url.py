@@ -1,0 +1,279 @@
+"""Every URL, tried by everyone. A new route fails here until it has its line in `ROUTES`."""
+
+import datetime
+from enum import IntEnum
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import get_resolver, reverse
+
+from analysis.models.plan import GroupingRun
+from analysis.models.report import Report
+from equipment.models import Alias, KeywordRule, Plant
+from equipment.storing.batches import new_batch
+from fmdsite.accounts.models import ApiToken, Invitation, Role
+from tests.accounts import client_of, member
+
+
+class Who(IntEnum):
+    ANYONE = 0
+    SIGNED_IN = 1
+    VIEWER = 2
+    EDITOR = 3
+    ADMINISTRATOR = 4
+    SUPERUSER = 5
+
+
+ANYONE, SIGNED_IN, VIEWER, EDITOR, ADMINISTRATOR, SUPERUSER = Who
+
+# Route: the least that is needed to GET it, and to POST to it.
+ROUTES = {
+    "healthz": (ANYONE, ANYONE),
+    "set_language": (ANYONE, ANYONE),
+    "login": (ANYONE, ANYONE),
+    "first_account": (ANYONE, ANYONE),
+    "invitation": (ANYONE, ANYONE),
+    "password_reset": (ANYONE, ANYONE),
+    "shared_report": (ANYONE, ANYONE),
+    "logout": (SIGNED_IN, SIGNED_IN),
+    "password_change": (SIGNED_IN, SIGNED_IN),
+    "home": (SIGNED_IN, SIGNED_IN),
+    "help": (SIGNED_IN, SIGNED_IN),
+    "help_topic": (SIGNED_IN, SIGNED_IN),
+    "calculator": (SIGNED_IN, SIGNED_IN),
+    "calculator_tab": (SIGNED_IN, SIGNED_IN),
+    "calculator_law": (SIGNED_IN, SIGNED_IN),
+    "calculator_law_tab": (SIGNED_IN, SIGNED_IN),
+    "imperfect_search": (SIGNED_IN, SIGNED_IN),
+    "plant_list": (SIGNED_IN, ADMINISTRATOR),
+    "load_examples": (SIGNED_IN, ADMINISTRATOR),
+    "backup": (SUPERUSER, SUPERUSER),
+    "overview": (VIEWER, EDITOR),
+    "pareto": (VIEWER, EDITOR),
+    "search": (VIEWER, EDITOR),
+    "compare": (VIEWER, EDITOR),
+    "risk": (VIEWER, EDITOR),
+    "changes": (VIEWER, EDITOR),
+    "equipment_list": (VIEWER, EDITOR),
+    "equipment_export": (VIEWER, EDITOR),
+    "equipment_page": (VIEWER, EDITOR),
+    "equipment_tab": (VIEWER, EDITOR),
+    "equipment_add": (EDITOR, EDITOR),
+    "equipment_edit": (EDITOR, EDITOR),
+    "equipment_delete": (EDITOR, EDITOR),
+    "intervention_list": (VIEWER, EDITOR),
+    "intervention_export": (VIEWER, EDITOR),
+    "intervention": (VIEWER, EDITOR),
+    "intervention_add": (EDITOR, EDITOR),
+    "intervention_delete": (EDITOR, EDITOR),
+    "breakdown": (EDITOR, EDITOR),
+    "import_template": (VIEWER, EDITOR),
+    "import_start": (EDITOR, EDITOR),
+    "import_page": (EDITOR, EDITOR),
+    "import_progress": (EDITOR, EDITOR),
+    "import_file": (EDITOR, EDITOR),
+    "import_rejected": (EDITOR, EDITOR),
+    "import_undo": (EDITOR, EDITOR),
+    "import_again": (EDITOR, EDITOR),
+    "import_discard": (EDITOR, EDITOR),
+    "quality": (VIEWER, EDITOR),
+    "quality_labels": (VIEWER, EDITOR),
+    "quality_merge": (EDITOR, EDITOR),
+    "leave_out": (EDITOR, EDITOR),
+    "alias_delete": (EDITOR, EDITOR),
+    "keyword_rules": (VIEWER, EDITOR),
+    "keyword_rule": (VIEWER, EDITOR),
+    "plan": (VIEWER, EDITOR),
+    "plan_accept": (VIEWER, EDITOR),
+    "plan_export": (VIEWER, EDITOR),
+    "plan_decision": (VIEWER, EDITOR),
+    "plan_calendar": (VIEWER, EDITOR),
+    "plan_done": (EDITOR, EDITOR),
+    "grouping": (VIEWER, EDITOR),
+    "grouping_run": (VIEWER, EDITOR),
+    "grouping_cancel": (VIEWER, EDITOR),
+    "spares": (VIEWER, EDITOR),
+    "plant_report": (VIEWER, EDITOR),
+    "equipment_report": (VIEWER, EDITOR),
+    "report_list": (VIEWER, EDITOR),
+    "report": (VIEWER, VIEWER),
+    "report_version": (VIEWER, VIEWER),
+    "report_remark_delete": (VIEWER, VIEWER),
+    "report_file": (VIEWER, EDITOR),
+    "report_refresh": (VIEWER, EDITOR),
+    "report_revoke": (VIEWER, EDITOR),
+    "report_new": (EDITOR, EDITOR),
+    "report_edit": (EDITOR, EDITOR),
+    "report_delete": (EDITOR, EDITOR),
+    "report_share": (EDITOR, EDITOR),
+    "report_letterhead": (EDITOR, EDITOR),
+    "tokens": (VIEWER, VIEWER),
+    "token_revoke": (VIEWER, VIEWER),
+    "plant_edit": (ADMINISTRATOR, ADMINISTRATOR),
+    "plant_delete": (ADMINISTRATOR, ADMINISTRATOR),
+    "shutdown_add": (ADMINISTRATOR, ADMINISTRATOR),
+    "shutdown_delete": (ADMINISTRATOR, ADMINISTRATOR),
+    "members": (ADMINISTRATOR, ADMINISTRATOR),
+    "member_role": (ADMINISTRATOR, ADMINISTRATOR),
+    "member_remove": (ADMINISTRATOR, ADMINISTRATOR),
+    "member_reset": (ADMINISTRATOR, ADMINISTRATOR),
+    "invitation_revoke": (ADMINISTRATOR, ADMINISTRATOR),
+    "api:api-root": (SIGNED_IN, SIGNED_IN),
+    "api:openapi-view": (SIGNED_IN, SIGNED_IN),
+    "api:openapi-json": (SIGNED_IN, SIGNED_IN),
+}
+# These take a token, never a session. Route: whether it can be written to.
+API_ROUTES = {
+    "api:plants": False,
+    "api:equipment": False,
+    "api:indicators": False,
+    "api:plan": False,
+    "api:interventions": True,
+}
+
+
+def routes_in(patterns, prefix="", above=()):
+    """Each route's name, with the names of its arguments."""
+    for pattern in patterns:
+        arguments = (*above, *pattern.pattern.regex.groupindex)
+        if hasattr(pattern, "url_patterns"):
+            inner = f"{prefix}{pattern.namespace}:" if pattern.namespace else prefix
+            yield from routes_in(pattern.url_patterns, inner, arguments)
+        elif pattern.name or prefix != "admin:":  # the admin's unnamed ones only redirect
+            yield f"{prefix}{pattern.name or pattern.pattern}", arguments
+
+
+@pytest.fixture
+def routes():
+    return dict(routes_in(get_resolver().url_patterns))
+
+
+@pytest.fixture
+def viewer(plant):
+    return member("viewer", plant, Role.VIEWER)
+
+
+@pytest.fixture
+def url(routes, plant, engineer, viewer, signed_in, add_machine):
+    """The address of a route, for things that exist in the plant."""
+    machine, day = add_machine("P-1", [100]), datetime.date(2020, 8, 1)
+    report = Report.objects.create(plant=plant, language="en")
+    signed_in.post(reverse("report_refresh", args=[plant.pk, report.pk]))
+    version = report.versions.get()
+    token = ApiToken(plant=plant, issuer=viewer, name="Power BI", role=Role.VIEWER)
+    invitation = Invitation(plant=plant, issuer=engineer, name="Karim", role=Role.VIEWER)
+    token.issue(), invitation.issue()
+    things = {
+        "plant": plant,
+        "equipment": machine,
+        "intervention": machine.interventions.first(),
+        "shutdown": plant.shutdowns.create(first_day=day, last_day=day),
+        "batch": new_batch(plant, "history.csv", b"Equipment,Date\nP-1,2020-03-25"),
+        "alias": Alias.objects.create(plant=plant, field="cause", spelling="a", label="b"),
+        "rule": KeywordRule.objects.create(plant=plant, words="leak", cause="Leak"),
+        "run": GroupingRun.objects.create(plant=plant, setup_cost=1),
+        "report": report,
+        "link": version.links.create(),
+        "remark": version.remarks.create(user=viewer, text="Noted"),
+        "member": viewer.memberships.get(),
+        "invitation": invitation,
+        "token": token,
+    }
+    known = {f"{name}_id": thing.pk for name, thing in things.items()}
+    known |= {"slug": "availability", "app_label": "equipment"}
+
+    def address(name, **others):
+        given = known | others
+        return reverse(name, kwargs={each: given.get(each, 1) for each in routes[name]})
+
+    return address
+
+
+def answer(client, method, url):
+    """What the client is told. Whatever the request did is undone."""
+    session = client.cookies.copy()
+    with transaction.atomic():
+        response = client.generic(method, url)
+        transaction.set_rollback(True)
+    client.cookies.update(session)
+    if response.status_code == 302 and response.url.startswith("/login/?next="):
+        return "sign in"
+    if response.status_code == 302 and response.url.startswith("/admin/login/"):
+        return answer(client, "GET", response.url)
+    return response.status_code
+
+
+def test_every_route_has_its_line(routes):
+    assert {name for name in routes if not name.startswith("admin:")} == {*ROUTES, *API_ROUTES}
+
+
+def test_everyone_is_refused_what_is_not_theirs(routes, url, plant, viewer):
+    elsewhere = Plant.objects.create(name="South works")
+    people = {
+        "a stranger": (Client(), ANYONE, ANYONE),
+        "an outsider": (client_of(member("outsider", is_staff=True)), SIGNED_IN, SIGNED_IN),
+        "another plant's administrator": (
+            client_of(member("neighbour", elsewhere, Role.ADMINISTRATOR)),
+            SIGNED_IN,
+            ADMINISTRATOR,
+        ),
+        "a viewer": (client_of(viewer), VIEWER, VIEWER),
+        "an editor": (client_of(member("editor", plant, Role.EDITOR)), EDITOR, EDITOR),
+    }
+    admin = {name: (SUPERUSER, SUPERUSER) for name in routes if name.startswith("admin:")}
+    faults = []
+    for person, (client, in_plant, anywhere) in people.items():
+        walked = ROUTES | (admin if anywhere in (ANYONE, ADMINISTRATOR) else {})
+        for name, needs in walked.items():
+            of_plant = "plant_id" in routes[name]
+            level = in_plant if of_plant else anywhere
+            hidden = of_plant and level == SIGNED_IN
+            expected = "sign in" if level == ANYONE else 404 if hidden else 403
+            for method, needed in zip(("GET", "POST"), needs, strict=True):
+                if level < needed and (got := answer(client, method, url(name))) != expected:
+                    faults.append(f"{method} {name} by {person}: {got}, not {expected}")
+    assert faults == []
+
+
+def test_a_viewer_is_let_into_all_the_rest(url, viewer):
+    clients, faults = {ANYONE: Client(), SIGNED_IN: client_of(viewer)}, []
+    for name, needs in ROUTES.items():
+        for method, needed in zip(("GET", "POST"), needs, strict=True):
+            if needed <= VIEWER:
+                got = answer(clients[min(needed, SIGNED_IN)], method, url(name))
+                # A public link with a made-up secret, and the API's root, lead nowhere.
+                nowhere = got == 404 and (needed == ANYONE or name == "api:api-root")
+                if got not in (200, 302, 405) and not nowhere:
+                    faults.append(f"{method} {name}: {got}")
+    assert faults == []
+
+
+def test_nothing_of_a_plant_opens_under_the_address_of_another(routes, url):
+    own = Plant.objects.create(name="South works")
+    client = client_of(member("neighbour", own, Role.ADMINISTRATOR))
+    answers = {
+        f"{method} {name}": answer(client, method, url(name, plant_id=own.pk))
+        for name in ROUTES
+        for method in ("GET", "POST")
+        if sum(argument.endswith("_id") for argument in routes[name]) > 1
+    }
+    assert {tried: got for tried, got in answers.items() if got not in (404, 405)} == {}
+
+
+def test_the_api_takes_only_a_token_of_the_plant(routes, url, plant, engineer, signed_in):
+    def holder(plant, issuer, role):
+        secret = ApiToken(plant=plant, issuer=issuer, name="Program", role=role).issue()
+        return Client(headers={"Authorization": f"Bearer {secret}"})
+
+    root = member("root", is_superuser=True)
+    other = holder(Plant.objects.create(name="South works"), root, Role.EDITOR)
+    reader, forged = holder(plant, engineer, Role.VIEWER), {"Authorization": "Bearer x"}
+    clients = [Client(), signed_in, Client(headers=forged), other, reader]
+    for name, writable in API_ROUTES.items():
+        foreign = 404 if "plant_id" in routes[name] else 200
+        read = [client.get(url(name)).status_code for client in clients]
+        assert read == [401, 401, 401, foreign, 200], name
+        sent = [client.post(url(name), [], "application/json").status_code for client in clients]
+        assert sent == ([401, 401, 401, 404, 403] if writable else [405] * 5), name
+    assert answer(reader, "GET", url("overview")) == "sign in"
