@@ -13,6 +13,7 @@ from fmdsite.database import prepare_database
 
 class Command(BaseCommand):
     help = "Write everything stored to one file. The server may be running."
+    requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="such as fmd-backup.zip")

@@ -19,6 +19,7 @@ ASK = "Add --overwrite to replace it."
 
 class Command(BaseCommand):
     help = "Restore a backup, made on SQLite or PostgreSQL by this release or an earlier one."
+    requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

@@ -11,6 +11,7 @@ from fmdsite.workers import work
 
 class Command(BaseCommand):
     help = "Run long jobs, such as imports, and serve no pages. `serve` starts a worker itself."
+    requires_system_checks = []  # they would load every page
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
