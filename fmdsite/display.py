@@ -2,6 +2,7 @@
 
 import datetime
 import math
+import unicodedata
 from typing import Any
 
 from django.utils import formats
@@ -72,6 +73,12 @@ def moment(when: Any, timed: bool = True) -> str:
     """A date, with its time of day if one was recorded."""
     date = day(when)
     return f"{date} {when:%H:%M}" if timed and date != UNKNOWN else date
+
+
+def isolated(name: str) -> str:
+    """A name for a sentence: a right-to-left one would draw in the digits and signs after it."""
+    right_to_left = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
+    return name + "\u200e" * right_to_left
 
 
 def _localized(digits: str) -> str:

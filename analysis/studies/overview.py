@@ -16,7 +16,7 @@ from analysis.studies.ledger.indicators import DOWNTIME, SUMS, TTR, with_ratios
 from analysis.studies.monthly import monthly_course
 from analysis.studies.pareto import Pareto, pareto
 from analysis.studies.record import no_downtime, record_findings
-from fmdsite.display import day, duration, money, number, percent
+from fmdsite.display import day, duration, isolated, money, number, percent
 
 NAMED = 5
 
@@ -131,7 +131,7 @@ class Overview:
         for machine, own in record_findings(self.ledger).items():
             for finding in own:
                 if finding.warning:
-                    code = self.ledger.machines.at[machine, "code"]
+                    code = isolated(self.ledger.machines.at[machine, "code"])
                     doubted.setdefault(finding.code, []).append((code, finding))
         return findings + [_for_all(cases) for cases in doubted.values()]
 

@@ -75,7 +75,7 @@ class Pareto:
             "%(names)s account for %(share)s of %(loss)s.",
             len(worst),
         ) % {
-            "names": get_text_list(list(worst["label"]), _("and")),
+            "names": get_text_list(list(map(display.isolated, worst["label"])), _("and")),
             "share": display.percent(worst["share"].sum(), 0),
             "loss": self._loss(),
         }

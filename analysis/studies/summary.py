@@ -16,6 +16,7 @@ from analysis.studies.policy import Recommendation, policy_findings, recommend_m
 from analysis.studies.policy.detail import Optimum, optimum_of
 from analysis.studies.policy.figures import advice_figures
 from analysis.studies.policy.sentences import explanation, headline
+from analysis.studies.repairable.course import trend_headline
 from analysis.studies.risk import machine_risk
 from fmdsite.display import number
 
@@ -25,6 +26,7 @@ class Summary:
     life: Life
     recommendation: Recommendation
     optimum: Optimum | None
+    verdict: str
     advice: str
     reason: str  # why no job is advised, where none is
     risk: str
@@ -45,6 +47,7 @@ def summary_of(machine: Machine) -> Summary:
         life,
         recommendation,
         optimum_of(recommendation),
+        trend_headline(machine) or life.verdict,
         headline(recommendation),
         "".join(explanation(recommendation)[:1]) if recommendation.period is None else "",
         risk.verdict if risk.figures else "",

@@ -56,7 +56,7 @@ class MachineForm(PeriodForm):
         self.equipment = equipment
         ids = equipment.subtree_ids()
         self.history = History.of_plant(equipment.plant, ids)
-        has_rows = (self.history.rows["machine"] == equipment.pk).any()
+        has_rows = equipment.pk in self.history.rows["machine"].to_numpy()
         # A line with no record of its own can only be studied through its parts.
         self.with_parts = len(ids) > 1 and (request.GET.get("parts") == "with" or not has_rows)
         if not self.with_parts:

@@ -64,3 +64,12 @@ def test_each_bar_leads_to_the_rows_that_make_it(get, signed_in, add_machine, by
         assert (
             sum(row.record.downtime for row in signed_in.get(link).context["table"].page) == value
         )
+
+
+def test_a_line_with_no_record_of_its_own_is_studied_through_its_machines(signed_in, add_machine):
+    line = add_machine("Line")
+    add_machine("A", [100, 300], parent=line)
+    add_machine("B", [200], parent=line)
+    page = signed_in.get(line.get_absolute_url())
+    assert page.context["machine"].figures.failures == 4  # both stopped together at the start
+    assert "Studied as one machine" in page.text
