@@ -36,7 +36,7 @@ TOPICS = [
             _(
                 "A seal has β = 2.5 and η = 1,000 h. A failure costs 5,000 and a planned change "
                 "1,000. Running to failure costs 5.64 an hour. Changing it at 493 h costs 3.46, "
-                "and anything from 375 to 649 h is within a twentieth of that."
+                "and anything from 375 to 649 h is within 5% of that."
             )
         ],
         _formulas("age", "block"),
@@ -115,7 +115,7 @@ TOPICS = [
                 "of your costs. They assume that the planned job makes the part as good as new."
             ),
             _(
-                "If no interval saves 2 in 100, the advice is to do no systematic maintenance. "
+                "If no interval saves 2%, the advice is to do no systematic maintenance. "
                 "That is an answer too: put the effort into installation, repair quality and "
                 "condition monitoring."
             ),

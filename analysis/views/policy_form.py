@@ -9,6 +9,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.stats.policies import FIRST_RANK, POLICIES, SECOND_RANK
 from analysis.stats.policies.base import COSTS, DURATIONS
@@ -45,10 +46,12 @@ class TermInput:
 
 
 class PolicyForm(forms.Form):
-    policy = forms.ChoiceField(required=False, choices=[(name, name) for name in POLICIES])
+    policy = forms.ChoiceField(
+        label=gettext_lazy("Policy"), required=False, choices=[(name, name) for name in POLICIES]
+    )
 
-    def __init__(self, data: QueryDict) -> None:
-        super().__init__(data)
+    def __init__(self, data: QueryDict | None = None, **options: Any) -> None:
+        super().__init__(data, **options)
         self.fields.update({name: TermField(name) for name in TERM_NAMES})
 
     def overrides(self) -> Overrides:

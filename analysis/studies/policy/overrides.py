@@ -96,7 +96,7 @@ def keep_for_machine(equipment: Equipment, choice: Overrides) -> None:
     fields = [name for name in DEFAULTS if name in choice.values]
     for name in fields:
         setattr(equipment, name, None if math.isnan(choice.values[name]) else choice.values[name])
-    equipment.save()
+    equipment.save(update_fields=fields)
     others = {name: value for name, value in choice.values.items() if name not in fields}
     _update(Overrides(choice.policy, others), plant=equipment.plant, equipment=equipment)
 
@@ -107,6 +107,16 @@ def keep_for_family(equipment: Equipment, choice: Overrides) -> None:
     given = {name: value for name, value in choice.values.items() if not math.isnan(value)}
     _update(Overrides(choice.policy or None, given), **_family_of(equipment))
     keep_for_machine(equipment, Overrides("", dict.fromkeys(choice.values, math.nan)))
+
+
+def kept_for_machine(equipment: Equipment) -> dict[str, Any]:
+    """Its own `policy` and values, as they are stored now."""
+    row = PolicyChoice.objects.filter(equipment=equipment).first() or PolicyChoice()
+    return {
+        "policy": row.policy,
+        **row.terms,
+        **{name: getattr(equipment, name) for name in DEFAULTS},
+    }
 
 
 def family_has_choice(equipment: Equipment) -> bool:

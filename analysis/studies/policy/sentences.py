@@ -86,7 +86,7 @@ def explanation(found: Recommendation) -> list[str]:
     if found.advice is None:
         return []
     if found.advice.period is None:
-        return [_why_no_job(found), *_instead(found.case)]
+        return [_why_no_job(found), *_against_today(found), *_instead(found.case)]
     return [*_second_decision(found), *_how_sure(found.advice, found.case), *_against_today(found)]
 
 
@@ -153,8 +153,8 @@ def _why_no_job(found: Recommendation) -> str:
     if found.best and (found.best.gain or 0) < 0:
         return _("Even at its best interval, this policy costs more than the failures do.")
     if found.case.ageing and found.case.ageing.typed:
-        return _("The best interval saves less than 2 in 100, which is not worth a job.")
-    return _("Once the uncertainty of the fit is allowed for, no interval saves 2 in 100.")
+        return _("The best interval saves less than 2%, which is not worth a job.")
+    return _("Once the uncertainty of the fit is allowed for, no interval saves 2%.")
 
 
 def _instead(case: Case) -> list[str]:
@@ -238,8 +238,8 @@ def source_text(source: Source, case: Case) -> str:
         Origin.DEFAULT: _("A common value."),
     }[source.origin] % {"stops": number(source.stops)}
     if source.lost_production >= source.value > 0:
-        return f"{text} {_('Lost production alone: no repair cost is recorded.')}"
+        return text + " " + _("Lost production alone: no repair cost is recorded.")
     if source.lost_production:
         lost = {"lost": money(source.lost_production, case.currency)}
-        return f"{text} {_('Includes %(lost)s of downtime at the hourly rate.') % lost}"
+        return text + " " + _("Includes %(lost)s of downtime at the hourly rate.") % lost
     return text

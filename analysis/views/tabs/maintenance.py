@@ -1,12 +1,8 @@
 """The maintenance tab: what to do, how often, and what that saves."""
 
-from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase, QueryDict
-from django.shortcuts import redirect
+from django.http import HttpRequest, HttpResponseBase
 from django.utils.http import urlencode
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
-from django_htmx.http import HttpResponseClientRedirect
+from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.policy import cost_curve, sensitivity_chart
 from analysis.stats.policies import FIRST_RANK, SECOND_RANK
@@ -29,34 +25,28 @@ from analysis.studies.policy.figures import (
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.overrides import (
     family_has_choice,
-    forget_family,
-    keep_for_family,
-    keep_for_machine,
+    kept_for_machine,
 )
 from analysis.studies.record import record_findings
 from analysis.studies.trend import trend_findings
 from analysis.views.policy_form import PolicyForm, policy_menu
+from analysis.views.policy_saving import save_policy, without
 from analysis.views.tabs import Context, Tab
 from equipment.models import Equipment
-
-# Set by the page itself, and never carried to the next one.
-_PASSING = ("more", "save", "csrfmiddlewaretoken")
+from fmdsite.conflicts import seen_in
 
 
 def maintenance(
     request: HttpRequest, machine: Machine, equipment: Equipment | None
 ) -> Context | HttpResponseBase:
-    saving = equipment is not None and "save" in request.POST
-    form = PolicyForm(request.POST if saving else request.GET)
-    if equipment and saving and (form.is_valid() or request.POST["save"] == "forget"):
-        return _save(request, form, equipment)
-    if saving:
-        messages.error(request, _("Nothing was saved. Correct the values marked in red."))
-        return _back(request, _without(request.POST, *_PASSING))
+    if equipment and request.method == "POST":
+        return save_policy(request, equipment)
+    form = PolicyForm(request.GET)
     found = recommend_machine(machine, form.overrides())
     return _shown(request, form, found) | {
         "findings": [*policy_findings(found), *_doubts(machine, found)],
         "saved_equipment": equipment,
+        "seen": equipment and seen_in(PolicyForm(initial=kept_for_machine(equipment))),
         "family_has_choice": equipment and family_has_choice(equipment),
     }
 
@@ -74,7 +64,7 @@ def _doubts(machine: Machine, found: Recommendation) -> list[Finding]:
 
 def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Context:
     case, optimum, inputs = found.case, optimum_of(found), list(form.inputs(found.case))
-    unseen = _without(request.GET, *_PASSING, "policy", *(term.name for term in inputs))
+    unseen = without(request.GET, "policy", *(term.name for term in inputs))
     second_rank = "more" in request.GET or any(case.policy == p.name for p in SECOND_RANK)
     context = {
         "headline": say.headline(found),
@@ -113,32 +103,4 @@ def _search_query(optimum: Optimum) -> str:
     return urlencode({name: f"{value:.6e}" for name, value in values.items()})
 
 
-def _save(request: HttpRequest, form: PolicyForm, equipment: Equipment) -> HttpResponseBase:
-    target, family = request.POST["save"], {"family": equipment.family}
-    if target == "forget":
-        forget_family(equipment)
-        messages.success(request, _("The values of the family %(family)s are removed.") % family)
-        return _back(request, _without(request.POST, *_PASSING))
-    if target == "family" and equipment.family:
-        keep_for_family(equipment, form.overrides())
-        text = _("Saved for the family %(family)s. Machines with values of their own keep them.")
-        messages.success(request, text % family)
-    else:
-        keep_for_machine(equipment, form.overrides())
-        messages.success(request, _("Saved for %(code)s.") % {"code": equipment.code})
-    return _back(request, _without(request.POST, *_PASSING, *form.fields))
-
-
-def _back(request: HttpRequest, query: QueryDict) -> HttpResponseBase:
-    url = f"{request.path}?{query.urlencode()}".rstrip("?")
-    return HttpResponseClientRedirect(url) if "HX-Request" in request.headers else redirect(url)
-
-
-def _without(query: QueryDict, *names: str) -> QueryDict:
-    rest = query.copy()
-    for name in names:
-        rest.pop(name, None)
-    return rest
-
-
-TAB = Tab("maintenance", gettext_lazy("Maintenance"), 60, maintenance)
+TAB = Tab("maintenance", _("Maintenance"), 60, maintenance)
