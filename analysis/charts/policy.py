@@ -28,7 +28,7 @@ def cost_curve(optimum: Optimum, advised: float | None = None) -> Chart | None:
     marks = {"T*": best, _("Advised"): advised, _("Today"): case.today}
     heights = {name: np.interp(period, periods, total) for name, period in marks.items() if period}
     least = heights.get("T*", level)
-    top = 1.1 * max(2 * least, *(min(height, 8 * least) for height in (level, *heights.values())))
+    top = 1.1 * np.clip(np.nanmax([level, *heights.values()]), 2 * least, 8 * least)
 
     title, measure = _titles(optimum)
     figure = theme.figure(_interval_title(optimum), measure, 380, hovermode="x")

@@ -90,7 +90,7 @@ def _scale_strength(failures: Floats, others: Floats, share: Floats, members: In
     """
     total = failures + others
     expected = np.maximum(total * share, 1e-9)
-    freedom = np.maximum(_total((share > 1e-9) * 1.0, members) - 1, 1)
+    freedom = np.maximum(_total(np.where(share > 1e-9, 1.0, 0.0), members) - 1, 1)
     scatter = _total((failures - expected) ** 2 / expected, members) - freedom
     between = np.fmax(scatter / (total * (1 - _total(share**2, members))), 0)
     variance = between + _LEAST_VARIANCE * (1 + 2 / freedom) + 1 / others

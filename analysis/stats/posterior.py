@@ -51,7 +51,7 @@ def posterior(
     helped = (loan.family_failures >= _LEAST_FAMILY_FAILURES) & (failures >= 2)
     known = (own >= (_LEAST_FAILURES if beta is None else 1)) | helped
     beta_draws, eta_draws = (np.where(known[:, None], draws, np.nan) for draws in (shape, eta))
-    return Posterior(Weibull(beta_draws, eta_draws), known, loan.family_failures)  # type: ignore[arg-type]
+    return Posterior(Weibull(beta_draws, eta_draws), known, loan.family_failures)
 
 
 def _shape_draws(log_density: Floats) -> Floats:

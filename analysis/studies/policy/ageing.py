@@ -53,7 +53,7 @@ def of_processes(trend: FleetTrend, wanted: Ints) -> Iterator[tuple[int, Ageing]
         Evidence.of_process(only_groups(failures, worse), only_groups(watched, worse))
     ).laws
     oldest = _greatest(cycles.end, cycles.group, cycles.groups)
-    for row, group in enumerate(np.flatnonzero(worse)):
+    for row, group in enumerate(np.flatnonzero(worse).tolist()):
         law = Weibull(float(beta[group]), float(eta[group]))
         yield group, Ageing(law, _row(laws, row), oldest[group], repaired=True)
 

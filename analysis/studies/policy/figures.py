@@ -34,7 +34,7 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
         return []
     failing = found.run_to_failure
     costs = {
-        "before": rough_money(failing and failing.cost, case),
+        "before": rough_money(failing.cost if failing else None, case),
         "after": rough_money(advice.cost, case),
     }
     return [

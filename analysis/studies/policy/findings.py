@@ -30,6 +30,13 @@ def _on_costs(found: Recommendation) -> Iterator[Finding]:
             _("The cost of the planned job may be that of light work, which does not renew."),
             _("Enter what it costs to make the machine as good as new, or the saving is too high."),
         )
+    sources = found.case.sources.get("corrective_cost")
+    if found.case.policy == "profit" and sources and sources[0].origin != Origin.TYPED:
+        yield Finding(
+            "counted_twice",
+            _("The revenue counts the production lost, and the cost of a failure may do so too."),
+            _("For this policy, enter the costs of labour and parts alone."),
+        )
 
 
 def _may_not_buy_a_renewal(case: Case) -> bool:

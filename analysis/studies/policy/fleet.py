@@ -62,7 +62,7 @@ def recommend_fleet(
             hours_a_day=line.hours_a_day,
             hours_a_year=_running_hours(line),
         )
-        for at, line in zip(wanted, machines.iloc[wanted].itertuples(), strict=True)
+        for at, line in zip(wanted.tolist(), machines.iloc[wanted].itertuples(), strict=True)
     ]
     return dict(zip(machines.index[wanted], recommend(cases), strict=True))
 

@@ -31,7 +31,7 @@ def test_missing_and_unusable_costs_are_asked_for_in_place(signed_in, add_machin
 def test_the_calculator_gives_the_metering_screws_interval(signed_in):
     law = {"beta": 2.727, "eta": 651.034, "unit": "d", "policy": "minimal"}
     costs = {"corrective_cost": 96146278.31, "preventive_cost": 115141.8}
-    page = signed_in.get(reverse("calculator"), {"tab": "maintenance", **law, **costs})
+    page = signed_in.get(reverse("calculator_law_tab", args=["maintenance"]), law | costs)
     assert page.context["headline"].startswith("Overhaul every 45 days")
     assert page.context["optimum_figures"][0].value == "45.21 d"
     assert "Save for" not in page.text
