@@ -1,12 +1,13 @@
 """Everything that a policy needs to know about one machine, or about a typed law."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from analysis.stats.laws import Law
 from analysis.stats.lives import Floats
 from analysis.stats.policies import POLICIES, Terms
+from analysis.studies.findings import Finding
 
 DAYS_A_YEAR = 365.25
 
@@ -71,6 +72,7 @@ class Case:
     lives: Ageing | None
     process: Ageing | None = None
     trend: int | None = None  # 1 if failures come faster, −1 if slower; None if untested
+    process_doubts: Sequence[Finding] = ()
     chosen: Origin | None = None
     sources: Mapping[str, list[Source]] = field(default_factory=dict)
     today: float | None = None

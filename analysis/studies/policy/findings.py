@@ -66,6 +66,8 @@ def _on_the_model(found: Recommendation) -> Iterator[Finding]:
             _("T* (%(period)s) lies beyond the oldest age observed (%(age)s).") % values,
             _("The law is a guess there. Lengthen the interval in steps, and inspect the parts."),
         )
+    if ageing.repaired:
+        yield from case.process_doubts
     if case.process and POLICIES[case.policy].renews:
         yield Finding(
             "policy_mismatch",

@@ -25,6 +25,7 @@ from analysis.studies.policy.overrides import (
 )
 from analysis.studies.policy.proposals import proposals
 from analysis.studies.policy.recommendation import Recommendation, recommend
+from analysis.studies.repairable.course import model_findings
 from analysis.studies.trend import fleet_trend
 from equipment.columns import label_key
 from equipment.history import History
@@ -51,12 +52,14 @@ def recommend_fleet(
     # A machine with a trend has no one life law to lend, or to be helped with.
     lives = _life_laws(ledger, np.where(direction == 0, family, -1), wanted)
     processes = dict(ageing.of_processes(trend, wanted))
+    doubts = model_findings(ledger, trend) if processes else {}
     kept = Kept(ledger.history.plant)
     proposed = proposals(ledger, family, machines.index[direction > 0])
     cases = [
         replace(
             _case(typed, kept.layers(line), proposed[line.Index], lives.get(at), processes.get(at)),
             trend=int(direction[at]) if is_known(trend.test.p_value[at]) else None,
+            process_doubts=doubts.get(line.Index, ()),
             unit=line.unit,
             currency=ledger.history.currency,
             hours_a_day=line.hours_a_day,

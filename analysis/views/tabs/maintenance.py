@@ -8,7 +8,8 @@ from analysis.charts.policy import cost_curve, sensitivity_chart
 from analysis.stats.policies import FIRST_RANK, SECOND_RANK
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
-from analysis.studies.life import life_findings
+from analysis.studies.life import life_of
+from analysis.studies.life.doubts import doubts_on_lives
 from analysis.studies.policy import (
     Recommendation,
     policy_findings,
@@ -27,13 +28,13 @@ from analysis.studies.policy.overrides import (
     family_has_choice,
     kept_for_machine,
 )
-from analysis.studies.record import record_findings
-from analysis.studies.trend import trend_findings
 from analysis.views.policy_form import PolicyForm, policy_menu
 from analysis.views.policy_saving import save_policy, without
 from analysis.views.tabs import Context, Tab
 from equipment.models import Equipment
 from fmdsite.conflicts import seen_in
+
+_ON_THE_LIFE_LAW = ("few_failures", "no_wear_out", "poor_fit")
 
 
 def maintenance(
@@ -56,10 +57,9 @@ def _doubts(machine: Machine, found: Recommendation) -> list[Finding]:
     ageing = found.case.ageing
     if ageing is None or ageing.typed or found.advice is None:
         return []
-    studies = [record_findings, trend_findings] + [life_findings] * (
-        ageing.fitted and not ageing.repaired
-    )
-    return [one for study in studies for one in study(machine.ledger)[machine.id] if one.warning]
+    doubts = [finding for finding in doubts_on_lives(machine, life_of(machine)) if finding.warning]
+    of_own_law = ageing.fitted and not ageing.repaired
+    return [finding for finding in doubts if of_own_law or finding.code not in _ON_THE_LIFE_LAW]
 
 
 def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Context:
