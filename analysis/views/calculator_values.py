@@ -79,7 +79,7 @@ class ValuesForm(forms.Form):
                 "values",
                 _("This table holds several machines. Paste one, or import it into a plant."),
             )
-        if len(reading.columns) > 1:
+        if rows["start"].notna().any():
             self.assumptions = [each for each in reading.assumptions if CODE not in each]
         return rows.assign(tbf=rows["tbf"].mask(rows["tbf"].isna().all() & rows["start"].isna(), 0))
 

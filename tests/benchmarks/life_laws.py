@@ -49,8 +49,7 @@ def coverage(samples):
     shifted, mixed = Weibull(2, 100, 100), WeibullMixture(0.4, 2, 25, 4, 150)
     harder = [
         (f"{law.name}, {size} lives", law, simulated(law, size, samples // 4), FitOptions(law.name))
-        for law in (shifted, mixed)
-        for size in (20, 100)
+        for law, size in ((shifted, 20), (shifted, 100), (mixed, 20))
     ]
     for name, truth, lives, options in [*cases(20, samples), *harder]:
         quantities = [

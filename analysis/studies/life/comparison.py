@@ -67,7 +67,7 @@ def _standing(behind: float | None) -> str:
     if behind is None:
         return _("Too few values to rank it")
     if behind == 0:
-        return _("Best")
+        return _("Best fit")
     if behind <= AS_GOOD:
         return _("About as good")
     return _("Less good") if behind <= WORSE else _("Clearly worse")

@@ -17,6 +17,9 @@ def doubts_on_lives(machine: Machine, life: Life) -> list[Finding]:
         *trend_findings(ledger).get(machine.id, []),
         *life_findings(ledger, {machine.id: life})[machine.id],
     ]
+    # β then describes the trend or the ceiling, not wear, and advice drawn from it would mislead.
+    if any(each.code in ("trend", "capped_values") for each in found):
+        found = [each for each in found if each.code != "no_wear_out"]
     return sorted(found, key=lambda finding: not finding.warning)
 
 

@@ -69,6 +69,8 @@ class Life:
     @property
     def verdict(self) -> str:
         """Such as "Wears out (β 2.1, 90% bounds 1.6–2.7)."."""
+        if self.law is None and self.options.law != "weibull":
+            return _("The chosen law cannot be fitted.")
         if self.law is None:
             return _("No life law can be fitted.")
         if self.capped:

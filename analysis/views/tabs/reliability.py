@@ -18,6 +18,7 @@ from analysis.studies.life.figures import (
     law_figures,
     reliability_figures,
 )
+from analysis.studies.repairable.course import trend_headline
 from analysis.views.life_tabs import with_choice_form
 from analysis.views.tabs import Context, Tab
 from fmdsite.display import unit_symbol
@@ -42,10 +43,11 @@ def reliability(request: HttpRequest, machine: Machine) -> Context:
     life = life_of(machine)
     context: Context = {
         "life": life,
+        "trend": trend_headline(machine),
         "findings": doubts_on_lives(machine, life),
         "figures": [
             *law_figures(life),
-            mean_run(machine, life).figure,
+            *([mean_run(machine, life).figure] if life.source else []),
             *reliability_figures(machine, life),
         ],
     }

@@ -28,6 +28,14 @@ def test_the_reliability_tab_gives_the_published_fit_and_reads_its_curve(signed_
     assert readings == ["33.8 h", "37%", "63%", "0.0263 /h"]
 
 
+def test_a_trend_comes_before_the_verdict_on_wear(signed_in, add_machine):
+    page = signed_in.get(url(add_machine("B-1", [3000 * 0.7**i for i in range(20)])))
+    assert page.context["life"].wear == -1
+    assert "Getting worse" in page.text
+    assert "Fails early" not in page.text
+    assert "no_wear_out" not in page.text
+
+
 def test_a_choice_is_only_tried_until_it_is_kept(signed_in, pump):
     tried = f"{url(pump)}?law=exponential&level=95&until=2020-12-31"
     assert "Rate λ" in values(signed_in.get(tried))
