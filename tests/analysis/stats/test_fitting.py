@@ -51,7 +51,7 @@ def test_exact_suspended_and_interval_lives_together_fit_as_in_scipy(law, twin, 
     assert (found.mean, found.std) == pytest.approx((expected.mean(), expected.std()), rel=1e-4)
 
 
-def test_johnsons_ranks_match_the_handbook_example():
+def test_johnsons_ranks_are_the_mean_order_numbers():
     # Failure, suspension, failure, suspension, failure: mean order numbers 1, 2.25 and 4.125.
     lives = Lives.of([5100, 9500, 15000, 22000, 40000], [True, False, True, False, True])
     assert plotting_positions(lives).rank == pytest.approx([1, 2.25, 4.125])
