@@ -16,8 +16,8 @@ from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.logos import logo_png
 from analysis.reports.renderers import FORMS
 from analysis.reports.sections import section_choices
-from analysis.reports.subject import Subject
-from equipment.management.reading import problem_line
+from analysis.reports.subject import Subject, joined
+from equipment.importing.reading import Problem
 
 PROBLEMS_SHOWN = 20
 
@@ -72,7 +72,7 @@ def _subject(study: FileStudy, options: dict[str, Any]) -> Subject:
     tally = _("Rows read: %(read)s. Accepted: %(accepted)s. Rejected: %(rejected)s.")
     tally %= {"read": counts.read, "accepted": counts.accepted, "rejected": counts.rejected}
     problems = sorted(reading.problems, key=lambda problem: not problem.rejects)
-    notes = [tally, *reading.assumptions, *map(problem_line, problems[:PROBLEMS_SHOWN])]
+    notes = [tally, *reading.assumptions, *map(_problem, problems[:PROBLEMS_SHOWN])]
     if (more := len(problems) - PROBLEMS_SHOWN) > 0:
         notes.append(_("Other problems: %(count)s.") % {"count": more})
     return Subject(
@@ -86,6 +86,12 @@ def _subject(study: FileStudy, options: dict[str, Any]) -> Subject:
         notes=tuple(notes),
         pareto=study.pareto,
     )
+
+
+def _problem(problem: Problem) -> str:
+    row = _("Row %(row)s, rejected") if problem.rejects else _("Row %(row)s")
+    value = problem.value and f"“{problem.value[:80]}”"
+    return joined(problem.sheet, row % {"row": problem.row}, problem.column, value, problem.message)
 
 
 def _output(name: str) -> Path:

@@ -65,7 +65,7 @@ def column_widths(table: Table) -> list[float]:
 
     def least(column: Column) -> int:
         words = (word for text in (column.label, *column.texts) for word in text.split(" "))
-        return min(max(map(len, words)), 24) + (2 if column.numeric else 4)
+        return min(max(map(len, words)), 24) + (3 if column.numeric else 4)
 
     def wanted(column: Column) -> int:
         return max(least(column), min(max(map(len, column.texts)), WIDEST_COLUMN) + 3)

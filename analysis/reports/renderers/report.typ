@@ -40,13 +40,13 @@
 
 #let key-figures(part) = block(breakable: false, grid(
   columns: (1fr,) * part.across,
-  gutter: 5pt, stroke: 0.5pt + rule, inset: (x: 6pt, y: 7pt),
-  ..part.figures.map(one => {
+  gutter: 5pt, inset: 6pt,
+  ..part.figures.map(one => grid.cell(stroke: 0.5pt + rule, {
     set par(spacing: 0.65em)
     par(small(one.label))
     par(text(size: 13pt, weight: "bold", one.value))
     if one.note != "" { par(text(size: 7.5pt, fill: muted, one.note)) }
-  }),
+  })),
 ))
 
 #let rows(part) = {
@@ -98,11 +98,11 @@
     {
       if report.company != "" { par(text(size: 11pt, weight: "bold", fill: blue, report.company)) }
       par(text(size: 18pt, weight: "bold", report.title))
-      par(text(size: 10pt, report.subtitle))
-      par(small(report.details))
     },
     if report.logo != "" { picture(report.logo) },
   )
+  par(text(size: 10pt, report.subtitle))
+  par(small(report.details))
   heading(numbering: none, summary.title)
   summary.groups.flatten().map(shown).join()
 }

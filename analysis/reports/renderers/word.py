@@ -27,22 +27,22 @@ WIDTH, TALLEST = Cm(17), Cm(21)
 BLUE, MUTED, INK, RULE = "00619A", "56606E", "1F2937", "DFE3E8"
 # name: (points, bold, colour, points before, points after)
 _STYLES = {
-    "Normal": (10, False, INK, 0, 6),
-    "Title": (20, True, INK, 2, 4),
-    "Subtitle": (11, False, INK, 0, 2),
-    "Heading 1": (15, True, BLUE, 16, 6),
-    "Heading 2": (12, True, INK, 12, 4),
-    "Caption": (10, True, INK, 10, 3),
+    "Normal": (9.5, False, INK, 0, 6),
+    "Title": (17, True, INK, 2, 4),
+    "Subtitle": (10, False, INK, 0, 2),
+    "Heading 1": (14, True, BLUE, 16, 6),
+    "Heading 2": (11.5, True, INK, 12, 4),
+    "Caption": (9.5, True, INK, 6, 3),
     "Footer": (8, False, MUTED, 0, 0),
     "Company": (12, True, BLUE, 0, 0),
-    "Answer": (11, False, INK, 6, 6),
-    "Finding": (9, False, INK, 4, 4),
-    "Warning": (9, False, INK, 4, 4),
-    "Note": (8.5, False, MUTED, 2, 6),
-    "Key label": (8.5, False, MUTED, 3, 3),
+    "Answer": (10.5, False, INK, 6, 6),
+    "Finding": (8.5, False, INK, 4, 4),
+    "Warning": (8.5, False, INK, 4, 4),
+    "Note": (8, False, MUTED, 2, 4),
+    "Key label": (8, False, MUTED, 3, 3),
     "Key value": (13, True, INK, 0, 0),
-    "Cell": (8.5, False, INK, 2, 2),
-    "Cell number": (8.5, False, INK, 2, 2),
+    "Cell": (8, False, INK, 2, 2),
+    "Cell number": (8, False, INK, 2, 2),
 }
 _SHADES = {"Answer": "F3F7FA", "Finding": "EAF4FB", "Warning": "FFF6E0"}
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
@@ -92,7 +92,8 @@ def _blank(snapshot: blocks.Snapshot) -> Any:
         _restyle(document.styles, name, snapshot.language)
     document.styles["Caption"].paragraph_format.keep_with_next = True
     document.styles["Cell number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
-    document.styles["Footer"].paragraph_format.tab_stops.add_tab_stop(WIDTH, WD_TAB_ALIGNMENT.RIGHT)
+    for name in ("Footer", "Company"):
+        document.styles[name].paragraph_format.tab_stops.add_tab_stop(WIDTH, WD_TAB_ALIGNMENT.RIGHT)
     footer = page.footer.paragraphs[0]
     for text, field in ((f"{_clean(snapshot.title)}\t", "PAGE"), (" / ", "NUMPAGES")):
         footer.add_run(text)
@@ -108,18 +109,18 @@ def _restyle(styles: Any, name: str, language: str) -> None:
     if name in _SHADES:
         style.element.get_or_add_pPr().append(_element("shd", val="clear", fill=_SHADES[name]))
     font, layout = style.font, style.paragraph_format
-    font.name, font.size, font.bold, font.cs_bold = "Calibri", Pt(size), bold, bold
+    font.name, font.size, font.bold, font.cs_bold = "Arial", Pt(size), bold, bold
     font.color.rgb = RGBColor.from_string(colour)
     style.element.rPr.extend([_element("szCs", val=int(2 * size)), _element("lang", val=language)])
     layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.0
 
 
 def _cover(document: Any, snapshot: blocks.Snapshot) -> None:
+    if snapshot.company or snapshot.logo:
+        letterhead = _write(document, snapshot.company, "Company").add_run("\t")
     if snapshot.logo:
         logo, width = io.BytesIO(base64.b64decode(snapshot.logo)), logo_size(snapshot.logo)[0]
-        document.add_picture(logo, Pt(width))
-    if snapshot.company:
-        _write(document, snapshot.company, "Company")
+        letterhead.add_picture(logo, Pt(width))
     _write(document, snapshot.title, "Title")
     _write(document, snapshot.subtitle, "Subtitle")
     _write(document, snapshot.details, "Note")
@@ -178,6 +179,7 @@ def _picture(document: Any, png: bytes, description: str) -> Any:
     width, height = (Pt(72 * int.from_bytes(png[at : at + 4]) / PPI) for at in (16, 20))
     fit = min(1, WIDTH / width, TALLEST / height)
     picture = paragraph.add_run().add_picture(io.BytesIO(png), round(fit * width))
+    picture._inline.attrib.update({"distL": "0", "distR": "0"})
     picture._inline.docPr.set("descr", _clean(description))
     return paragraph
 
@@ -188,7 +190,10 @@ def _grid(document: Any, shares: list[float], rules: tuple[str, ...]) -> Any:
     for column, share in zip(table.columns, shares, strict=True):
         column.width = round(share * WIDTH)
     lines = (_element(side, val="single", sz=4, color=RULE) for side in rules)
-    table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(_element("tblBorders", *lines))
+    margins = (_element(side, w=60, type="dxa") for side in ("left", "right"))
+    layout = table._tbl.tblPr.find(qn("w:tblLayout"))
+    layout.addprevious(_element("tblBorders", *lines))
+    layout.addnext(_element("tblCellMar", *margins))
     return table
 
 

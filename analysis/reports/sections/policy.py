@@ -39,10 +39,10 @@ def write(subject: Subject) -> Iterator[Block]:
     yield from _table(subject)
     for machine in subject.worst:
         yield from subject.heading(machine)
-        yield from _machine(subject.recommendations[machine.id])
+        yield from _machine(subject.recommendations[machine.id], full=bool(subject.alone))
 
 
-def _machine(found: Recommendation) -> Iterator[Block]:
+def _machine(found: Recommendation, full: bool) -> Iterator[Block]:
     yield Sentence(headline(found), "answer")
     if found.advice is None:
         return
@@ -53,7 +53,8 @@ def _machine(found: Recommendation) -> Iterator[Block]:
     shown = [*advice_figures(found), *(optimum_figures(optimum) if optimum else ())]
     yield from freezing.figures(figure for figure in shown if figure.value != UNKNOWN)
     yield Sentence(" ".join(_terms(found)), "note")
-    yield from freezing.charts(optimum and cost_curve(optimum, found.period))
+    if optimum and (full or found.period):
+        yield from freezing.charts(cost_curve(optimum, found.period))
 
 
 def _terms(found: Recommendation) -> Iterator[str]:

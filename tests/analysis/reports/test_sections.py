@@ -40,7 +40,7 @@ def test_the_command_takes_the_options_of_analyze(tmp_path):
     assert sheet_of(output, "Intervals")[0]["T* (h)"] == pytest.approx(250)
 
 
-def test_the_command_says_which_rows_it_could_not_read(tmp_path, capsys):
+def test_the_command_says_which_rows_it_could_not_read(tmp_path):
     output = tmp_path / "report.HTML"
     options = ["--section", "abc", "--language", "fr", "--comment", "Voir les roulements"]
     call_command("report", STUDIES / "tube-mill-log.csv", "--output", output, *options)

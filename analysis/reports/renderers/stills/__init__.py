@@ -20,6 +20,7 @@ from analysis.reports.renderers.stills.marks import draw_annotation, draw_shape,
 from analysis.reports.renderers.typesetting import FAMILIES, FONTS, PPI, Picture
 
 WIDTH = 17 / 2.54  # inches
+_TALLEST = 2.3  # so that two machines share a page
 _PIXELS_AN_INCH = 140
 _STYLE: Any = {
     "font.family": FAMILIES,
@@ -51,7 +52,7 @@ def still(figure: dict[str, Any], form: Picture) -> bytes:
 def redrawn(figure: dict[str, Any]) -> Figure:
     layout = figure["layout"]
     traces = [trace for trace in figure["data"] if trace.get("visible", True) is True]
-    height = max(1.5, layout.get("height", 340) / _PIXELS_AN_INCH)
+    height = min(_TALLEST, layout.get("height", 340) / _PIXELS_AN_INCH)
     sheet = Figure((WIDTH, height), layout="constrained")
     plot = Plot(sheet.add_subplot(), layout, traces)
     legend = draw_traces(plot, traces)
