@@ -12,6 +12,8 @@ from analysis.reports.snapshot import Chapter, Snapshot
 from analysis.reports.subject import Subject, joined, name_of
 from fmdsite.display import day, number
 
+NAMED = 4
+
 
 @dataclass(frozen=True)
 class Cover:
@@ -29,10 +31,11 @@ def build_snapshot(subject: Subject, cover: Cover) -> Snapshot:
         Chapter(section.slug, str(section.title), list(section.write(subject)))
         for section in sections_of(subject)
     )
+    title = cover.title or _("Maintenance report: %(name)s") % {"name": _name(subject)}
     return Snapshot(
         language=get_language(),
-        title=cover.title or default_title(subject),
-        subtitle=_subtitle(subject),
+        title=title,
+        subtitle=_subtitle(subject, title),
         details=_details(subject, cover),
         chapters=[chapter for chapter in chapters if chapter.blocks],
         company=cover.company,
@@ -40,21 +43,21 @@ def build_snapshot(subject: Subject, cover: Cover) -> Snapshot:
     )
 
 
-def default_title(subject: Subject) -> str:
-    machines = subject.ledger.machines
-    name = name_of(next(machines.itertuples())) if len(machines) == 1 else subject.source
-    return _("Maintenance report: %(name)s") % {"name": name}
-
-
-def _subtitle(subject: Subject) -> str:
-    machines, scope = subject.ledger.machines, subject.ledger.scope
+def _name(subject: Subject) -> str:
+    """The machine, the selection, or else the plant or the file."""
+    machines, selection = subject.ledger.machines, subject.selection
     if len(machines) == 1:
-        about = machines["code"].iloc[0]
-    else:
-        about = _("Machines: %(count)s") % {"count": number(len(subject.ranked))}
+        return name_of(next(machines.itertuples()))
+    return joined(*selection[:NAMED], "…" * (len(selection) > NAMED)) or subject.source
+
+
+def _subtitle(subject: Subject, title: str) -> str:
+    """What the title does not say."""
+    scope, names = subject.ledger.scope, dict.fromkeys([subject.source, _name(subject)])
+    count = _("Machines: %(count)s") % {"count": number(len(subject.ranked))}
     return joined(
-        subject.source,
-        about,
+        *(name for name in names if name not in title),
+        count if len(subject.ledger.machines) > 1 else "",
         scope.component and _("Component: %(name)s") % {"name": scope.component},
         scope.mode and _("Failure mode: %(name)s") % {"name": scope.mode},
         subject.overview.dates,

@@ -66,6 +66,7 @@ def _subject_of(report: Report, author: str) -> Subject:
         comment=report.comment,
         author=author,
         whole=whole,
+        selection=tuple(filter(None, [report.family, *report.codes])),
     )
 
 

@@ -26,7 +26,7 @@ class Subject(Digest):
     """`sections` None takes them all, and the `detailed` worst machines get their own charts.
 
     `comment` is the engineer's own. `file` names a history that is not stored, and `notes` say
-    how it was read. `whole` is the plant's ledger, where `ledger` is a selection from it.
+    how it was read. `whole` is the plant's ledger, where `ledger` is only the named `selection`.
     """
 
     sections: Collection[str] | None = None
@@ -37,6 +37,7 @@ class Subject(Digest):
     notes: tuple[str, ...] = ()
     pareto: Pareto | None = None
     whole: Ledger | None = None
+    selection: tuple[str, ...] = ()
 
     @property
     def source(self) -> str:

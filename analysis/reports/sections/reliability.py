@@ -20,7 +20,9 @@ from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.figures import interval_figure, law_figures, reliability_figures
 from analysis.studies.life.words import LAW_NAMES, level_text, method_text
 from analysis.studies.lives_used import lives_sentence
-from analysis.studies.repairable.course import course_of
+from analysis.studies.repairable.course import course_of, trend_headline
+from analysis.studies.trend import fleet_trend
+from fmdsite.display import UNKNOWN
 
 GOAL = 0.9
 
@@ -33,13 +35,16 @@ def write(subject: Subject) -> Iterator[Block]:
 
 
 def _machine(machine: Machine, life: Life, full: bool) -> Iterator[Block]:
-    yield Sentence(f"{life.verdict} {life.meaning}".strip(), "answer")
+    trend = trend_headline(machine)
+    yield Sentence(trend or f"{life.verdict} {life.meaning}".strip(), "answer")
     doubts = [finding for finding in doubts_on_lives(machine, life) if finding.warning]
     yield from freezing.findings(doubts)
-    if life.estimate:
+    if trend:
+        course = course_of(machine)
+        yield from freezing.figures(course.answer.figures)
+        yield from freezing.charts(cumulative_chart(course))
+    if life.estimate and (full or not trend):
         yield from _law(machine, life, life.estimate, full)
-    if any(finding.code == "trend" for finding in doubts):
-        yield from freezing.charts(cumulative_chart(course_of(machine)))
 
 
 def _law(machine: Machine, life: Life, estimate: Estimate, full: bool) -> Iterator[Block]:
@@ -70,15 +75,30 @@ def _table(subject: Subject) -> Iterator[Block]:
         subject.ages("η", (law.get("eta") for law in laws), "eta"),
         subject.ages("γ", (law.get("gamma") or None for law in laws), "gamma"),
         subject.ages(_("Mean life"), (life.law and life.law.mean for life in lives)),
-        _wear(lives),
+        _verdicts(subject, lives),
         subject.warnings,
     )
 
 
-def _wear(lives: list[Life]) -> Column:
-    words = {1: _("Wears out"), 0: _("No clear wear"), -1: _("Fails early"), None: ""}
-    codes = ["" if life.wear is None else str(life.wear) for life in lives]
-    return freezing.texts(_("Verdict"), (words[life.wear] for life in lives), "wear", codes)
+def _verdicts(subject: Subject, lives: list[Life]) -> Column:
+    """A trend comes first, as in the sentences."""
+    trends = dict(
+        zip(subject.ledger.machines.index, fleet_trend(subject.ledger).direction, strict=True)
+    )
+    words = {
+        "trend 1": _("Getting worse"),
+        "trend -1": _("Getting better"),
+        "wear 1": _("Wears out"),
+        "wear 0": _("No clear wear"),
+        "wear -1": _("Fails early"),
+    }
+    codes = [
+        f"trend {trends[machine]}" if trends[machine] else f"wear {life.wear}"
+        for machine, life in zip(subject.ranked.index, lives, strict=True)
+    ]
+    return freezing.texts(
+        _("Verdict"), (words.get(code, UNKNOWN) for code in codes), "verdict", codes
+    )
 
 
 def methods(subject: Subject) -> Iterator[Block]:

@@ -17,6 +17,7 @@ from analysis.studies.availability import availability_of
 from analysis.studies.ledger import Machine, Scope
 from analysis.studies.plan import wording
 from analysis.studies.policy.sentences import explanation, headline
+from analysis.studies.repairable.course import trend_headline
 from fmdsite.display import number
 
 BARS, ADVISED, WARNINGS = 10, 5, 3
@@ -31,18 +32,19 @@ def write(subject: Subject) -> Iterator[Block]:
         yield Sentence(plant.note, "note")
 
 
-def _verdict(subject: Subject, machine: int) -> str:
+def _verdict(subject: Subject, machine: Machine) -> str:
     """How it fails, the advice, and what was decided instead, if anything."""
-    sentences = [subject.lives[machine].verdict, headline(subject.recommendations[machine])]
+    failing = trend_headline(machine) or subject.lives[machine.id].verdict
+    sentences = [failing, headline(subject.recommendations[machine.id])]
     for line in subject.plan.everything if subject.ledger.scope == Scope() else ():
-        if line.id == machine and line.period != line.found.period:
+        if line.id == machine.id and line.period != line.found.period:
             sentences.append(_("Decided instead: %(job)s.") % {"job": wording.action(line)})
     return " ".join(sentences)
 
 
 def _machine(subject: Subject, machine: Machine) -> Iterator[Block]:
     life, advice = subject.lives[machine.id], subject.recommendations[machine.id]
-    yield Sentence(_verdict(subject, machine.id), "answer")
+    yield Sentence(_verdict(subject, machine), "answer")
     if reasons := explanation(advice):
         yield Sentence(" ".join(reasons))
     availability = availability_of(machine, life)
@@ -74,7 +76,7 @@ def _fleet(subject: Subject) -> Iterator[Block]:
 
 def _advice(subject: Subject) -> Iterator[Block]:
     worst = subject.ranked.head(ADVISED)
-    sentences = (_verdict(subject, machine) for machine in worst.index)
+    sentences = (_verdict(subject, subject.ledger.machine(machine)) for machine in worst.index)
     yield from freezing.tables(
         _("What to do on the worst machines"),
         freezing.texts(_("Equipment"), worst["code"]),
