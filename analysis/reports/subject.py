@@ -1,6 +1,5 @@
 """What a report is about, with the studies that its sections share."""
 
-import unicodedata
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -18,7 +17,7 @@ from analysis.studies.pareto import Pareto
 from analysis.studies.plan import Plan, plan_of
 from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
 from equipment.columns import HOURS_PER_UNIT
-from fmdsite.display import unit_symbol
+from fmdsite.display import isolated, unit_symbol
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,11 +110,6 @@ def name_of(line: Any) -> str:
 
 
 def joined(*parts: str) -> str:
-    """Names on one line. A mark after each Arabic one keeps what follows it in its place."""
-
-    def closed(part: str) -> str:
-        backward = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in part)
-        return part + "\N{LEFT-TO-RIGHT MARK}" * backward
-
+    """The parts that are not empty, on one line."""
     *firsts, last = [part for part in parts if part] or [""]
-    return " · ".join([*map(closed, firsts), last])
+    return " · ".join([*map(isolated, firsts), last])

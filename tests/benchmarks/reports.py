@@ -59,9 +59,8 @@ def main(machines=2500, folder=None):
     for name, form in FORMS.items():
         file, seconds = timed(form.render, snapshot)
         pages = f", {len(PdfReader(io.BytesIO(file)).pages)} pages" if name == "pdf" else ""
-        print(
-            f"{name:8} {seconds:5.1f} s  {seconds / analysis:4.1f} ×  {len(file) / 1e6:.1f} MB{pages}"
-        )
+        size = f"{len(file) / 1e6:.1f} MB{pages}"
+        print(f"{name:8} {seconds:5.1f} s  {seconds / analysis:4.1f} ×  {size}")
         if folder:
             Path(folder, f"large.{name}").write_bytes(file)
 
