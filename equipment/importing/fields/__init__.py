@@ -49,7 +49,7 @@ class Fields:
 
     def discard(self, rows: np.ndarray, heading: str, message: str, needed: bool = False) -> None:
         """Report values that cannot be used. Their rows are rejected if they are `needed`."""
-        message = message if needed else f"{message} {_('It is left empty.')}"
+        message = message if needed else message + " " + _("It is left empty.")
         self.report(rows, heading, message, rejects=needed)
 
     def _check_lengths(self) -> None:

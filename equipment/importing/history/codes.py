@@ -111,7 +111,8 @@ def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
         fields.notes.assume(_("No column gives the type of work: every row is taken as a failure."))
         return np.full(len(kinds), Kind.CORRECTIVE.value, dtype=object), []
     for kind in Kind:
-        if not fields.verbatim and (names := [c.code for c in codes if c.meaning == kind]):
+        own = {kind.value, label_key(str(kind.label))}
+        if names := [c.code for c in codes if c.meaning == kind and label_key(c.code) not in own]:
             fields.notes.assume(
                 _("Taken as “%(kind)s”: %(codes)s.") % {"kind": kind.label, "codes": some(names)}
             )

@@ -26,6 +26,8 @@ class Layout:
 
 def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
     """Only the rows that stand out, mostly by lacking the table's date, are looked at singly."""
+    if not columns:
+        return np.zeros(0, dtype=np.int8)
     blank = np.logical_and.reduce([cells.blank for cells in columns])
     sorts = np.where(blank, BLANK, DATA).astype(np.int8)
     dates = _dates(columns, blank)
@@ -36,7 +38,7 @@ def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
         ]
         odd = np.logical_or.reduce([*marked, columns[-1].copied])
     else:
-        odd = ~dates.map(_has_digits_around, bool)
+        odd = ~dates.map(_starts_as_date, bool)
         _mark_dated_totals(columns, sorts)
     for at in np.flatnonzero(odd & (sorts == DATA)).tolist():
         row = [cells.values[cells.codes[at]] for cells in columns]
@@ -51,12 +53,12 @@ def _dates(columns: list[Cells], blank: np.ndarray) -> Cells | None:
     return fullest if fullest and fullest.blank[~blank].mean() < 0.6 else None
 
 
-def _has_digits_around(cell: Any) -> bool:
-    return not isinstance(cell, str) or (cell[:1].isdigit() and cell[-1:].isdigit())
+def _starts_as_date(cell: Any) -> bool:
+    return not isinstance(cell, str) or (cell[:1].isdigit() and cell[-4:] not in ("otal", "OTAL"))
 
 
 def _is_total(cell: Any) -> bool:
-    if _has_digits_around(cell) or not 0 < len(cell) < 80:
+    if not isinstance(cell, str) or not 0 < len(cell) < 80 or _starts_as_date(cell):
         return False
     parts = [word for word in words(cell) if word not in TOTAL_QUALIFIERS]
     return not cell.strip("*") or bool(parts and {parts[0], parts[-1]} & TOTALS)
@@ -75,6 +77,8 @@ def _sort_row(row: list[Any], layout: Layout, dated: bool) -> int:
     if all(cell in layout.above for cell in filled):
         same = all(as_text(cell) in text for cell, text in zip(row, layout.headings, strict=True))
         return HEADINGS if same or len(set(filled) & set(layout.headings)) < 2 else NEW_HEADINGS
+    if dated and any(map(is_written_date, filled)):
+        return DATA
     labels = [cell for cell in filled if not is_value(cell)]
     has_values = len(labels) < len(filled)
     if labels and _is_total(labels[0]) and (dated or has_values):
