@@ -22,7 +22,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     for flag, parse, metavar, text in (
         ("--column", _column, "ROLE=HEADING", "a column's role; ROLE= for none"),
         ("--ignore-column", str, "HEADING", "a column not to use"),
-        ("--column-unit", _pair(UNIT_NAMES), "HEADING=UNIT", "h, min, s or d for one column"),
+        ("--column-unit", _pair(UNIT_NAMES), "HEADING=UNIT", "h, min, s, d or h.mm for one column"),
         ("--kind", _pair(kinds), "CODE=KIND", "what a type code means: " + ", ".join(kinds)),
         ("--status", _pair((KEEP, SKIP)), "CODE=keep|skip", "whether rows of a status count"),
         ("--sheet", str, "NAME", "a sheet to read"),
@@ -33,6 +33,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         ("--swapped-dates", ("swap", KEEP), "dates whose day and month Excel swapped"),
         ("--unit", tuple(HOURS_PER_UNIT), "the unit of durations that state none"),
         ("--blank-equipment", ("above", "reject"), "rows with no equipment"),
+        ("--blank-dates", ("above", "reject"), "rows with no date"),
         ("--repeats", ("fold", KEEP), "rows that seem to repeat one intervention"),
         ("--zero-downtime", (SKIP, KEEP), "corrective rows with a downtime of 0"),
     ):
@@ -47,7 +48,15 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def options_from(arguments: argparse.Namespace | Mapping[str, Any]) -> Options:
     given = vars(arguments) if isinstance(arguments, argparse.Namespace) else arguments
-    texts = ("dates", "swapped_dates", "unit", "blank_equipment", "repeats", "zero_downtime")
+    texts = (
+        "dates",
+        "swapped_dates",
+        "unit",
+        "blank_equipment",
+        "blank_dates",
+        "repeats",
+        "zero_downtime",
+    )
     settings: dict[str, Any] = {n: given.get(n) or "" for n in (*texts, "encoding", "time_zone")}
     return Options(
         columns=dict(given.get("column") or ()),

@@ -31,7 +31,7 @@ class Options:
 
     columns: Mapping[str, str] = field(default_factory=dict)  # role -> heading, or "" for none
     ignored: tuple[str, ...] = ()  # headings
-    units: Mapping[str, str] = field(default_factory=dict)  # heading -> h, min, s or d
+    units: Mapping[str, str] = field(default_factory=dict)  # heading -> h, min, s, d or h.mm
     kinds: Mapping[str, str] = field(default_factory=dict)  # code -> a kind, an alias or "skip"
     statuses: Mapping[str, str] = field(default_factory=dict)  # code -> "keep" or "skip"
     sheets: tuple[str, ...] = ()
@@ -43,6 +43,7 @@ class Options:
     unit: str = ""  # h, min or d, of the durations that state none
     equipment: str = ""  # the code of rows that have none
     blank_equipment: str = ""  # "above" or "reject"
+    blank_dates: str = ""  # the same
     repeats: str = ""  # "fold" or "keep": rows that seem to repeat one intervention
     zero_downtime: str = ""  # "skip" or "keep"
     drop_duplicates: bool = False
@@ -65,7 +66,13 @@ class Options:
         return cls(**settings)
 
     def remembered(self) -> Self:
-        """What also holds for next month's export: not its cells, sheets or row numbers."""
+        """What also holds for next month's export: not its cells, sheets, rows or machine."""
         return dataclasses.replace(
-            self, corrections=(), sheets=(), heading_row=None, swapped_dates="", encoding=""
+            self,
+            corrections=(),
+            sheets=(),
+            heading_row=None,
+            swapped_dates="",
+            encoding="",
+            equipment="",
         )

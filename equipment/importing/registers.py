@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
 from equipment.importing.fields import Fields
+from equipment.importing.fields.as_above import filled_from_above
 from equipment.importing.fields.machines import equipment_codes
 from equipment.importing.fields.moments import Moments
 from equipment.importing.fields.quantities import Quantities
@@ -114,7 +115,7 @@ def read_meter_readings(data: bytes, name: str, options: Options = Options()) ->
     mapping, sheets = open_table(
         data, options, _map_meters, lambda m: is_dated(m) and m.has("meter")
     )
-    fields = Fields(mapping, mapping.table)
+    fields = Fields(mapping, filled_from_above(mapping))
     times = Moments(fields).times("start", needed=is_dated(mapping))
     codes, meter = equipment_codes(fields, name), Quantities(fields).numbers("meter", needed=True)
     if fields.has("meter"):

@@ -22,6 +22,7 @@ ROLES = {
     "equipment_name": Role("label", pgettext_lazy("column", "Equipment name")),
     "family": Role("label", pgettext_lazy("column", "Family")),
     "parent": Role("label", pgettext_lazy("column", "Parent equipment")),
+    "place": Role("label", pgettext_lazy("column", "Line or site")),
     "kind": Role("label", pgettext_lazy("column", "Type of work")),
     "status": Role("label", pgettext_lazy("column", "Status")),
     "work_order": Role("label", pgettext_lazy("column", "Work order")),
@@ -67,6 +68,7 @@ UNIT_NAMES = {
     "min": pgettext_lazy("unit of a column", "minutes"),
     "s": pgettext_lazy("unit of a column", "seconds"),
     "d": pgettext_lazy("unit of a column", "days"),
+    "h.mm": pgettext_lazy("unit of a column", "hours and minutes (1.30 is 1 h 30)"),
 }
 
 _LIST_ONLY = ("commissioned", "retired", "corrective_cost", "preventive_cost")

@@ -92,7 +92,9 @@ def reading_of(
 
 
 def totals_of(rows: pd.DataFrame, **sums: pd.Series) -> Totals:
-    starts = rows["start"].dropna() if "start" in rows else ()
-    period = (starts.min().date(), starts.max().date()) if len(starts) else (None, None)
-    known = {name: float(values.sum()) for name, values in sums.items() if values.notna().any()}
-    return Totals(len(rows), rows["equipment"].nunique(), *period, **known)
+    known: dict[str, Any] = {
+        name: float(values.sum()) for name, values in sums.items() if values.notna().any()
+    }
+    if "start" in rows and rows["start"].notna().any():
+        known |= {"first": rows["start"].min().date(), "last": rows["start"].max().date()}
+    return Totals(len(rows), rows["equipment"].nunique(), **known)

@@ -92,6 +92,9 @@ def unswapped(fields: Fields, heading: str, cells: Cells, days: np.ndarray) -> n
         "In “%(heading)s”, Excel seems to have swapped day and month wherever it could, as in "
         "%(date)s, and left the other dates as text. Should they be swapped back?"
     ) % {"heading": heading, "date": dates[typed & (day != month)][0]}
-    choices = Choice("swap", _("Swap them back")), Choice("keep", _("Keep them as they are"))
+    choices = (
+        Choice("swap", _("Swap them back")),
+        Choice("keep", _("Keep them as they are")),
+    )
     fields.notes.ask(Question(text, choices, "--swapped-dates swap|keep", "swapped_dates"))
     return days

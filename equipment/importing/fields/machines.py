@@ -1,12 +1,14 @@
 """The equipment of each row."""
 
+import re
 from pathlib import PureWindowsPath
 
 import numpy as np
 from django.utils.translation import gettext as _
 
 from equipment.importing.fields import Fields
-from equipment.importing.reading import Choice, Question
+
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 
 
 def equipment_codes(fields: Fields, file_name: str) -> np.ndarray:
@@ -20,40 +22,24 @@ def equipment_codes(fields: Fields, file_name: str) -> np.ndarray:
             % {"code": code}
         )
         return np.full(len(codes), code, dtype=object)
-    if blank.any() and fields.options.blank_equipment == "above":
-        codes = _filled_down(codes, fields.table.sheets.codes)
-        fields.notes.assume(_("Rows with no equipment are of the equipment above them."))
-    elif blank.any() and default:
+    if blank.any() and default:
         codes = np.where(blank, default, codes)
         fields.notes.assume(_("Rows with no equipment are of “%(code)s”.") % {"code": default})
-    elif not fields.options.blank_equipment and _named_once_a_group(codes):
-        _ask_about_blanks(fields)
     message = _("The equipment is missing.")
     fields.report(codes == "", fields.heading("equipment"), message, rejects=True)
+    rounded_codes(fields, "equipment", needed=True)
+    if fields.has("place"):
+        places = fields.texts("place")
+        codes = np.where(places == "", codes, places + " / " + codes)
     return fields.labels("equipment", codes)
 
 
-def _filled_down(codes: np.ndarray, sheets: np.ndarray) -> np.ndarray:
-    starts = (codes != "") | (np.diff(sheets, prepend=-1) != 0)
-    return codes[np.maximum.accumulate(np.where(starts, np.arange(len(codes)), 0))]
-
-
-def _named_once_a_group(codes: np.ndarray) -> bool:
-    """As merged cells are saved in a CSV file: a code, then blanks until the next one."""
-    named = codes[codes != ""]
-    return (
-        codes[0] != ""
-        and len(named) < 0.75 * len(codes)
-        and (named[1:] == named[:-1]).sum() <= len(named) / 10
-    )
-
-
-def _ask_about_blanks(fields: Fields) -> None:
-    text = _("Many rows have nothing in “%(heading)s”. Are they of the equipment above them?")
-    choices = (
-        Choice("above", _("Yes, of the equipment above")),
-        Choice("reject", _("No, reject them")),
-    )
-    flag = "--blank-equipment above|reject"
-    text %= {"heading": fields.heading("equipment")}
-    fields.notes.ask(Question(text, choices, flag, "blank_equipment", suggested="above"))
+def rounded_codes(fields: Fields, role: str, needed: bool = False) -> np.ndarray:
+    """Excel shortens long numbers to 1.23457E+11, and so makes one code of many."""
+    rows = np.zeros(len(fields.table), dtype=bool)
+    message = _("Excel has rounded this code. Format its column as text and export it again.")
+    for heading, cells in fields.columns(role):
+        if not fields.verbatim and "E+" in "".join(map(str, cells.values)):
+            rows = cells.map(lambda value: bool(_ROUNDED.fullmatch(str(value))), bool)
+            fields.discard(rows, heading, message, needed)
+    return rows

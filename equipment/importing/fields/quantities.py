@@ -3,18 +3,17 @@
 import numpy as np
 from django.utils.translation import gettext as _
 
-from equipment.importing.cells import Cells, as_text
+from equipment.importing.cells import Cells
 from equipment.importing.fields import Fields
+from equipment.importing.fields.units import in_hours
 from equipment.importing.reading import Choice, Question
-from equipment.importing.roles import ROLES, UNIT_NAMES
-from equipment.importing.values.durations import HOURS, parse_duration
+from equipment.importing.roles import ROLES
+from equipment.importing.values.durations import parse_duration
 from equipment.importing.values.numbers import parse_number
-from equipment.importing.vocabulary import UNITS, fold
 from equipment.importing.vocabulary.headings import understand
 
 _PARSED = np.dtype([("point", "f8"), ("comma", "f8"), ("unit", "S4")])
 _PARSERS = {"number": parse_number, "duration": parse_duration}
-_LIVES = ("tbf", "tbf_lower", "age")
 
 
 class Quantities:
@@ -30,13 +29,11 @@ class Quantities:
         }
 
     def numbers(self, role: str, needed: bool = False) -> np.ndarray:
-        """Several columns of other costs add up."""
         numbers = np.full(len(self._fields.table), np.nan)
         for heading, cells in self._fields.columns(role):
             own = self._values(heading, cells, _("This is not a number."), needed)
             own = self._in_one_currency(own, heading, cells) * understand(heading).scale
-            both = numbers + np.nan_to_num(own) if role == "other_cost" else numbers
-            numbers = np.where(np.isnan(numbers), own, both)
+            numbers = _added(numbers, own)
         return numbers
 
     def hours(
@@ -50,8 +47,8 @@ class Quantities:
             own = self._values(heading, cells, unreadable, needed)
             self._fields.discard(own < 0, heading, _("A duration cannot be negative."), needed)
             own = np.where(own < 0, np.nan, own)
-            own = own * self._hours_per_unit(role, heading, own, elapsed)
-            hours = np.where(np.isnan(hours), own, hours)
+            written = self._parsed[heading]["unit"][cells.codes]
+            hours = _added(hours, in_hours(self._fields, role, heading, own, written, elapsed))
         return hours
 
     def _values(self, heading: str, cells: Cells, unreadable: str, needed: bool) -> np.ndarray:
@@ -65,11 +62,11 @@ class Quantities:
         """The mark that decides what 1,419 or 1.419 is worth in a column."""
         fields, parsed = self._fields, self._parsed[heading]
         doubts = fields.table.columns[heading].values[abs(parsed["point"] - parsed["comma"]) > 0]
-        if fields.options.decimal or not len(doubts):
-            return fields.options.decimal
         marks = _proved(parsed)
         if len(marks) == 1:
             return marks.pop()
+        if fields.options.decimal or not len(doubts):
+            return fields.options.decimal
         marks = marks or {mark for other in self._parsed.values() for mark in _proved(other)}
         written = {mark for mark in ".," for text in doubts if mark in text}
         if fields.verbatim or (written == {"."} and fields.table.separator == "," and not marks):
@@ -94,63 +91,6 @@ class Quantities:
         self._fields.discard(foreign, heading, message)
         return np.where(foreign, np.nan, values)
 
-    def _hours_per_unit(
-        self, role: str, heading: str, values: np.ndarray, elapsed: np.ndarray
-    ) -> np.ndarray:
-        """For each row: by the unit in its cell, else in its row, else of its column."""
-        fields, cells = self._fields, self._fields.table.columns[heading]
-        written = self._parsed[heading]["unit"]
-        factors = np.select(
-            [written == unit.encode() for unit in HOURS], list(HOURS.values()), np.nan
-        )
-        factors = factors[cells.codes]
-        chosen = {fields.table.find(name): unit for name, unit in fields.options.units.items()}
-        unit = chosen.get(heading) or understand(heading).unit
-        if not unit and role not in _LIVES and fields.has("duration_unit"):
-            units = next(fields.columns("duration_unit"))[1]
-            by_row = units.map(lambda v: HOURS.get(UNITS.get(fold(as_text(v)), ""), np.nan), float)
-            # SAP's tables hold seconds, whatever unit is shown beside them.
-            if not (
-                np.nanmedian(np.append(values * by_row, 0)) > 1000
-                or _unit_by_elapsed(values, elapsed) == "s"
-            ):
-                factors = np.where(np.isnan(factors), by_row, factors)
-        bare = np.isnan(factors) & ~np.isnan(values)
-        if unit not in HOURS and bare.any():
-            unit = self._unstated_unit(role, heading, values[bare], elapsed[bare])
-        fields.units[heading] = unit if unit in HOURS else "h"
-        return np.where(np.isnan(factors), HOURS[fields.units[heading]], factors)
-
-    def _unstated_unit(
-        self, role: str, heading: str, values: np.ndarray, elapsed: np.ndarray
-    ) -> str:
-        fields = self._fields
-        if fields.options.unit:
-            return fields.options.unit
-        if unit := _unit_by_elapsed(values, elapsed):
-            text = _("“%(heading)s” is in %(unit)s: so read, it agrees with end minus start.")
-            fields.notes.assume(text % {"heading": heading, "unit": UNIT_NAMES[unit]})
-            return unit
-        only_minutes = set(self._parsed[heading]["unit"]) == {b"", b"min"}
-        likely = "min" if only_minutes else "" if role in _LIVES else _unlike_hours(values, elapsed)
-        if understand(heading).unit:
-            text = _(
-                "“%(heading)s” is not in hours, minutes or days. In which of them are its numbers "
-                "to be counted? Hours leaves them as they are."
-            )
-        elif likely:
-            text = _(
-                "“%(heading)s” states no unit, and its numbers do not look like hours. Which is it?"
-            )
-        else:
-            text = _("“%(heading)s” states no unit: its numbers are taken as hours.")
-            fields.notes.assume(text % {"heading": heading})
-            return "h"
-        choices = tuple(Choice(unit, str(name)) for unit, name in UNIT_NAMES.items())
-        question = text % {"heading": heading}, choices, "--unit h|min|d", "units", heading, likely
-        fields.notes.ask(Question(*question))
-        return likely or "h"
-
 
 def _proved(parsed: np.ndarray) -> set[str]:
     no_point, no_comma = np.isnan(parsed["point"]), np.isnan(parsed["comma"])
@@ -158,27 +98,6 @@ def _proved(parsed: np.ndarray) -> set[str]:
     return {mark for mark, proof in proofs.items() if proof.any()}
 
 
-def _unit_by_elapsed(values: np.ndarray, elapsed: np.ndarray) -> str:
-    both = (values > 0) & (elapsed > 0)
-    for unit in UNIT_NAMES if both.any() else ():
-        if np.isclose(values[both] * HOURS[unit], elapsed[both], rtol=0.1).mean() >= 0.6:
-            return unit
-    return ""
-
-
-def _unlike_hours(values: np.ndarray, elapsed: np.ndarray) -> str:
-    """The unit that repair times suggest, if that is not the hour."""
-    if (values > 5 * elapsed)[elapsed > 0].sum() > (elapsed > 0).sum() / 2:
-        return "min"
-    values = values[values > 0]
-    if not len(values):
-        return ""
-    if np.median(values) >= (25 if _whole(values, 1e-9).all() else 100):
-        return "min"
-    # Excel's times, saved without their format, are whole minutes as shares of a day.
-    odd = ~_whole(values * 60, 0.01) & ~_whole(values * 1000, 1e-6)
-    return "d" if np.median(values) < 1 and odd.any() and _whole(values * 1440, 0.1).all() else ""
-
-
-def _whole(values: np.ndarray, tolerance: float) -> np.ndarray:
-    return abs(values - values.round()) < tolerance
+def _added(one: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """Several columns of a role are those of other sheets, or parts of one figure."""
+    return np.where(np.isnan(one), other, one + np.nan_to_num(other))

@@ -82,7 +82,9 @@ def weigh_rivals(mapping: Mapping) -> None:
         score = mapping.score(role)
         rivals = [h for h in unused if fitness[h].get(role, 0) > WEAK and _differ(mapping, h, role)]
         values = {"heading": heading, "role": ROLES[role].label, "others": some(rivals)}
-        if ROLES[role].sort in _FIGURES and any(fitness[h][role] == score for h in rivals):
+        unit = understand(heading).unit  # in another unit, a column is mostly the same, converted
+        equals = [h for h in rivals if fitness[h][role] == score and understand(h).unit == unit]
+        if ROLES[role].sort in _FIGURES and equals:
             text = _("Several columns could be “%(role)s”. Which is it?")
             mapping.ask(role, text % values, [heading, *rivals])
         elif rivals:

@@ -93,6 +93,27 @@ def _place_other_levels(mapping: Mapping) -> None:
             mapping.roles["equipment"].append(heading)  # SAP books work on a location alone
 
 
+def ask_about_places(mapping: Mapping) -> None:
+    """ "Labeller" on lines 1 and 2 is two machines; a coded machine may just have been moved."""
+    if not (mapping.has("equipment") and mapping.is_open("place")):
+        return
+    names = mapping.cells("equipment")
+    places = [
+        heading
+        for heading in mapping.unused(bool)
+        if understand(heading).notions - {"code", "name", "production"} in ({"location"}, {"site"})
+        and not names.determines(mapping.table.columns[heading])
+    ]
+    if places and names.share(_is_code) < 0.5:
+        text = _(
+            "Some names in “%(heading)s” come with several lines or sites. Does one of these "
+            "columns tell machines of the same name apart?"
+        )
+        mapping.ask(
+            "place", text % {"heading": mapping.heading("equipment")}, places, optional=True
+        )
+
+
 def _find_by_values(mapping: Mapping) -> None:
     for heading in (SHEET, TITLE):
         names = mapping.table.columns[heading].values if heading in mapping.unused() else ()

@@ -18,6 +18,9 @@ def settle_figures(mapping: Mapping) -> None:
         _doubt_downtime(mapping)
     if mapping.is_open("downtime") and not mapping.has("ttr", "end", "end_time"):
         _ask_for_downtime(mapping)
+    for role in ("downtime", "ttr", "labour_hours"):
+        if mapping.has(role) and mapping.is_guessed(role):
+            _add_minutes(mapping, role)
     _gather_other_costs(mapping)
 
 
@@ -42,6 +45,23 @@ def _doubt_downtime(mapping: Mapping) -> None:
         return
     mapping.notes.assume(text % {"heading": heading})
     del mapping.roles["downtime"]
+
+
+def _add_minutes(mapping: Mapping, role: str) -> None:
+    """Whole hours in one column, and the minutes over them in the next."""
+    hours, headings = mapping.heading(role), list(mapping.table.columns)
+    minutes = "".join(headings[headings.index(hours) + 1 :][:1])
+    if minutes not in mapping.unused() or (understand(hours).unit, understand(minutes).unit) != (
+        "h",
+        "min",
+    ):
+        return
+    whole = mapping.cells(role).share(lambda value: as_text(value).isdigit()) == 1
+    few = mapping.table.columns[minutes].share(lambda value: parse_duration(value).point < 60) == 1
+    if whole and few and understand(minutes).notions <= understand(hours).notions:
+        mapping.roles[role].append(minutes)
+        text = _("The minutes of “%(minutes)s” are added to the hours of “%(hours)s”.")
+        mapping.notes.assume(text % {"hours": hours, "minutes": minutes})
 
 
 def _ask_for_downtime(mapping: Mapping) -> None:

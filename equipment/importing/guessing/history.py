@@ -7,10 +7,10 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
-from equipment.importing.guessing.equipment import settle_equipment
+from equipment.importing.guessing.equipment import ask_about_places, settle_equipment
 from equipment.importing.guessing.figures import settle_figures
+from equipment.importing.guessing.kinds import settle_kinds
 from equipment.importing.guessing.lives import drop_lives, settle_lives
-from equipment.importing.guessing.scores import holds_kinds, holds_statuses
 from equipment.importing.guessing.times import is_dated, settle_times
 from equipment.importing.options import Options
 from equipment.importing.reading import Notes, some
@@ -30,13 +30,15 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
         return map_by_headings(table, HISTORY_ROLES, options, notes)
     mapping = map_by_headings(table, HISTORY_ROLES, options, notes)
     settle_times(mapping)
-    _find_codes(mapping)
     if is_dated(mapping):
         drop_lives(mapping)
         settle_figures(mapping)
     else:
         settle_lives(mapping)
     settle_equipment(mapping)
+    if is_dated(mapping):
+        settle_kinds(mapping)
+        ask_about_places(mapping)
     if (
         mapping.has("work_order")
         and mapping.is_guessed("parent")
@@ -74,17 +76,6 @@ def is_history(mapping: Mapping) -> bool:
     return mapping.has("ttr", "downtime") and not dates_missed
 
 
-def _find_codes(mapping: Mapping) -> None:
-    for heading in mapping.unused(bool):
-        cells = mapping.table.columns[heading]
-        if len(cells.values) > 30:
-            continue
-        if mapping.is_open("kind") and holds_kinds(cells, 0.7, named=False):
-            mapping.assume("kind", heading)
-        elif mapping.is_open("status") and len(cells.values) > 1 and holds_statuses(cells):
-            mapping.assume("status", heading)
-
-
 def _tell_unused_quantities(mapping: Mapping) -> None:
     unused = [
         heading
@@ -92,6 +83,10 @@ def _tell_unused_quantities(mapping: Mapping) -> None:
         if heading not in (SHEET, TITLE)
         if not (notions := understand(heading).notions) or notions & _QUANTITIES
     ]
+    for heading in unused:
+        if {"count", "failure"} <= understand(heading).notions:
+            text = _("Each row counts as one intervention, whatever “%(heading)s” says.")
+            mapping.notes.assume(text % {"heading": heading})
     if unused:
         mapping.notes.assume(
             _("These columns of numbers are not used: %(columns)s.") % {"columns": some(unused)}
@@ -103,7 +98,10 @@ def _ask_for_time(mapping: Mapping) -> None:
     if dates:
         mapping.ask("start", _("Which column holds the date of each intervention?"), dates)
     elif numbers:
-        text = _("No column of dates was found. Which column holds the times between failures?")
+        text = _(
+            "No history was found: the file has no column of dates. If it is a list of lives, "
+            "which column holds the times between failures?"
+        )
         mapping.ask("tbf", text, numbers)
     else:
         text = _(

@@ -54,6 +54,8 @@ def _find_flag(mapping: Mapping) -> None:
 
 def _bare_time(mapping: Mapping) -> str:
     """A column that only says "Time", "Hours" or "Age", freed of the role that it was given."""
+    if mapping.has("meter") and mapping.is_guessed("meter") and mapping.has("failed", "suspended"):
+        return mapping.roles.pop("meter")[0]
     for role in ("age", "downtime"):
         notions = understand(mapping.heading(role)).notions
         if mapping.has(role) and mapping.is_guessed(role) and notions <= _BARE_TIME:

@@ -89,7 +89,7 @@ def is_clock(value: Any) -> bool:
 
 def repeats(cells: Cells) -> bool:
     filled = cells.codes[~cells.blank]
-    return np.count_nonzero(np.bincount(filled)) < 0.8 * len(filled)
+    return int(np.count_nonzero(np.bincount(filled))) < 0.8 * len(filled)
 
 
 def holds_kinds(cells: Cells, share: float, named: bool) -> bool:

@@ -1,5 +1,6 @@
 """Which dates start and end an intervention, and which times of day go with them."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -150,7 +151,10 @@ def _reconsider_downtime(mapping: Mapping) -> None:
     if "clock" not in notions or "hours" in notions or not mapping.is_guessed("downtime"):
         return
     cells = mapping.cells("downtime")
-    if cells.share(is_clock) < 0.9:
+    if (
+        cells.share(lambda value: is_clock(value) or re.fullmatch(r"[0-2]\d[0-5]\d", str(value)))
+        < 0.9
+    ):
         return
     twin = notions - _PLAIN in (set(), understand(mapping.heading("start")).notions - _PLAIN)
     others = [h for h in mapping.unused(bool) if "downtime" in understand(h).scores]
@@ -162,7 +166,7 @@ def _reconsider_downtime(mapping: Mapping) -> None:
             mapping.assume("start_time", mapping.roles.pop("downtime")[0])
         elif mapping.is_open("end_time") and in_order:
             mapping.assume("end_time", mapping.roles.pop("downtime")[0])
-    elif mapping.is_open("start_time") and (twin or "duration" not in notions):
+    elif mapping.is_open("start_time") and (twin or others or "duration" not in notions):
         if others or mapping.has("end_time") or notions <= _PLAIN:
             mapping.assume("start_time", mapping.roles.pop("downtime")[0])
         else:

@@ -16,7 +16,8 @@ from equipment.columns import (
 )
 from equipment.importing.cells import Cells
 from equipment.importing.fields import Fields
-from equipment.importing.fields.machines import equipment_codes
+from equipment.importing.fields.as_above import filled_from_above
+from equipment.importing.fields.machines import equipment_codes, rounded_codes
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing.history import is_history, is_own_export, map_history
 from equipment.importing.guessing.times import is_dated
@@ -37,10 +38,11 @@ def read_history(data: bytes, name: str, options: Options = Options()) -> Readin
     """Read a file, or pasted cells as UTF-8. `name` only names a machine that the file does not."""
     mapping, sheets = open_table(data, options, map_history, is_history)
     dated, verbatim = is_dated(mapping), is_own_export(mapping.table)
-    sorting = sort_rows(Fields(mapping, mapping.table, verbatim))
+    table = mapping.table if verbatim else filled_from_above(mapping)
+    sorting = sort_rows(Fields(mapping, table, verbatim))
     # A row that has slipped is rejected, whatever stands where its status should be.
-    used = ~sorting.skipped | (mapping.table.surplus > 0)
-    fields = Fields(mapping, mapping.table.take(used), verbatim)
+    used = ~sorting.skipped | (table.surplus > 0)
+    fields = Fields(mapping, table.take(used), verbatim)
     columns = _columns(fields, name, dated, usable=is_history(mapping))
     rows = completed(accepted_rows(fields, columns | {"kind": sorting.kinds[used]}))
     accepted, copies, duplicates = len(rows), 0, 0
@@ -96,7 +98,8 @@ def _texts(fields: Fields) -> dict[str, np.ndarray]:
     texts = {role: fields.labels(role) for role in labels}
     texts |= {role: fields.texts(role) for role in ("description", "work_order", "excluded_reason")}
     if not fields.verbatim:
-        texts["work_order"] = np.where(texts["work_order"] == "0", "", texts["work_order"])
+        useless = (texts["work_order"] == "0") | rounded_codes(fields, "work_order")
+        texts["work_order"] = np.where(useless, "", texts["work_order"])
     if fields.has("stop_reason") and not fields.has("cause"):
         texts["cause"] = fields.labels("stop_reason")
     elif not fields.verbatim and "cause" not in {*fields.roles, *fields.options.columns}:

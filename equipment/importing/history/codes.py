@@ -2,17 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
-from equipment.importing.cells import Cells
+from equipment.importing.cells import Cells, as_text
 from equipment.importing.fields import Fields
+from equipment.importing.guessing.kinds import ticked_kind
 from equipment.importing.options import KEEP, KIND_ALIASES, SKIP
 from equipment.importing.reading import Choice, Code, Question, some
-from equipment.importing.values.labels import unified
+from equipment.importing.values.labels import parse_flag, unified
+from equipment.importing.vocabulary import fold
 from equipment.importing.vocabulary.codes import kind_of, kind_of_reason, status_of, suggested_kind
 from equipment.kinds import Kind
 
@@ -102,13 +105,28 @@ def _statuses(fields: Fields) -> tuple[np.ndarray, list[Code]]:
     return statuses, codes
 
 
+def _kind_by_tick(ticked: str, code: str) -> str:
+    other = "preventive" if ticked == "corrective" else "corrective"
+    return {1.0: ticked, 0.0: other}.get(parse_flag(code or "0", ""), "")
+
+
+def _warn_of_planned_work(fields: Fields) -> None:
+    for role in ("cause", "mode", "description"):
+        for heading, cells in fields.columns(role):
+            if cells.share(lambda value: "prevent" in fold(as_text(value))):
+                text = _("Yet “%(heading)s” mentions preventive work: check those rows.")
+                fields.notes.assume(text % {"heading": heading})
+
+
 def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
     role = "kind" if fields.has("kind") else "stop_reason"
-    kinds, codes = _decode(
-        fields, role, "kinds", kind_of if role == "kind" else kind_of_reason, asked
-    )
+    meaning: Callable[[str], str] = kind_of if role == "kind" else kind_of_reason
+    if ticked := ticked_kind(fields.heading(role)):
+        meaning = partial(_kind_by_tick, ticked)
+    kinds, codes = _decode(fields, role, "kinds", meaning, asked)
     if role != "kind" and all(code.meaning in ("", Kind.CORRECTIVE) for code in codes):
         fields.notes.assume(_("No column gives the type of work: every row is taken as a failure."))
+        _warn_of_planned_work(fields)
         return np.full(len(kinds), Kind.CORRECTIVE.value, dtype=object), []
     for kind in Kind:
         own = {kind.value, label_key(str(kind.label))}

@@ -40,7 +40,7 @@ def fold_repeats(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
     """One row for each intervention. The index of `rows` is their position in the table."""
     if fields.options.repeats == "keep" or rows.empty:
         return rows
-    numbered = (rows["work_order"] != "").to_numpy()
+    numbered = _is_numbered(rows)
     ids = np.where(
         numbered, _by_order(fields, rows), len(rows) + _by_likeness(fields, rows, ~numbered)
     )
@@ -56,6 +56,11 @@ def fold_repeats(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
         % {"rows": repeated.sum(), "count": len(folded)}
     )
     return pd.concat([rows[~repeated], folded]).sort_index()
+
+
+def _is_numbered(rows: pd.DataFrame) -> np.ndarray:
+    """ "Verbal" or "none" is no order that rows could share."""
+    return rows["work_order"].str.contains(r"\d").to_numpy(dtype=bool)
 
 
 def _varies(values: pd.Series, ids: np.ndarray) -> pd.Series:
@@ -189,8 +194,9 @@ def _hours_with_gaps(rows: pd.DataFrame, ids: np.ndarray) -> pd.Series:
 
 def costed_once(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
     """An order for several machines or stops may show its whole cost beside each of them."""
-    shared = rows[(rows["work_order"] != "") & (rows["total_cost"] > 0)]
+    shared = rows[rows["total_cost"] > 0]
     shared = shared[shared["work_order"].duplicated(keep=False)]
+    shared = shared[_is_numbered(shared)]
     if shared.empty or fields.options.repeats == "keep":
         return rows
     if _varies(shared["total_cost"], shared["work_order"].to_numpy()).any():

@@ -35,13 +35,14 @@ class Sheet:
 def grid(rows: Iterable[Sequence[Any]]) -> tuple[np.ndarray, np.ndarray]:
     """Rows of any lengths as a rectangle, and those lengths."""
     rows = iter(rows)
-    blocks, lengths, width = [], [], 0
+    lengths: list[int] = []
+    blocks, width = [], 0
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
         lengths += map(len, chunk)
         width = max(width, max(lengths[-len(chunk) :]))
         check_area(len(lengths), width)
         blocks.append(_block(chunk, width, shared=len(lengths) * width > _CELLS_UNSHARED))
-    cells = np.full((len(lengths), width), "", dtype=object)
+    cells = np.full((len(lengths), width), "", dtype="O")
     for at, block in enumerate(blocks):
         cells[at * _ROWS_AT_ONCE :][: len(block), : block.shape[1]] = block
     return cells, np.array(lengths, dtype=np.int32)

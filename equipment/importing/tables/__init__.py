@@ -85,11 +85,20 @@ def _best(tables: list[Table], rate: Rate, notes: Notes) -> list[Table]:
     roles = {table: rate(table) for table in tables}
     best = max(tables, key=lambda t: (bool(roles[t]), not t.hidden, len(roles[t]), len(t)))
     rivals = [table for table in tables if roles[table] and table.hidden == best.hidden]
-    alike = [t for t in rivals if len(roles[t] & roles[best]) >= 0.6 * len(roles[t] | roles[best])]
+    alike = [
+        table
+        for table in rivals
+        if _overlap(roles[table], roles[best]) >= 0.75
+        or _overlap(set(table.columns), set(best.columns)) >= 0.75
+    ]
     if any(len(roles[table]) == len(roles[best]) for table in rivals if table not in alike):
         text = _("Several sheets could be the one to read, and they are not alike. Which is it?")
         _ask_sheet(text, list(map(_name, rivals)), notes)
     return _without_extracts(alike, notes) or [best]
+
+
+def _overlap(one: set[str], other: set[str]) -> float:
+    return len(one & other) / len(one | other)
 
 
 def _without_extracts(tables: list[Table], notes: Notes) -> list[Table]:

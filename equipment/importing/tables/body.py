@@ -1,6 +1,5 @@
 """The rows under the headings, without blank rows, titles, totals and repeated headings."""
 
-from collections import Counter
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -111,11 +110,15 @@ def _surplus(sheet: Sheet, headings: Headings) -> np.ndarray:
         return surplus
     lengths = sheet.lengths[headings.body :]
     width = int(sheet.lengths[headings.row]) if headings.row >= 0 else 0
-    usual = Counter(lengths[lengths > 1].tolist()).most_common(1) or [(1, 0)]
-    if usual[0][0] > width and (not width or (lengths[lengths > 1] > width).all()):
-        width = int(lengths[lengths > 1].min()) if width else usual[0][0]
+    counts = lengths[lengths > 1]
+    if not len(counts):
+        return surplus
+    if not width:
+        width = int(np.bincount(counts).argmax())
+    elif counts.min() > width and sheet.separator != ",":  # the last column has no heading
+        width = int(counts.min())
     beyond = (sheet.cells[headings.body :, width:] != "").any(axis=1)
-    regular = (lengths[lengths > 1] == width).mean() > 0.7 if usual[0][1] else False
+    regular = (counts == width).mean() > 0.7
     return np.where(beyond | regular, lengths - width, surplus)
 
 

@@ -15,6 +15,7 @@ NONE = -(2**40)  # in place of a day, a time or an offset that is not there
 _EPOCH = date(1970, 1, 1).toordinal()
 _EXCEL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
 _SERIALS = (20_000, 80_000)  # 1954 to 2119: other numbers are no dates
+_UNIX_TIMES = (1e9, 2e9)  # 2001 to 2033
 _NUMERIC = re.compile(
     r"(\d{1,4})(?: ?[-/.\\] ?| (?=\d+ ))(\d\d?)(?: ?[-/.\\] ?|(?<= \d) |(?<= \d\d) )(\d{1,4})\.?",
     re.ASCII,
@@ -72,6 +73,10 @@ def _from_number(number: float) -> Moment:
     if _SERIALS[0] < number < _SERIALS[1]:
         day = int(number) + _EXCEL_EPOCH
         return Moment(day, day, day, round(number % 1 * DAY) if number % 1 else NONE)
+    for seconds in (number, number / 1000):
+        if _UNIX_TIMES[0] < seconds < _UNIX_TIMES[1]:
+            day, clock = divmod(int(seconds), DAY)
+            return Moment(day, day, day, clock, offset=0)
     return _parse_text(f"{number:.0f}") if number > 1e7 and number.is_integer() else NO_MOMENT
 
 
@@ -81,7 +86,7 @@ def _parse_text(text: str) -> Moment:
         weekday[1] in DATE_FILLERS or weekday[1] == "mar"
     ):
         text = text[weekday.end() :]
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII):
+    if re.fullmatch(r"\d{5}([.,]\d+)?|1\d{9}(\d{3})?", text, re.ASCII):
         return _from_number(float(text.replace(",", ".")))
     if compact := re.fullmatch(r"(\d{8})[t ]?(\d\d)(\d\d)(\d\d)?(z?)", text):
         text = "{} {}:{}:{}{}".format(*compact.groups("00"))

@@ -43,6 +43,7 @@ BLANKS = frozenset(
 )
 CURRENCIES = {word: code for code, text in _VALUES["currencies"].items() for word in text.split()}
 DATE_FILLERS = frozenset(fold(_VALUES["date_fillers"]).split())
+DITTOS = frozenset(_VALUES["dittos"])
 FLAGS = meanings(_VALUES["flags"], ",")
 MONTHS = {word: int(number) for word, number in meanings(_VALUES["months"]).items()}
 PERIODS = frozenset(fold(_VALUES["periods"]).split()) | MONTHS.keys()

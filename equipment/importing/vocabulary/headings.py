@@ -11,7 +11,7 @@ THRESHOLD = 45  # a lower score is no match
 
 _DATA = load("headings")
 _FILLERS = frozenset(words(_DATA["fillers"]))
-_PHRASES = {"".join(words(phrase)): text.split() for phrase, text in _DATA["phrases"].items()}
+_PHRASES = {" ".join(words(phrase)): text.split() for phrase, text in _DATA["phrases"].items()}
 _NOTIONS: dict[str, set[str]] = defaultdict(set)
 for _notion, _text in _DATA["notions"].items():
     for _word in words(_text):
@@ -84,11 +84,11 @@ def _spaced(heading: str) -> str:
 def _notions(heading: str) -> list[set[str]]:
     """For each word that counts, the notions that it can stand for."""
     bare = _BRACKETS.sub(lambda match: "" if _is_unit(match[1]) else match[0], heading)
-    if phrase := _PHRASES.get("".join(words(bare))):
+    if phrase := _PHRASES.get(" ".join(words(bare))):
         return [{notion} for notion in phrase]
     found = [{"foreign"}] if "%" in heading else []
     for position, word in enumerate(words(_spaced(bare))):
-        if word in _PHRASES and word not in _NOTIONS:
+        if word in _PHRASES and word not in _NOTIONS and len(word) > 3:
             found += [{notion} for notion in _PHRASES[word]]
         elif word in _FILLERS or word.isdigit() or (position and _is_only_unit(word)):
             continue
