@@ -68,7 +68,7 @@ def read_equipment_list(data: bytes, name: str, options: Options = Options()) ->
     columns |= {role: moments.times(role).dates for role in ("commissioned", "retired")}
     for role in ("corrective_cost", "preventive_cost"):
         costs = quantities.numbers(role)
-        fields.discard(costs < 0, fields.heading(role), _("This cost cannot be negative."))
+        fields.discard(costs < 0, fields.heading(role), _("A default cost cannot be negative."))
         columns[role] = np.where(costs < 0, np.nan, costs)
     early = columns["retired"] < columns["commissioned"]
     fields.discard(early, fields.heading("retired"), _("The end is before the start."))
