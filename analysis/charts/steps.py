@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
-from analysis.charts.laws import add_band
+from analysis.charts.laws import add_band, thinned
 from analysis.stats.band import Band
 from analysis.stats.kaplan_meier import KaplanMeier
 from analysis.stats.lives import Floats
@@ -22,6 +22,8 @@ def line(x: Floats, y: Floats, name: str, colour: str, dash: str = "solid") -> g
 
 def stairs(at: Floats, values: Floats, first: float, end: float) -> tuple[Floats, Floats]:
     """The corners of a curve that starts at `first`, steps to `values`, and stops at `end`."""
+    drawn = thinned(at.size)
+    at, values = at[drawn], values[drawn]
     return np.r_[0, np.repeat(at, 2), end], np.repeat(np.append(first, values), 2)
 
 

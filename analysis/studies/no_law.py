@@ -11,8 +11,9 @@ from analysis.stats.likelihood import in_interval
 from analysis.stats.total_time import KlefsjoTest, Rate, TttPlot
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
+from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
-from analysis.studies.life import life_findings, life_of
+from analysis.studies.life import Life, life_findings, life_of
 from analysis.studies.life.words import level_text, range_text
 from analysis.studies.repairable.doubts import record_doubts, too_few
 from analysis.studies.trend import p_text, trend_findings
@@ -49,7 +50,8 @@ def no_law_of(machine: Machine) -> NoLaw:
     curve, test = kaplan_meier(lives, level), total_time.klefsjo_a2(lives, level)
     of_law = life_findings(machine.ledger, {machine.id: life})[machine.id]
     findings = [
-        *(one for one in of_law if one.code == "capped_values"),
+        *(one for one in of_law if one.code in ("capped_values", "few_failures")),
+        *_disagreement(test, life),
         *trend_findings(machine.ledger)[machine.id],
         *record_doubts(machine.ledger)[machine.id],
     ]
@@ -81,6 +83,18 @@ def _verdict(test: KlefsjoTest) -> tuple[str, str]:
             ),
         ),
     }[test.rate]
+
+
+def _disagreement(test: KlefsjoTest | None, life: Life) -> list[Finding]:
+    rate_of_law = {1: Rate.RISING, 0: Rate.CONSTANT, -1: Rate.FALLING, None: None}[life.wear]
+    if test is None or rate_of_law in (None, test.rate):
+        return []
+    message = _("The Weibull fit reads the same lives otherwise: %(verdict)s")
+    remedy = _(
+        "Either the evidence is slight, or the rate falls at some ages and rises at others. A TTT "
+        "plot that crosses the diagonal shows the latter."
+    )
+    return [Finding("methods_disagree", message % {"verdict": life.verdict}, remedy)]
 
 
 def _median(curve: KaplanMeier, unit: str) -> KeyFigure:

@@ -22,7 +22,7 @@ from analysis.studies.repairable.course import machine_trend, model_findings
 from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.risk.outlook import DEFAULT_DAYS, Basis, Outlook, fleet_outlooks
 from analysis.studies.trend import FleetTrend, fleet_trend
-from fmdsite.display import day, duration, number
+from fmdsite.display import day, duration, number, percent
 
 BASIS_NAMES = {
     Basis.POWER_LAW: gettext_lazy("Power law"),
@@ -139,6 +139,7 @@ def _basis_text(outlook: Outlook) -> str:
 
 def _figures(outlook: Outlook, trend: FleetTrend, days: int) -> list[KeyFigure]:
     unit, plausible = outlook.machine.unit, _plausible_laws(outlook, trend)
+    level = trend.power_law.level
 
     def time(hours: float | None) -> str:
         return duration(hours, unit)
@@ -147,7 +148,8 @@ def _figures(outlook: Outlook, trend: FleetTrend, days: int) -> list[KeyFigure]:
         values = quantity(plausible) if plausible else np.array([np.nan])
         if np.isnan(values).all():
             return ""
-        return bounds_text((np.nanmin(values), np.nanmax(values)), trend.power_law.level, show)
+        low, high = np.nanmin(values), np.nanmax(values)
+        return "" if show(low) == show(high) else bounds_text((low, high), level, show)
 
     chance, remaining = _formulas(outlook, time(outlook.law_age), time(outlook.span))
     return [
@@ -155,7 +157,7 @@ def _figures(outlook: Outlook, trend: FleetTrend, days: int) -> list[KeyFigure]:
         KeyFigure(
             _("Chance of failing within %(span)s") % {"span": span_text(days)},
             chance_text(outlook.chance or 0),
-            bounds(outlook.chance_under, chance_text),
+            bounds(outlook.chance_under, lambda share: percent(share, 0)),
             chance,
         ),
         KeyFigure(
