@@ -93,14 +93,18 @@ def _finding(direction: int, p_value: float) -> Finding:
 
 
 def _in_time_order(ledger: Ledger) -> Flags:
-    """Also false for a list that is sorted but for its suspensions, or but for a slip."""
-    lives = ledger.life_table
-    listed = lives[lives["failed"] & lives["end"].isna()]
-    step = listed.groupby("machine")["time"].diff()
-    up, down = (way.groupby(listed["machine"]).sum() for way in (step > 0, step < 0))
-    is_sorted = np.minimum(up, down) <= _STRAY_STEPS * (up + down)
-    ordered = ledger.machines["ordered"] & ~ledger.machines.index.isin(is_sorted.index[is_sorted])
-    return ordered.to_numpy(dtype=bool)
+    """Also false for a list that is sorted but for a slip, or has its suspensions set apart."""
+    listed = ledger.life_table[ledger.life_table["end"].isna()]
+
+    def count(which: pd.Series) -> pd.Series:
+        return which.groupby(listed["machine"]).sum().reindex(ledger.machines.index, fill_value=0)
+
+    step = listed[listed["failed"]].groupby("machine")["time"].diff()
+    up, down = count(step > 0), count(step < 0)
+    is_sorted = (up + down > 0) & (np.minimum(up, down) <= _STRAY_STEPS * (up + down))
+    turns = count(listed["failed"].astype(int).groupby(listed["machine"]).diff().abs())
+    set_apart = (turns == 1) & (count(~listed["failed"]) > 1)
+    return (ledger.machines["ordered"] & ~is_sorted & ~set_apart).to_numpy(dtype=bool)
 
 
 def _recurrences(lives: pd.DataFrame, machines: int) -> Recurrences:

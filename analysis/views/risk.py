@@ -17,7 +17,7 @@ from analysis.studies.risk.words import BASIS_NAMES
 from equipment.history import History
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
-from fmdsite.display import duration, known, number
+from fmdsite.display import duration, known
 from fmdsite.tables import NUMERIC, FigureColumn, Table
 
 
@@ -45,7 +45,6 @@ class RiskTable(Table):
     age = tables.Column(_("Present age"), attrs=NUMERIC)
     remaining = tables.Column(_("Mean remaining life"), attrs=NUMERIC)
     mdt = FigureColumn(_("Downtime of a failure"), duration)
-    failures = FigureColumn(_("Failures"), number)
     basis = tables.Column(_("Based on"))
     findings = tables.TemplateColumn(
         verbose_name=_("Caution"), template_name="analysis/cautions.html", orderable=False
@@ -81,7 +80,7 @@ def _line(outlook: Outlook) -> dict[str, Any]:
     return {
         "id": machine.Index,
         **{name: getattr(machine, name) for name in ("code", "name", "unit")},
-        **{name: known(getattr(machine, name)) for name in ("mdt", "failures")},
+        "mdt": known(machine.mdt),
         **{name: getattr(outlook, name) for name in ("chance", "age", "remaining")},
         "basis": str(BASIS_NAMES[outlook.basis]),
     }

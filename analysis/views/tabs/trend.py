@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.charts.no_law import bathtub_chart, kaplan_meier_chart, ttt_chart
 from analysis.charts.trend import change_chart, cumulative_chart, gaps_chart
 from analysis.studies.ledger import Machine
+from analysis.studies.life import choices_of
 from analysis.studies.no_law import no_law_of
 from analysis.studies.repairable.change import before_and_after, is_dated
 from analysis.studies.repairable.course import course_of
@@ -93,11 +94,14 @@ QUESTIONS = (
 
 
 def trend(request: HttpRequest, machine: Machine, equipment: Equipment | None) -> Context:
-    asked = next((one for one in QUESTIONS if one.slug == request.GET.get("view")), QUESTIONS[0])
+    # A law that was typed in the Calculator has no lives: only its risk can be asked.
+    typed = choices_of(machine.ledger)[machine.id].typed_law
+    questions = [one for one in QUESTIONS if one.view is _now or not typed]
+    asked = next((one for one in questions if one.slug == request.GET.get("view")), questions[0])
     context = asked.view(request, machine)
     own = context["form"].fields if context.get("form") else ()
     carried = {name: value for name, value in request.GET.items() if name not in own}
-    return context | {"questions": QUESTIONS, "question": asked, "carried": carried}
+    return context | {"questions": questions, "question": asked, "carried": carried}
 
 
 TAB = Tab("trend", _("Trend and risk"), 30, trend)

@@ -23,6 +23,8 @@ def ledger():
         *listed(np.sort(STEADY), "suspensions last"),
         row(equipment="suspensions last", tbf=5, suspended=True),
         *listed(WORSENING, "grouped", count=2),
+        *listed(WORSENING, "set apart"),
+        *listed([900, 70], "set apart", suspended=True),
         row("2020-01-01", equipment="one row"),
     ]
     return build_ledger(history_of(*rows))
@@ -36,7 +38,7 @@ def test_only_machines_whose_order_is_real_and_drifts_get_the_finding(ledger):
     assert found["worse"][0].code == "trend"
     assert "faster" in found["worse"][0].message
     assert "slower" in found["better"][0].message
-    assert fleet_trend(ledger).ordered.tolist() == [True] * 3 + [False] * 4 + [True]
+    assert fleet_trend(ledger).ordered.tolist() == [True] * 3 + [False] * 5 + [True]
 
 
 def test_a_list_gets_the_closed_form_of_the_power_law(ledger):

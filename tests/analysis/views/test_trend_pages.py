@@ -5,7 +5,8 @@ import pytest
 from django.urls import reverse
 
 from analysis.studies.repairable.course import trend_headline
-from analysis.views.tabs.trend import QUESTIONS
+from analysis.views.calculator_law import ParametersForm
+from analysis.views.tabs.trend import QUESTIONS, TAB
 from equipment.models import Intervention, Plant
 from tests.gaps import STEADY, WORSENING, dated
 from tests.histories import machine_of
@@ -64,6 +65,14 @@ def test_a_sorted_list_is_not_searched_for_a_trend_and_its_age_is_asked_for(ask,
     )
     assert "sorted" in ask(machine, "trend")["answer"].detail
     assert ask(machine, "risk", present_age="250")["answer"].figures[0].value == "250\u00a0h"
+
+
+def test_a_typed_law_gives_its_risk_at_a_typed_age(rf):
+    request = rf.get("/", {"beta": 2, "eta": 1000, "unit": "h", "present_age": 800, "days": 10})
+    form = ParametersForm(request.GET, "weibull")
+    assert form.is_valid()
+    answer = TAB.view(request, form.machine(), None)["answer"]
+    assert answer.verdict.startswith(f"{1 - np.exp(0.8**2 - 1.04**2):.0%} chance")
 
 
 def test_the_plant_is_ranked_over_the_span_asked_for(signed_in, plant, add_machine):
