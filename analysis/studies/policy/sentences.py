@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
-from analysis.stats.policies import POLICIES, Rule
+from analysis.stats.policies import POLICIES, Rule, Verdict
 from analysis.studies.policy.case import Case, Origin, Source
 from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, VERDICTS
 from analysis.studies.policy.recommendation import FAILURES, Recommendation, Yearly
@@ -60,6 +60,8 @@ def headline(found: Recommendation) -> str:
             return _("No interval follows from this limit.")
         if case.ageing and case.ageing.repaired:
             return _("No overhaul pays for itself yet.")
+        if case.policy != "age" and found.solution.verdict != Verdict.NO_WEAR_OUT:
+            return _("This policy does not pay here, though another one may.")
         return _("Do no systematic maintenance here.")
     order = POLICY_NAMES[case.policy].order % {"interval": interval_text(advice.period, case)}
     if advice.gain is None:
