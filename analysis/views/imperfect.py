@@ -24,7 +24,9 @@ class PairForm(forms.Form):
     def __init__(self, data: object) -> None:
         super().__init__(data)  # type: ignore[arg-type]
         for name in _TERMS:
-            self.fields[name] = NumberField(label=TERM_NAMES[name].label)
+            self.fields[name] = NumberField(
+                label=f"{TERM_NAMES[name].label} ({TERM_NAMES[name].symbol})"
+            )
 
 
 def imperfect_search(request: HttpRequest) -> HttpResponse:

@@ -64,7 +64,8 @@ def counted_from(job: Job) -> str:
         text = _("The repair of %(day)s, which renewed it") % values
     else:
         text = (_("The job of %(day)s") if job.last_kind else _("New on %(day)s")) % values
-    return f"{text} ({_('estimated from its meter')})" if job.clock.name == METER else text
+    metered = _("date estimated from its meter")
+    return f"{text} ({metered})" if job.clock.name == METER else text
 
 
 def is_stale(history: History, today: datetime.date) -> bool:

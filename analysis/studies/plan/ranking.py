@@ -194,8 +194,7 @@ class _Decided:
         self.shares = setup_shares(self.decisions.values())
 
     def line(self, row: Any, found: Recommendation, comparable: bool) -> Line:
-        decision = self.decisions.get(row.Index)
-        share = self.shares[decision.grouping_id] if decision and decision.multiple else 1.0
+        decision, share = self.decisions.get(row.Index), self.shares.get(row.Index, 1.0)
         return Line(int(row.Index), row.code, row.name, found, decision, share, comparable)
 
 

@@ -53,14 +53,21 @@ def repriced(found: Recommendation, without: float, adding: float) -> Recommenda
     return replace(found, case=replace(found.case, terms=terms.having(**costs)))
 
 
-def setup_shares(decisions: Iterable[Decision]) -> dict[int | None, float]:
-    """By grouping, the share of one set-up that each job bears, among the jobs still in it."""
-    members = defaultdict(list)
+def setup_shares(decisions: Iterable[Decision]) -> dict[int, float]:
+    """By machine, the share of one set-up that its job bears, among the jobs still grouped.
+
+    A stop is charged to the most frequent jobs on it: the others do not cause it.
+    """
+    groups = defaultdict(list)
     for decision in decisions:
         if decision.multiple:
-            members[decision.grouping_id].append((decision.multiple, decision.offset))
+            groups[decision.grouping_id].append(decision)
     shares = {}
-    for grouping, jobs in members.items():
-        multiples, offsets = np.array(jobs).T[:, None]
-        shares[grouping] = float(share_of_stops_used(multiples, offsets)[0] / (1 / multiples).sum())
+    for members in groups.values():
+        multiples, offsets = np.array([(one.multiple, one.offset) for one in members]).T
+        steps, rank, alike = np.unique(multiples, return_inverse=True, return_counts=True)
+        so_far = multiples * (multiples <= steps[:, None])
+        used = share_of_stops_used(so_far, np.broadcast_to(offsets, so_far.shape))
+        each = np.diff(used, prepend=0) * steps / alike
+        shares |= {one.equipment_id: float(each[at]) for one, at in zip(members, rank, strict=True)}
     return shares

@@ -7,6 +7,7 @@ from analysis.models.plan import Decision, GroupingRun
 from analysis.models.policy import PolicyChoice
 from analysis.studies.plan import plant_plan
 from analysis.studies.plan.schedule import schedule_of
+from analysis.studies.plan.sharing import setup_shares
 from tests.plans import COSTS, TODAY, lives, stop_the_clock
 
 
@@ -78,3 +79,8 @@ def test_shared_stops_keep_their_dates_when_a_job_is_done_late(plant, add_machin
     machine, shared = add_machine("P-1"), {"grouping": run, "multiple": 3, "offset": 1}
     assert job_of(machine, 504, **shared).due == on(2, 26).date()
     assert job_of(machine, 504, ("replacement", on(3, 1)), **shared).due == on(3, 18).date()
+
+
+def test_a_job_bears_the_set_up_only_of_the_stops_that_it_causes():
+    jobs = [Decision(equipment_id=n, grouping_id=1, multiple=k) for n, k in enumerate([2, 2, 3, 6])]
+    assert setup_shares(jobs) == pytest.approx({0: 0.5, 1: 0.5, 2: 0.5, 3: 0})
