@@ -34,7 +34,9 @@ def best_pair(policy: Policy, law: Weibull, seed: int = 1) -> Pair | None:
         return policy.having(cycles=cycles).rates(law, period).cost, np.zeros(len(genes))
 
     lower, upper = np.array([-_DECADES, -0.5]), np.array([_DECADES, np.log(MOST_CYCLES)])
-    found = evolve(Search(judge, lower, upper), GA(pop_size=60), seed=seed, generations=80)
+    found = evolve(
+        Search(judge, lower, upper), GA(pop_size=60), seed=seed, generations=80, patience=20
+    )
     period, cycles = (float(values[0]) for values in read(found.genes))
     if abs(found.genes[0, 0]) > _DECADES - 0.05 or cycles == MOST_CYCLES:
         return None

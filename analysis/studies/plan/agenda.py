@@ -17,7 +17,7 @@ from analysis.studies.plan.wording import action, named
 from equipment.history import History
 from equipment.kinds import Kind
 from equipment.models import Plant
-from fmdsite.display import day, number
+from fmdsite.display import day, isolated, number
 
 _SOON_DAYS = 30
 _STALE = datetime.timedelta(days=45)
@@ -44,7 +44,7 @@ def _headline(jobs: list[Job]) -> str:
         "late": number(sum(job.days_late > 0 for job in jobs)),
         "soon": number(sum(-_SOON_DAYS <= job.days_late <= 0 for job in jobs)),
         "days": _SOON_DAYS,
-        "code": jobs[0].line.code,
+        "code": isolated(jobs[0].line.code),
         "day": day(jobs[0].due),
     }
     if jobs[0].days_late > 0:

@@ -17,7 +17,7 @@ from analysis.studies.policy import policy_findings, sentences
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
 from equipment.models import Plant
-from fmdsite.display import money, number, percent
+from fmdsite.display import isolated, money, number, percent
 
 _MOST_NAMED = 5
 
@@ -34,8 +34,8 @@ def days_text(days: float) -> str:
 
 
 def named(codes: Sequence[str]) -> str:
-    more = len(codes) - _MOST_NAMED
-    return ", ".join(codes[:_MOST_NAMED]) + (f" (+{number(more)})" if more > 0 else "")
+    listed, more = ", ".join(map(isolated, codes[:_MOST_NAMED])), len(codes) - _MOST_NAMED
+    return listed + (f" (+{number(more)})" if more > 0 else "")
 
 
 def action(line: Line) -> str:

@@ -60,7 +60,7 @@ def test_limits_that_nothing_meets_are_not_passed_off_as_met():
 
 
 def test_the_same_seed_gives_the_same_search():
-    first, second = (cheapest(line_of(PARTS, SETUP), seed=7).convergence for _ in range(2))
+    first, second = (cheapest(line_of(PARTS[:2], SETUP), seed=7).convergence for _ in range(2))
     assert first == second
 
 

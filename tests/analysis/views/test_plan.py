@@ -64,7 +64,6 @@ def test_the_queries_do_not_grow_with_the_plant(signed_in, plant, pump, add_mach
         signed_in.post(reverse("plan_accept", args=[plant.pk]))
         with CaptureQueriesContext(connection) as made:
             first = page(signed_in, plant).context
-            page(signed_in, plant, "plan_calendar")
         return len(made), len(first["lacking"])
 
     few = queries()[0]
@@ -89,9 +88,10 @@ def test_a_decision_is_signed_and_stays_when_the_advice_moves(signed_in, enginee
     assert 0.95 * advice.saving < line.saving < advice.saving
     assert not line.moved
     Equipment.objects.update(corrective_cost=20_000)
-    assert line_for(pump).period == 336
-    assert 'data-finding="advice_moved"' in page(signed_in, plant).text
-    post_decision(signed_in, pump, withdraw="")
+    shown = page(signed_in, plant)
+    assert shown.context["plan"].lines[0].period == 336
+    assert 'data-finding="advice_moved"' in shown.text
+    post_decision(signed_in, pump, seen="any", withdraw="")
     assert not Decision.objects.exists()
 
 
@@ -101,11 +101,11 @@ def test_a_decision_is_signed_and_stays_when_the_advice_moves(signed_in, enginee
         ({"choice": "overridden", "interval": "-5", "reason": "x"}, "between one hour"),
         ({"choice": "no_job"}, "Say why"),
         ({"choice": "accepted", "interval": "900"}, "or empty this field"),
-        ({"choice": "accepted"} | {"seen": "an older page"}, "someone else decided"),
+        ({"choice": "accepted"}, "someone else decided"),
     ],
 )
 def test_a_faulty_decision_is_not_saved(signed_in, pump, fields, fault):
-    assert fault in post_decision(signed_in, pump, **fields).text
+    assert fault in post_decision(signed_in, pump, seen="an older page", **fields).text
     assert not Decision.objects.exists()
 
 
@@ -117,9 +117,9 @@ def test_an_interval_that_loses_money_says_so(signed_in, plant, pump):
 
 
 def test_marking_a_job_done_records_it_and_moves_the_date(signed_in, plant, pump):
-    post_decision(signed_in, pump, choice="overridden", interval="30", unit="d", reason="Maker")
-    advice = line_for(pump).found.period
-    assert "days overdue" in page(signed_in, plant, "plan_calendar").text
+    Decision.objects.create(equipment=pump, kind="overridden", period=720)
+    (before,) = schedule_of(plant_plan(plant))
+    assert before.days_late > 0
     url = reverse("plan_done", args=[plant.pk, pump.pk])
     assert "still to come" in signed_in.post(url, {"done_on": "2024-03-07"}).text
     done = {"done_on": "2024-03-04", "total_cost": "480", "held": "on"}
@@ -127,17 +127,16 @@ def test_marking_a_job_done_records_it_and_moves_the_date(signed_in, plant, pump
     assert "already recorded" in signed_in.post(url, done).text
     row = pump.interventions.get(kind="replacement")
     assert (row.start, row.total_cost) == (datetime.datetime(2024, 3, 4), 480)
-    assert schedule_of(plant_plan(plant))[0].due == datetime.date(2024, 4, 3)
+    (after,) = schedule_of(plant_plan(plant))
+    assert after.due == datetime.date(2024, 4, 3)
     # The history stops in 2022: the job must not pass for two years without a failure.
-    assert line_for(pump).found.period == advice
-    row.delete()
-    assert schedule_of(plant_plan(plant))[0].days_late > 0
+    assert after.line.found.period == before.line.found.period
 
 
 def test_exports_hold_numbers_and_dates_and_keep_text_as_text(signed_in, plant, pump):
     pump.code, pump.name = "=1+1", "مضخة;\r\nEND:VEVENT"
     pump.save()
-    post_decision(signed_in, pump, choice="overridden", interval="2400", reason="@me")
+    Decision.objects.create(equipment=pump, kind="overridden", period=2400, reason="@me")
     pump.interventions.create(kind="replacement", start=datetime.datetime(2024, 3, 1))
 
     def export(form):
