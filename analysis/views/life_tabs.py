@@ -34,8 +34,8 @@ def with_choice_form(view: Callable[[HttpRequest, Machine], Context]) -> View:
         if request.method == "POST" and form.is_valid():
             keep_choice(equipment, form.choice)
             messages.success(request, _("This choice now holds for this equipment, on every page."))
-            rest = {name: value for name, value in request.GET.items() if name not in form.fields}
-            return redirect(f"{request.path}?{urlencode(rest)}" if rest else request.path)
+            rest = {name: value for name, value in request.GET.lists() if name not in form.fields}
+            return redirect(f"{request.path}?{urlencode(rest, doseq=True)}".rstrip("?"))
         tried = Machine(machine.id, with_choice(machine.ledger, form.choice))
         return view(request, tried) | {"choice_form": form}
 

@@ -124,7 +124,8 @@ class Life:
 
 def fleet_lives(ledger: Ledger) -> dict[int, Life]:
     """For each machine id, under the choice that holds for it."""
-    found, units = {}, ledger.machines["unit"].to_dict()
+    found: dict[int, Life] = {}
+    units = ledger.machines["unit"].to_dict()
     for choice, machines, lives in by_choice(ledger):
         if choice.typed_law:
             found |= {machine: _typed(choice.typed_law, units[machine]) for machine in machines}

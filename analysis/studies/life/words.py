@@ -47,14 +47,14 @@ REFUSALS = {
 
 def method_text(options: FitOptions) -> str:
     """Such as "Weibull · Rank regression on Y · Mean ranks"."""
-    words = [LAW_NAMES[options.law], METHOD_NAMES[options.method]]
+    words = [str(LAW_NAMES[options.law]), str(METHOD_NAMES[options.method])]
     if options.method != Method.MLE:
-        words.append(RANK_NAMES[options.ranks])
+        words.append(str(RANK_NAMES[options.ranks]))
     if options.beta is not None:
         words.append(_("β fixed at %(beta)s") % {"beta": number(options.beta)})
     if options.corrected:
         words.append(_("β corrected for a small sample"))
-    return " · ".join(map(str, words))
+    return " · ".join(words)
 
 
 def level_text(share: float) -> str:
