@@ -14,7 +14,7 @@ from analysis.studies import findings as found
 from analysis.studies.figures import KeyFigure
 from fmdsite.display import day, known, number, percent
 
-PRINTED_ROWS = 25
+PRINTED_ROWS = 20
 
 
 def figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:

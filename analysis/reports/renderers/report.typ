@@ -9,7 +9,7 @@
 #set par(leading: 0.6em, spacing: 1.1em)
 #set page(
   paper: "a4",
-  margin: (x: 2cm, top: 1.9cm, bottom: 2.1cm),
+  margin: (x: 2cm, top: 1.7cm, bottom: 1.9cm),
   footer: context small(grid(
     columns: (1fr, auto),
     stroke: (top: 0.5pt + rule),

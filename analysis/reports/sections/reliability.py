@@ -41,6 +41,7 @@ def _machine(machine: Machine, life: Life, full: bool) -> Iterator[Block]:
     yield from freezing.findings(doubts)
     if trend:
         course = course_of(machine)
+        yield from freezing.findings(one for one in course.answer.findings if one not in doubts)
         yield from freezing.figures(course.answer.figures)
         yield from freezing.charts(cumulative_chart(course))
     if life.estimate and (full or not trend):

@@ -20,7 +20,7 @@ from analysis.reports.renderers.stills.marks import draw_annotation, draw_shape,
 from analysis.reports.renderers.typesetting import FAMILIES, FONTS, PPI, Picture
 
 WIDTH = 17 / 2.54  # inches
-_TALLEST = 2.3  # so that two machines share a page
+_TALLEST = 2.2  # so that two machines share a page
 _PIXELS_AN_INCH = 140
 _STYLE: Any = {
     "font.family": FAMILIES,
