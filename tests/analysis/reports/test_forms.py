@@ -97,7 +97,7 @@ def test_a_pdf_has_a_one_page_summary_page_numbers_and_vector_charts(files):
     assert texts[1].startswith("Contents")
     assert all(f"{rank} / {len(pages)}" in text for rank, text in enumerate(texts, 1))
     assert not any(page.images for page in pages)
-    fonts = [font.get_object()["/BaseFont"] for font in pages[0]["/Resources"]["/Font"].values()]
+    fonts = [font.get_object()["/BaseFont"] for font in pages[-1]["/Resources"]["/Font"].values()]
     assert any("NotoSansArabic" in font for font in fonts)
 
 
