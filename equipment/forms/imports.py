@@ -7,6 +7,9 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.forms.utils import flatatt
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from equipment.importing import ROLES, Correction, Options, Question, UnreadableFile
@@ -244,9 +247,21 @@ class PreviewForm(forms.Form):
         return not self.fields[name].widget.value_omitted_from_data(self.data, {}, name)
 
 
-def _choice(label: Any, choices: Any, initial: str, **options: Any) -> forms.ChoiceField:
+class _PlainSelect(forms.Select):
+    """Django renders a template for each option: seconds, for an export of a hundred columns."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        listed = ((key, " selected" * (key == value), label) for key, label in self.choices)
+        options = format_html_join("", '<option value="{}"{}>{}</option>', listed)
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
+        return format_html('<select name="{}"{}>{}</select>', name, attributes, options)
+
+
+def _choice(
+    label: Any, choices: Any, initial: str, widget: Any = _PlainSelect
+) -> forms.ChoiceField:
     return forms.ChoiceField(
-        label=label, choices=choices, initial=initial, required=False, **options
+        label=label, choices=choices, initial=initial, required=False, widget=widget
     )
 
 

@@ -23,7 +23,7 @@ def is_large(batch: ImportBatch) -> bool:
 
 def settle(batch: ImportBatch) -> Preview:
     """The preview, keeping what the first reading finds: the content and a remembered mapping."""
-    preview = preview_of(batch)
+    preview = preview_of(batch, compare=is_large(batch))  # a small file's page makes its own
     found = {name: getattr(batch, name) for name in ("content", "options", "recalled")}
     _DRAFTS.filter(pk=batch.pk).update(**found)
     return preview

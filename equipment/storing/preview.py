@@ -26,23 +26,26 @@ _FIRST_ROWS = 5
 _CODES_SHOWN = 200
 
 
-def preview_of(batch: ImportBatch) -> Preview:
-    """Saves nothing. A file that cannot be read with the batch's options gives a `failure`."""
+def preview_of(batch: ImportBatch, compare: bool = True) -> Preview:
+    """Saves nothing. A file that cannot be read with the batch's options gives a `failure`.
+
+    The `outcome` is left out unless the rows are to be compared with the plant's.
+    """
     try:
         reading = read_batch(batch, batch.file())
     except UnreadableFile as error:
         return {"failure": str(error)}
-    settled = not reading.questions
-    outcome = plan_for(batch, reading).outcome if settled else Outcome(0, 0, 0)
+    ready = not reading.questions and bool(reading.counts.kept or reading.cancelled)
+    outcome = plan_for(batch, reading).outcome if ready and compare else None
     return {
-        "ready": settled and bool(reading.counts.kept or outcome.cancelled),
+        "ready": ready,
         "totals": _totals(batch, reading),
         "rejected": reading.counts.rejected,
         "set_aside": _set_aside(reading),
         "problems": _problems(reading),
         "more_problems": max(0, len(reading.problems) - EXAMPLES),
         "first_rows": _first_rows(reading),
-        "outcome": _outcome(outcome, batch.overlap) if settled else None,
+        "outcome": outcome and _outcome(outcome, batch.overlap),
         "questions": [dataclasses.asdict(each) for each in reading.questions],
         "columns": [dataclasses.asdict(each) for each in reading.columns],
         "codes": [dataclasses.asdict(each) for each in reading.codes if each.meaning][
@@ -65,7 +68,7 @@ def _exactly(value: float | None, unit: str = "") -> str:
 
 def _totals(batch: ImportBatch, reading: Reading) -> list[dict[str, str]]:
     counts, totals, rows = reading.counts, reading.totals, reading.rows
-    split = _("accepted: %(accepted)s · rejected: %(rejected)s") % {
+    split = _("accepted: %(accepted)s\nrejected: %(rejected)s") % {
         "accepted": display.number(counts.accepted),
         "rejected": display.number(counts.rejected),
     }

@@ -61,7 +61,7 @@ def import_page(request: HttpRequest, plant: Plant, batch_id: int) -> HttpRespon
             _leave(request, batch.get_absolute_url()) if request.POST else _record(request, batch)
         )
     if not drafts.is_large(batch):
-        return _preview(request, batch, preview_of(batch))
+        return _preview(request, batch, preview_of(batch, compare="confirm" not in request.POST))
     job = job_state(batch.job)
     if job.status == "done" and job.result:
         return _preview(request, batch, job.result)

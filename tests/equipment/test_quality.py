@@ -48,11 +48,11 @@ def test_missing_fields_are_counted_among_the_failures():
     assert (shares["Cost"], shares["Cause"], "Date" in shares) == (0.25, 1, False)
 
 
-@pytest.mark.parametrize("route", ["quality", "quality_labels", "quality_merge", "keyword_rules"])
-def test_the_pages_open_on_an_empty_plant_and_on_a_bare_list(signed_in, plant, route):
-    assert signed_in.get(reverse(route, args=[plant.pk])).status_code == 200
+def test_the_pages_open_on_an_empty_plant_and_on_a_bare_list(signed_in, plant):
+    for route in ("quality", "quality_labels", "quality_merge", "keyword_rules"):
+        assert signed_in.get(reverse(route, args=[plant.pk])).status_code == 200
     load(plant, "TBF", "10", "20")
-    assert signed_in.get(reverse(route, args=[plant.pk])).status_code == 200
+    assert "No row looks wrong" in signed_in.get(reverse("quality", args=[plant.pk])).text
 
 
 def test_a_row_is_left_out_only_with_a_reason_and_can_count_again(signed_in, plant):

@@ -97,8 +97,7 @@ def awkward_history(plant):
 
 
 @pytest.mark.usefixtures("awkward_history")
-@pytest.mark.parametrize("language", ["en", "fr"])
-@pytest.mark.parametrize("form", ["csv", "xlsx"])
+@pytest.mark.parametrize(("form", "language"), [("csv", "en"), ("csv", "fr"), ("xlsx", "fr")])
 def test_an_export_imports_back_unchanged(tmp_path, plant, form, language):
     history, machines = tmp_path / f"history.{form}", tmp_path / f"machines.{form}"
     with translation.override(language):

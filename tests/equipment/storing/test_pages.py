@@ -9,6 +9,8 @@ from django.urls import reverse
 from equipment.columns import recorded_cost, recorded_downtime
 from equipment.history import History
 from equipment.models import ImportBatch, MeterReading
+from equipment.storing.batches import new_batch
+from equipment.storing.drafts import confirm
 from fmdsite.jobs import run_waiting_jobs
 from tests.equipment.storing.logs import LOGBOOK, csv, held, last_batch, load
 from tests.reference import DATA, STUDIES
@@ -169,7 +171,7 @@ def test_a_list_is_exported_as_it_is_filtered(signed_in, plant):
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])
-def test_each_blank_template_imports_once_filled(upload, signed_in, plant, language):
+def test_each_blank_template_imports_once_filled(signed_in, plant, language):
     filled = {
         "history": [
             "P-1",
@@ -193,7 +195,7 @@ def test_each_blank_template_imports_once_filled(upload, signed_in, plant, langu
         book = workbook(signed_in.get(url, {"of": name}, headers={"Accept-Language": language}))
         book.active.append(line)
         book.save(saved := io.BytesIO())
-        submit(upload(saved.getvalue(), "filled.xlsx"), confirm=True)
+        assert confirm(new_batch(plant, "filled.xlsx", saved.getvalue()))
     assert held(plant, "start__hour", "ttr", "tbf") == [(8, 1.5, None), (None, 2, 120)]
     assert plant.equipment.get(parent__code="P-1").corrective_cost == 900
     assert MeterReading.objects.get().value == 1500
