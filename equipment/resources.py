@@ -85,8 +85,9 @@ def plain_values(column: pd.Series) -> list[Any]:
     """Python's own values, with None for what is unknown."""
     if column.dtype.kind == "M":
         return column.to_numpy("datetime64[s]").tolist()
-    values = np.asarray(column)
-    return np.where(pd.isna(values), None, values).tolist()
+    values = np.asarray(column).astype(object)
+    values[pd.isna(values)] = None
+    return values.tolist()
 
 
 class _Shown(widgets.Widget):

@@ -24,7 +24,7 @@ from equipment.storing.preview import Preview
 Edit = Callable[[Options, Any], Options]
 
 _ROLES_OF = {"history": HISTORY_ROLES, "equipment": EQUIPMENT_ROLES, "meters": METER_ROLES}
-_MEANINGS = {
+_MEANINGS: dict[str, list[tuple[str, Any]]] = {
     "kinds": [*Kind.choices, (SKIP, _("Skip these rows"))],
     "statuses": [(KEEP, _("Keep these rows")), (SKIP, _("Skip these rows"))],
 }
@@ -123,7 +123,7 @@ class PreviewForm(forms.Form):
 
     def _question(self, asked: dict[str, Any]) -> forms.BoundField:
         choices = tuple(Choice(*each) for each in asked["choices"])
-        question = Question(**asked | {"choices": choices})
+        question = dataclasses.replace(Question(**asked), choices=choices)
         likely = _("%(choice)s (most likely)")
         shown = [
             (value, likely % {"choice": label} if value == question.suggested else label)

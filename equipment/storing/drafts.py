@@ -50,7 +50,7 @@ def discard(batch: ImportBatch) -> None:
 
 @transaction.atomic
 def start_job(batch: ImportBatch, store: bool) -> None:
-    batch.job = str(_work.enqueue(batch.pk, translation.get_language(), store).id)
+    batch.job = str(_work.enqueue(batch.pk, str(translation.get_language()), store).id)
     batch.save(update_fields=["job"])
 
 

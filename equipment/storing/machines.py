@@ -31,7 +31,7 @@ class MachinePlan:
     ) -> None:
         self.plant, self.overlap, self.unit = plant, overlap, unit
         self.spellings = Spellings(plant, "equipment")
-        self.stored = {each["code"]: each for each in plant.equipment.values()}
+        self.stored: dict[str, Any] = {each["code"]: each for each in plant.equipment.values()}
         self.codes = {each["id"]: code for code, each in self.stored.items()}
         self.parents = {code: self.codes.get(m["parent_id"]) for code, m in self.stored.items()}
         self.imported = _last_imported(plant) if overlap else {}

@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+from typing import Any
 
 from equipment.importing import (
     Options,
@@ -70,7 +71,7 @@ def _read_as_before(batch: ImportBatch, data: bytes, profile: ImportProfile) -> 
 def _over(given: Options, remembered: Options) -> Options:
     """What is given for this file wins over what is remembered."""
     taken = {*given.columns.values(), *given.ignored} - {""}
-    settings = vars(remembered) | {
+    settings: dict[str, Any] = vars(remembered) | {
         "columns": {role: name for role, name in remembered.columns.items() if name not in taken},
         "ignored": tuple(name for name in remembered.ignored if name not in taken),
     }

@@ -1,5 +1,7 @@
 """Puts a file's codes and labels in the plant's own spelling."""
 
+from collections.abc import Iterable
+
 import pandas as pd
 
 from equipment.columns import label_key
@@ -13,6 +15,7 @@ class Spellings:
     """A spelling in use stays as it is; a new one gives way to the plant's, or to an alias."""
 
     def __init__(self, plant: Plant, field: str) -> None:
+        known: Iterable[str]
         if field == "equipment":
             known = plant.equipment.values_list("code", flat=True)
         else:
