@@ -9,10 +9,13 @@ TREE = ["Code,Name,Parent equipment,Commissioning date", "P-1,Pump,L-1,2015-03-2
 
 def test_undoing_puts_back_every_field_of_every_row(plant):
     load(plant, *FIRST)
-    before = list(plant.interventions.values()), list(plant.equipment.values())
+    before = list(plant.interventions.order_by("pk").values()), list(plant.equipment.values())
     assert counts(load(plant, *SECOND)) == (1, 2, 0)
     assert undo(last_batch())
-    assert (list(plant.interventions.values()), list(plant.equipment.values())) == before
+    assert (
+        list(plant.interventions.order_by("pk").values()),
+        list(plant.equipment.values()),
+    ) == before
     assert not undo(last_batch())
 
 
