@@ -4,6 +4,7 @@ import io
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import translation
 
 from fmdsite.management.commands import translations
 
@@ -30,6 +31,12 @@ def check(tmp_path, settings, monkeypatch):
         return out.getvalue()
 
     return run
+
+
+def test_french_plurals_are_served():
+    with translation.override("fr"):
+        forms = [translation.ngettext("%(days)s day", "%(days)s days", n) for n in (1, 46)]
+    assert forms == ["%(days)s jour", "%(days)s jours"]
 
 
 def test_a_complete_catalogue_passes(check):

@@ -19,6 +19,7 @@ KEYWORDS: dict[str, Any] = {
     **dict.fromkeys(("npgettext", "npgettext_lazy"), ((1, "c"), 2, 3)),
 }
 PLACEHOLDER = re.compile(r"%\(\w+\)[sd]|%[sd]|\{\w+\}")
+PLURALS = "nplurals=2; plural=(n > 1);"  # as Django's own French; Babel would give three forms
 
 Key = tuple[str | None, str]
 
@@ -74,10 +75,9 @@ def sources() -> Iterator[tuple[Path, str]]:
 
 def rewrite(path: Path, catalog: Catalog, used: dict[Key, Message]) -> Catalog:
     """Save a catalogue sorted and without the messages that nothing uses, and compile it."""
-    header = (
-        "Content-Type: text/plain; charset=UTF-8\\nPlural-Forms: nplurals=2; plural=(n > 1);\\n"
-    )
+    header = f"Content-Type: text/plain; charset=UTF-8\\nPlural-Forms: {PLURALS}\\n"
     kept = Catalog(locale="fr", fuzzy=False)
+    kept.mime_headers = [("Plural-Forms", PLURALS)]
     for message in catalog:
         if key_of(message) in used:
             kept.add(message.id, message.string, context=message.context).flags.clear()
