@@ -39,7 +39,7 @@ def survivors(curve: KaplanMeier, unit: str, name: str, colour: str) -> go.Scatt
 
 def failures_so_far(history: Recurrences, unit: str, name: str, colour: str) -> go.Scatter:
     """Of a single machine."""
-    x, y = stairs(history.age, history.rank + 1.0, 0, history.end[0])
+    x, y = stairs(history.age, (history.rank + 1).astype(np.float64), 0, history.end[0])
     return line(x / HOURS_PER_UNIT[unit], y, name, colour)
 
 

@@ -45,7 +45,7 @@ class FleetTrend:
     @property
     def laws(self) -> Weibull:
         """The power law's H(t) = (t/η)^β, as one law with an array for each parameter."""
-        return Weibull(self.power_law.beta, self.power_law.eta)  # type: ignore[arg-type]
+        return Weibull(self.power_law.beta, self.power_law.eta)
 
 
 def fleet_trend(ledger: Ledger, level: float = 0.9) -> FleetTrend:

@@ -7,7 +7,6 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path, reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.ledger import build_ledger
@@ -66,7 +65,7 @@ def risk(request: HttpRequest, plant: Plant) -> HttpResponse:
     table = RiskTable([_line(one) for one in outlooks]).paged(request)
     shown = [row.record for row in table.page]
     findings = risk_findings(ledger.only([line["id"] for line in shown]))
-    query = urlencode({"view": "risk", "days": form.span})
+    query = f"view=risk&days={form.span}"
     for line in shown:
         tab = reverse("equipment_tab", args=[plant.pk, line["id"], "trend"])
         line |= {"url": f"{tab}?{query}", "findings": findings[line["id"]]}

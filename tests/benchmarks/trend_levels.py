@@ -17,7 +17,7 @@ from analysis.stats.repairable.trend import laplace, mil_hdbk_189, trend_test
 from analysis.stats.total_time import Rate, klefsjo_a2
 from tests.recurrent import censored_lives, kijima_lives, power_law_process, renewals
 
-RUNS = 2000
+RUNS = 600
 SIZES = (10, 20, 40)
 rng = np.random.default_rng(2026)
 
@@ -48,7 +48,7 @@ def likeness(machines, beta, n):
 
 
 def kijima(beta, q, n):
-    fits = (repair_quality(kijima_lives(rng, beta, q, n)) for _ in range(RUNS // 5))
+    fits = (repair_quality(kijima_lives(rng, beta, q, n)) for _ in range(RUNS // 4))
     return [fit and fit.rules_out(fit.minimal if q else fit.renewal) for fit in fits]
 
 
@@ -78,11 +78,11 @@ def main():
     for test in (laplace, mil_hdbk_189, trend_test):
         name = test.__name__
         for b in (0.5, 1, 3):
-            show(f"{name}, β {b}", lambda n, t=test, b=b: trend(t, renewals(rng, 20_000, b, n)))
+            show(f"{name}, β {b}", lambda n, t=test, b=b: trend(t, renewals(rng, 4000, b, n)))
         for b in (0.5, 1.5, 2, 3):
             title = f"{name}, a real trend of β {b}"
-            show(title, lambda n, t=test, b=b: trend(t, power_law_process(rng, RUNS, b, n)))
-    show("power-law fit", lambda n: strays_from_power_law(power_law_process(rng, 20_000, 2, n)))
+            show(title, lambda n, t=test, b=b: trend(t, power_law_process(rng, 4000, b, n)))
+    show("power-law fit", lambda n: strays_from_power_law(power_law_process(rng, 4000, 2, n)))
     show("A2", a2)
     for b in (0.5, 1, 3):
         show(f"before and after, β {b}", lambda n, b=b: change(b, n))

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from analysis.stats.band import Band
-from analysis.stats.lives import Floats
+from analysis.stats.lives import Floats, Ints
 from analysis.stats.repairable.recurrences import Recurrences
 
 # With fewer machines, their scatter is too poorly known to give a variance.
@@ -42,7 +42,7 @@ def mean_cumulative(history: Recurrences, level: float = 0.9) -> MeanCumulative:
     return MeanCumulative(age, Band.on_log_scale(mean, np.sqrt(variance) / mean, level), robust)
 
 
-def _robust_variance(history: Recurrences, age: Floats, watched: Floats, due: Floats) -> Floats:
+def _robust_variance(history: Recurrences, age: Floats, watched: Ints, due: Floats) -> Floats:
     """The sum over machines of the square of (its own share of the mean − the share due)."""
     step = np.searchsorted(age, history.age)
     variance = np.zeros(age.size)
