@@ -15,7 +15,7 @@ from typing import Any
 
 from django.core.cache import caches
 from django.core.exceptions import ValidationError
-from django.db import DatabaseError, connections
+from django.db import Error, connections
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -69,7 +69,7 @@ def report_progress(share: float | None, **details: Any) -> None:
 def _store_progress(key: str, share: float | None, details: dict[str, Any]) -> None:
     try:
         caches["progress"].set(key, (share, details))
-    except (OSError, DatabaseError) as error:
+    except (OSError, Error) as error:
         logger.info("The progress of %s was not stored: %s", key, error)
     finally:
         connections.close_all()

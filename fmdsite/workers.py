@@ -10,7 +10,7 @@ import time
 from multiprocessing.process import BaseProcess
 
 import django
-from django.db import DatabaseError, close_old_connections, connection
+from django.db import Error, close_old_connections, connection
 
 from fmdsite.logs import log_to_file
 
@@ -31,7 +31,7 @@ def work() -> None:
                 close_old_connections()
                 sweep_jobs()
             run_waiting_jobs()
-        except DatabaseError as error:
+        except Error as error:
             logger.warning("The worker cannot use the database, and will try again: %s", error)
             connection.close()
             time.sleep(_SECONDS_BEFORE_RETRY)

@@ -29,6 +29,7 @@ class Change:
     when: datetime.datetime
     author: str
     action: str
+    edited: bool  # rather than added or deleted
     kind: str
     label: str
     differences: list[Difference]
@@ -72,6 +73,7 @@ def change_at(key: tuple[datetime.datetime, int, str]) -> Change:
         when,
         record.history_author,
         actions[record.history_type],
+        record.history_type == "~",
         str(model._meta.verbose_name),
         record.history_label,
         [found for field in audited_fields(model) for found in _differences(field, record)],

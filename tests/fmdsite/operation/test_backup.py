@@ -9,7 +9,7 @@ import pytest
 from django.apps import apps
 from django.contrib.sessions.models import Session
 from django.core.management import CommandError, call_command
-from django.db import connection
+from django.db import connection, connections
 from django.urls import reverse
 
 from equipment.models import Equipment, Intervention, Plant
@@ -17,7 +17,6 @@ from equipment.storing.batches import new_batch
 from fmdsite.backups.archive import DATABASE
 from fmdsite.database import prepare_database
 from tests.accounts import client_of, member
-from tests.fmdsite.operation.watching import line_with
 
 FORGET_SESSIONS = "DROP TABLE django_session; DELETE FROM django_migrations WHERE app = 'sessions'"
 
@@ -106,19 +105,17 @@ def test_a_backup_replaces_neither_another_file_nor_a_backup_by_nothing(backup, 
         run("backup", backup)
 
 
-def test_a_download_during_an_import_holds_none_of_its_rows(start, plant, tmp_path):
-    root, file = client_of(member("root", is_superuser=True)), tmp_path / "history.csv"
-    file.write_text("Equipment,Date,Downtime (h)\nP-1,2024-03-25,2", "utf-8")
-    command = ["import_history", file, "--plant", plant.name]
-    line_with(start("-m", "tests.fmdsite.operation.paused_import", *command), "written")
-    (tmp_path / "fmd.zip").write_bytes(root.post(reverse("backup")).getvalue())
+def test_a_download_while_another_writes_holds_only_what_is_committed(
+    transactional_db, plant, tmp_path
+):
+    root = client_of(member("root", is_superuser=True))
+    with contextlib.closing(connections.create_connection("default")) as other:
+        other.set_autocommit(False, force_begin_transaction_with_broken_autocommit=True)
+        other.cursor().execute("UPDATE equipment_plant SET name = 'Half done'")
+        (tmp_path / "fmd.zip").write_bytes(root.post(reverse("backup")).getvalue())
     with contextlib.closing(sqlite3.connect(altered(tmp_path / "fmd.zip", ""))) as copy:
-        tables = ("equipment_plant", "equipment_intervention", "django_session")
-        assert [copy.execute(f"SELECT count(*) FROM {t}").fetchone()[0] for t in tables] == [
-            1,
-            0,
-            0,
-        ]
+        assert copy.execute("SELECT name FROM equipment_plant").fetchall() == [("North works",)]
+        assert copy.execute("SELECT * FROM django_session").fetchall() == []
 
 
 def test_sqlite_is_copied_before_a_migration_and_only_then(backup, settings, tmp_path):

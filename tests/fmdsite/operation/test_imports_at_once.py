@@ -1,9 +1,11 @@
 """Real processes: one killed in mid-import, and two importing while others read."""
 
 import datetime
+import io
 import json
 
 import pytest
+from django.core.management import call_command
 from django.db import OperationalError
 from django.urls import reverse
 
@@ -36,7 +38,7 @@ def test_an_import_that_is_killed_leaves_nothing_and_the_next_stores_all(importi
     killed.kill()
     killed.wait()
     assert [model.objects.count() for model in (Intervention, Equipment, ImportBatch)] == [0, 0, 0]
-    assert finished(importing(range(1000, 1300)))["created"] == 300
+    call_command(*killed.args[3:], stdout=io.StringIO())
     assert Intervention.objects.count() == 300
 
 
