@@ -1,6 +1,6 @@
 """What is set up once all the models are known."""
 
-from django.apps import AppConfig
+from django.apps import AppConfig, apps
 from django.contrib.admin import apps as admin_apps
 from django.db.models.signals import pre_migrate
 
@@ -14,7 +14,7 @@ class SiteConfig(AppConfig):
 
         register_audited_models()
         # The signal is sent once for each app that has models: any one of them will do.
-        pre_migrate.connect(copy_before_migration, self.apps.get_app_config("accounts"))
+        pre_migrate.connect(copy_before_migration, apps.get_app_config("accounts"))
 
 
 class AdminConfig(admin_apps.AdminConfig):

@@ -106,7 +106,7 @@ TEMPLATES = [
     }
 ]
 
-SQLITE = {
+SQLITE: dict[str, Any] = {
     "ENGINE": "django.db.backends.sqlite3",
     "NAME": DATA_DIR / "fmd.sqlite3",
     # Readers never wait for a writer, and writers queue instead of failing.

@@ -41,8 +41,8 @@ class Paged(PaginationBase):
 
 
 class Days(Schema):
-    since: Day | None = Field(None, description="The first day. By default, the history's.")
-    until: Day | None = Field(None, description="The last day, included.")
+    since: Day | None = Field(default=None, description="The first day. By default, the history's.")
+    until: Day | None = Field(default=None, description="The last day, included.")
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

@@ -3,12 +3,14 @@
 from django.contrib.auth.decorators import login_not_required
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
-from django.urls import path
+from django.urls import URLPattern, path
 from ninja import NinjaAPI, Swagger
 
 from analysis.api.access import AUTHENTICATION
 from fmdsite.discovery import declared_in
 from fmdsite.middleware import is_busy
+
+REFERENCE = ("openapi-view", "openapi-json", "api-root")
 
 api = NinjaAPI(
     title="FMD Workbench API",
@@ -36,7 +38,7 @@ def _busy(request: HttpRequest, error: Exception) -> HttpResponse:
 routes, application, namespace = api.urls
 for route in routes:
     # Resources ask for a token instead; the reference is a page like any other.
-    if route.name not in ("openapi-view", "openapi-json", "api-root"):
+    if isinstance(route, URLPattern) and route.name not in REFERENCE:
         login_not_required(route.callback)
 
 urlpatterns = [path("api/v1/", (routes, application, namespace))]

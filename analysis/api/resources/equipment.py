@@ -19,7 +19,9 @@ class EquipmentOut(Schema):
     code: str
     name: str
     family: str
-    parent: str | None = Field(None, alias="parent.code", description="The code of its parent.")
+    parent: str | None = Field(
+        default=None, alias="parent.code", description="The code of its parent."
+    )
     commissioned: datetime.date | None
     retired: datetime.date | None
     corrective_cost: float | None

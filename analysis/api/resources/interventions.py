@@ -40,7 +40,7 @@ Moment = Annotated[
 class Details(BaseModel):
     work_order: Text | None = None
     downtime: Hours | None = None
-    ttr: Hours | None = Field(None, description="The active repair alone.")
+    ttr: Hours | None = Field(default=None, description="The active repair alone.")
     labour_hours: Hours | None = None
     meter: Hours | None = None
     labour_cost: Cost | None = None
@@ -97,7 +97,7 @@ class Pushed(Schema):
 
 
 class Selection(Days):
-    equipment: Text | None = Field(None, description="The code of one equipment.")
+    equipment: Text | None = Field(default=None, description="The code of one equipment.")
 
 
 @router.get(ROUTE, response=list[InterventionOut], url_name="interventions")

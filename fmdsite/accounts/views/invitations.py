@@ -35,10 +35,11 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
         unused, _by_model = Invitation.objects.filter(pk=invited.pk).delete()
         if not unused:
             return _spent(request)
-        if not request.user.is_authenticated:
-            sign_in_as(request, form.save())
+        user = request.user if request.user.is_authenticated else form.save()
+        if user != request.user:
+            sign_in_as(request, user)
         Membership.objects.update_or_create(
-            user=request.user, plant=invited.plant, defaults={"role": invited.role}
+            user=user, plant=invited.plant, defaults={"role": invited.role}
         )
     return redirect(invited.plant)
 

@@ -34,7 +34,7 @@ def first_account(request: HttpRequest, token: str) -> HttpResponse:
     if not constant_time_compare(token, expected):
         raise Http404
     owner = User(is_staff=True, is_superuser=True)
-    form = UserCreationForm(request.POST or None, instance=owner)
+    form: UserCreationForm[User] = UserCreationForm(request.POST or None, instance=owner)
     if form.is_valid():
         with database_lock("first-account", wait=True):
             if first_account_token():
