@@ -8,7 +8,7 @@ from analysis.charts import theme
 from analysis.charts.plan import money_title
 from analysis.studies.grouping.results import Arrangement
 from analysis.studies.grouping.wording import Reading
-from analysis.studies.plan.wording import days_text
+from analysis.studies.policy.sentences import days_text
 from fmdsite.display import money, percent
 
 

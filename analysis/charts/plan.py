@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 
 from analysis.charts import theme
 from analysis.studies.plan import Plan
-from analysis.studies.plan.wording import action, rough
+from analysis.studies.plan.wording import action
+from analysis.studies.policy.sentences import rough
 
 MOST_BARS = 20
 

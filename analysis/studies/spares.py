@@ -20,8 +20,9 @@ from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan import Line, Plan
 from analysis.studies.plan.sharing import running_hours_a_day
-from analysis.studies.plan.wording import days_text, named
+from analysis.studies.plan.wording import named
 from analysis.studies.policy.case import DAYS_A_YEAR
+from analysis.studies.policy.sentences import days_text
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.kinds import Kind
@@ -146,7 +147,7 @@ def _findings(uses: list[_Use]) -> list[Finding]:
         message = _("Only a few failures of this component are on record (%(count)s).")
         remedy = _("The stock allows for that doubt. Check it against the stores' own issues.")
         found.append(Finding("few_failures", message % {"count": number(failures)}, remedy))
-    if codes := [line.code for use in uses for line in use.lines if line.case.trend > 0]:
+    if codes := [line.code for use in uses for line in use.lines if line.case.trend == 1]:
         message = _("Failures are coming faster on: %(codes)s.") % {"codes": named(codes)}
         remedy = _("The stock follows their whole history, so it may be too low. Keep more.")
         found.append(Finding("trend", message, remedy))

@@ -41,7 +41,7 @@ def grouping(request: HttpRequest, plant: Plant) -> HttpResponse:
     lines = list(plant.equipment.filter(children__isnull=False).distinct())
     runs = plant.groupings.defer("result").order_by("-pk")
     line = _chosen_line(request.GET.get("line"), lines, runs.first())
-    plan, name = plant_plan(plant, line and line.subtree_ids()), str(line or "")
+    plan, name = plant_plan(plant, line.subtree_ids() if line else None), str(line or "")
     candidates = candidates_of(plan)
     last = runs.filter(line=name).first() or GroupingRun(plant=plant, line=name)
     posted = request.POST if request.method == "POST" else None

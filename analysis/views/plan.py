@@ -18,7 +18,7 @@ from analysis.studies.plan.agenda import as_icalendar
 from analysis.studies.plan.deciding import accept_all
 from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.plan.tables import plan_sheet
-from analysis.studies.policy.sentences import chance_text
+from analysis.studies.policy.sentences import chance_text, rough
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.display import UNKNOWN
@@ -35,17 +35,17 @@ def shown(line: Line, plant: Plant) -> dict[str, Any]:
     ends = (yearly.saving_low, yearly.saving_high) if yearly and spread else ()
     large = yearly and (yearly.cost or 0) >= 1000
 
-    def rough(amount: float | None) -> str:
-        return wording.rough(round(amount) if amount and large else amount)
+    def amount_text(amount: float | None) -> str:
+        return rough(round(amount) if amount and large else amount)
 
     return {
         "line": line,
         "action": wording.action(line),
-        "saving": rough(line.saving) if line.period else UNKNOWN,
-        "range": " … ".join(map(rough, ends)),
+        "saving": amount_text(line.saving) if line.period else UNKNOWN,
+        "range": " … ".join(map(amount_text, ends)),
         "chance": chance_text(yearly.chance) if yearly and yearly.chance is not None else UNKNOWN,
-        "on_today": rough(line.saving_on_today) if line.period or line.case.today else "",
-        "cost": rough(yearly and yearly.cost),
+        "on_today": amount_text(line.saving_on_today) if line.period or line.case.today else "",
+        "cost": amount_text(yearly.cost if yearly else None),
         "doubt": " ".join(finding.message for finding in wording.doubts(line)),
         "lack": "" if line.found.advice else wording.lack(line),
         "decided_on": decision and wording.decided_on(decision, plant),
@@ -67,7 +67,7 @@ def plan_page(request: HttpRequest, plant: Plant) -> HttpResponse:
         "savings": savings_chart(plan, links),
         "page": page,
         "rows": [shown(line, plant) for line in page],
-        "totals": [wording.rough(total) for total in totals],
+        "totals": [rough(total) for total in totals],
         "with_today": any(line.case.today for line in plan.lines),
         "lacking_page": lacking,
         "lacking": [shown(line, plant) for line in lacking],

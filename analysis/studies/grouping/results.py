@@ -64,7 +64,7 @@ class Result:
 
     @classmethod
     def read(cls, stored: dict[str, Any]) -> Self:
-        parts = {
+        parts: dict[str, Any] = {
             "members": [Member(**member) for member in stored["members"]],
             "choices": [Arrangement(**choice) for choice in stored["choices"]],
             **{key: stored[key] and Arrangement(**stored[key]) for key in ("separate", "shortest")},

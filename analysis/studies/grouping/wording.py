@@ -9,7 +9,8 @@ from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.grouping.results import Arrangement, Outcome, Result
-from analysis.studies.plan.wording import days_text, named, rough
+from analysis.studies.plan.wording import named
+from analysis.studies.policy.sentences import days_text, rough
 from fmdsite.display import UNKNOWN, duration, money, number, percent
 
 

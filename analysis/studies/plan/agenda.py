@@ -12,7 +12,7 @@ from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger.clocks import METER
 from analysis.studies.plan.ranking import Plan
-from analysis.studies.plan.schedule import Job, Visit
+from analysis.studies.plan.schedule import Job, Visit, first_working_moment
 from analysis.studies.plan.wording import action, named
 from equipment.history import History
 from equipment.kinds import Kind
@@ -97,10 +97,8 @@ def month_of(jobs: list[Job], plant: Plant, first: datetime.date) -> list[list[D
             planned[visit.day].append(job)
 
     def entry(date: datetime.date) -> Day:
-        start = datetime.datetime.combine(date, datetime.time())
-        start += datetime.timedelta(hours=clock.day_start)
-        worked = clock.to_hours(start + datetime.timedelta(minutes=1)) > clock.to_hours(start)
-        return Day(date, planned[date] if date.month == first.month else None, bool(worked))
+        worked = first_working_moment(clock, date).date() == date
+        return Day(date, planned[date] if date.month == first.month else None, worked)
 
     return [[entry(date) for date in week] for week in weeks]
 

@@ -138,7 +138,7 @@ class Plan:
 
     @property
     def cost(self) -> float | None:
-        return self.total(line.yearly and line.yearly.cost for line in self.priced)
+        return self.total(line.yearly.cost for line in self.priced if line.yearly)
 
     @property
     def saving_range(self) -> tuple[float, float]:

@@ -57,8 +57,8 @@ class Clock:
         """The first working moment at which the machine has run `hours` since `start`."""
         if self.name == WORKING:
             span = min(hours, _LONGEST * self.hours_a_day / 24)
-            return self.calendar.to_dates(self.calendar.to_hours(start) + span).item()
-        begin = CONTINUOUS.to_hours(start)
+            return _later(self.calendar, start, span)
+        begin = CONTINUOUS.to_hours(np.datetime64(start))
         if self.name == METER:
             meter, target = self.meter, self.meter.at(begin) + hours
             beyond = target - np.clip(target, meter.run[0], meter.run[-1])
@@ -68,10 +68,17 @@ class Clock:
         return self.on_working_day(start + datetime.timedelta(hours=min(float(span), _LONGEST)))
 
     def on_working_day(self, when: datetime.datetime) -> datetime.datetime:
-        opening = datetime.datetime.combine(when, datetime.time())
-        opening += datetime.timedelta(hours=self.calendar.day_start)
-        working = self.calendar.to_dates(self.calendar.to_hours(opening) + 1e-6).item()
+        working = first_working_moment(self.calendar, when.date())
         return when if working.date() == when.date() else working
+
+
+def first_working_moment(calendar: WorkingCalendar, day: datetime.date) -> datetime.datetime:
+    """The opening of this day, or of the next one on which the plant works."""
+    return _later(calendar, _midnight(day) + datetime.timedelta(hours=calendar.day_start), 1e-6)
+
+
+def _later(calendar: WorkingCalendar, start: datetime.datetime, hours: float) -> Any:
+    return calendar.to_dates(calendar.to_hours(np.datetime64(start)) + hours).item()
 
 
 @dataclass(frozen=True)

@@ -62,7 +62,7 @@ def setup_shares(decisions: Iterable[Decision]) -> dict[int, float]:
     for decision in decisions:
         if decision.multiple:
             groups[decision.grouping_id].append(decision)
-    shares = {}
+    shares: dict[int, float] = {}
     for members in groups.values():
         multiples, offsets = np.array([(one.multiple, one.offset) for one in members]).T
         steps, rank, alike = np.unique(multiples, return_inverse=True, return_counts=True)

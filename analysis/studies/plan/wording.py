@@ -16,21 +16,11 @@ from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.policy import policy_findings, sentences
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
+from analysis.studies.policy.sentences import days_text, rough
 from equipment.models import Plant
-from fmdsite.display import isolated, money, number, percent
+from fmdsite.display import isolated, number, percent
 
 _MOST_NAMED = 5
-
-
-def rough(amount: float | None, currency: str = "") -> str:
-    """An estimate does not deserve more than three digits."""
-    return money(amount and float(f"{amount:.3g}"), currency)
-
-
-def days_text(days: float) -> str:
-    return ngettext("%(days)s day", "%(days)s days", 1 if days == 1 else 2) % {
-        "days": number(days, 2)
-    }
 
 
 def named(codes: Sequence[str]) -> str:

@@ -11,9 +11,13 @@ from analysis.studies.policy.recommendation import FAILURES, Recommendation, Yea
 from fmdsite.display import duration, money, number, percent
 
 
+def days_text(days: float) -> str:
+    shown = number(days, 2)
+    return ngettext("%(days)s day", "%(days)s days", 1 if shown == "1" else 2) % {"days": shown}
+
+
 def in_days(hours: float, case: Case) -> str:
-    days = number(hours / case.hours_a_day, 2)
-    return ngettext("%(days)s day", "%(days)s days", 1 if days == "1" else 2) % {"days": days}
+    return days_text(hours / case.hours_a_day)
 
 
 def interval_text(hours: float, case: Case) -> str:
@@ -99,9 +103,13 @@ def chance_text(chance: float) -> str:
     return f"> {percent(0.99, 0)}" if chance > 0.5 else f"< {percent(0.01, 0)}"
 
 
-def rough_money(amount: float | None, case: Case) -> str:
+def rough(amount: float | None, currency: str = "") -> str:
     """An estimate does not deserve more than three digits."""
-    return money(amount and float(f"{amount:.3g}"), case.currency)
+    return money(amount and float(f"{amount:.3g}"), currency)
+
+
+def rough_money(amount: float | None, case: Case) -> str:
+    return rough(amount, case.currency)
 
 
 def range_text(advice: Yearly, case: Case) -> str:
