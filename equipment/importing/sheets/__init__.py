@@ -40,7 +40,7 @@ def _by_content(data: bytes, encoding: str, notes: Notes) -> list[Sheet]:
 
         return read_mhtml(data, encoding, notes)
     text = decode(data, encoding, notes)
-    if re.match(r"\s*<(\?xml|!|[a-z][\w:]*(\s[^<>]*)?>\s*<)", text, re.IGNORECASE):
+    if re.match(r"\s*<(\?xml|!|[a-z][\w:]*(\s[^<>]*)?>[^<>\r\n]*\s*<)", text, re.IGNORECASE):
         from equipment.importing.sheets.markup import read_html, read_xml
 
         is_xml = re.search(r"<(\w+:)?Workbook\b|<!ENTITY", text[:5000]) or (

@@ -34,7 +34,7 @@ def read_html(text: str, name: str = "") -> Sheet:
                 "Excel and save it as a workbook."
             )
         )
-    if not re.search("</table", text[text.lower().rfind("<table") :], re.I):
+    if not re.search("</(table|body|html)", text[text.lower().rfind("<t") :], re.I):
         raise damaged()
     spans: list[Span] = []
     cells = grid(_placed(_html_rows(text), spans))[0]

@@ -17,7 +17,7 @@ from equipment.importing.sheets.grid import Span
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _FILLED = rb"[^<>]*(?<!/)><(?!/)"  # the rest of the start tag of a cell that is not empty
 _FAR_RIGHT = re.compile(rb' r="([A-Z]{2,})\d+"' + _FILLED)
-_ADDRESS = re.compile(rb'c [^<>]*?\br="([A-Z]+)(\d+)"')
+_ADDRESS = re.compile(rb'(?:x:)?c [^<>]*?\br="([A-Z]+)(\d+)"')
 _ERROR = re.compile(rb' t="e"[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>(#[^<]*)')
 _UNCOMPUTED = re.compile(rb"</f>(?:<v\s*/>|<v></v>)?</c>")
 
@@ -88,7 +88,7 @@ def _inspect_sheet(chunks: Iterator[bytes], styles: dict[int, int]) -> Extras:
 
 def _address(xml: bytes, inside: int) -> tuple[int, int]:
     """The cell in which a position lies; (0, 0) in the rare files whose cells have no address."""
-    start = xml.rfind(b"<c ", 0, inside + 1)
+    start = xml.rfind(b"<x:c " if xml.endswith(b"x:row>") else b"<c ", 0, inside + 1)
     match = _ADDRESS.match(xml, start + 1) if start >= 0 else None
     return (int(match[2]) - 1, _column(match[1])) if match else (0, 0)
 

@@ -20,6 +20,27 @@ def test_french_survives_each_encoding(encoding):
     assert list(read(text.encode(encoding)).rows["cause"]) == ["Câble brûlé à côté"]
 
 
+@pytest.mark.parametrize(
+    ("encoding", "cause"),
+    [
+        ("cp1251", "Износ подшипника насоса"),
+        ("cp1256", "تسرب زيت محرك"),
+        ("cp1250", "Zużycie łożyska"),
+    ],
+)
+def test_other_alphabets_are_told_apart(encoding, cause):
+    reading = read(f"Machine;Date;Cause\nA;13/01/2024;{cause}\n".encode(encoding))
+    assert list(reading.rows["cause"]) == [cause]
+
+
+def test_a_fragment_of_html_with_a_spanned_cell():
+    rows = read(
+        "<h2>Stops</h2><table><tr><th>Machine<th>Date<tr><td rowspan=2><b>A&amp;B</b><td>2024-01-13"
+        "<tr><td>2024-01-14</table>"
+    ).rows
+    assert list(rows["equipment"]) == ["A&B", "A&B"]
+
+
 def test_what_cannot_be_seen_is_removed():
     text = 'Machine,Date,Description\n"=""0107""\u200b",\xa02024-01-13,DÃ©faut_x000D_grave\n'
     row = read(text).rows.iloc[0]
