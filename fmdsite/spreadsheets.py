@@ -30,8 +30,12 @@ def table_response(name: str, form: str, headings: Sequence[str], lines: Lines) 
     out = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     write_table(out, form, headings, lines)
     out.seek(0)
-    name = re.sub(r'[\x00-\x1f<>:"/\\|?*]', "-", name)
-    return FileResponse(out, as_attachment=True, filename=f"{name}.{form}")
+    return FileResponse(out, as_attachment=True, filename=file_name(name, form))
+
+
+def file_name(name: str, extension: str) -> str:
+    """Without the characters that Windows refuses."""
+    return re.sub(r'[\x00-\x1f<>:"/\\|?*]', "-", f"{name}.{extension}")
 
 
 def inert(text: str) -> str:
