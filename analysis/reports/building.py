@@ -4,6 +4,7 @@ import base64
 import datetime
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
@@ -33,7 +34,7 @@ def build_snapshot(subject: Subject, cover: Cover) -> Snapshot:
     )
     title = cover.title or _("Maintenance report: %(name)s") % {"name": _name(subject)}
     return Snapshot(
-        language=get_language(),
+        language=get_language() or settings.LANGUAGE_CODE,
         title=title,
         subtitle=_subtitle(subject, title),
         details=_details(subject, cover),

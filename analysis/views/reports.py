@@ -8,7 +8,6 @@ from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -36,7 +35,7 @@ def report_list(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view(read=Role.EDITOR)
 def report_new(request: HttpRequest, plant: Plant) -> HttpResponse:
     sections = [slug for slug, _title in section_choices()]
-    return _compose(request, Report(plant=plant, language=get_language(), sections=sections))
+    return _compose(request, Report(plant=plant, language=request.LANGUAGE_CODE, sections=sections))
 
 
 @plant_view(read=Role.EDITOR)

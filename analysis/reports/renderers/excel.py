@@ -140,7 +140,7 @@ class _Writer:
 
     def _sheet(self, title: str) -> Any:
         """Excel wants a name of its own for each, short and without some signs."""
-        name = stem = " ".join(re.sub(r"[\[\]:*?/\\']", " ", title).split())[:27]
+        name = stem = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split())[:27].strip()
         taken, count = {sheet.name.lower() for sheet in self.book.worksheets()}, 1
         while name.lower() in taken:
             count += 1

@@ -44,8 +44,8 @@ def _belongs(block: Block, group: list[Block]) -> bool:
     """A formula stays with its sentence, and an answer with all up to its first chart."""
     if isinstance(block, Formula):
         return isinstance(group[-1], Sentence | Formula)
-    opening = [one for one in group if not isinstance(one, Heading)][:1] or [block]
-    answered = isinstance(opening[0], Sentence) and opening[0].style == "answer"
+    opening = next((one for one in group if not isinstance(one, Heading)), block)
+    answered = isinstance(opening, Sentence) and opening.style == "answer"
     room = len(group) < LONGEST_GROUP and not isinstance(group[-1], Chart)
     return answered and room and isinstance(block, Sentence | Finding | Figures | Chart)
 

@@ -3,7 +3,7 @@
 from functools import cache
 from importlib.metadata import distribution
 from pathlib import Path
-from typing import Any, Literal
+from typing import Literal, cast
 
 import typst
 from django.conf import settings
@@ -28,8 +28,8 @@ def _fonts() -> typst.Fonts:
 
 def typeset(source: str, form: Literal["pdf"] | Picture, **data: str) -> bytes:
     """`data` reaches the source as `sys.inputs`, and so is never read as markup."""
-    options: dict[str, Any] = {"format": form, "ppi": PPI, "sys_inputs": data}
-    return typst.compile(source.encode(), root=str(FONTS), font_paths=_fonts(), **options)
+    compiler = typst.Compiler(root=FONTS, font_paths=_fonts(), sys_inputs=data)
+    return cast(bytes, compiler.compile(source.encode(), format=form, ppi=PPI))
 
 
 @cache

@@ -1,7 +1,7 @@
 """How far the figures can be trusted."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import compress
 
@@ -19,8 +19,8 @@ from fmdsite.display import number
 def write(subject: Subject) -> Iterator[Block]:
     if subject.ranked.empty:
         return
-    found = [subject.findings[machine] for machine in subject.ranked.index]
-    shown = found[0] if subject.alone else list(_each_kind_once(subject))
+    found = [_relevant(subject.findings[machine]) for machine in subject.ranked.index]
+    shown = found[0] if subject.alone else list(_each_kind_once(subject.ranked["code"], found))
     if not shown:
         yield Sentence(_("The checks on the data and on the fit raised nothing."))
     yield from freezing.findings(sorted(shown, key=lambda finding: not finding.warning))
@@ -33,11 +33,17 @@ def write(subject: Subject) -> Iterator[Block]:
         )
 
 
-def _each_kind_once(subject: Subject) -> Iterator[Finding]:
+def _relevant(own: list[Finding]) -> list[Finding]:
+    """Where there is a trend, what the life law says of wear would contradict it."""
+    trend = any(finding.code == "trend" for finding in own)
+    return [finding for finding in own if not (trend and finding.code == "no_wear_out")]
+
+
+def _each_kind_once(codes: Iterable[str], found: list[list[Finding]]) -> Iterator[Finding]:
     """In the words of the worst machine that has it."""
     kinds = defaultdict(list)
-    for machine, code in subject.ranked["code"].items():
-        for finding in subject.findings[machine]:
+    for code, own in zip(codes, found, strict=True):
+        for finding in own:
             kinds[finding.code, finding.remedy, finding.warning].append((code, finding))
     for (code, first), *others in kinds.values():
         likewise = _("Other machines with this finding: %(count)s.") % {

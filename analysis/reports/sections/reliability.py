@@ -10,7 +10,7 @@ from analysis.charts.paper import paper_chart
 from analysis.charts.trend import cumulative_chart
 from analysis.reports import freezing
 from analysis.reports.sections import Section
-from analysis.reports.snapshot import Block, Column, Formula, Sentence
+from analysis.reports.snapshot import Block, Column, Formula, Heading, Sentence
 from analysis.reports.subject import Subject
 from analysis.studies.ledger import Machine
 from analysis.studies.life import Life
@@ -44,8 +44,10 @@ def _machine(machine: Machine, life: Life, full: bool) -> Iterator[Block]:
         yield from freezing.findings(one for one in course.answer.findings if one not in doubts)
         yield from freezing.figures(course.answer.figures)
         yield from freezing.charts(cumulative_chart(course))
+    if life.estimate and trend and full:
+        yield Heading(_("The life law, for reference only: it ignores the trend"))
     if life.estimate and (full or not trend):
-        yield from _law(machine, life, life.estimate, full)
+        yield from _law(machine, life, life.estimate, full and not trend)
 
 
 def _law(machine: Machine, life: Life, estimate: Estimate, full: bool) -> Iterator[Block]:
@@ -113,6 +115,12 @@ def methods(subject: Subject) -> Iterator[Block]:
     yield Formula(
         "R(t) = exp(-((t - γ) / η)^β) wide λ(t) = β / η ((t - γ) / η)^(β - 1)",
         "R(t) = exp(−((t − γ)/η)^β)    λ(t) = (β/η)·((t − γ)/η)^(β − 1)",
+    )
+    yield Sentence(
+        _(
+            "Lives in time order are also tested for a trend. A machine that has one is described "
+            "by the power law instead, in which its expected failures up to the age t are (t/η)^β."
+        )
     )
     for options in dict.fromkeys(subject.lives[one].options for one in subject.ranked.index):
         used = {"method": method_text(options), "level": level_text(options.level)}

@@ -2,7 +2,9 @@
 
 import io
 
+import numpy as np
 import openpyxl
+import pandas as pd
 import pytest
 from django.core.management import CommandError, call_command
 from django.urls import reverse
@@ -125,6 +127,15 @@ def test_the_summary_and_the_plan_show_what_was_decided(plant, add_machine):
     assert "Decided instead: Replace every 240\u00a0h (10 days)." in chapters["summary"][0].text
     jobs = next(block for block in chapters["plan"] if isinstance(block, Table))
     assert jobs.rows[0][-1].endswith("Maker's rule")
+
+
+def test_a_machine_that_is_getting_worse_is_not_said_to_fail_early():
+    lives = [9000, 4000, 2500, 900, 700, 300, 260, 120, 90, 40, 45, 20, 15, 8, 9, 4]
+    ends = pd.Timestamp("2020-01-01") + pd.to_timedelta(np.cumsum([0, *lives]), "h")
+    ledger = build_ledger(history_of(*(row(str(end)) for end in ends)))
+    chapters = chapters_of(ledger, sections=[])
+    assert chapters["summary"][0].text.startswith("Getting worse")
+    assert "no_wear_out" not in to_json(chapters["findings"])
 
 
 def test_a_section_for_stored_plants_is_left_out_for_a_file(monkeypatch, plant, add_machine):

@@ -63,7 +63,7 @@ def redrawn(figure: dict[str, Any]) -> Figure:
         draw_annotation(plot, annotation)
     if legend and layout.get("showlegend", len(traces) > 1):
         handles, names = zip(*legend, strict=True)
-        columns = min(len(names), 110 // (8 + max(map(len, names))) or 1)
+        columns = len(names) if sum(9 + len(name) for name in names) < 120 else 3
         sheet.legend(handles, names, loc="outside upper left", ncols=columns, frameon=False)
     return sheet
 

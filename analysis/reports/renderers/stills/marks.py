@@ -91,8 +91,9 @@ def _scatter(axes: Axes, trace: Spec, points: Any, before: Any, usual: str) -> A
         samples.append(_area(axes, trace, points, before, ink))
     if "lines" in mode and line.get("width") != 0:
         steps = _STEPS.get(line.get("shape"), "default")
-        style = _stroke(line, ink) | {"drawstyle": steps, "alpha": trace.get("opacity")}
-        samples += axes.plot(x, y, **style)
+        samples += axes.plot(
+            x, y, drawstyle=steps, alpha=trace.get("opacity"), **_stroke(line, ink)
+        )
     if "markers" in mode:
         samples.append(
             _points(axes, trace, x, y, colour(marker["color"]) if "color" in marker else ink)
