@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy, ngettext
+from django.utils.translation import gettext_lazy
 
 from analysis.stats.availability import constant_rate_bounds
 from analysis.stats.laws import Exponential, Law, Weibull
@@ -17,7 +17,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import life_findings
 from analysis.studies.life.words import bounds_text
-from analysis.studies.policy.sentences import chance_text
+from analysis.studies.policy.sentences import chance_text, days_text
 from analysis.studies.repairable.course import machine_trend, model_findings
 from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.risk.outlook import DEFAULT_DAYS, Basis, Outlook, fleet_outlooks
@@ -32,10 +32,6 @@ BASIS_NAMES = {
     Basis.NOTHING: gettext_lazy("No failure"),
 }
 _ABOUT_THE_LIVES = ("few_failures", "capped_values", "law_refused")
-
-
-def span_text(days: int) -> str:
-    return ngettext("%(days)s day", "%(days)s days", days) % {"days": number(days)}
 
 
 def risk_findings(ledger: Ledger) -> dict[int, list[Finding]]:
@@ -62,7 +58,7 @@ def machine_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None =
             _("It has no failure to go by. Fix β for its life law, or study its family."),
         )
     verdict = _("%(chance)s chance of failing within %(span)s.")
-    values = {"chance": chance_text(outlook.chance), "span": span_text(days)}
+    values = {"chance": chance_text(outlook.chance), "span": days_text(days)}
     detail = f"{_basis_text(outlook)} {_now_text(machine.ledger)}"
     findings = risk_findings(machine.ledger)[machine.id]
     findings += [*_beyond_experience(outlook, machine), *_stale(machine.ledger)]
@@ -77,7 +73,7 @@ def plant_risk(ledger: Ledger, outlooks: list[Outlook], days: int) -> Answer:
             _("Import a history of failures, or record them as they happen."),
         )
     verdict = _("%(code)s is the most likely to fail: %(chance)s within %(span)s.")
-    values = {"chance": chance_text(chances[0]), "span": span_text(days)}
+    values = {"chance": chance_text(chances[0]), "span": days_text(days)}
     figures = [
         KeyFigure(
             _("Machines expected to fail"),
@@ -114,7 +110,7 @@ def _stale(ledger: Ledger) -> list[Finding]:
         return []
     message = _("The history stops %(span)s before today, so this is not today's risk.")
     remedy = _("Import a recent export to bring it up to date.")
-    return [Finding("old_history", message % {"span": span_text(days)}, remedy)]
+    return [Finding("old_history", message % {"span": days_text(days)}, remedy)]
 
 
 def _beyond_experience(outlook: Outlook, machine: Machine) -> list[Finding]:
@@ -155,7 +151,7 @@ def _figures(outlook: Outlook, trend: FleetTrend, days: int) -> list[KeyFigure]:
     return [
         KeyFigure(_("Present age"), time(outlook.age), _("since its last repair or renewal")),
         KeyFigure(
-            _("Chance of failing within %(span)s") % {"span": span_text(days)},
+            _("Chance of failing within %(span)s") % {"span": days_text(days)},
             chance_text(outlook.chance or 0),
             bounds(outlook.chance_under, lambda share: percent(share, 0)),
             chance,
