@@ -10,6 +10,7 @@ import waitress
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
+from django.db import connection
 
 from fmdsite.accounts.firstrun import first_account_path
 from fmdsite.addresses import http_url, is_loopback, own_names
@@ -96,8 +97,9 @@ class Command(BaseCommand):
 
 
 def _server(listener: socket.socket) -> Any:
-    # A page that waits for a long import gives up and says so; commands and jobs wait on.
-    settings.SQLITE["OPTIONS"]["timeout"] = 90
+    if connection.vendor == "sqlite":
+        # A page that waits for a long import gives up and says so; commands and jobs wait on.
+        connection.settings_dict["OPTIONS"]["timeout"] = 90
     return waitress.create_server(
         get_wsgi_application(),
         sockets=[listener],
