@@ -41,7 +41,7 @@ class NumberField(forms.FloatField):
             return digits.replace(".", formats.get_format("DECIMAL_SEPARATOR"))
         return value
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if not isinstance(value, str):
             return super().to_python(value)
         text = "".join(value.split())

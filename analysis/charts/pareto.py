@@ -12,7 +12,7 @@ from analysis.studies.pareto import Pareto
 from fmdsite.display import duration, number, percent
 
 ZONE_COLOURS = {"A": theme.VERMILION, "B": theme.ORANGE, "C": theme.SKY}
-MOST_BARS, MOST_POINTS, MOST_NAMES = 30, 500, 6
+MOST_BARS, MOST_POINTS, MOST_NAMES = 30, 500, 12
 
 
 def _hover(pareto: Pareto, items: pd.DataFrame) -> list[str]:
@@ -122,7 +122,7 @@ def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart |
     for x, y in (([often, often], ys), (xs, [long, long])):
         line = {"color": theme.GREY, "dash": "dash", "width": 1}
         figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
-    named = (items["zone"] == "A") & (items.index < MOST_NAMES)
+    named = _with_room(np.log(items[["count", "mttr"]].to_numpy(float)), np.log([xs, ys]))
     points = go.Scatter(
         x=items["count"].tolist(),
         y=items["mttr"].tolist(),
@@ -141,6 +141,16 @@ def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart |
         "Top: long to repair, so work on spares and methods. Top right: both."
     )
     return theme.Chart(_("Frequency against repair time (jack-knife)"), figure, caption)
+
+
+def _with_room(points: np.ndarray, ranges: np.ndarray) -> list[bool]:
+    """Which points to name: the worst first, and none whose label would cover another."""
+    room = np.diff(ranges).ravel() * [0.16, 0.07]
+    named: list[int] = []
+    for rank, point in enumerate(points[:MOST_NAMES]):
+        if not (np.abs(points[named] - point) < room).all(axis=1).any():
+            named.append(rank)
+    return [rank in named for rank in range(len(points))]
 
 
 def _log_axis(low: float, high: float) -> dict[str, object]:

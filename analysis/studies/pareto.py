@@ -76,7 +76,7 @@ class Pareto:
             len(worst),
         ) % {
             "names": get_text_list(list(map(display.isolated, worst["label"])), _("and")),
-            "share": display.percent(worst["share"].sum(), 0),
+            "share": display.percent(worst["share"].sum()),
             "loss": self._loss(),
         }
         if len(zone_a) > NAMED:

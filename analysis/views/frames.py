@@ -9,6 +9,8 @@ from django_tables2.data import TableData
 class FrameData(TableData):
     """Only the rows of the page that is shown become Python objects. Unknowns sort last."""
 
+    data: pd.DataFrame
+
     def __len__(self) -> int:
         return len(self.data)
 
@@ -20,7 +22,7 @@ class FrameData(TableData):
         return iter(self[:])
 
     def order_by(self, aliases: Any) -> None:
-        frame: pd.DataFrame = self.data
+        frame = self.data
         names = [str(self.table.columns[alias.bare].accessor) for alias in aliases]
         ascending = [alias.is_ascending for alias in aliases]
         self.data = frame.sort_values(names, ascending=ascending, kind="stable") if names else frame

@@ -10,8 +10,14 @@ from django.utils.translation import gettext as _
 from equipment.forms.plant import NewPlantForm, PlantForm, ShutdownForm
 from equipment.models import Plant, Shutdown
 from equipment.views import editing
-from fmdsite.accounts.access import PLANT_COOKIE, may_create_plants, plant_view, plants_of
-from fmdsite.accounts.models import Membership, Role
+from fmdsite.accounts.access import (
+    PLANT_COOKIE,
+    appoint_administrator,
+    may_create_plants,
+    plant_view,
+    plants_of,
+)
+from fmdsite.accounts.models import Role
 
 administrators = plant_view(Role.ADMINISTRATOR)
 
@@ -30,7 +36,7 @@ def plant_list(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with transaction.atomic():
             plant = form.save()
-            Membership.objects.create(user_id=request.user.pk, plant=plant, role=Role.ADMINISTRATOR)
+            appoint_administrator(request.user, plant)
         return redirect(plant)
     return render(request, "equipment/plant_list.html", {"form": form, "may_create": may_create})
 

@@ -37,6 +37,11 @@ def may_create_plants(user: Any) -> bool:
     return user.is_superuser or user.memberships.filter(role=Role.ADMINISTRATOR).exists()
 
 
+def appoint_administrator(user: Any, plant: Plant) -> None:
+    """Whoever creates a plant administers it."""
+    Membership.objects.create(user=user, plant=plant, role=Role.ADMINISTRATOR)
+
+
 def may_reset_password(user: Any, of: Any) -> bool:
     """A reset link opens the other's account, so it must lead to no more than the user has."""
     if user.is_superuser:

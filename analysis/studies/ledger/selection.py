@@ -22,9 +22,10 @@ class Period:
     @classmethod
     def of_days(cls, first: datetime.date | None, last: datetime.date | None) -> "Period":
         """From the start of the first day to the end of the last."""
+        midnight = datetime.time()
         return cls(
-            first and datetime.datetime.combine(first, datetime.time()),
-            last and datetime.datetime.combine(last, datetime.time()) + datetime.timedelta(1),
+            datetime.datetime.combine(first, midnight) if first else None,
+            datetime.datetime.combine(last + datetime.timedelta(1), midnight) if last else None,
         )
 
 

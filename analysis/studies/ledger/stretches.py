@@ -100,11 +100,10 @@ def _with_open_lines(stops: Table, windows: Table) -> Table:
 
 def _by_meter(up: Floats, lines: Table, windows: Table, meters: dict[int, Meter]) -> Floats:
     """`up`, with the meter's hours in place of the calendar's for machines on that clock."""
-    for group in np.flatnonzero((windows["clock"] == METER) & ~np.isnan(windows["low"])):
-        own, low = (
-            slice(*np.searchsorted(lines["group"], [group, group + 1])),
-            windows["low"][group],
-        )
+    metered = (windows["clock"] == METER) & ~np.isnan(windows["low"])
+    for group in np.flatnonzero(metered).tolist():
+        own = slice(*np.searchsorted(lines["group"], [group, group + 1]))
+        low = windows["low"][group]
         moments = np.maximum(np.insert(CONTINUOUS.to_hours(lines["start"][own]), 0, low), low)
         up[own] = np.where(up[own] > 0, np.diff(meters[group].at(moments)), 0.0)
     return up
