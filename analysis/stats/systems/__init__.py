@@ -1,0 +1,1 @@
+"""Availability of groups in series, each k out of n, by Markov chain and by simulation."""

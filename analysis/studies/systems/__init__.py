@@ -1,0 +1,1 @@
+"""Systems with redundancy: reading their description, solving them, and saying what was found."""
