@@ -1,1 +1,1 @@
-"""Example plants: five published studies and one simulated plant."""
+"""Example plants: published studies and one simulated plant."""

@@ -8,11 +8,12 @@ from django.db import transaction
 from analysis.examples.example import Example
 from analysis.examples.published import STUDIES
 from analysis.examples.simulated import SIMULATED
+from analysis.examples.systems import BOILER_HOUSE
 from equipment.models import Plant
 from fmdsite.accounts.access import plants_of
 from fmdsite.accounts.models import Membership, Role
 
-EXAMPLES = (SIMULATED, *STUDIES)
+EXAMPLES = (SIMULATED, *STUDIES, BOILER_HOUSE)
 
 
 @transaction.atomic

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.examples import bottling, simulation
 from analysis.examples.example import Example
+from analysis.examples.systems import add_bottling_system
 from equipment.calendars import HOURS_A_YEAR
 from equipment.models import Equipment, Plant
 from equipment.storing import push_rows
@@ -24,6 +25,7 @@ def _fill(plant: Plant) -> None:
         fields = _fields(model, simulation.first_day(today))
         Equipment.objects.create(plant=plant, parent=lines[model.line], **fields)
     push_rows(plant, simulation.simulated_rows(today), str(_("Simulated history")))
+    add_bottling_system(plant)
 
 
 def _fields(model: bottling.Model, origin: datetime.datetime) -> dict[str, Any]:

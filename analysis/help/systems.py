@@ -38,7 +38,7 @@ TOPICS = [
             _(
                 "A pump with an MTBF of 1,000 h and an MTTR of 10 h is available 99.01% of the "
                 "time, and loses 86.8 h a year. With a second pump on cold standby, the loss falls "
-                "to 0.868 h. If one switch-over in ten fails, it is 9.45 h: the switch matters "
+                "to 0.868 h. If one switch-over in ten fails, it is 9.54 h: the switch matters "
                 "more than the pumps."
             )
         ],

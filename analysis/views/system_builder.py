@@ -53,7 +53,7 @@ class _Draft:
         }
 
     def annotate(self, focus: Path | None, *, refused: bool) -> None:
-        """Put the cursor, the history's figures and, once Save is refused, the faults in the forms."""
+        """Give the forms the cursor, the history's figures and, if Save is refused, the faults."""
         forms = {part.path: part.form for part in each_part(self.parts)}
         if focus in forms:
             next(iter(forms[focus].fields.values())).widget.attrs["autofocus"] = True
@@ -95,7 +95,9 @@ def system_edit(request: HttpRequest, plant: Plant, system_id: int | None = None
     draft.annotate(focus, refused=saving)
     context |= {"parts": draft.parts, "refused": saving, "overtaken": overtaken}
     context["machines"] = plant.equipment.values_list("code", "name")
-    context["back"] = system.get_absolute_url() if system.pk else reverse("system_list", args=[plant.pk])
+    context["back"] = (
+        system.get_absolute_url() if system.pk else reverse("system_list", args=[plant.pk])
+    )
     return render(request, "analysis/systems/builder.html", context)
 
 

@@ -56,7 +56,8 @@ class SimulationForm(forms.Form):
 
 @plant_view()
 def system_list(request: HttpRequest, plant: Plant) -> HttpResponse:
-    form = SystemFileForm(request.POST, request.FILES) if request.POST else SystemFileForm()
+    sent = request.method == "POST"
+    form = SystemFileForm(request.POST, request.FILES) if sent else SystemFileForm()
     refusals: tuple[str, ...] = ()
     if form.is_valid():
         file = form.cleaned_data["file"]
@@ -167,7 +168,9 @@ def _simulation(system: System, study: SystemStudy, form: SimulationForm | None)
 @plant_view()
 def system_progress(request: HttpRequest, plant: Plant, system_id: int) -> HttpResponse:
     system = get_object_or_404(plant.systems, pk=system_id)
-    run = next((one for one in system.simulations.all() if one.regime == request.GET.get("regime")), None)
+    run = next(
+        (one for one in system.simulations.all() if one.regime == request.GET.get("regime")), None
+    )
     state = job_state(run.job_id) if run else None
     if run is None or state is None or state.finished:
         return HttpResponseClientRefresh()
@@ -178,7 +181,9 @@ def system_progress(request: HttpRequest, plant: Plant, system_id: int) -> HttpR
 @plant_view()
 def system_export(request: HttpRequest, plant: Plant, system_id: int) -> HttpResponseBase:
     system = get_object_or_404(plant.systems, pk=system_id)
-    content = io.BytesIO(json.dumps(exchange.exported(system), ensure_ascii=False, indent=1).encode())
+    content = io.BytesIO(
+        json.dumps(exchange.exported(system), ensure_ascii=False, indent=1).encode()
+    )
     return FileResponse(content, as_attachment=True, filename=file_name(system.name, "json"))
 
 

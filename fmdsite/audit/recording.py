@@ -21,6 +21,7 @@ AUDITED = (
     "analysis.Decision",
     "analysis.LifeChoice",
     "analysis.PolicyChoice",
+    "analysis.System",
     "equipment.Equipment",
     "equipment.Intervention",
     "equipment.Plant",

@@ -52,7 +52,9 @@ def _system(system: System, study: SystemStudy) -> Iterator[Block]:
     if diagram := block_diagram(study.solution.series):
         yield Drawing(diagram.title, diagram.svg, diagram.caption)
     yield from _groups(study)
-    for table in filter(None, [tables.regimes_table(study), tables.units_table(study.reading.origins)]):
+    for table in filter(
+        None, [tables.regimes_table(study), tables.units_table(study.reading.origins)]
+    ):
         columns = map(freezing.texts, table.headings, zip(*table.rows, strict=True))
         yield from freezing.tables(table.title, *columns, printed=len(table.rows))
     if found := simulating.result_of(system.simulations.filter(regime=study.regime).first(), study):
@@ -91,7 +93,8 @@ def methods(subject: Subject) -> Iterator[Block]:
         )
     )
     yield Formula(
-        "D = product D_i wide D = 1 / (sum 1 \\/ D_i - (m - 1))", "D = ΠDi    D = 1/(Σ1/Di − (m − 1))"
+        "D = product D_i wide D = 1 / (sum 1 \\/ D_i - (m - 1))",
+        "D = ΠDi    D = 1/(Σ1/Di − (m − 1))",
     )
     yield Sentence(
         _(

@@ -184,9 +184,7 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
         "waiting_left_out": (
             waiting,
             _("These machines stay down clearly longer than their MTTR: %(names)s."),
-            _(
-                "Only repair time is counted. To count waiting, type the mean downtime as MTTR."
-            ),
+            _("Only repair time is counted. To count waiting, type the mean downtime as MTTR."),
         ),
     }
     return [
