@@ -23,6 +23,7 @@ RISK = 0.05  # of rejecting a true law
 BEND_RISK = 0.01
 FEWEST_FAILURES = 5
 _FAILURES_A_CLASS = 5
+_FEWEST_EXPECTED = 2
 _MOST_SIMULATED = 25
 
 
@@ -135,6 +136,7 @@ def _bootstrap(fit: Fit, seed: int) -> tuple[Floats, Floats]:
     if failures < FEWEST_FAILURES or (ages is None and in_interval(lives).any()):
         return np.full(3, np.nan), np.empty((3, 0))
     classes = int(min(failures // _FAILURES_A_CLASS, np.ceil(2 * failures**0.4), 30))
+    ages = None if ages is None else _class_ends(fit, ages)
     resampler = Resampler(fit.law, lives)
     size = resampler.units.time.size
     entries = failures + np.count_nonzero(~lives.failed)
@@ -144,6 +146,16 @@ def _bootstrap(fit: Fit, seed: int) -> tuple[Floats, Floats]:
     null = _statistics(refits.laws, simulated, classes, ages)[:, refits.reason == ""]
     null[0] *= np.sqrt(size / lives.count.sum())
     return _statistics(fit.law, lives, classes, ages)[:, 0], null
+
+
+def _class_ends(fit: Fit, ages: Floats) -> Floats:
+    """Those of the inspection ages that leave a few expected failures in every class."""
+    n, ends, counted = fit.lives.count.sum(), [], 0.0
+    for age, expected in zip(ages, n * fit.law.failure_probability(ages), strict=True):
+        if age > 0 and min(expected - counted, n - expected) >= _FEWEST_EXPECTED:
+            ends.append(age)
+            counted = expected
+    return np.array(ends)
 
 
 def _judged(observed: Floats, null: Floats) -> FitTests:
@@ -163,8 +175,8 @@ def _statistics(laws: Law, lives: Lives, classes: int, ages: Floats | None) -> F
     """Rows of D, A² and χ², with NaN for those that do not apply."""
     seen, absent = _Comparison(laws, lives), np.full(lives.groups, np.nan)
     if ages is not None:
-        limits = laws.failure_probability(ages[1:, None])
-        return np.array([absent, absent, seen.chi_square(limits) if ages.size > 3 else absent])
+        limits = laws.failure_probability(ages[:, None])
+        return np.array([absent, absent, seen.chi_square(limits) if ages.size >= 2 else absent])
     limits = np.outer(np.arange(1, classes + 1) / classes, seen.top)
     chi_square = seen.chi_square(limits) if classes >= 3 else absent
     return np.array([seen.kolmogorov_smirnov(), seen.anderson_darling(), chi_square])

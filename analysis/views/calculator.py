@@ -39,7 +39,7 @@ def from_parameters(request: HttpRequest, slug: str = FIRST_TAB) -> HttpResponse
     context = {"form": form, "law_form": law_form, "law": law, "route": "calculator_law_tab"}
     if not form.is_valid():
         return render(request, "analysis/calculator.html", {"calculator": context})
-    of_a_law = (FIRST_TAB, "repairs", "availability", "maintenance")
+    of_a_law = (FIRST_TAB, "trend", "repairs", "availability", "maintenance")
     tabs = [tab for tab in all_tabs() if tab.slug in of_a_law]
     kept = {"law": law} | {name: value for name in form.fields if (value := request.GET.get(name))}
     return _results(request, form.machine(), tabs, slug, kept, context)

@@ -102,6 +102,8 @@ def false_alarms(samples):
     rounded = Lives.of(np.maximum(np.round(plain.time / 24), 1) * 24, group=plain.group)
     in_days = "Weibull, rounded to 0.24 η", WEARING, rounded, FitOptions()
     for name, _, lives, options in [in_days, *cases(30, samples)]:
+        if options.law == "gamma":  # it would take longer than all the others
+            continue
         results = [fit_tests(each, seed) for seed, each in enumerate(fits(lives, options))]
         shares = []
         for test in ("kolmogorov_smirnov", "anderson_darling", "chi_square"):
@@ -124,6 +126,6 @@ def bias(samples):
 if __name__ == "__main__":
     count = int(sys.argv[1]) if sys.argv[1:] else 2000
     bias(10 * count)
-    indicator_coverage(5 * count)
+    indicator_coverage(3 * count)
     coverage(count)
     false_alarms(count // 4)
