@@ -49,6 +49,10 @@ _SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
         _("Rows with no equipment"),
         [("above", _("Take the equipment above")), ("reject", _("Reject them"))],
     ),
+    "blank_dates": (
+        _("Rows with no date"),
+        [("above", _("Take the date above")), ("reject", _("Reject them"))],
+    ),
     "encoding": (
         _("Alphabet of a text file"),
         [("utf-8", "Unicode (UTF-8)"), ("cp1252", _("Western European")), ("cp1256", _("Arabic"))],

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from equipment.columns import COLUMNS, DATES, NUMBERS
@@ -15,7 +16,7 @@ from equipment.quality.keywords import apply_rules
 from equipment.resources import BulkResource, plain_values
 from equipment.storing.changes import Changes
 from equipment.storing.machines import MachinePlan
-from equipment.storing.matching import is_stated, match
+from equipment.storing.matching import LONGEST_POSTPONEMENT, is_stated, match
 from equipment.storing.outcome import EXAMPLES, Difference, Outcome
 from equipment.storing.spellings import LABELS, Spellings
 from equipment.storing.stored import stored_near, with_work_orders
@@ -56,7 +57,7 @@ class HistoryPlan:
         self.corrections: list[Difference] = []
         self._compare(rows.loc[old.index], old)
         updated = len(self.changes)
-        self._call_off(set(cancelled) - set(rows["work_order"]) - {""})
+        self._call_off(set(cancelled) - set(rows["work_order"]) - {""}, rows["start"].dropna())
         self.outcome = Outcome(
             len(self.new),
             updated,
@@ -101,8 +102,14 @@ class HistoryPlan:
         if held.get(f"{name}_by_rule"):
             self.changes.set(pk, f"{name}_by_rule", True, False)
 
-    def _call_off(self, orders: set[str]) -> None:
-        counted = self.plant.interventions.filter(excluded_reason="")
+    def _call_off(self, orders: set[str], starts: pd.Series) -> None:
+        """Not an order of another year with the same number, nor one put back by hand."""
+        counted = self.plant.interventions.filter(
+            Q(by_hand__isnull=True) | ~Q(by_hand__has_key="excluded_reason"), excluded_reason=""
+        )
+        if len(starts):
+            period = starts.min() - LONGEST_POSTPONEMENT, starts.max() + LONGEST_POSTPONEMENT
+            counted = counted.filter(start__range=[day.date() for day in period])
         for pk in with_work_orders(counted, orders):
             self.changes.set(pk, "excluded_reason", "", _("Cancelled in a later export"))
 

@@ -16,7 +16,7 @@ Test = Callable[[pd.DataFrame, pd.DataFrame], pd.Series]
 
 _LIFE = ["equipment", "tbf", "tbf_lower", "ttr", "downtime", "suspended", "count"]
 _STORY = ["description", "component", "cause"]
-_LONGEST_POSTPONEMENT = pd.Timedelta(days=90)
+LONGEST_POSTPONEMENT = pd.Timedelta(days=90)
 _MOST = 0.75
 
 
@@ -115,7 +115,7 @@ def _by_work_order(pairs: _Pairs, ordered: np.ndarray, exact: bool) -> None:
     reused = elsewhen >= max(3, len(shared) / 2)
 
     def moved(new: pd.DataFrame, old: pd.DataFrame) -> pd.Series:
-        near = (new["start"] - old["start"]).abs() <= _LONGEST_POSTPONEMENT
+        near = (new["start"] - old["start"]).abs() <= LONGEST_POSTPONEMENT
         retold = (new["description"] == old["description"]) & (new["description"] != "")
         undated = new["start"].isna() & old["start"].isna()
         return old["start"].between(first, last) | ((near | retold | undated) & (not reused))

@@ -84,8 +84,6 @@ def _over(given: Options, remembered: Options) -> Options:
 
 def remember(batch: ImportBatch, reading: Reading) -> None:
     options = Options.from_json(batch.options).remembered()
-    if not any(column.role == "equipment" for column in reading.columns):
-        options = dataclasses.replace(options, equipment="")  # the next list is another machine's
     if reading.heading_row:  # files with no headings have nothing to be known by
         ImportProfile.objects.update_or_create(
             plant=batch.plant,

@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.storing [ROWS] [csv|xlsx] [alone]
 
-`alone` skips the baselines, to measure memory.
+`alone` times a second import of the file and measures memory, in place of the baselines.
 """
 
 import io
@@ -20,6 +20,7 @@ FIELDS = [
     *("work_order", "equipment", "kind", "start", "end"),
     *("downtime", "total_cost", "cause", "description"),
 ]
+SAMPLE = 5000  # the default resource handles rows one by one, so its time is scaled from these
 
 
 def timed(work, *arguments):
@@ -66,7 +67,9 @@ def default_resource(dataset):
     from equipment.models import Intervention
 
     with override_settings(SIMPLE_HISTORY_ENABLED=False):
-        modelresource_factory(Intervention)().import_data(dataset, raise_errors=True)
+        modelresource_factory(Intervention, meta_options={"fields": ["id", *FIELDS]})().import_data(
+            dataset, raise_errors=True
+        )
 
 
 def main(count=100_000, form="xlsx", alone=""):
@@ -80,14 +83,16 @@ def main(count=100_000, form="xlsx", alone=""):
     data = {"csv": as_csv, "xlsx": as_xlsx}[form](int(count))
     own = timed(ours, plants[0], data)
     print(f"{count} rows of {form} read and stored in {own:.1f} s of CPU")
-    print_memory()
-    print(f"the same file again: {timed(ours, plants[0], data):.1f} s")
-    print_memory()
-    if not alone:
-        workbook = data if form == "xlsx" else as_xlsx(int(count))
-        print(f"{own / timed(bare, plants[1], workbook):.2f} times calamine plus bulk_create")
-        dataset = tablib.Dataset(*records(plants[2], simulated_rows(int(count))), headers=FIELDS)
-        print(f"{timed(default_resource, dataset) / own:.1f} times faster than a default resource")
+    if alone:
+        print_memory()
+        print(f"the same file again: {timed(ours, plants[0], data):.1f} s")
+        print_memory()
+        return
+    sample = tablib.Dataset(*records(plants[1], simulated_rows(SAMPLE)), headers=FIELDS)
+    default = timed(default_resource, sample) * int(count) / SAMPLE
+    print(f"{default / own:.1f} times faster than a default resource")
+    if form == "xlsx":
+        print(f"{own / timed(bare, plants[2], data):.2f} times calamine plus bulk_create")
 
 
 def print_memory():

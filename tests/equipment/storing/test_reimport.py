@@ -150,6 +150,10 @@ def test_an_order_cancelled_since_the_last_export_stops_counting(plant):
     outcome = load(plant, heading, "W1,P-1,2024-01-20,COMP", "W2,P-1,2024-01-25,CAN")
     assert outcome.cancelled == 1
     assert [bool(reason) for reason in held(plant, "excluded_reason")] == [False, True]
+    correct(plant.interventions.get(work_order="W2"), excluded_reason="")
+    next_year = ["W3,P-1,2025-01-20,COMP", "W1,P-1,2025-01-25,CAN"]
+    assert load(plant, heading, *next_year).cancelled == 0
+    assert load(plant, heading, "W1,P-1,2024-01-20,COMP", "W2,P-1,2024-01-25,CAN").cancelled == 0
 
 
 def test_a_fault_while_writing_leaves_nothing(plant, monkeypatch):
