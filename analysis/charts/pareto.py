@@ -60,10 +60,7 @@ def bar_chart(
     ticks = [theme.plain(label, 26) for label in items["label"]]
     figure.update_layout(
         xaxis={"tickvals": items.index.tolist(), "ticktext": ticks, "showgrid": False},
-        yaxis2={
-            **{"overlaying": "y", "side": "right", "range": [0, 1.05], "showgrid": False},
-            **{"tickmode": "linear", "dtick": 0.2, "tickformat": ".0%"},
-        },
+        yaxis2=theme.SHARE_AXIS,
     )
     notes = [_("Click a bar to see its rows.")] if links else []
     if len(pareto.items) > most:

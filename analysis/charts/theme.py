@@ -12,6 +12,11 @@ SKY, PURPLE, GREY, INK = "#56b4e9", "#cc79a7", "#6b7280", "#1f2937"
 PALETTE = (BLUE, VERMILION, GREEN, ORANGE, SKY, PURPLE, GREY, INK)
 BAND = "rgba(0,114,178,0.15)"
 GRID = "#e5e7eb"
+# A second axis, for the cumulative share of a Pareto.
+SHARE_AXIS = {
+    **{"overlaying": "y", "side": "right", "range": [0, 1.05], "showgrid": False},
+    **{"tickmode": "linear", "dtick": 0.2, "tickformat": ".0%"},
+}
 
 _AXIS = {"gridcolor": GRID, "linecolor": GREY, "zeroline": False, "automargin": True}
 

@@ -16,6 +16,7 @@ class Section(Enum):
     LOSSES = _("Where does it hurt?")
     LAWS = _("How does it fail?")
     TREND = _("Is it getting worse?")
+    CAUSES = _("Why does it fail?")
     ACTION = _("What should we do?")
     SHARING = _("Reports and teamwork")
 

@@ -12,6 +12,7 @@ from analysis.models.report import DETAILED
 from analysis.reports import freezing
 from analysis.reports.snapshot import Column, Heading, Table
 from analysis.studies.digest import Digest
+from analysis.studies.fmeca import Sheet, sheets_of
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.pareto import Pareto
 from analysis.studies.plan import Plan, plan_of
@@ -54,6 +55,12 @@ class Subject(Digest):
     @cached_property
     def plan(self) -> Plan:
         return plan_of(self.ledger, self.recommendations)
+
+    @cached_property
+    def worksheets(self) -> list[Sheet]:
+        """The FMECA of each machine that has one."""
+        plant = self.ledger.history.plant
+        return sheets_of(plant, set(self.ledger.machines.index)) if plant else []
 
     @cached_property
     def ranked(self) -> pd.DataFrame:

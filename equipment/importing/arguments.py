@@ -3,6 +3,7 @@
 import argparse
 import zoneinfo
 from collections.abc import Callable, Collection, Mapping
+from functools import partial
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -16,20 +17,30 @@ _MARKS = {"comma": ",", "point": ".", ",": ",", ".": "."}
 _ROLE_ALIASES = {"type": "kind", "date": "start", "cost": "total_cost", "order": "work_order"}
 
 
+def add_table_options(parser: argparse.ArgumentParser, roles: Collection[str]) -> Any:
+    """Those that any table needs. Returns their group."""
+    group = parser.add_argument_group("reading the file")
+    add, column = group.add_argument, partial(_column, roles)
+    text = "a column's role; ROLE= for none (may be repeated)"
+    add("--column", type=column, metavar="ROLE=HEADING", action="append", help=text)
+    add("--sheet", metavar="NAME", action="append", help="a sheet to read (may be repeated)")
+    add("--heading-row", type=_row, metavar="N", help="the row of the headings; 0 for none")
+    add("--dates", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
+    add("--encoding", type=_encoding, help="of a text file, such as cp1252")
+    return group
+
+
 def add_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("reading the file").add_argument
+    add = add_table_options(parser, ROLES).add_argument
     kinds = [*Kind.values, *KIND_ALIASES, SKIP]
     for flag, parse, metavar, text in (
-        ("--column", _column, "ROLE=HEADING", "a column's role; ROLE= for none"),
         ("--ignore-column", str, "HEADING", "a column not to use"),
         ("--column-unit", _pair(UNIT_NAMES), "HEADING=UNIT", "h, min, s, d or h.mm for one column"),
         ("--kind", _pair(kinds), "CODE=KIND", "what a type code means: " + ", ".join(kinds)),
         ("--status", _pair((KEEP, SKIP)), "CODE=keep|skip", "whether rows of a status count"),
-        ("--sheet", str, "NAME", "a sheet to read"),
     ):
         add(flag, type=parse, metavar=metavar, action="append", help=f"{text} (may be repeated)")
     for flag, choices, text in (
-        ("--dates", ("dmy", "mdy", "ymd"), "the order of day, month and year"),
         ("--swapped-dates", ("swap", KEEP), "dates whose day and month Excel swapped"),
         ("--unit", tuple(HOURS_PER_UNIT), "the unit of durations that state none"),
         ("--blank-equipment", ("above", "reject"), "rows with no equipment"),
@@ -38,9 +49,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         ("--zero-downtime", (SKIP, KEEP), "corrective rows with a downtime of 0"),
     ):
         add(flag, choices=choices, help=text)
-    add("--heading-row", type=_row, metavar="N", help="the row of the headings; 0 for none")
     add("--decimal", choices=_MARKS, metavar="comma|point", help="the decimal mark")
-    add("--encoding", type=_encoding, help="of a text file, such as cp1252")
     add("--default-equipment", metavar="CODE", help="the equipment of rows that name none")
     add("--drop-duplicates", action="store_true", help="drop exact copies of rows")
     add("--time-zone", type=_zone, metavar="ZONE", help="for times with an offset: Europe/Paris")
@@ -80,12 +89,12 @@ def _refuse(text: str, choices: Collection[str]) -> argparse.ArgumentTypeError:
     )
 
 
-def _column(text: str) -> tuple[str, str]:
+def _column(roles: Collection[str], text: str) -> tuple[str, str]:
     role, equals, heading = text.partition("=")
     role = role.strip().lower().replace("-", "_")
     role = _ROLE_ALIASES.get(role, role)
-    if not equals or role not in ROLES:
-        raise _refuse(text, [f"{each}=…" for each in ROLES])
+    if not equals or role not in roles:
+        raise _refuse(text, [f"{each}=…" for each in roles])
     return role, heading.strip()
 
 

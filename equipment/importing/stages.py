@@ -56,6 +56,19 @@ def accepted_rows(fields: Fields, columns: dict[str, Any]) -> pd.DataFrame:
     )
 
 
+def columns_of(mapping: Mapping, fields: Fields) -> tuple[Column, ...]:
+    roles = {heading: role for role, headings in mapping.roles.items() for heading in headings}
+    return tuple(
+        Column(
+            heading,
+            roles.get(heading, ""),
+            fields.units.get(heading, ""),
+            tuple(text for text in map(as_text, cells.values[: _SAMPLES + 1]) if text)[:_SAMPLES],
+        )
+        for heading, cells in mapping.table.columns.items()
+    )
+
+
 def reading_of(
     mapping: Mapping,
     fields: Fields,
@@ -65,19 +78,9 @@ def reading_of(
     **more: Any,
 ) -> Reading:
     table = mapping.table
-    roles = {heading: role for role, headings in mapping.roles.items() for heading in headings}
-    columns = tuple(
-        Column(
-            heading,
-            roles.get(heading, ""),
-            fields.units.get(heading, ""),
-            tuple(text for text in map(as_text, cells.values[: _SAMPLES + 1]) if text)[:_SAMPLES],
-        )
-        for heading, cells in table.columns.items()
-    )
     return Reading(
         rows=rows.reset_index(drop=True),
-        columns=columns,
+        columns=columns_of(mapping, fields),
         assumptions=tuple(mapping.notes.assumptions),
         questions=tuple(mapping.notes.questions.values()),
         problems=fields.problems(),

@@ -22,6 +22,9 @@ def merge(plant: Plant, field: str, old: str, kept: str) -> None:
 
 def _merge_machines(old: Equipment, kept: Equipment) -> None:
     old.interventions.update(equipment=kept)
+    for link in old._meta.related_objects:
+        if getattr(link.related_model, "follows_merged_equipment", False):
+            getattr(old, str(link.get_accessor_name())).update(equipment=kept)
     old.readings.exclude(taken__in=kept.readings.values("taken")).update(equipment=kept)
     if old in kept.ancestors() or (kept.parent is None and kept not in old.ancestors()):
         kept.parent = old.parent

@@ -24,12 +24,14 @@ __all__ = ["SHEET", "TITLE", "Table", "choose_table", "find_tables"]
 Rate = Callable[[Table], set[str]]
 
 
-def find_tables(sheets: Sequence[Sheet], options: Options, recognise: Recognise) -> list[Table]:
-    """The table of each sheet that has rows."""
+def find_tables(
+    sheets: Sequence[Sheet], options: Options, recognise: Recognise, worded: bool = False
+) -> list[Table]:
+    """The table of each sheet that has rows. For `worded`, see `rows.Layout`."""
     tables = []
     for sheet in map(_upright, sheets):
         headings = find_headings(sheet.cells, recognise, options.heading_row)
-        tables.append(read_body(sheet, headings, recognise).corrected(options.corrections))
+        tables.append(read_body(sheet, headings, recognise, worded).corrected(options.corrections))
     if not any(tables):
         raise UnreadableFile(
             _(

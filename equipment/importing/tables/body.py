@@ -15,7 +15,9 @@ from equipment.importing.tables.table import TITLE, Table, join
 _MAX_TABLES_IN_A_SHEET = 200
 
 
-def read_body(sheet: Sheet, headings: Headings, recognise: Recognise, depth: int = 0) -> Table:
+def read_body(
+    sheet: Sheet, headings: Headings, recognise: Recognise, worded: bool, depth: int = 0
+) -> Table:
     """Where other headings follow further down, the rows under them are read by those."""
     positions, remarks = _own_columns(sheet, headings, recognise)
     texts = [headings.texts[at] for at in positions]
@@ -25,7 +27,7 @@ def read_body(sheet: Sheet, headings: Headings, recognise: Recognise, depth: int
         for at in positions
     ]
     sorts = sorting.sort_rows(
-        columns, sorting.Layout(texts, _titles_above(sheet, headings), recognise)
+        columns, sorting.Layout(texts, _titles_above(sheet, headings), recognise, worded)
     )
     rows = np.arange(headings.body, len(sheet.cells)) + 1
     others = np.flatnonzero(sorts == sorting.NEW_HEADINGS)[: int(depth < _MAX_TABLES_IN_A_SHEET)]
@@ -48,7 +50,7 @@ def read_body(sheet: Sheet, headings: Headings, recognise: Recognise, depth: int
         return table
     at = int(rows[others[0]]) - 1
     below = Headings([as_text(tidy(cell)) for cell in sheet.cells[at]], at, at + 1)
-    return join([table, read_body(sheet, below, recognise, depth + 1)])
+    return join([table, read_body(sheet, below, recognise, worded, depth + 1)])
 
 
 def _own_columns(

@@ -22,6 +22,7 @@ class Layout:
     headings: list[str]
     above: set[str]  # the titles and headings, which come back at the top of each printed page
     recognise: Recognise
+    worded: bool  # rows of words, which need no date, and among which "Total loss" is no total
 
 
 def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
@@ -30,7 +31,7 @@ def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
         return np.zeros(0, dtype=np.int8)
     blank = np.logical_and.reduce([cells.blank for cells in columns])
     sorts = np.where(blank, BLANK, DATA).astype(np.int8)
-    dates = _dates(columns, blank)
+    dates = None if layout.worded else _dates(columns, blank)
     if dates is None:
         marked = [
             cells.map(lambda cell: cell in layout.above or _is_total(cell), bool)
@@ -81,7 +82,8 @@ def _sort_row(row: list[Any], layout: Layout, dated: bool) -> int:
         return DATA
     labels = [cell for cell in filled if not is_value(cell)]
     has_values = len(labels) < len(filled)
-    if labels and _is_total(labels[0]) and (dated or has_values):
+    is_total = _PLAIN_TOTAL.fullmatch if layout.worded else _is_total
+    if labels and is_total(labels[0]) and (dated or has_values):
         return TOTAL if len(set(labels)) <= 2 else DATA
     if has_values:
         return TITLE if len(filled) == 2 and any(map(_PAGE.match, labels)) else DATA
