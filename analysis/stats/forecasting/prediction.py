@@ -1,0 +1,107 @@
+"""What every forecasting model gives, and the intervals that follow from it."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from analysis.stats.lives import Floats
+
+
+class Reason(StrEnum):
+    """Why a model gives no forecast."""
+
+    TOO_SHORT = "too_short"
+    ZEROS = "zeros"
+    CONSTANT = "constant"
+    NO_SOLUTION = "no_solution"
+    NO_FAILURES = "no_failures"
+    TOO_LARGE = "too_large"
+
+
+class CannotForecast(ValueError):
+    def __init__(self, reason: Reason) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Orders(NamedTuple):
+    """Of a SARIMA model: (p, d, q) and (P, D, Q, season)."""
+
+    plain: tuple[int, ...] = (0, 0, 0)
+    seasonal: tuple[int, ...] = (0, 0, 0, 0)
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """`covariance` is that of the future periods' errors, and has `degrees` of freedom.
+
+    `residuals` are the errors on the past. `dynamic` counts the fitted terms that take
+    autocorrelation out of them.
+    """
+
+    unclipped: Floats
+    covariance: Floats
+    residuals: Floats
+    degrees: int
+    dynamic: int = 0
+    parameters: dict[str, float] = field(default_factory=dict)
+    orders: Orders | None = None
+
+    def __post_init__(self) -> None:
+        if not (np.isfinite(self.unclipped).all() and np.isfinite(self.covariance).all()):
+            raise CannotForecast(Reason.NO_SOLUTION)
+
+    @property
+    def mean(self) -> Floats:
+        return self.unclipped.clip(min=0)
+
+    def bounds(self, level: float, widening: float = 1.0) -> tuple[Floats, Floats]:
+        """For each period."""
+        return self._bounds(self.mean, self.covariance.diagonal() * widening**2, level)
+
+    def total_bounds(self, level: float, widening: float = 1.0) -> tuple[Floats, Floats]:
+        """For the sum of the periods, whose errors partly cancel and partly persist."""
+        return self._bounds(self.mean.sum(), self.covariance.sum() * widening**2, level)
+
+    def _bounds(self, mean: Floats, variance: Floats, level: float) -> tuple[Floats, Floats]:
+        """Student's, with the upper one raised to a gamma law's: what is never negative is skew."""
+        tail = (1 + level) / 2
+        reach = special.stdtrit(self.degrees, tail) * np.sqrt(np.maximum(variance, 0))
+        with np.errstate(all="ignore"):
+            scale = (reach / special.ndtri(tail)) ** 2 / mean
+            skewed = special.gammaincinv(mean / scale, tail) * scale
+        return np.maximum(mean - reach, 0), np.fmax(mean + reach, skewed)
+
+
+def looking_ahead(design: Floats, transition: Floats, horizon: int) -> Floats:
+    """Line j turns a state into the value that is expected j periods later."""
+    lines = [design]
+    while len(lines) < horizon:
+        lines.append(lines[-1] @ transition)
+    return np.array(lines)
+
+
+def accumulated(weights: Floats) -> Floats:
+    """The covariance of errors made of unit shocks, each weighing `weights[j]` j periods on."""
+    steps = np.arange(weights.size)
+    effect = np.tril(weights[np.abs(steps[:, None] - steps)])
+    return np.asarray(effect @ effect.T)
+
+
+@contextmanager
+def solving() -> Iterator[None]:
+    """Around statsmodels. Its doubts about convergence are left for the back-test to judge."""
+    with warnings.catch_warnings(), np.errstate(all="ignore"):
+        warnings.simplefilter("ignore")
+        try:
+            yield
+        except CannotForecast:
+            raise
+        except (ValueError, ArithmeticError, IndexError) as error:
+            raise CannotForecast(Reason.NO_SOLUTION) from error

@@ -1,0 +1,113 @@
+"""How far a forecast can be trusted."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from analysis.studies.findings import Finding
+from analysis.studies.forecast.names import MODEL_NAMES, REASONS
+from analysis.studies.forecast.outlook import Forecast
+from analysis.studies.forecast.series import Series, period_name
+from analysis.studies.trend import p_text
+
+_FEWEST_ACTIVE_PERIODS = 6
+_UNLIKELY = 0.02
+
+
+def forecast_findings(forecast: Forecast) -> list[Finding]:
+    series = forecast.series
+    found = [*_of_model(forecast), *_of_length(forecast), *_gap(series), *_stale(forecast)]
+    return sorted([*found, *series.findings], key=lambda finding: not finding.warning)
+
+
+def _of_model(forecast: Forecast) -> Iterator[Finding]:
+    asked, test = forecast.settings.model, forecast.residual_test
+    if asked and asked != forecast.model:
+        entry = forecast.contest.entries.get(asked)
+        reason = REASONS[entry.reason] if entry and entry.reason else _("It needs a history")
+        yield Finding(
+            "fallback",
+            _("“%(model)s” gives no forecast. %(reason)s.")
+            % {"model": MODEL_NAMES[asked], "reason": reason},
+            _("“%(model)s” is used instead.") % {"model": MODEL_NAMES[forecast.model]},
+        )
+    elif forecast.contest.origins and not forecast.contest.used.score:
+        yield Finding(
+            "untested_model",
+            _("This model could not be back-tested on this series."),
+            _("Its intervals may be too narrow. Prefer the automatic choice."),
+        )
+    if test and test.p_value < 0.05:
+        yield Finding(
+            "residual_pattern",
+            _("The model's past errors follow a pattern (%(p)s).") % {"p": p_text(test.p_value)},
+            _("It misses a trend, a season or a change. Compare the models, or use recent dates."),
+        )
+    if (forecast.contest.prediction.unclipped < -1e-9).any():
+        yield Finding(
+            "clipped",
+            _("The model falls below zero for some periods, which are shown as zero."),
+            _("A fall seldom lasts that long. Use a shorter horizon, or another model."),
+        )
+
+
+def _of_length(forecast: Forecast) -> Iterator[Finding]:
+    values, season = forecast.series.values, forecast.series.step.season
+    if values.size < 2 * season or np.count_nonzero(values) < _FEWEST_ACTIVE_PERIODS:
+        yield Finding(
+            "short_series",
+            _("The series is thin: %(periods)s periods, of which %(active)s above zero.")
+            % {"periods": values.size, "active": np.count_nonzero(values)},
+            _("A season or a slow drift cannot be seen in it. Take the figures as a rough guide."),
+        )
+    elif 2 * len(forecast.periods) > values.size:
+        yield Finding(
+            "far_horizon",
+            _("The horizon is more than half as long as the series."),
+            _("No model was tested that far ahead. Trust the first periods most."),
+        )
+    if not np.ptp(values):
+        yield Finding(
+            "constant_series",
+            _("Every period has the same value, so the intervals have no width."),
+            _("Check that these are records, and not targets or averages."),
+        )
+    if forecast.dropped:
+        yield Finding(
+            "old_periods",
+            _("Only the last %(periods)s periods are used.") % {"periods": values.size},
+            _("Older ones say little about the coming years."),
+            warning=False,
+        )
+
+
+def _gap(series: Series) -> Iterator[Finding]:
+    """The longest run of zeros, if the other periods make it unlikely."""
+    empty = series.values == 0
+    runs = np.flatnonzero(np.diff(empty, prepend=False, append=False)).reshape(-1, 2)
+    if not runs.size:
+        return
+    start, end = runs[np.diff(runs).argmax()]
+    length = end - start
+    elsewhere = (empty.sum() - length + 1) / (empty.size - length + 2)
+    if elsewhere**length * (empty.size - empty.sum()) < _UNLIKELY:
+        yield Finding(
+            "empty_stretch",
+            _("Nothing is recorded from %(first)s to %(last)s, which counts as zero.")
+            % {"first": period_name(series.first + start), "last": period_name(series.first + end - 1)},
+            _("If the log was not kept then, the forecast is too low. Use dates that it covers."),
+        )
+
+
+def _stale(forecast: Forecast) -> Iterator[Finding]:
+    ledger, step = forecast.series.ledger, forecast.series.step
+    plant = ledger.history.plant if ledger and not ledger.period.end else None
+    if plant and forecast.periods[0] + 1 < step.period(plant.now()):
+        yield Finding(
+            "old_history",
+            _("The forecast begins in %(period)s, where the history ends.")
+            % {"period": period_name(forecast.periods[0])},
+            _("Import the latest interventions, or lengthen the horizon."),
+            warning=False,
+        )
