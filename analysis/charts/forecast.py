@@ -43,11 +43,15 @@ def forecast_chart(forecast: Forecast) -> theme.Chart:
         fillcolor=theme.BAND,
         hoverinfo="skip",
     )
-    texts = ["{} ({} – {})".format(*(amount(series, at) for at in one)) for one in forecast.estimates]
+    texts = [
+        "{} ({} – {})".format(*(amount(series, at) for at in one)) for one in forecast.estimates
+    ]
     line = {"mode": "lines+markers", "line_color": theme.BLUE, **hover(forecast.periods, texts)}
     figure.add_scatter(x=ahead, y=expected, name=_("Expected"), **line)
     ticks = _ticks(periods, series.step.season)
-    figure.update_xaxes(tickvals=ticks, ticktext=list(map(period_name, periods[ticks])), showgrid=False)
+    figure.update_xaxes(
+        tickvals=ticks, ticktext=list(map(period_name, periods[ticks])), showgrid=False
+    )
     return theme.Chart(_("The record and the forecast"), figure)
 
 
@@ -66,7 +70,7 @@ def correlation_charts(forecast: Forecast) -> list[theme.Chart]:
             forecast.series.values,
             season,
             _("Autocorrelation of the series"),
-            _("A bar beyond the dashes links periods that far apart. At lag %(season)s, it is a season.")
+            _("A bar beyond the dashes links periods that far apart. Lag %(season)s is a year.")
             % {"season": season},
         ),
         _correlations(

@@ -1,5 +1,6 @@
 """The examples' systems: the published boiler house, and a line of the simulated plant."""
 
+import datetime
 import json
 
 from django.utils.translation import gettext as _
@@ -7,7 +8,10 @@ from django.utils.translation import gettext_lazy
 
 from analysis.examples.example import Example
 from analysis.examples.published import FOLDER
+from analysis.studies.forecast.reading import read_series
+from analysis.studies.forecast.sources import store_series
 from analysis.studies.systems.document import NEEDS, Json
+from equipment.importing import Options
 from equipment.models import Plant
 
 
@@ -35,6 +39,8 @@ def _boiler_house(plant: Plant) -> None:
     air = [(_("Compressors"), _("Compressor"))]
     plant.systems.create(name=_("Steam"), series=_published("steam", "minimal", steam))
     plant.systems.create(name=_("Compressed air"), series=_published("air", "maximal", air))
+    counts = (FOLDER / "boiler-house-failures.csv").read_bytes()
+    store_series(plant, read_series(counts, Options(), datetime.date.today())[0], _("Failures"))
 
 
 def add_bottling_system(plant: Plant) -> None:

@@ -44,7 +44,7 @@ class FileCommand(BaseCommand):
         parser.add_argument("file", type=Path, help="a history, or a list of TBF and TTR values")
         add_options(parser)
         _add_selection(parser.add_argument_group("what to study").add_argument)
-        _add_clock(parser.add_argument_group("how lives are measured").add_argument)
+        add_clock(parser.add_argument_group("how lives are measured").add_argument)
         _add_fit(parser.add_argument_group("the life law").add_argument)
         parser.add_argument("--policy", choices=POLICIES, help="default: it follows the data")
         add_term_options(parser)
@@ -52,15 +52,19 @@ class FileCommand(BaseCommand):
     def study(self, options: dict[str, Any]) -> FileStudy:
         path = Path(options["file"])
         reading = settled_reading(file_bytes(path), path.name, options_from(options))
-        ledger = with_choice(_ledger(reading, options), Choice(_fit_options(options)))
+        ledger = with_choice(file_ledger(reading, options), Choice(_fit_options(options)))
         ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
         return FileStudy(path.name, reading, ledger, ranked, overrides_from(options))
 
 
-def _add_selection(add: Any) -> None:
+def add_window(add: Any) -> None:
     add("--from", dest="start", type=arguments.first_moment, metavar="DATE", help="2024-01-31")
     add("--to", dest="end", type=arguments.last_moment, metavar="DATE", help="that day included")
     add("--equipment", action="append", metavar="CODE", help="only this one (may be repeated)")
+
+
+def _add_selection(add: Any) -> None:
+    add_window(add)
     add("--component", default="", help="only the failures of this component")
     add("--mode", default="", help="only the failures in this mode")
     add("--pareto", choices=GROUPINGS, default="equipment", help="what the Pareto ranks")
@@ -68,7 +72,7 @@ def _add_selection(add: Any) -> None:
     add("--all-work", action="store_true", help="count planned work in the Pareto too")
 
 
-def _add_clock(add: Any) -> None:
+def add_clock(add: Any) -> None:
     add("--clock", choices=Clock.values[1:], default="", help="default: the best that it allows")
     add("--hours-per-day", type=arguments.hours_per_day, default=24.0, metavar="HOURS")
     add("--day-start", type=int, choices=range(24), default=0, metavar="HOUR")
@@ -100,7 +104,7 @@ def _fit_options(options: dict[str, Any]) -> FitOptions:
     return asked
 
 
-def _ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
+def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
     period = Period(options["start"], options["end"])
     if period.start and period.end and period.end <= period.start:
         raise CommandError("--to is before --from. Check both dates.")

@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from analysis.models.forecast import UploadedSeries
 from analysis.stats.forecasting.contest import Model
 from analysis.studies.forecast import MEASURES, NoSeries, Series, Settings, Step
 from analysis.studies.forecast.names import MODEL_NAMES
@@ -22,6 +21,7 @@ from equipment.importing import Options, UnreadableFile
 from equipment.models import Plant
 
 _STEPS = {Step.MONTH.value: _("Month"), Step.QUARTER.value: _("Quarter")}
+_ORDER = ("series", "equipment", "measure", "by", "horizon", "model", "order", "seasonal", "level")
 _MOST_BYTES = 10_000_000
 
 
@@ -33,15 +33,21 @@ class ForecastForm(PeriodForm):
     series = forms.ModelChoiceField(
         None, label=_("Source"), required=False, empty_label=_("The plant's history")
     )
-    measure = forms.ChoiceField(label=_("Measure"), choices=MEASURES, initial="failures", required=False)
+    measure = forms.ChoiceField(
+        label=_("Measure"), choices=MEASURES, initial="failures", required=False
+    )
     by = forms.ChoiceField(label=_("By"), choices=_STEPS, initial="month", required=False)
     horizon = forms.IntegerField(
         label=_("Periods ahead"), required=False, min_value=1, max_value=LONGEST_HORIZON
     )
     model = forms.ChoiceField(label=_("Model"), required=False)
     level = forms.TypedChoiceField(label=_("Interval"), coerce=int, initial=90, required=False)
-    order = forms.CharField(label=_("SARIMA orders p,d,q"), required=False, widget=_example(_("automatic")))
-    seasonal = forms.CharField(label=_("Seasonal P,D,Q,s"), required=False, widget=_example(_("automatic")))
+    order = forms.CharField(
+        label=_("SARIMA orders p,d,q"), required=False, widget=_example(_("automatic"))
+    )
+    seasonal = forms.CharField(
+        label=_("Seasonal P,D,Q,s"), required=False, widget=_example(_("automatic"))
+    )
 
     def __init__(self, request: HttpRequest, plant: Plant) -> None:
         data = request.GET.copy()
@@ -56,12 +62,12 @@ class ForecastForm(PeriodForm):
         fields["equipment"].widget.attrs["placeholder"] = _("The whole plant")
         fields["level"].choices = [(level, chance(level / 100)) for level in (90, 80, 95)]
         fields["model"].choices = [("", _("Best in the back-test")), *MODEL_NAMES.items()]
-        self.order_fields(["series", "equipment", "measure", "by", "horizon", "model", "level"])
         for name in self._idle_fields(bool(uploads)):
             del fields[name]
         step = self.stored and uploaded_series(self.stored).step
         self.step = Step.QUARTER if Step.QUARTER in (step, data.get("by")) else Step.MONTH
         fields["horizon"].widget.attrs["placeholder"] = self.step.season
+        self.order_fields(_ORDER)
 
     def _idle_fields(self, uploads: bool) -> list[str]:
         idle = ["series"] * (not uploads and not self.data.get("series"))
@@ -127,7 +133,9 @@ class UploadForm(forms.Form):
         file, name, first = (self.cleaned_data[key] for key in ("file", "name", "first"))
         try:
             if file.size > _MOST_BYTES:
-                raise NoSeries(_("This file is too large for a series. Keep only the series' sheet."))
+                raise NoSeries(
+                    _("This file is too large for a series. Keep only the series' sheet.")
+                )
             columns = read_series(file.read(), Options(), self.plant.now(), first)
         except (NoSeries, UnreadableFile) as error:
             self.add_error("file", str(error))

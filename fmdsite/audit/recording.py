@@ -27,6 +27,7 @@ AUDITED = (
     "analysis.PolicyChoice",
     "analysis.System",
     "analysis.Worksheet",
+    "analysis.UploadedSeries",
     "equipment.Equipment",
     "equipment.Intervention",
     "equipment.Plant",

@@ -52,11 +52,14 @@ def trial(kind, rng, known, season):
 def main(runs):
     rng = np.random.default_rng(7)
     trial(steady, rng, 24, 4)  # pays for the imports
-    print(f"{LEVEL:.0%} intervals over the next year, {runs} series a line")
+    print(
+        f"{LEVEL:.0%} intervals over the next year; {runs} series a line, or 20 times more if short"
+    )
     print("known        kind       periods  total  above  mean used  CPU s (mean, most)")
     for known, season, name in ((18, 12, "months"), (48, 12, "months"), (28, 4, "quarters")):
         for kind in (steady, rare, seasonal, rising, wandering, costs):
-            results = np.array([trial(kind, rng, known, season) for _ in range(runs)], dtype=float)
+            count = runs * (20 if known < 2 * season else 1)
+            results = np.array([trial(kind, rng, known, season) for _ in range(count)], dtype=float)
             *shares, spent = results.mean(axis=0)
             shown = "".join(f"{share:8.0%}" for share in shares)
             print(
@@ -66,4 +69,4 @@ def main(runs):
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 40)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 15)

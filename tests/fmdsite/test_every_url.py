@@ -54,6 +54,9 @@ ROUTES = {
     "search": (VIEWER, EDITOR),
     "compare": (VIEWER, EDITOR),
     "risk": (VIEWER, EDITOR),
+    "forecast": (VIEWER, EDITOR),
+    "series_upload": (EDITOR, EDITOR),
+    "series_delete": (EDITOR, EDITOR),
     "changes": (VIEWER, EDITOR),
     "equipment_list": (VIEWER, EDITOR),
     "equipment_export": (VIEWER, EDITOR),
@@ -157,6 +160,7 @@ API_ROUTES = {
     "api:plants": False,
     "api:equipment": False,
     "api:indicators": False,
+    "api:forecast": False,
     "api:plan": False,
     "api:systems": False,
     "api:system": False,
@@ -208,6 +212,7 @@ def url(routes, plant, engineer, viewer, signed_in, add_machine):
         "rule": KeywordRule.objects.create(plant=plant, words="leak", cause="Leak"),
         "run": GroupingRun.objects.create(plant=plant, setup_cost=1),
         "system": plant.systems.create(name="Water", series=[{"units": [{"mtbf": 9, "mttr": 1}]}]),
+        "series": plant.uploaded_series.create(name="Leaks", first="2020Q1", values=[3, 5]),
         "report": report,
         "link": version.links.create(),
         "remark": version.remarks.create(user=viewer, text="Noted"),
@@ -316,7 +321,8 @@ def test_the_api_takes_only_a_token_of_the_plant(routes, url, plant, engineer, s
     clients = [Client(), signed_in, Client(headers=forged), other, reader]
     for name, writable in API_ROUTES.items():
         foreign = 404 if "plant_id" in routes[name] else 200
-        read = [client.get(url(name)).status_code for client in clients]
+        address = url(name) + "?series=Leaks" * (name == "api:forecast")
+        read = [client.get(address).status_code for client in clients]
         assert read == [401, 401, 401, foreign, 200], name
         sent = [client.post(url(name), [], "application/json").status_code for client in clients]
         assert sent == ([401, 401, 401, 404, 403] if writable else [405] * 5), name

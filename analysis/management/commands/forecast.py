@@ -11,7 +11,7 @@ import pandas as pd
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from analysis.management import arguments
-from analysis.management.files import add_window, window_ledger
+from analysis.management.files import add_clock, add_window, file_ledger
 from analysis.management.tabulate import tabulate
 from analysis.stats.forecasting.contest import Model
 from analysis.studies.forecast import (
@@ -54,6 +54,8 @@ class Command(BaseCommand):
         add = parser.add_argument_group("for a history").add_argument
         add("--measure", choices=MEASURES, help="default: failures")
         add_window(add)
+        add_clock(add)
+        parser.set_defaults(component="", mode="")
         add_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -70,7 +72,9 @@ class Command(BaseCommand):
     def _series(self, path: Path, options: dict[str, Any]) -> Series:
         data, asked = file_bytes(path), options_from(options)
         try:
-            return _picked(read_series(data, asked, datetime.date.today(), options["first"]), options)
+            return _picked(
+                read_series(data, asked, datetime.date.today(), options["first"]), options
+            )
         except NotASeries as no_series:
             try:
                 reading = settled_reading(data, path.name, asked)
@@ -85,12 +89,14 @@ class Command(BaseCommand):
         if reading.counts.rejected:
             self.stderr.write(f"Rows rejected: {reading.counts.rejected}. `analyze` lists them.")
         measure, step = options["measure"] or "failures", Step(options["by"] or Step.MONTH)
-        return series_of(window_ledger(reading, options), measure, step)
+        return series_of(file_ledger(reading, options), measure, step)
 
 
 def _horizon(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= LONGEST_HORIZON):
-        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number from 1 to {LONGEST_HORIZON}")
+        raise argparse.ArgumentTypeError(
+            f"“{text}” is not a whole number from 1 to {LONGEST_HORIZON}"
+        )
     return int(text)
 
 

@@ -95,7 +95,10 @@ def _gap(series: Series) -> Iterator[Finding]:
         yield Finding(
             "empty_stretch",
             _("Nothing is recorded from %(first)s to %(last)s, which counts as zero.")
-            % {"first": period_name(series.first + start), "last": period_name(series.first + end - 1)},
+            % {
+                "first": period_name(series.first + start),
+                "last": period_name(series.first + end - 1),
+            },
             _("If the log was not kept then, the forecast is too low. Use dates that it covers."),
         )
 

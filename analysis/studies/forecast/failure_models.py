@@ -25,7 +25,10 @@ def from_failure_models(series: Series, whole: Ledger, known: int, horizon: int)
     """A power law for a machine with a trend, else a Weibull law or a constant rate."""
     if len(whole.rows) > MOST_ROWS:
         raise CannotForecast(Reason.TOO_LARGE)
-    values, edges = series.values[:known], pd.period_range(series.first, periods=known + horizon + 1)
+    values, edges = (
+        series.values[:known],
+        pd.period_range(series.first, periods=known + horizon + 1),
+    )
     if not values.any():
         raise CannotForecast(Reason.NO_FAILURES)
     ledger = _as_it_stood(whole, edges[0].start_time, edges[known].start_time)
@@ -40,7 +43,10 @@ def _as_it_stood(ledger: Ledger, start: pd.Timestamp, end: pd.Timestamp) -> Ledg
     history = ledger.history
     rows, readings = history.rows, history.readings
     past = replace(
-        history, rows=rows[rows["start"] < end], readings=readings[readings["taken"] < end], last=end
+        history,
+        rows=rows[rows["start"] < end],
+        readings=readings[readings["taken"] < end],
+        last=end,
     )
     return build_ledger(past, Period(start, end), ledger.scope)
 
@@ -50,7 +56,9 @@ def _fleet(ledger: Ledger, measure: str, edges: Floats, known: int) -> Fleet:
     start, end = (CONTINUOUS.to_hours(machines[name])[:, None] for name in ("start", "end"))
     retired = end < edges[known]
     # In a machine's own time, 0 is the start of its observation and 1 the end.
-    time = np.nan_to_num((edges - start) / (end - start), posinf=0).clip(0, np.where(retired, 1, np.inf))
+    time = np.nan_to_num((edges - start) / (end - start), posinf=0).clip(
+        0, np.where(retired, 1, np.inf)
+    )
     seen, beta = machines["failures"].fillna(0).to_numpy(), fit_power_law(trend.history).beta
     drifting = (trend.direction != 0) & np.isfinite(beta) & (seen >= _FEWEST_FAILURES)
     beta = np.where(drifting, beta, 1)

@@ -42,8 +42,15 @@ def _period(year: str, month: int, step: Step) -> pd.Period | None:
 
 def periods_in(cells: list[Any]) -> list[pd.Period | None]:
     """A column's periods. Dates are periods if all fall on one day of the month, or on its last."""
-    named = [None if isinstance(cell, float) and cell % 1 else named_period(as_text(cell)) for cell in cells]
-    dated = {at: parse_moment(cell) for at, cell in enumerate(cells) if not named[at] and is_written_date(cell)}
+    named = [
+        None if isinstance(cell, float) and cell % 1 else named_period(as_text(cell))
+        for cell in cells
+    ]
+    dated = {
+        at: parse_moment(cell)
+        for at, cell in enumerate(cells)
+        if not named[at] and is_written_date(cell)
+    }
     for order in ("dmy", "mdy", "ymd") if dated else ():
         days = [getattr(moment, order) for moment in dated.values()]
         dates = pd.to_datetime(days, unit="D") if NONE not in days else None

@@ -97,7 +97,9 @@ def _is_history(table: Table, headings: tuple[str, ...], periods: list[pd.Period
     return machines or (dates and len(set(periods)) < len(periods))
 
 
-def _checked(table: Table, headings: tuple[str, ...], periods: list[pd.Period | None]) -> pd.PeriodIndex:
+def _checked(
+    table: Table, headings: tuple[str, ...], periods: list[pd.Period | None]
+) -> pd.PeriodIndex:
     usual = Counter(period.freqstr for period in periods if period).most_common(1)[0][0]
     for at, period in enumerate(periods):
         if period is None or period.freqstr != usual:

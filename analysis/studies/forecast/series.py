@@ -153,7 +153,10 @@ def _lacks(ledger: Ledger, amounts: pd.DataFrame) -> list[Finding]:
     blank = amounts.loc[amounts["failure"], "amount"].isna().mean()
     shares = {
         "blank_values": (blank, _("%(share)s of the failures have no value for this measure.")),
-        "undated_rows": (ledger.rows["start"].isna().mean(), _("%(share)s of the rows have no date.")),
+        "undated_rows": (
+            ledger.rows["start"].isna().mean(),
+            _("%(share)s of the rows have no date."),
+        ),
     }
     remedy = _("They count for nothing here, so the forecast is too low. Complete the record.")
     return [

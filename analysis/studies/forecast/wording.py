@@ -53,14 +53,20 @@ def _verdict(forecast: Forecast) -> str:
         "level": chance(forecast.settings.level),
     }
     if len(periods) == 1:
-        return _(
-            "%(name)s in %(first)s: expect about %(total)s, with a %(level)s chance of "
-            "%(lower)s to %(upper)s."
-        ) % values
-    return _(
-        "%(name)s from %(first)s to %(last)s: expect about %(total)s in all, with a %(level)s "
-        "chance of %(lower)s to %(upper)s."
-    ) % values
+        return (
+            _(
+                "%(name)s in %(first)s: expect about %(total)s, with a %(level)s chance of "
+                "%(lower)s to %(upper)s."
+            )
+            % values
+        )
+    return (
+        _(
+            "%(name)s from %(first)s to %(last)s: expect about %(total)s in all, with a %(level)s "
+            "chance of %(lower)s to %(upper)s."
+        )
+        % values
+    )
 
 
 def _choice(forecast: Forecast) -> str:
@@ -139,7 +145,9 @@ def periods_table(forecast: Forecast) -> TextTable:
 
 def models_table(forecast: Forecast) -> TextTable:
     contest = forecast.contest
-    ranked = sorted(contest.entries.values(), key=lambda one: one.score.rmse if one.score else 1e300)
+    ranked = sorted(
+        contest.entries.values(), key=lambda one: one.score.rmse if one.score else 1e300
+    )
     trials = len(contest.origins)
     caption = _(
         "Each model forecast the past from %(trials)s dates, knowing only what came before. Errors "

@@ -1,0 +1,47 @@
+import io
+import json
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tests.reference import EXPECTED, reference_file
+
+(PUBLISHED,) = EXPECTED["forecasts"]
+BOILER_HOUSE = reference_file(PUBLISHED["file"])
+
+
+def run(*arguments):
+    out = io.StringIO()
+    call_command("forecast", *map(str, arguments), stdout=out, stderr=io.StringIO())
+    return out.getvalue()
+
+
+def test_the_boiler_houses_published_forecast_is_reproduced():
+    found = json.loads(run(BOILER_HOUSE, *PUBLISHED["args"].split(), "--json"))
+    assert found["forecast"] == pytest.approx(PUBLISHED["expect"], abs=0.02)
+    assert (found["periods"][0], found["model"], found["best"]) == ("2006Q2", "sarima", "mean")
+    assert found["total"]["upper"] < sum(found["upper"])
+
+
+def test_a_history_is_added_up_and_a_fallback_is_explained(tmp_path):
+    rows = [f"P-1,2023-{month:02}-02,{month}" for month in range(1, 6)] + ["P-2,2023-02-11,9"]
+    file = tmp_path / "history.csv"
+    file.write_text("\n".join(["Equipment,Date,Downtime (h)", *rows]), encoding="utf-8")
+    text = run(file, "--measure", "downtime", "--equipment", "P-1", "--model", "holt-winters")
+    assert "expect about 30\xa0h in all" in text  # 2.5 h a month, May being unfinished
+    assert "The series is too short. “Mean” is used instead." in text
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--order 0,1", "--order"),
+        ("--model mean --order 0,1,1", "--model sarima"),
+        ("--horizon 0", "from 1 to 60"),
+        ("--values Cost", "--values HEADING: Failures"),
+        ("--by month", "by quarter"),
+    ],
+)
+def test_a_refusal_names_what_settles_it(arguments, message):
+    with pytest.raises(CommandError, match=message):
+        run(BOILER_HOUSE, *arguments.split())
