@@ -362,6 +362,31 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name='HistoricalUploadedSeries',
+            fields=[
+                ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),
+                ('name', models.CharField(max_length=100, verbose_name='name')),
+                ('first', models.CharField(max_length=7, verbose_name='first period')),
+                ('values', models.JSONField(verbose_name='values')),
+                ('history_author', models.TextField()),
+                ('history_label', models.TextField()),
+                ('history_replaced', models.JSONField(default=dict)),
+                ('history_change_reason', models.TextField(null=True)),
+                ('history_id', models.AutoField(primary_key=True, serialize=False)),
+                ('history_date', models.DateTimeField(db_index=True)),
+                ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
+                ('history_plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.plant')),
+                ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'verbose_name': 'historical uploaded series',
+                'verbose_name_plural': 'historical uploaded series',
+                'ordering': ('-history_date', '-history_id'),
+                'get_latest_by': ('history_date', 'history_id'),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name='HistoricalWorksheet',
             fields=[
                 ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),
@@ -560,6 +585,22 @@ class Migration(migrations.Migration):
                 'verbose_name': 'choice of policy',
                 'verbose_name_plural': 'choices of policy',
                 'constraints': [models.UniqueConstraint(condition=models.Q(('equipment', None)), fields=('plant', 'family'), name='one_choice_a_family')],
+            },
+        ),
+        migrations.CreateModel(
+            name='UploadedSeries',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=100, verbose_name='name')),
+                ('first', models.CharField(max_length=7, verbose_name='first period')),
+                ('values', models.JSONField(verbose_name='values')),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='uploaded_series', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'uploaded series',
+                'verbose_name_plural': 'uploaded series',
+                'ordering': ['name'],
+                'constraints': [models.UniqueConstraint(models.F('plant'), models.F('name'), name='one_series_a_name')],
             },
         ),
         migrations.AddConstraint(
