@@ -36,7 +36,7 @@ def matrix(sheet: Sheet, after: bool = False) -> svg.Diagram | None:
     caption = (
         _("The actions are supposed done. A mode with no scores after action keeps its place.")
         if after
-        else _("Each square counts its modes. One in brackets counts those that are critical.")
+        else _("Each square counts its modes and, in brackets, the critical ones.")
     )
     parts += [*_axes(size), *_legend()]
     return svg.diagram(title, _LEFT + _WIDTH + 8, _TOP + _HEIGHT + 108, *parts, caption=caption)
@@ -53,9 +53,9 @@ def _cell(sheet: Sheet, f: int, g: int, size: int, modes: list[tuple[Line, bool]
     critical = sum(is_critical for _line, is_critical in modes)
     count = f"{len(modes)} ({critical})" if critical else str(len(modes))
     names = [line.row.label for line, _critical in modes]
-    named = (
-        svg.wrapped(", ".join(names), width + 8, int(height // svg.LINE) - 2) if size <= 5 else []
-    )
+    room = int(height // svg.LINE) - 2 if size <= 5 else 0  # lines, shared among the first names
+    each = max(1, room // len(names))
+    named = [part for name in names[:room] for part in svg.wrapped(name, width + 16, each)]
     middle = x + width / 2, y + height / 2
     return svg.element(
         "g",
@@ -128,6 +128,7 @@ def _figure(sheet: Sheet, lines: Sequence[Line], barmode: str) -> go.Figure:
     figure = theme.figure("", _("Criticality C"), 400, showlegend=True, barmode=barmode)
     ticks = [theme.plain(line.row.label, 34) for line in lines]
     figure.update_xaxes(tickvals=list(range(len(lines))), ticktext=ticks, showgrid=False)
+    figure.update_xaxes(ticklabeloverflow="allow")
     limit, dashed = sheet.scales.limit, {"dash": "dash", "color": theme.VERMILION, "width": 1.5}
     figure.add_shape(type="line", xref="paper", x0=0, x1=1, y0=limit, y1=limit, line=dashed)
     return figure

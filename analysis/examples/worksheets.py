@@ -41,7 +41,7 @@ def tube_mill_worksheet(mill: Equipment) -> None:
     _suspect(electrical, _("Power set too high"), Branch.METHOD)
     _suspect(electrical, _("Uneven strip edges"), Branch.MATERIAL)
     blade = FailureMode(subassembly=_("Flying saw"), mode=_illustrative(_("Broken blade")))
-    blade.frequency, blade.severity = 2, 3
+    blade.frequency, blade.severity = 2, 2
     append(mill.failure_modes, [blade])
     _describe(blade, weld, _("The line stops"), _("Noise"), _("No check"), 3)
     _act(blade, _("Keep a spare in the store"), 60, (2, 1, 3))

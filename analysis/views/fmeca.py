@@ -109,9 +109,10 @@ def save_cell(request: HttpRequest, plant: Plant, mode_id: int) -> HttpResponseB
     equipment, name = mode_in(plant, mode_id).equipment, request.POST.get("name")
     if name not in FIELDS:
         return HttpResponse(status=400)
+    sheet = sheet_of(equipment)
     with transaction.atomic():
         drafting.lock(equipment)
-        line = sheet_of(equipment).line(mode_in(plant, mode_id))
+        line = sheet.reloaded().line(mode_in(plant, mode_id))
         try:
             value = typed_value(line.row, name, request.POST, line.scales.size)
         except NotSaved as refusal:
@@ -119,7 +120,7 @@ def save_cell(request: HttpRequest, plant: Plant, mode_id: int) -> HttpResponseB
         setattr(line.row, name, spelled_out(equipment, value) if name == "function" else value)
         drafting.make_own(line.row, name, line.suggested.get(name))
         line.row.save()
-        return _saved(request, plant, sheet_of(equipment), line.row)
+        return _saved(request, plant, sheet.reloaded(), line.row)
 
 
 @plant_view()

@@ -25,7 +25,7 @@ from equipment.kinds import Kind
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 
-LATEST, MOST_CAUSES = 15, 60
+LATEST, MOST_CAUSES = 10, 60
 
 
 class CauseForm(forms.Form):
@@ -65,7 +65,7 @@ def mode(request: HttpRequest, plant: Plant, mode_id: int) -> HttpResponseBase:
     row = mode_in(plant, mode_id)
     sheet = sheet_of(row.equipment)
     line = sheet.line(row)
-    if request.POST.get("source") in [one.key for one in sheet.recorded]:
+    if request.POST.get("source") in ["", *(one.key for one in sheet.recorded)]:
         row.source = request.POST["source"]
         row.save(update_fields=["source"])
         return redirect(row)

@@ -5,7 +5,7 @@ import shutil
 from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
@@ -29,6 +29,7 @@ def browser():
 def page(browser):
     context = browser.new_context(viewport={"width": 1366, "height": 900}, locale="en-GB")
     context.set_default_timeout(60_000)
+    expect.set_options(timeout=60_000)
     faults = []
 
     def watch_request(request):

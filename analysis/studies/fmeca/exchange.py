@@ -1,7 +1,7 @@
 """A worksheet as a table to export, and what a table that was read would change in it."""
 
 import hashlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -105,25 +105,17 @@ def _same(stored: Any, read: Any) -> bool:
 def _matches(rows: list[ModeRow], stored: list[FailureMode]) -> list[FailureMode | None]:
     """Rows of one mode are paired by all their names first, then by fewer, each in order."""
     found: list[FailureMode | None] = [None] * len(rows)
-    identity = ("subassembly", "mode")
-    for names in ((*identity, "function", "cause", "effect"), (*identity, "cause"), identity):
+    mode = ("subassembly", "mode")
+    for names in ((*mode, "function", "cause", "effect"), (*mode, "cause"), mode):
         free, taken = defaultdict(list), set(found)
         for own in stored:
             if own not in taken:
                 free[tuple(label_key(getattr(own, name)) for name in names)].append(own)
-        for at, row in enumerate(rows):
-            key = tuple(label_key(row.values.get(name, "")) for name in names)
-            # Another cause of a mode is another row, unless the mode has only this one.
-            sure = names != identity or _alone(row, rows, free[key])
+        keys = [tuple(label_key(row.values.get(name, "")) for name in names) for row in rows]
+        waiting = Counter(key for key, own in zip(keys, found, strict=True) if own is None)
+        for at, key in enumerate(keys):
+            # A cause was reworded only if one row of its mode is left on each side.
+            sure = names != mode or (key[1] and waiting[key] == len(free[key]) == 1)
             if found[at] is None and free[key] and sure:
                 found[at] = free[key].pop(0)
     return found
-
-
-def _alone(row: ModeRow, rows: list[ModeRow], candidates: list[FailureMode]) -> bool:
-    def name(one: ModeRow) -> tuple[Any, Any]:
-        return one.values.get("subassembly"), one.values.get("mode")
-
-    return (
-        len(candidates) == 1 and bool(name(row)[1]) and list(map(name, rows)).count(name(row)) == 1
-    )

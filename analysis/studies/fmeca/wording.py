@@ -49,7 +49,7 @@ def _verdict(scored: list[Line], named: bool) -> str:
     )
     first = reach if count else _("No scored mode reaches the limit of %(limit)s.")
     mode = {"mode": worst.row if named else worst.row.label, "score": worst.row.criticality}
-    return f"{first % values} {_('Most critical: %(mode)s (C = %(score)s).') % mode}"
+    return first % values + " " + _("Most critical: %(mode)s (C = %(score)s).") % mode
 
 
 def _details(lines: list[Line]) -> Iterator[str]:

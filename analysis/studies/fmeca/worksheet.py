@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -133,6 +133,10 @@ class Sheet:
     def open_actions(self) -> list[Line]:
         return open_actions([self])
 
+    def reloaded(self) -> "Sheet":
+        """With its rows as they are stored now. The history is not read again."""
+        return _sheet(self.equipment, self.scales, self.recorded)
+
     def line(self, row: FailureMode) -> Line:
         return next(line for line in self.lines if line.row.pk == row.pk)
 
@@ -166,27 +170,25 @@ def _sheets(plant: Plant, machines: list[Equipment]) -> list[Sheet]:
     parts = {one.pk: one.subtree_ids() for one in machines}
     history = History.of_plant(plant, {part for own in parts.values() for part in own})
     evidence = evidence_of(build_ledger(history))
-    scales, today, rows = scales_of(plant), plant.now().date(), defaultdict(list)
-    for row in FailureMode.objects.filter(equipment__in=machines).select_related("equipment"):
-        rows[row.equipment_id].append(row)
-    stored = {one.equipment_id: one for one in Worksheet.objects.filter(equipment__in=machines)}
+    scales = scales_of(plant)
 
-    def sheet(machine: Equipment) -> Sheet:
-        recorded = [
-            Recorded(seen, part != machine.pk)
-            for part in parts[machine.pk]
-            for seen in evidence.get(part, ())
-        ]
-        ties = _ties(rows[machine.pk], recorded)
-        uses = Counter(tie.key for tie in ties if tie)
-        lines = [
-            Line(row, scales, today, tie, shared=bool(tie and uses[tie.key] > 1))
-            for row, tie in zip(rows[machine.pk], ties, strict=True)
-        ]
-        own = stored.get(machine.pk) or Worksheet()
-        return Sheet(machine, scales, lines, recorded, own.note, own.set_aside)
+    def recorded(machine: int) -> list[Recorded]:
+        found = (seen for part in parts[machine] for seen in evidence.get(part, ()))
+        return [Recorded(seen, of_a_part=seen.machine != machine) for seen in found]
 
-    return list(map(sheet, machines))
+    return [_sheet(machine, scales, recorded(machine.pk)) for machine in machines]
+
+
+def _sheet(machine: Equipment, scales: Scales, recorded: list[Recorded]) -> Sheet:
+    rows, today = list(machine.failure_modes.all()), machine.plant.now().date()
+    ties = _ties(rows, recorded)
+    uses = Counter(tie.key for tie in ties if tie)
+    lines = [
+        Line(row, scales, today, tie, shared=bool(tie and uses[tie.key] > 1))
+        for row, tie in zip(rows, ties, strict=True)
+    ]
+    own = Worksheet.objects.filter(equipment=machine).first() or Worksheet()
+    return Sheet(machine, scales, lines, recorded, own.note, own.set_aside)
 
 
 def _ties(rows: list[FailureMode], recorded: list[Recorded]) -> list[Recorded | None]:

@@ -127,7 +127,9 @@ def test_a_row_of_few_words_is_no_total_and_needs_no_due_date():
 
 
 def test_what_cannot_be_read_is_reported_and_never_guessed():
-    reading = read("Mode;F;G;D;Action;Délai\nFuite;2,5;44;haut;Resserrer;prochain arrêt")
+    reading = read(
+        "Mode;F;G;D;Action;Délai\nFuite;2,5;44;haut;Resserrer;prochain arrêt\nBruit;1;1;1;;"
+    )
     assert [problem.value for problem in reading.problems] == [
         "2,5",
         "44",
