@@ -6,6 +6,7 @@ from pathlib import Path
 from django.utils.translation import gettext_lazy as _
 
 from analysis.examples.example import Example
+from analysis.examples.fault_trees import add_tube_mill_tree
 from analysis.examples.worksheets import tube_mill_worksheet
 from analysis.studies.policy.overrides import Overrides, keep_for_machine
 from equipment.importing import Options, read_history
@@ -45,6 +46,7 @@ def _tube_mill(plant: Plant) -> None:
     plant.hours_per_day, plant.day_start, plant.weekdays = 8, datetime.time(8), "1110011"
     plant.save()
     _store(plant, "tube-mill-log.csv", "RM 6 B")
+    add_tube_mill_tree(plant)
     tube_mill_worksheet(plant.equipment.get(code="RM 6 B"))
 
 

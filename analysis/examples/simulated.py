@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.examples import bottling, simulation
 from analysis.examples.example import Example
+from analysis.examples.fault_trees import add_bottling_trees
 from analysis.examples.systems import add_bottling_system
 from analysis.examples.worksheets import filler_worksheet
 from equipment.calendars import HOURS_A_YEAR
@@ -27,6 +28,7 @@ def _fill(plant: Plant) -> None:
         Equipment.objects.create(plant=plant, parent=lines[model.line], **fields)
     push_rows(plant, simulation.simulated_rows(today), str(_("Simulated history")))
     add_bottling_system(plant)
+    add_bottling_trees(plant)
     filler_worksheet(plant.equipment.get(code="FIL-1"))
 
 

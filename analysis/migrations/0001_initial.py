@@ -2,6 +2,7 @@ import analysis.models.report
 import django.core.validators
 import django.db.models.deletion
 import django.utils.timezone
+import equipment.models.fields
 import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
@@ -57,6 +58,25 @@ class Migration(migrations.Migration):
                 'verbose_name_plural': 'FMECA rows',
                 'ordering': ['position', 'pk'],
                 'abstract': False,
+            },
+        ),
+        migrations.CreateModel(
+            name='FaultTree',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=200, verbose_name='name')),
+                ('mission', models.FloatField(default=168.0, help_text='The hours of operation over which rates and laws are read. 168 h is a week.', validators=[equipment.models.fields.plausible, django.core.validators.MinValueValidator(0.001)], verbose_name='mission time (h)')),
+                ('note', models.TextField(blank=True, verbose_name='note')),
+                ('top', models.TextField(editable=False)),
+                ('nodes', models.JSONField(default=dict, verbose_name='gates and events')),
+                ('undo', models.JSONField(editable=False, null=True)),
+                ('revision', models.PositiveIntegerField(default=0, editable=False)),
+                ('plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='fault_trees', to='equipment.plant')),
+            ],
+            options={
+                'verbose_name': 'fault tree',
+                'verbose_name_plural': 'fault trees',
+                'ordering': ['name', 'pk'],
             },
         ),
         migrations.CreateModel(
@@ -199,6 +219,32 @@ class Migration(migrations.Migration):
             options={
                 'verbose_name': 'historical FMECA row',
                 'verbose_name_plural': 'historical FMECA rows',
+                'ordering': ('-history_date', '-history_id'),
+                'get_latest_by': ('history_date', 'history_id'),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name='HistoricalFaultTree',
+            fields=[
+                ('id', models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name='ID')),
+                ('name', models.CharField(max_length=200, verbose_name='name')),
+                ('mission', models.FloatField(default=168.0, help_text='The hours of operation over which rates and laws are read. 168 h is a week.', validators=[equipment.models.fields.plausible, django.core.validators.MinValueValidator(0.001)], verbose_name='mission time (h)')),
+                ('note', models.TextField(blank=True, verbose_name='note')),
+                ('nodes', models.JSONField(default=dict, verbose_name='gates and events')),
+                ('history_author', models.TextField()),
+                ('history_label', models.TextField()),
+                ('history_replaced', models.JSONField(default=dict)),
+                ('history_change_reason', models.TextField(null=True)),
+                ('history_id', models.AutoField(primary_key=True, serialize=False)),
+                ('history_date', models.DateTimeField(db_index=True)),
+                ('history_type', models.CharField(choices=[('+', 'Created'), ('~', 'Changed'), ('-', 'Deleted')], max_length=1)),
+                ('history_plant', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='+', to='equipment.plant')),
+                ('history_user', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+            ],
+            options={
+                'verbose_name': 'historical fault tree',
+                'verbose_name_plural': 'historical fault trees',
                 'ordering': ('-history_date', '-history_id'),
                 'get_latest_by': ('history_date', 'history_id'),
             },

@@ -22,6 +22,7 @@ AUDITED = (
     "analysis.FailureMode",
     "analysis.FishboneCause",
     "analysis.FmecaScales",
+    "analysis.FaultTree",
     "analysis.LifeChoice",
     "analysis.MachineFunction",
     "analysis.PolicyChoice",

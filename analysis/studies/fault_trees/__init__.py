@@ -1,0 +1,1 @@
+"""Fault trees: how they are kept, edited and exchanged, and what they say."""

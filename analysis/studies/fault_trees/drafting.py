@@ -1,0 +1,89 @@
+"""A first tree from the equipment tree and its recorded failure modes."""
+
+from collections import defaultdict
+from dataclasses import replace
+from itertools import count
+
+from django.utils.translation import gettext as _
+
+from analysis.studies.fault_trees.chances import labels_of, mode_text
+from analysis.studies.fault_trees.editing import too_many_nodes
+from analysis.studies.fault_trees.tree import (
+    MOST_NODES,
+    Node,
+    RefusedError,
+    Source,
+    Symbol,
+    Tree,
+    as_label,
+)
+from analysis.studies.fmeca.evidence import Evidence, evidence_of
+from analysis.studies.ledger import build_ledger
+from equipment.history import History
+from equipment.models import Equipment, Plant
+
+MOST_MODES = 20  # a machine with more has free text for modes, and is drafted as one event
+_CROWDED = 15  # events on a page, beyond which each part of it gets its own
+
+
+def drafted(plant: Plant, root: Equipment | None = None) -> Tree:
+    """Every gate is an OR: the record does not say what is redundant. Retired machines are out."""
+    history = History.of_plant(plant, root.subtree_ids() if root else None)
+    draft = _Draft(plant, evidence_of(build_ledger(history)))
+    top = draft.gate(str(root or plant), root.pk if root else None)
+    if top is None:
+        raise RefusedError(
+            _("No failure is recorded there. Import a history, or start an empty tree.")
+        )
+    if len(draft.nodes) > MOST_NODES:
+        raise too_many_nodes()
+    return Tree(top, draft.nodes)
+
+
+def draft_note() -> str:
+    return _(
+        "Drafted from the history, as if any failure stopped the whole. Where equipment is "
+        "redundant, change its gate to AND or to a voting gate."
+    )
+
+
+class _Draft:
+    def __init__(self, plant: Plant, modes: dict[int, list[Evidence]]) -> None:
+        self.modes, self.nodes = modes, dict[str, Node]()
+        self.gates, self.events = count(1), count(1)
+        self.sizes: dict[str, int] = defaultdict(lambda: 1)
+        self.parts: dict[int | None, list[Equipment]] = defaultdict(list)
+        for equipment in plant.equipment.exclude(retired__lt=plant.now().date()):
+            self.parts[equipment.parent_id].append(equipment)
+
+    def gate(self, title: str, machine: int | None) -> str | None:
+        """None where nothing under it ever failed."""
+        name = f"G{next(self.gates)}"
+        own = self.modes.get(machine or 0, [])
+        parts = [gate for part in self.parts[machine] if (gate := self.gate(str(part), part.pk))]
+        inputs = (*self._events(own), *parts)
+        if not inputs:
+            return None
+        self.sizes[name] = sum(self.sizes[one] for one in inputs)
+        if self.sizes[name] > _CROWDED:
+            self.nodes |= {part: replace(self.nodes[part], apart=True) for part in parts}
+        label = as_label(_("%(equipment)s: stopped") % {"equipment": title})
+        self.nodes[name] = Node(Symbol.OR, label, inputs)
+        return name
+
+    def _events(self, modes: list[Evidence]) -> list[str]:
+        groups = [labels_of(mode) for mode in modes]
+        if len(groups) > MOST_MODES or groups == [("", "", "")]:
+            return [self._event(modes[0], _("Any failure"), ())]
+        return [self._event(mode, mode_text(labels_of(mode)), labels_of(mode)) for mode in modes]
+
+    def _event(self, mode: Evidence, text: str, failures: tuple[str, ...]) -> str:
+        name = f"E{next(self.events)}"
+        self.nodes[name] = Node(
+            Symbol.BASIC if any(failures) else Symbol.UNDEVELOPED,
+            as_label(f"{mode.code} · {text}"),
+            source=Source.RECORD,
+            equipment=mode.machine,
+            failures=failures,
+        )
+        return name
