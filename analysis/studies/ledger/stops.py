@@ -80,6 +80,12 @@ def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
     chief = np.where(chief < 0, np.flatnonzero(by_stop.opens), chief)
     finish = by_stop.max(rows["finish"])
     restart = off_axis(finish, stops["working"], calendar)
+    downtime, ttr, cost = (
+        np.where(failure, rows[name], np.nan) for name in ("lost", "ttr", "cost")
+    )
+    # Repairs done side by side do not add up to more than their stop.
+    length, lasted = by_stop.sum(rows["length"]), finish - stops["begin"]
+    most = np.where(length > lasted + BACK_TO_BACK, np.fmax(lasted, by_stop.max(ttr)), np.inf)
     return stops | {
         "kind": rows["kind"][chief],
         "row": rows["id"][chief],
@@ -89,9 +95,8 @@ def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
         "end": np.where(finish > stops["begin"], restart, stops["start"]),
         "tbf": by_stop.sum(rows["tbf"]),
         "lower": by_stop.max(rows["tbf_lower"]),
-        "length": by_stop.sum(rows["length"]),
-        **{
-            name: by_stop.sum(np.where(failure, rows[column], np.nan))
-            for name, column in (("downtime", "lost"), ("ttr", "ttr"), ("cost", "cost"))
-        },
+        "length": length,
+        "downtime": by_stop.sum(downtime),
+        "ttr": np.minimum(by_stop.sum(ttr), most),
+        "cost": by_stop.sum(cost),
     }

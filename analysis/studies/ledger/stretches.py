@@ -73,7 +73,7 @@ def stretches_of(stops: Table, windows: Table, meters: dict[int, Meter]) -> Tabl
     since = either(machines.previous(finish), low)
     # A failure found at an inspection counts in the MTBF at the middle of its interval.
     up = np.where(given, (lines["tbf"] + either(lines["lower"], lines["tbf"])) / 2, begin - since)
-    up = _by_meter(np.where(up > NO_TIME, up, 0.0), lines, windows, meters)
+    up = _by_meter(np.where(up > NO_TIME * ~given, up, 0.0), lines, windows, meters)
     return lines | {
         **{"begin": begin, "finish": finish, "since": since, "up": up},
         "down": either(np.where(given, lines["length"] * lines["count"], finish - begin), 0),

@@ -27,6 +27,13 @@ def codes(machine):
     return [finding.code for finding in record_findings(machine.ledger)[machine.id]]
 
 
+def test_repairs_done_side_by_side_last_no_longer_than_their_stop():
+    first = row("2024-01-01 08:00", "2024-01-01 12:00", ttr=3.0)
+    beside = row("2024-01-01 09:00", "2024-01-01 12:00", ttr=3.0)
+    after = row("2024-01-01 12:00", "2024-01-01 16:00", ttr=3.0)
+    assert [machine_of(first, other).figures.mttr for other in (beside, after)] == [4, 6]
+
+
 def test_a_planned_stop_is_neither_a_failure_nor_up_time():
     machine = machine_of(
         row("2024-01-01 20:00", "2024-01-02 00:00"),
