@@ -20,6 +20,7 @@ LEAST_GAIN = 0.02
 RANGE_LEVEL = 0.9
 
 _SHARES = np.array([1e-10, 1e-7, 1e-5, 3e-4, 3e-3, 0.015, 0.05, 0.12, 0.25, 0.45, 0.7, 0.9, 0.99])
+_BEFORE = np.array([0.8, 0.99])
 _BEYOND = np.array([3.0, 12.0, 100.0])
 
 
@@ -122,11 +123,15 @@ def _one_by_one(policy: Policy, laws: Law, rates: Callable[[Policy, Law, int], R
     return Rates.stack([of_machine(machine) for machine in range(machines)], axis=0)
 
 
+def _deep(policy: Policy) -> Policy:
+    """With terms that line up with machines × periods × draws."""
+    return replace(policy, terms=policy.terms.map(lambda column: column[:, :, None]))
+
+
 def _rates(policy: Policy, laws: Law, periods: Floats) -> Rates:
     """Machines × periods × draws, from periods of machines × periods × 1."""
     if policy.broadcasts:
-        deep = replace(policy, terms=policy.terms.map(lambda column: column[:, :, None]))
-        return deep.rates(_pick(laws, np.s_[:, None, :]), periods)
+        return _deep(policy).rates(_pick(laws, np.s_[:, None, :]), periods)
     missing = np.where(np.isnan(periods), np.nan, 1)
     safe = np.nan_to_num(periods[:, :, 0], nan=1)
     rates = _one_by_one(policy, laws, lambda own, law, machine: own.rates(law, safe[machine]))
@@ -147,7 +152,7 @@ def _log_grid(laws: Law) -> Floats:
     """Rising values of ln T for each machine, from ages that nearly all lives pass to far out."""
     ages = np.median(_pick(laws, np.s_[:, None, :]).quantile(_SHARES[:, None]), axis=-1)
     ages = np.maximum(ages, 1e-12 * ages[:, -1:])
-    return np.log(np.concatenate([ages, ages[:, -1:] * _BEYOND], axis=1))
+    return np.log(np.concatenate([ages[:, :1] * _BEFORE, ages, ages[:, -1:] * _BEYOND], axis=1))
 
 
 def _cheapest_period(policy: Policy, laws: Law) -> Floats:
@@ -155,7 +160,7 @@ def _cheapest_period(policy: Policy, laws: Law) -> Floats:
 
     def loss(some: Law, log_periods: Floats) -> Floats:
         rates = _rates(policy, some, np.exp(log_periods)[:, :, None])
-        return np.nan_to_num(np.log(_mean(policy.loss(rates))), nan=1e3, posinf=1e3)
+        return np.nan_to_num(np.log(_mean(_deep(policy).loss(rates))), nan=1e3, posinf=1e3)
 
     few = _pick(laws, np.s_[:, 2::4])
     grid = _log_grid(few)
