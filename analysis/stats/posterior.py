@@ -54,6 +54,19 @@ def posterior(
     return Posterior(Weibull(beta_draws, eta_draws), known, loan.family_failures)
 
 
+def blended(laws: Weibull, others: Weibull, share: Floats) -> Weibull:
+    """For each machine, that `share` of its draws from `laws` and the rest from `others`."""
+    taken, place = np.round(DRAWS * share)[:, None], np.arange(DRAWS) + 0.5
+    first = place < taken
+    # Each part is thinned evenly: `laws` in the order of β, and `others` in that of η.
+    along = np.where(first, place, place - taken) / np.where(first, taken, DRAWS - taken)
+    index = (DRAWS * along).astype(np.int64)
+    by_eta = np.take_along_axis(np.argsort(others.eta, axis=1), index, axis=1)
+    index = np.where(first, index, DRAWS + by_eta)
+    both = np.hstack([laws.beta, others.beta]), np.hstack([laws.eta, others.eta])
+    return Weibull(*(np.take_along_axis(values, index, axis=1) for values in both))
+
+
 def _shape_draws(log_density: Floats) -> Floats:
     """Evenly spaced quantiles of ln β, from a finer grid over the part that matters."""
     last = LOG_SHAPES.size - 1

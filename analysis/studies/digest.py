@@ -9,14 +9,16 @@ import pandas as pd
 from analysis.stats.availability import constant_rate_bounds
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
-from analysis.studies.life import Life, fleet_lives, life_findings
+from analysis.studies.life import Life, fleet_lives
+from analysis.studies.life.doubts import doubts_on_laws
 from analysis.studies.overview import Overview
 from analysis.studies.pareto import Pareto
 from analysis.studies.policy import Overrides, Recommendation, policy_findings, recommend_fleet
 from analysis.studies.policy.overrides import NO_OVERRIDES
 from analysis.studies.policy.scripting import recommendation_json
 from analysis.studies.record import record_findings
-from analysis.studies.trend import trend_findings
+from analysis.studies.repairable.course import trend_headlines
+from analysis.studies.trend import fleet_trend
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import known
 
@@ -40,17 +42,18 @@ class Digest:
         return fleet_lives(self.ledger)
 
     @cached_property
+    def verdicts(self) -> dict[int, str]:
+        """How each machine fails: its trend if it has one, or else what its life law says."""
+        trends = trend_headlines(self.ledger, fleet_trend(self.ledger))
+        return {machine: life.verdict for machine, life in self.lives.items()} | trends
+
+    @cached_property
     def recommendations(self) -> dict[int, Recommendation]:
         return recommend_fleet(self.ledger, self.overrides)
 
     @cached_property
     def findings(self) -> dict[int, list[Finding]]:
-        ledger = self.ledger
-        sources = (
-            life_findings(ledger, self.lives),
-            trend_findings(ledger),
-            record_findings(ledger),
-        )
+        sources = doubts_on_laws(self.ledger, self.lives), record_findings(self.ledger)
         return {
             machine: [finding for source in sources for finding in source.get(machine, ())]
             + policy_findings(self.recommendations[machine])

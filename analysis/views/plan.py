@@ -46,7 +46,6 @@ def shown(line: Line, plant: Plant) -> dict[str, Any]:
         "chance": chance_text(yearly.chance) if yearly and yearly.chance is not None else UNKNOWN,
         "on_today": amount_text(line.saving_on_today) if line.period or line.case.today else "",
         "cost": amount_text(yearly.cost if yearly else None),
-        "doubt": " ".join(finding.message for finding in wording.doubts(line)),
         "lack": "" if line.found.advice else wording.lack(line),
         "decided_on": decision and wording.decided_on(decision, plant),
     }
@@ -66,7 +65,7 @@ def plan_page(request: HttpRequest, plant: Plant) -> HttpResponse:
         "answer": wording.answer_of(plan),
         "savings": savings_chart(plan, links),
         "page": page,
-        "rows": [shown(line, plant) for line in page],
+        "rows": [shown(line, plant) | {"doubt": wording.doubt_text(plan, line)} for line in page],
         "totals": [rough(total) for total in totals],
         "with_today": any(line.case.today for line in plan.lines),
         "lacking_page": lacking,

@@ -98,7 +98,8 @@ def plan_decision(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
             decision.delete()
         messages.success(request, _("Decision withdrawn: %(code)s.") % {"code": equipment.code})
         return redirect("plan", plant.pk)
-    line = line_of(build_ledger(History.of_plant(plant, [equipment.pk])).machine(equipment.pk))
+    machine = build_ledger(History.of_plant(plant, [equipment.pk])).machine(equipment.pk)
+    line = line_of(machine)
     form = DecisionForm(request.POST if request.method == "POST" else None, line)
     if form.is_valid() and _saved(request, form, line):
         messages.success(request, _("Saved: %(what)s.") % {"what": equipment.decision})
@@ -106,7 +107,7 @@ def plan_decision(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
     context = {
         "plant": plant,
         "equipment": equipment,
-        "answer": advice_answer(line),
+        "answer": advice_answer(line, machine),
         "row": shown(line, plant),
         "move": move_text(line),
         "form": form,

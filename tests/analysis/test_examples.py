@@ -27,6 +27,7 @@ def test_one_click_loads_credited_examples_that_give_their_known_answers(signed_
     assert lower < CAPPER[0].beta < upper
     assert simulated["C-2"]["clock"] == "meter"
     assert "trend" in simulated["B-1"]["findings"]
+    assert simulated["B-1"]["advice"]["yearly_saving"] > 0
     assert "no_costs" in simulated["CV-3"]["findings"]
     assert simulated["LAB-1"]["advice"]["period"] is None
 

@@ -29,6 +29,12 @@ class Fit(BaseModel):
     beta_bounds: list[float | None] | None
 
 
+class PowerLaw(BaseModel):
+    beta: float
+    eta: float
+    credence: float = Field(description="The rough chance that the worsening is real.")
+
+
 class Advice(BaseModel):
     period: float | None = Field(description="In running hours; null: no systematic maintenance.")
     gain: float | None = Field(description="The share of the cost that it saves.")
@@ -55,6 +61,7 @@ class Indicators(Schema):
     operational_availability: float | None
     fit: Fit | None
     policy: str
+    power_law: PowerLaw | None = Field(description="If given, T* rests on it and not on `fit`.")
     t_star: float | None = Field(description="The textbook optimum. Prefer `advice`.")
     cost_rate: float | None
     advice: Advice | None

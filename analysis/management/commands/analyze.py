@@ -57,7 +57,7 @@ def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
     yield _pareto(study)
     yield _machines(digest)
     for machine, code in overview.machines["code"].items():
-        verdict = f"{digest.lives[machine].verdict} {headline(digest.recommendations[machine])}"
+        verdict = f"{digest.verdicts[machine]} {headline(digest.recommendations[machine])}"
         doubts = (f"  - {f.message} {f.remedy} [{f.code}]" for f in digest.findings[machine])
         yield "\n".join([f"{code}: {verdict}", *doubts])
 

@@ -19,7 +19,7 @@ from fmdsite.display import number
 def write(subject: Subject) -> Iterator[Block]:
     if subject.ranked.empty:
         return
-    found = [_relevant(subject.findings[machine]) for machine in subject.ranked.index]
+    found = [subject.findings[machine] for machine in subject.ranked.index]
     shown = found[0] if subject.alone else list(_each_kind_once(subject.ranked["code"], found))
     if not shown:
         yield Sentence(_("The checks on the data and on the fit raised nothing."))
@@ -31,12 +31,6 @@ def write(subject: Subject) -> Iterator[Block]:
             freezing.texts(_("Equipment"), compress(subject.ranked["code"], messages)),
             freezing.texts(_("Warnings"), filter(None, messages)),
         )
-
-
-def _relevant(own: list[Finding]) -> list[Finding]:
-    """Where there is a trend, what the life law says of wear would contradict it."""
-    trend = any(finding.code == "trend" for finding in own)
-    return [finding for finding in own if not (trend and finding.code == "no_wear_out")]
 
 
 def _each_kind_once(codes: Iterable[str], found: list[list[Finding]]) -> Iterator[Finding]:

@@ -17,7 +17,6 @@ from analysis.studies.availability import availability_of
 from analysis.studies.ledger import Machine, Scope
 from analysis.studies.plan import wording
 from analysis.studies.policy.sentences import explanation, headline
-from analysis.studies.repairable.course import trend_headline
 from fmdsite.display import number
 
 BARS, ADVISED, WARNINGS = 10, 5, 3
@@ -34,8 +33,7 @@ def write(subject: Subject) -> Iterator[Block]:
 
 def _verdict(subject: Subject, machine: Machine) -> str:
     """How it fails, the advice, and what was decided instead, if anything."""
-    failing = trend_headline(machine) or subject.lives[machine.id].verdict
-    sentences = [failing, headline(subject.recommendations[machine.id])]
+    sentences = [subject.verdicts[machine.id], headline(subject.recommendations[machine.id])]
     for line in subject.plan.everything if subject.ledger.scope == Scope() else ():
         if line.id == machine.id and line.period != line.found.period:
             sentences.append(_("Decided instead: %(job)s.") % {"job": wording.action(line)})

@@ -8,7 +8,10 @@ from functools import cached_property
 from typing import Any
 
 from analysis.models.plan import Decision
+from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine, Period, build_ledger
+from analysis.studies.life import fleet_lives
+from analysis.studies.life.doubts import fleet_doubts
 from analysis.studies.plan.sharing import (
     at_fixed_dates,
     repriced,
@@ -119,6 +122,12 @@ class Plan:
     @property
     def jobs(self) -> list[Line]:
         return [line for line in self.everything if line.period]
+
+    @cached_property
+    def doubts_on_lives(self) -> dict[int, list[Finding]]:
+        """By id, for the machines that have a job."""
+        ledger = self.ledger.only([line.id for line in self.jobs])
+        return fleet_doubts(ledger, fleet_lives(ledger))
 
     @property
     def undecided(self) -> list[Line]:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from analysis.models.plan import DecisionKind
 from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.plan.schedule import Job, schedule_of
-from analysis.studies.plan.wording import action, decided_on, doubts, lack, move_text
+from analysis.studies.plan.wording import action, decided_on, doubt_text, lack, move_text
 from analysis.studies.policy.names import POLICY_NAMES
 from equipment.models import Plant
 
@@ -48,7 +48,7 @@ def plan_sheet(plan: Plan) -> tuple[list[str], list[list[Any]]]:
     headings = _headings(f" ({plan.currency})" if plan.currency else "")
     rows = []
     for line, record in zip(plan.everything, plan_records(plan), strict=True):
-        notes = [move_text(line), *(finding.message for finding in doubts(line))]
+        notes = [move_text(line), doubt_text(plan, line)]
         record |= {
             "action": action(line),
             "policy": record["policy"] and str(POLICY_NAMES[record["policy"]].label),

@@ -9,11 +9,14 @@ from django.utils.translation import ngettext
 
 from analysis.models.plan import Decision
 from analysis.stats.advice import RANGE_LEVEL
+from analysis.stats.repairable.trend import SIGNIFICANCE
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
+from analysis.studies.ledger import Machine
 from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.policy import policy_findings, sentences
+from analysis.studies.policy.findings import inherited_doubts, machine_findings
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
 from analysis.studies.policy.sentences import days_text, rough
@@ -21,6 +24,7 @@ from equipment.models import Plant
 from fmdsite.display import isolated, number, percent
 
 _MOST_NAMED = 5
+_MANY_FLUKES = 0.25  # as a share of the machines flagged
 
 
 def named(codes: Sequence[str]) -> str:
@@ -48,8 +52,17 @@ def lack(line: Line) -> str:
     return sentences.lack_text(line.found)
 
 
-def doubts(line: Line) -> list[Finding]:
-    return [one for one in policy_findings(line.found) if one.warning] if line.period else []
+def doubt_text(plan: Plan, line: Line) -> str:
+    """The warnings of its Maintenance tab, but for those that its figures already allow for."""
+    found, ageing = line.found, line.case.ageing
+    if not line.period:
+        return ""
+    allowed_for = {
+        "trend": ageing and ageing.repaired,
+        "few_failures": ageing and ageing.law.name == "weibull",
+    }
+    raised = policy_findings(found) + inherited_doubts(found, plan.doubts_on_lives[line.id])
+    return " ".join(one.message for one in raised if one.warning and not allowed_for.get(one.code))
 
 
 def decided_on(decision: Decision, plant: Plant) -> datetime.date:
@@ -75,13 +88,13 @@ def move_text(line: Line) -> str:
     }
 
 
-def advice_answer(line: Line) -> Answer:
+def advice_answer(line: Line, machine: Machine) -> Answer:
     """One machine's advice, whatever has been decided."""
     found = line.found
     if found.advice is None:
         return Answer(lack(line), _("You can still set an interval, such as the maker's."))
     detail = " ".join(sentences.explanation(found))
-    return Answer(sentences.headline(found), detail, policy_findings(found))
+    return Answer(sentences.headline(found), detail, machine_findings(machine, found))
 
 
 def answer_of(plan: Plan) -> Answer:
@@ -189,9 +202,28 @@ def plan_findings(plan: Plan) -> list[Finding]:
         _("They are in the calendar once decided."),
     )
     found += of(
-        [line.code for line in plan.lines if doubts(line)],
+        [line.code for line in plan.lines if doubt_text(plan, line)],
         "advice_in_doubt",
         _("The advice comes with a warning for: %(codes)s."),
         _("Read it on each machine's page before you count on the saving."),
     )
-    return found
+    return found + _chance_trends(plan)
+
+
+def _chance_trends(plan: Plan) -> list[Finding]:
+    """Test enough machines, and some will seem to worsen."""
+    trends = [line.case.trend for line in plan.everything if line.case.trend is not None]
+    flagged, flukes = trends.count(1), len(trends) * SIGNIFICANCE / 2
+    if not flagged or flukes < max(1, _MANY_FLUKES * flagged):
+        return []
+    message = _(
+        "Machines that seem to be getting worse: %(flagged)s of the %(tested)s tested. Chance "
+        "alone would flag about %(flukes)s."
+    )
+    counts = {"flagged": flagged, "tested": len(trends), "flukes": round(flukes)}
+    remedy = _(
+        "Each saving is reduced for the risk of a fluke, but may still be too high. Confirm the "
+        "worsening on the machine before you plan its overhaul."
+    )
+    shown = {name: number(count) for name, count in counts.items()}
+    return [Finding("chance_trends", message % shown, remedy)]

@@ -9,7 +9,7 @@ from analysis.stats.fitting import FitOptions, fit_fleet
 from analysis.stats.laws import Law, Weibull
 from analysis.stats.likelihood import only_groups
 from analysis.stats.lives import Floats, Ints, Lives
-from analysis.stats.posterior import posterior
+from analysis.stats.posterior import blended, posterior
 from analysis.stats.refits import refitted_laws
 from analysis.studies.policy.case import Ageing
 from analysis.studies.trend import FleetTrend
@@ -42,20 +42,24 @@ def of_lives(
 
 
 def of_processes(trend: FleetTrend, wanted: Ints) -> Iterator[tuple[int, Ageing]]:
-    """The power law of those of the `wanted` groups that are getting worse."""
+    """The power law of those of the `wanted` groups that are getting worse.
+
+    The trend may be a fluke, so a constant rate stays plausible as far as the evidence allows.
+    """
     cycles, beta, eta = trend.cycles, trend.power_law.beta, trend.power_law.eta
     worse = np.isin(np.arange(beta.size), wanted) & (trend.direction > 0) & np.isfinite(beta)
     if not worse.any():
         return
     failures = Lives.of(cycles.age, group=cycles.group[cycles.machine], groups=cycles.groups)
     watched = Lives.of(cycles.end, group=cycles.group, groups=cycles.groups)
-    laws = posterior(
-        Evidence.of_process(only_groups(failures, worse), only_groups(watched, worse))
-    ).laws
+    evidence = Evidence.of_process(only_groups(failures, worse), only_groups(watched, worse))
+    credence = trend.test.credence[worse]
+    laws = blended(posterior(evidence).laws, posterior(evidence, beta=1.0).laws, credence)
     oldest = _greatest(cycles.end, cycles.group, cycles.groups)
     for row, group in enumerate(np.flatnonzero(worse).tolist()):
         law = Weibull(float(beta[group]), float(eta[group]))
-        yield group, Ageing(law, _row(laws, row), oldest[group], repaired=True)
+        real = float(credence[row])
+        yield group, Ageing(law, _row(laws, row), oldest[group], repaired=True, credence=real)
 
 
 def _row(laws: Law, row: int) -> Law:

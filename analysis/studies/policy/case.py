@@ -10,6 +10,7 @@ from analysis.stats.policies import POLICIES, Terms
 from analysis.studies.findings import Finding
 
 DAYS_A_YEAR = 365.25
+_CONVINCING = 0.9
 
 
 class Origin(StrEnum):
@@ -30,6 +31,7 @@ class Source:
     stops: int = 0
     lost_production: float = 0.0  # the part that was priced as downtime × the plant's rate
     renewing: bool = True  # false if the stops were routine jobs that renew nothing
+    overlap: float = 0.0  # the most of `lost_production` that recorded totals may already hold
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Ageing:
 
     If `law` is not `fitted`, it is the middle of what the family makes plausible. `plausible` has
     one row of equally likely parameters; with a typed law there is neither that nor `oldest`.
+    `credence` is the chance that a trend is real: the rest of `plausible` are constant rates.
     """
 
     law: Law
@@ -46,6 +49,11 @@ class Ageing:
     fitted: bool = True
     repaired: bool = False
     family_failures: int = 0
+    credence: float = 1.0
+
+    @property
+    def may_be_a_fluke(self) -> bool:
+        return self.credence < _CONVINCING
 
     @property
     def typed(self) -> bool:

@@ -52,17 +52,20 @@ def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index) -> Proposa
 def _priced_stops(ledger: Ledger) -> pd.DataFrame:
     """Each stop's recorded `cost`, its `downtime`, and the lost production to add (`lost`).
 
+    `overlap` is as much of `lost` as a total may already hold, beside labour and parts.
     A stop with a failure counts its failure rows alone. A cost or a time of zero is unrecorded.
     """
     plant, rows, stops = ledger.history.plant, ledger.rows, ledger.rows.groupby("stop")
     rows = rows[rows["failure"] | ~stops["failure"].transform("any")]
     # A suspended life is a row of a list, not a job.
     rows = rows[~rows["suspended"]].assign(overhaul=lambda r: r["kind"] == Kind.OVERHAUL.value)
-    stops = rows.groupby("stop")
-    table = stops[["cost", "lost", "ttr", "production_cost"]].sum(min_count=1)
+    itemised = rows[["labour_cost", "parts_cost"]].sum(axis=1)
+    stops = rows.assign(unexplained=(rows["total_cost"] - itemised).round(2)).groupby("stop")
+    table = stops[["cost", "lost", "ttr", "production_cost", "unexplained"]].sum(min_count=1)
     table = table.where(table > 0)
     downtime = table["lost"].fillna(table["ttr"])
     rate = plant and plant.production_loss_rate
+    lost = (downtime * (rate or np.nan)).mask(table["production_cost"].notna(), 0.0)
     return pd.DataFrame(
         {
             "machine": stops["machine"].first(),
@@ -71,18 +74,22 @@ def _priced_stops(ledger: Ledger) -> pd.DataFrame:
             "renewed": stops["renewal"].any(),
             "cost": table["cost"],
             "downtime": downtime,
-            "lost": (downtime * (rate or np.nan)).mask(table["production_cost"].notna(), 0.0),
+            "lost": lost,
+            "overlap": np.minimum(lost.fillna(0), table["unexplained"].fillna(0)).where(
+                table["cost"].notna()
+            ),
         }
     )
 
 
 def _means(stops: pd.DataFrame, by: str) -> pd.DataFrame:
-    grouped = stops.groupby(by)[["cost", "lost", "downtime"]]
+    grouped = stops.groupby(by)[["cost", "lost", "overlap", "downtime"]]
     means, counts = grouped.mean(), grouped.count()
     return pd.DataFrame(
         {
             "cost": means[["cost", "lost"]].sum(axis=1),
             "lost": means["lost"].fillna(0),
+            "overlap": means[["overlap", "lost"]].fillna(0).min(axis=1),
             "priced": counts["cost"].where(counts["cost"] > 0, counts["lost"]),
             "downtime": means["downtime"],
             "timed": counts["downtime"],
@@ -96,7 +103,7 @@ def _add(
     """Each term keeps the first proposal that it gets."""
     cost, time = names
     for row in means[means["cost"] > 0].itertuples():
-        source = Source(origin, row.cost, int(row.priced), row.lost, renews)
+        source = Source(origin, row.cost, int(row.priced), row.lost, renews, row.overlap)
         found[row.Index].setdefault(cost, [source])
     for row in means[means["downtime"] > 0].itertuples() if time else ():
         source = Source(origin, row.downtime, int(row.timed), renewing=renews)

@@ -6,6 +6,7 @@ from math import isnan
 from typing import Any
 
 from analysis.stats.policies.terms import term_fault
+from analysis.studies.policy.case import Ageing
 from analysis.studies.policy.names import FAULTS, TERM_NAMES, TODAY
 from analysis.studies.policy.overrides import Overrides
 from analysis.studies.policy.recommendation import Recommendation
@@ -53,6 +54,7 @@ def recommendation_json(found: Recommendation, hours_per_unit: float = 1.0) -> d
     advice, case = found.advice, found.case
     return {
         "policy": case.policy,
+        "power_law": _power_law(case.ageing, hours_per_unit),
         "t_star": found.t_star and found.t_star / hours_per_unit,
         "cost_rate": found.cost_rate and found.cost_rate * hours_per_unit,
         "advice": advice
@@ -67,3 +69,10 @@ def recommendation_json(found: Recommendation, hours_per_unit: float = 1.0) -> d
         },
         "lacks": list(found.lacks),
     }
+
+
+def _power_law(ageing: Ageing | None, hours_per_unit: float) -> dict[str, Any] | None:
+    if ageing is None or not ageing.repaired:
+        return None
+    law = ageing.law.scaled(1 / hours_per_unit).parameters
+    return {"beta": law["beta"], "eta": law["eta"], "credence": ageing.credence}

@@ -160,6 +160,8 @@ def _against_today(found: Recommendation) -> list[str]:
 def _why_no_job(found: Recommendation) -> str:
     if verdict := VERDICTS.get(found.solution.verdict):
         return str(verdict)
+    if found.case.ageing and found.case.ageing.may_be_a_fluke:
+        return _("Once it is allowed that the worsening may be a fluke, no interval saves 2%.")
     if found.best and (found.best.gain or 0) < 0:
         return _("Even at its best interval, this policy costs more than the failures do.")
     if found.case.ageing and found.case.ageing.typed:

@@ -66,17 +66,25 @@ def course_of(machine: Machine) -> Course:
 
 def trend_headline(machine: Machine) -> str:
     """What to say first of a machine with a trend, in place of its life law. Else empty."""
-    trend = machine_trend(machine)
-    if not trend.direction[0]:
-        return ""
-    if not _has_present_mtbf(trend) or model_findings(machine.ledger, trend):
-        return trend_verdict(trend.test)
-    values = {
-        "now": _present_mtbf(trend.power_law, trend.age[0], machine.unit).value,
-        "overall": _overall_mtbf(trend.history, machine.unit).value,
-    }
-    mtbfs = _("Its MTBF is now about %(now)s, against %(overall)s over the period.") % values
-    return f"{trend_verdict(trend.test)} {mtbfs}"
+    return trend_headlines(machine.ledger, fleet_trend(machine.ledger)).get(machine.id, "")
+
+
+def trend_headlines(ledger: Ledger, trend: FleetTrend) -> dict[int, str]:
+    """By machine id, for those with a trend."""
+    headlines, rough = {}, model_findings(ledger, trend)
+    rates = trend.laws.hazard(np.where(trend.age > 0, trend.age, np.nan))
+    failures, units = trend.history.failures, ledger.machines["unit"]
+    for line in np.flatnonzero(trend.direction).tolist():
+        machine, unit = units.index[line], units.iloc[line]
+        headlines[machine] = trend_verdict(trend.test, line)
+        if rates[line] > 0 and machine not in rough:
+            headlines[machine] += " " + _(
+                "Its MTBF is now about %(now)s, against %(overall)s over the period."
+            ) % {
+                "now": duration(1 / rates[line], unit),
+                "overall": duration(trend.history.end[line] / failures[line], unit),
+            }
+    return headlines
 
 
 def model_findings(ledger: Ledger, trend: FleetTrend) -> dict[int, list[Finding]]:
@@ -90,15 +98,15 @@ def model_findings(ledger: Ledger, trend: FleetTrend) -> dict[int, list[Finding]
     return {machine: [finding] for machine in ledger.machines.index[poor]}
 
 
-def trend_verdict(test: tests.TrendTest) -> str:
-    if np.isnan(test.p_value[0]):
+def trend_verdict(test: tests.TrendTest, group: int = 0) -> str:
+    if np.isnan(test.p_value[group]):
         return _("No clear trend.")
     sentence = {
         1: _("Getting worse: failures come faster with time (%(p)s)."),
         0: _("No clear trend (%(p)s)."),
         -1: _("Getting better: failures come slower with time (%(p)s)."),
     }
-    return sentence[int(test.direction[0])] % {"p": p_text(test.p_value[0])}
+    return sentence[int(test.direction[group])] % {"p": p_text(test.p_value[group])}
 
 
 def direction_text(direction: int) -> str:

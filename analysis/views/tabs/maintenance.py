@@ -6,15 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.policy import cost_curve, sensitivity_chart
 from analysis.stats.policies import FIRST_RANK, SECOND_RANK
-from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
-from analysis.studies.life import life_of
-from analysis.studies.life.doubts import doubts_on_lives
-from analysis.studies.policy import (
-    Recommendation,
-    policy_findings,
-    recommend_machine,
-)
+from analysis.studies.policy import Recommendation, recommend_machine
 from analysis.studies.policy import sentences as say
 from analysis.studies.policy.detail import Optimum, optimum_of
 from analysis.studies.policy.figures import (
@@ -23,6 +16,7 @@ from analysis.studies.policy.figures import (
     policy_lines,
     reference_lines,
 )
+from analysis.studies.policy.findings import machine_findings
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.overrides import (
     family_has_choice,
@@ -34,8 +28,6 @@ from analysis.views.tabs import Context, Tab
 from equipment.models import Equipment
 from fmdsite.conflicts import seen_in
 
-_ON_THE_LIFE_LAW = ("few_failures", "no_wear_out", "poor_fit")
-
 
 def maintenance(
     request: HttpRequest, machine: Machine, equipment: Equipment | None
@@ -45,21 +37,11 @@ def maintenance(
     form = PolicyForm(request.GET)
     found = recommend_machine(machine, form.overrides())
     return _shown(request, form, found) | {
-        "findings": [*policy_findings(found), *_doubts(machine, found)],
+        "findings": machine_findings(machine, found),
         "saved_equipment": equipment,
         "seen": equipment and seen_in(PolicyForm(initial=kept_for_machine(equipment))),
         "family_has_choice": equipment and family_has_choice(equipment),
     }
-
-
-def _doubts(machine: Machine, found: Recommendation) -> list[Finding]:
-    """What undermines the law undermines the interval that follows from it."""
-    ageing = found.case.ageing
-    if ageing is None or ageing.typed or found.advice is None:
-        return []
-    doubts = [finding for finding in doubts_on_lives(machine, life_of(machine)) if finding.warning]
-    of_own_law = ageing.fitted and not ageing.repaired
-    return [finding for finding in doubts if of_own_law or finding.code not in _ON_THE_LIFE_LAW]
 
 
 def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Context:

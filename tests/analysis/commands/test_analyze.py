@@ -119,6 +119,22 @@ def test_too_few_failures_give_no_fit_and_no_failure_a_lower_bound(written):
     assert none["mtbf_at_least"] == pytest.approx(240 / 2.302585)  # T / −ln(1 − 0.9)
 
 
+def test_a_trend_leads_the_text_and_scripts_keep_both_findings(written):
+    file = written("TBF", *map(str, [9000, 4000, 5000, 900, 1700, 300, 460, 90, 120, 20, 45, 4]))
+    text, (machine,) = printed(file), analyze(file)["equipment"]
+    assert ": Getting worse" in text
+    assert "Fails early" not in text
+    assert "falls with age" not in text
+    assert {"trend", "no_wear_out"} <= set(machine["findings"])
+    assert machine["fit"]["beta"] < 1 < machine["power_law"]["beta"]
+
+
+def test_given_lives_are_fitted_at_any_scale(written):
+    file = written("TBF", *(f"{life / 1e8:.8f}" for life in (16, 34, 53, 75, 93, 120)))
+    fit = analyze(file)["equipment"][0]["fit"]
+    assert (fit["beta"], 1e8 * fit["eta"]) == pytest.approx((1.9327, 73.526), rel=1e-4)
+
+
 def test_a_working_calendar_is_given_by_options(written):
     file = written("Equipment,Date", "A,2024-01-15", "A,2024-01-29")
     options = "--hours-per-day 8 --weekdays sun,mon,tue,wed,thu"

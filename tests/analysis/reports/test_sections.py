@@ -135,7 +135,7 @@ def test_a_machine_that_is_getting_worse_is_not_said_to_fail_early():
     ledger = build_ledger(history_of(*(row(str(end)) for end in ends)))
     chapters = chapters_of(ledger, sections=[])
     assert chapters["summary"][0].text.startswith("Getting worse")
-    assert "no_wear_out" not in to_json(chapters["findings"])
+    assert "falls with age" not in to_json(chapters["findings"])
 
 
 def test_a_section_for_stored_plants_is_left_out_for_a_file(monkeypatch, plant, add_machine):

@@ -7,10 +7,12 @@ from scipy import stats
 from analysis.stats.fitting import FitOptions
 from analysis.studies.ledger import build_ledger
 from analysis.studies.life import Choice, with_choice
+from analysis.studies.plan import plan_of, wording
 from analysis.studies.policy import Overrides, policy_findings, recommend_fleet, recommend_machine
 from analysis.studies.policy.case import Origin
 from analysis.studies.policy.overrides import keep_for_family
 from analysis.studies.policy.sentences import explanation, headline, why_this_policy
+from analysis.studies.trend import fleet_trend
 from equipment.history import History
 from equipment.models import Intervention
 from tests.histories import history_of, row
@@ -100,7 +102,49 @@ def test_a_worsening_machine_is_overhauled_on_its_power_law(priced):
     assert "coming faster" in why_this_policy(found.case)
 
 
-def test_early_failures_get_no_job_and_something_else_to_do(priced):
+def test_the_advice_allows_for_a_trend_being_a_fluke(priced):
+    lives = [2100, 900, 2600, 700, 1500, 1900, 400, 1100, 300, 1200, 500, 250, 800, 200]
+    ledger = build_ledger(history_of(*failing("M", ages_of(lives))))
+    found, p = by_code(ledger, **COSTS)["M"], fleet_trend(ledger).test.p_value[0]
+    real = 1 / (1 - 9 * np.e * p * np.log(p))
+    assert 0.2 < real < 0.8
+    assert found.best.chance <= real + 0.01
+    # If it is a fluke, every overhaul is wasted.
+    assert found.best.saving_low == pytest.approx(-1000 * 8766 / found.best.period)
+    assert "weak_trend" in codes(found)
+    assert priced["worse"].advice.chance > 0.9
+
+
+def test_profit_is_advised_for_a_fleet_as_for_each_machine(ledger):
+    terms = {**COSTS, "corrective_time": 8.0, "preventive_time": 2.0, "revenue": 100.0}
+    alone = by_code(ledger.only([0]), "profit", **terms)["wears"]
+    assert by_code(ledger, "profit", **terms)["wears"].period == pytest.approx(alone.period)
+
+
+def test_a_normal_law_that_reaches_below_zero_is_flagged(ledger):
+    found = by_code(with_choice(ledger, Choice(FitOptions("normal"))), **COSTS)
+    assert "negative_lives" in set(codes(found["early"])) - set(codes(found["wears"]))
+
+
+def test_very_regular_lives_are_replaced_just_before_they_end():
+    ledger = build_ledger(history_of(*(row(tbf=life) for life in (1000, 1004, 997, 1002, 993))))
+    found = by_code(with_choice(ledger, Choice(FitOptions("lognormal"))), **COSTS)["P-1"]
+    assert 950 < found.period < 993
+
+
+def test_the_plan_warns_of_tbfs_that_are_no_lives_and_of_trends_that_are_chance():
+    rows = [row(None, None, "capped", tbf=hours) for hours in (720, 650, 720, 500, 720, 720, 600)]
+    rows += [row(None, None, f"M-{rank}", tbf=life) for rank in range(40) for life in steady(2.5)]
+    rows += failing("worse", WORSENING)
+    ledger = build_ledger(history_of(*rows))
+    plan = plan_of(ledger, recommend_fleet(ledger, Overrides(None, COSTS)))
+    lines = {line.code: line for line in plan.lines}
+    assert "same maximum" in wording.doubt_text(plan, lines["capped"])
+    assert wording.doubt_text(plan, lines["M-0"]) == ""
+    assert "1 of the 42 tested" in wording.plan_findings(plan)[-1].message
+
+
+def test_a_machines_page_gives_no_job_and_something_else_to_do(priced):
     found = priced["early"]
     assert (found.t_star, found.period, found.advice.saving) == (None, None, 0)
     assert headline(found) == "Do no systematic maintenance here."
@@ -156,6 +200,21 @@ def test_costs_come_from_the_nearest_source(plant, add_machine):
     keep_for_family(priced, Overrides(None, {"preventive_cost": 60.0}))
     assert costs(blank)[1] == costs(own, {"preventive_cost": np.nan})[1] == (60, Origin.FAMILY)
     assert costs(own, {"corrective_cost": 9.0}) == [(9, Origin.TYPED), (70, Origin.MACHINE)]
+
+
+def test_lost_production_that_a_total_may_hold_is_not_added_in_silence(plant, add_machine):
+    plant.production_loss_rate = 100
+    plant.save()
+    for code, total in (("bare", 600), ("small", 20), ("itemised", 600)):
+        add_machine(code, [900], total_cost=total)
+    Intervention.objects.filter(equipment__code="itemised").update(labour_cost=100, parts_cost=500)
+    raised = {
+        code: [one for one in policy_findings(found) if one.code == "counted_twice"]
+        for code, found in by_code(build_ledger(History.of_plant(plant))).items()
+    }
+    warnings = {code: [one.warning for one in own] for code, own in raised.items()}
+    assert warnings == {"bare": [True], "small": [False], "itemised": []}
+    assert "up to 400" in raised["bare"][0].message
 
 
 def test_a_machines_page_gives_what_the_whole_plant_gives(plant, add_machine):

@@ -33,7 +33,8 @@ def test_a_trend_comes_before_the_verdict_on_wear(signed_in, add_machine):
     assert page.context["life"].wear == -1
     assert "Getting worse" in page.text
     assert "Fails early" not in page.text
-    assert "no_wear_out" not in page.text
+    assert "falls with age" not in page.text
+    assert "says nothing about wear" in page.text
 
 
 def test_a_choice_is_only_tried_until_it_is_kept(signed_in, pump):
