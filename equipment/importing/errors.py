@@ -12,6 +12,10 @@ MAX_CELLS = 50_000_000
 class UnreadableFile(ValueError):
     """There is no table to show. The message names the cause and the cure."""
 
+    def __init__(self, message: str, flag: str = "") -> None:
+        super().__init__(message)
+        self.flag = flag  # the command-line option that may settle it
+
 
 def check_bytes(size: int) -> None:
     """Refuse a file past the limit. An upload can be checked before it is loaded."""

@@ -29,7 +29,8 @@ def settled_reading(
     try:
         reading = read(data, name, options)
     except UnreadableFile as error:
-        raise CommandError(f"{name}: {error}") from error
+        cure = f" Settle it with {error.flag}" if error.flag else ""
+        raise CommandError(f"{name}: {error}{cure}") from error
     if reading.questions:
         asked = (
             f"{question.text} Settle it with {question.flag}" for question in reading.questions

@@ -7,6 +7,8 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from equipment.importing.fields import Fields
+from equipment.importing.tables import TITLE
+from equipment.importing.vocabulary.titles import machine_in
 
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 
@@ -14,6 +16,8 @@ _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 def equipment_codes(fields: Fields, file_name: str) -> np.ndarray:
     default = fields.options.equipment.strip()
     codes = fields.texts("equipment")
+    if fields.heading("equipment") == TITLE:
+        codes = fields.table.columns[TITLE].map(lambda title: machine_in(title) or title)
     blank = codes == ""
     if blank.all():
         code = default or PureWindowsPath(file_name).stem.strip() or _("Equipment")

@@ -27,9 +27,7 @@ def in_hours(
 ) -> np.ndarray:
     """By the unit `written` in each cell, else that of its row, else that of its column."""
     factors = np.select([written == unit.encode() for unit in HOURS], list(HOURS.values()), np.nan)
-    if re.search(r"(?<![h:])m+:ss", heading.lower()):
-        clocks = fields.table.columns[heading].map(lambda v: as_text(v).count(":") == 1, bool)
-        factors = np.where(clocks, HOURS["min"], factors)
+    factors[_minutes_and_seconds(fields, heading, values, elapsed)] = HOURS["min"]
     chosen = {fields.table.find(name): unit for name, unit in fields.options.units.items()}
     unit, stated = chosen.get(heading, ""), understand(heading).unit
     if not (unit or stated or role in _LIVES):
@@ -46,6 +44,23 @@ def in_hours(
     if unit == _MINUTES_AFTER_THE_POINT:
         return np.where(bare, values // 1 + (values % 1 * 100).round() / 60, values * factors)
     return values * np.where(bare, HOURS[unit], factors)
+
+
+def _minutes_and_seconds(
+    fields: Fields, heading: str, values: np.ndarray, elapsed: np.ndarray
+) -> np.ndarray:
+    """The rows in which 12:30 is 12 min 30 s, as the heading says or end minus start shows."""
+    clocks = fields.table.columns[heading].map(lambda v: as_text(v).count(":") == 1, bool)
+    if re.search(r"(?<![h:])m+:ss", heading.lower()):
+        return clocks
+    if measured := _unit_by_elapsed(values[clocks], elapsed[clocks]) == "min":
+        _tell_measured(fields, heading, "min")
+    return clocks & measured
+
+
+def _tell_measured(fields: Fields, heading: str, unit: str) -> None:
+    text = _("“%(heading)s” is in %(unit)s: so read, it agrees with end minus start.")
+    fields.notes.assume(text % {"heading": heading, "unit": UNIT_NAMES[unit]})
 
 
 def _by_row(fields: Fields, values: np.ndarray, elapsed: np.ndarray) -> np.ndarray | float:
@@ -68,8 +83,7 @@ def _column_unit(fields: Fields, heading: str, likely: str, measured: str) -> st
     if stated not in HOURS and fields.options.unit:
         return fields.options.unit
     if measured and not stated:
-        text = _("“%(heading)s” is in %(unit)s: so read, it agrees with end minus start.")
-        fields.notes.assume(text % (values | {"unit": UNIT_NAMES[measured]}))
+        _tell_measured(fields, heading, measured)
         return measured
     if stated and stated not in HOURS:
         text = _(
@@ -86,7 +100,8 @@ def _column_unit(fields: Fields, heading: str, likely: str, measured: str) -> st
     choices = tuple(Choice(unit, str(name)) for unit, name in UNIT_NAMES.items())
     units = "|".join(UNIT_NAMES)
     flag = f'--column-unit "{heading}={units}"'
-    flag = flag if stated in HOURS or likely == _MINUTES_AFTER_THE_POINT else "--unit h|min|d"
+    if stated not in HOURS and likely != _MINUTES_AFTER_THE_POINT:
+        flag = f"--unit h|min|d | {flag}"
     fields.notes.ask(Question(text % values, choices, flag, "units", heading, likely))
     return likely or "h"
 

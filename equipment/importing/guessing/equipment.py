@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from equipment.importing.cells import as_text
+from equipment.importing.cells import Cells, as_text
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, WEAK, is_flag, repeats
 from equipment.importing.tables import SHEET, TITLE
@@ -13,6 +13,7 @@ from equipment.importing.tables.heading_rows import is_value
 from equipment.importing.vocabulary import PERIODS, words
 from equipment.importing.vocabulary.codes import kind_of
 from equipment.importing.vocabulary.headings import understand
+from equipment.importing.vocabulary.titles import machine_in
 
 
 def settle_equipment(mapping: Mapping) -> None:
@@ -89,8 +90,16 @@ def _place_other_levels(mapping: Mapping) -> None:
             mapping.roles["equipment_name"] = [heading]
         elif is_machine and mapping.is_open("component") and not codes.determines(cells):
             mapping.assume("component", heading)
-        elif "technical" in meaning.notions and (codes.blank & ~cells.blank).any():
-            mapping.roles["equipment"].append(heading)  # SAP books work on a location alone
+        elif (codes.blank & ~cells.blank).any() and (
+            "technical" in meaning.notions
+            or (meaning.notions == {"location"} and _is_slot(cells, codes))
+        ):
+            mapping.roles["equipment"].append(heading)  # work may be booked on a location alone
+
+
+def _is_slot(locations: Cells, machines: Cells) -> bool:
+    """Coded locations that hold one machine each, as in Maximo."""
+    return locations.share(_is_code) > 0.8 and locations.determines(machines)
 
 
 def ask_about_places(mapping: Mapping) -> None:
@@ -117,7 +126,8 @@ def ask_about_places(mapping: Mapping) -> None:
 def _find_by_values(mapping: Mapping) -> None:
     for heading in (SHEET, TITLE):
         names = mapping.table.columns[heading].values if heading in mapping.unused() else ()
-        if sum(map(_may_be_machine, names)) > 1:
+        announced = heading == TITLE and any(map(machine_in, names))
+        if announced or sum(map(_may_be_machine, names)) > 1:
             mapping.assume("equipment", heading)
             return
     unknown = [

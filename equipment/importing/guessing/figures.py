@@ -1,21 +1,27 @@
 """Durations and costs whose headings promise more than they hold."""
 
+import numpy as np
+import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import COST_PARTS
 from equipment.importing.cells import as_text
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, is_clock
+from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import parse_duration
-from equipment.importing.values.numbers import is_number
+from equipment.importing.values.numbers import is_number, parse_number
 from equipment.importing.vocabulary.headings import understand
 
 _BARE = {"duration", "hours", "clock", "total", "actual"}
+_METER_HOURS = 500  # the usual stop is shorter
 
 
 def settle_figures(mapping: Mapping) -> None:
     if mapping.has("downtime") and mapping.is_guessed("downtime"):
         _doubt_downtime(mapping)
+    if mapping.has("downtime") and mapping.score("downtime") < SURE and mapping.is_open("meter"):
+        _doubt_hours(mapping)
     if mapping.is_open("downtime") and not mapping.has("ttr", "end", "end_time"):
         _ask_for_downtime(mapping)
     for role in ("downtime", "ttr", "labour_hours"):
@@ -47,6 +53,21 @@ def _doubt_downtime(mapping: Mapping) -> None:
     del mapping.roles["downtime"]
 
 
+def _doubt_hours(mapping: Mapping) -> None:
+    """Hundreds of bare "Hours" that only grow, machine by machine, are read off its meter."""
+    heading = mapping.heading("downtime")
+    hours = pd.Series(mapping.cells("downtime").map(lambda v: np.fmax(*parse_number(v)[:2]), float))
+    if understand(heading).unit != "h" or not (hours > _METER_HOURS).sum() > hours.count() / 2:
+        return
+    machines = mapping.cells("equipment").codes if mapping.has("equipment") else hours.notna()
+    steps = hours.groupby(machines).diff().dropna()
+    if len(steps) > 1 and max((steps >= 0).mean(), (steps <= 0).mean()) >= 0.9:
+        mapping.assume("meter", mapping.roles.pop("downtime")[0])
+    else:
+        text = _("Is “%(heading)s” the reading of an hour meter? If not, it is a downtime.")
+        mapping.ask("meter", text % {"heading": heading}, [heading], optional=True)
+
+
 def _add_minutes(mapping: Mapping, role: str) -> None:
     """Whole hours in one column, and the minutes over them in the next."""
     hours, headings = mapping.heading(role), list(mapping.table.columns)
@@ -67,7 +88,8 @@ def _add_minutes(mapping: Mapping, role: str) -> None:
 def _ask_for_downtime(mapping: Mapping) -> None:
     """Under a heading in another language, 3h30 is still a duration."""
     timed = mapping.unused(lambda value: bool(parse_duration(value).unit) or is_clock(value))
-    if unknown := [heading for heading in timed if not understand(heading).notions]:
+    dates = mapping.unused(is_written_date)
+    if unknown := [h for h in timed if h not in dates and not understand(h).notions]:
         mapping.ask("downtime", _("Is one of these columns the downtime?"), unknown, optional=True)
 
 

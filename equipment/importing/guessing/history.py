@@ -20,7 +20,17 @@ from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import is_duration
 from equipment.importing.vocabulary.headings import understand
 
-_QUANTITIES = {"cost", "duration", "hours", "stop", "downtime", "count", "ttr"}
+_QUANTITIES = {
+    "cost",
+    "duration",
+    "hours",
+    "stop",
+    "downtime",
+    "count",
+    "ttr",
+    "suspended",
+    "species",
+}
 
 
 def map_history(table: Table, options: Options, notes: Notes) -> Mapping:

@@ -7,11 +7,17 @@ from django.utils.translation import gettext as _
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import holds_kinds, holds_statuses, is_flag, repeats
-from equipment.importing.vocabulary.codes import kind_of, suggested_kind
+from equipment.importing.vocabulary.codes import kind_of, kind_of_reason, suggested_kind
 from equipment.importing.vocabulary.headings import understand
 
 _FEW_CODES = 30
-_TICKED = ("corrective", "preventive", "planned")
+# By the heading over a column of ticks, best first: the kinds of the rows with a tick and without.
+_TICKED = {
+    "corrective": ("corrective", "preventive"),
+    "preventive": ("preventive", "corrective"),
+    "planned": ("preventive", "corrective"),
+    "failure": ("corrective", ""),
+}
 
 
 def settle_kinds(mapping: Mapping) -> None:
@@ -23,28 +29,34 @@ def settle_kinds(mapping: Mapping) -> None:
             mapping.assume("kind", heading)
         elif mapping.is_open("status") and len(cells.values) > 1 and holds_statuses(cells):
             mapping.assume("status", heading)
-    ticks = {ticked_kind(h): h for h in mapping.unused(is_flag, 0.9)}
-    if mapping.is_open("kind") and (
-        heading := ticks.get("corrective") or ticks.get("preventive", "")
-    ):
-        mapping.assume("kind", heading)
-    likely = [h for h in few if h in mapping.unused() and _may_name_kinds(h)]
-    if mapping.is_open("kind") and likely and not mapping.has("stop_reason"):
+    ticks = {ticked_kinds(h): h for h in mapping.unused(is_flag, 0.9)}
+    for kinds in _TICKED.values():
+        if mapping.is_open("kind") and kinds in ticks:
+            mapping.assume("kind", ticks[kinds])
+    likely = [
+        heading
+        for heading in few
+        if heading in mapping.unused() and _may_name_kinds(heading)
+        if not mapping.has("stop_reason") or _mixes_kinds(mapping.table.columns[heading])
+    ]
+    if mapping.is_open("kind") and likely:
         text = _("Does one of these columns tell failures from planned work?")
         mapping.ask("kind", text, likely, optional=True)
 
 
-def ticked_kind(heading: str) -> str:
-    """The kind of the rows that are ticked under a heading such as "Planned?", or ""."""
-    notions = understand(heading).notions - {"work", "stop"}
-    if len(notions) != 1 or not notions & set(_TICKED):
-        return ""
-    return "corrective" if "corrective" in notions else "preventive"
+def ticked_kinds(heading: str) -> tuple[str, str] | None:
+    """What a tick and its absence mean under a heading such as "Planned?"; "" is to be asked."""
+    notions = understand(heading).notions - {"work", "stop", "equipment"}
+    return _TICKED.get(min(notions)) if len(notions) == 1 else None
+
+
+def _mixes_kinds(cells: Cells) -> bool:
+    return len({kind_of_reason(as_text(value)) for value in cells.values} - {""}) > 1
 
 
 def _may_name_kinds(heading: str) -> bool:
     notions = understand(heading).notions
-    return notions in ({"family"}, {"work", "code"}) or (
+    return notions in ({"family"}, {"work", "code"}, {"failed"}) or (
         "type" in notions and not notions - {"type", "work", "order", "notice", "code"}
     )
 

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, is_flag
+from equipment.importing.tables import TITLE
 from equipment.importing.values.durations import is_duration, parse_duration
 from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary.headings import understand
@@ -30,7 +31,7 @@ def settle_lives(mapping: Mapping) -> None:
     time = _bare_time(mapping)
     if time and mapping.is_open("tbf"):
         _lives_or_ages(mapping, time)
-    elif mapping.is_open("tbf") and len(mapping.table.columns) == 1:
+    elif mapping.is_open("tbf") and len(mapping.table.columns.keys() - {TITLE}) == 1:
         for heading in mapping.unused(is_duration, 0.5):
             mapping.assume("tbf", heading)
 

@@ -1,5 +1,6 @@
 """How well a column suits each role: what its heading says, checked against its values."""
 
+import re
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ def scores(heading: str, cells: Cells, among_costs: bool) -> dict[str, int]:
     for role in found.keys() & {"labour_cost", "parts_cost", "production_cost", "total_cost"}:
         if found[role] and "cost" not in meaning.notions:  # "Labour" may be hours, "Parts" codes
             found[role] = found[role] + 20 if among_costs or cells.share(_has_currency) else 0
+    if _is_time_of_day(heading, cells):
+        found = {role: score for role, score in found.items() if ROLES[role].sort != "duration"}
     if meaning.notions & {"type", "family"} or "kind" in found:
         if cells.share(lambda value: is_trade(as_text(value))) > 0.5:
             found |= (
@@ -43,12 +46,19 @@ def scores(heading: str, cells: Cells, among_costs: bool) -> dict[str, int]:
     return {role: score for role, score in found.items() if score >= THRESHOLD}
 
 
+def _is_time_of_day(heading: str, cells: Cells) -> bool:
+    """As under "Downtime start" and "Repair end time", but not under "Time to repair"."""
+    bound = understand(heading).notions & {"start", "end", "restart"}
+    return bool(bound) and not re.search(r"time.?to", fold(heading)) and cells.share(is_clock) > 0.5
+
+
 def _checked(role: str, score: int, cells: Cells) -> int:
     sort = ROLES[role].sort
     if sort == "date":
         if cells.share(is_date if score >= SURE else is_written_date) >= 0.5:
             return score
-        return THRESHOLD if score >= SURE and cells.share(is_duration) < 0.5 else 0
+        times = cells.share(lambda value: is_duration(value) or is_clock(value))
+        return THRESHOLD if score >= SURE and times < 0.5 else 0
     if sort in ("number", "duration"):
         if role == "downtime" and cells.share(is_flag) == 1 and cells.share(is_number) < 1:
             return 0  # yes or no

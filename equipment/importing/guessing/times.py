@@ -20,6 +20,7 @@ from equipment.importing.vocabulary.headings import understand
 
 _PARTS = ("year", "month", "day")
 _PLAIN = {"date", "clock", "duration", "hours", "technical"}
+_FOUR_DIGITS = re.compile(r"[0-2]\d[0-5]\d")
 
 
 def settle_times(mapping: Mapping) -> None:
@@ -33,6 +34,8 @@ def settle_times(mapping: Mapping) -> None:
         _end_at_repair(mapping)
     if is_dated(mapping):
         _pair_clocks(mapping)
+    if mapping.has("start") and mapping.is_open("end") and not mapping.has("end_time", "downtime"):
+        _ask_for_end(mapping)
     if mapping.has("start") and mapping.is_guessed("start") and mapping.cells("start").blank.any():
         stand_ins = {
             h: understand(h).scores.get("start", 0) for h in mapping.unused(is_written_date)
@@ -55,13 +58,15 @@ def _find_start(mapping: Mapping) -> None:
 
 def _read_run_log(mapping: Mapping) -> None:
     """Beside a stop, a start is the restart, the start of the run before, or that of the job."""
-    stop = mapping.heading("start")
-    if understand(stop).notions - _PLAIN != {"stop"} or not mapping.is_open("end"):
+    dates = [mapping.heading("start"), *mapping.unused(is_written_date)]
+    named = {understand(heading).notions - _PLAIN: heading for heading in reversed(dates)}
+    stop = named.get(frozenset({"stop"}))
+    if not stop or not mapping.is_open("end"):
         return
-    for heading in mapping.unused(is_written_date):
-        notions = understand(heading).notions - _PLAIN
-        if notions not in ({"run"}, {"start"}):
+    for notions, heading in reversed(named.items()):
+        if notions not in ({"run"}, {"start"}) or dates[0] not in (stop, heading):
             continue
+        mapping.roles["start"] = [stop]
         if _share_in_order(mapping.cells("start"), mapping.table.columns[heading], _instant) > 0.7:
             mapping.assume("end", heading)
         elif notions == {"run"} or mapping.has("tbf"):
@@ -81,6 +86,19 @@ def _end_at_repair(mapping: Mapping) -> None:
         for heading in mapping.unused(is_written_date):
             if understand(heading).notions - _PLAIN == {"repair"}:
                 mapping.assume("end", heading)
+
+
+def _ask_for_end(mapping: Mapping) -> None:
+    """Under a heading that says nothing, later dates with their times may well be the ends."""
+    later = [
+        heading
+        for heading in mapping.unused(lambda v: is_written_date(v) and parse_moment(v).clock > 0)
+        if understand(heading).notions <= _PLAIN
+        if _share_in_order(mapping.cells("start"), mapping.table.columns[heading], _instant) > 0.7
+    ]
+    if later:
+        text = _("Does one of these columns say when the machine ran again?")
+        mapping.ask("end", text, later, optional=True)
 
 
 def _instant(value: Any) -> int:
@@ -111,7 +129,8 @@ def _pair_clocks(mapping: Mapping) -> None:
             continue
         if mapping.is_open(role):
             mapping.roles[role] = [heading]
-    _reconsider_downtime(mapping)
+    if mapping.is_guessed("downtime") and _may_be_time_of_day(mapping):
+        _reconsider_downtime(mapping)
 
 
 def _clocks(mapping: Mapping) -> list[str]:
@@ -121,7 +140,11 @@ def _clocks(mapping: Mapping) -> list[str]:
         cells, meaning = mapping.table.columns[heading], understand(heading)
         score = max(meaning.scores.get("start_time", 0), meaning.scores.get("end_time", 0))
         named = "clock" in meaning.notions and "date" not in meaning.notions
-        if not score or not (named or cells.share(is_written_date) < 0.5):
+        if (
+            not score
+            or "total" in meaning.notions
+            or not (named or cells.share(is_written_date) < 0.5)
+        ):
             continue
         sure = named and (score >= SURE or meaning.notions == {"clock"})
         if cells.share((lambda value: parse_clock(value) != NONE) if sure else is_clock) >= 0.6:
@@ -144,33 +167,60 @@ def _owner(mapping: Mapping, clock: str, dates: list[str]) -> str:
     return max(dates, key=closeness)
 
 
-def _reconsider_downtime(mapping: Mapping) -> None:
-    """ "Time", "Stop time" and "Heure d'arrêt" may be a time of day as well as a duration."""
-    heading = mapping.heading("downtime")
-    notions = understand(heading).notions
-    if "clock" not in notions or "hours" in notions or not mapping.is_guessed("downtime"):
-        return
+def _is_restart(mapping: Mapping, stop: str) -> bool:
+    """Whether the time taken for the start is rather the one that follows "Time of the stop"."""
+    other, order = mapping.heading("start_time"), list(mapping.table.columns)
+    notions = understand(other).notions
+    return "run" in notions or (
+        notions - _PLAIN <= {"start"}
+        and _in_daytime(mapping.cells("downtime"))
+        and order.index(stop) < order.index(other)
+        and _clocks_in_order(mapping, "downtime", "start_time")
+    )
+
+
+def _may_be_time_of_day(mapping: Mapping) -> bool:
+    """ "Time", "Stop" and "Heure d'arrêt" may be a time of day as well as a duration."""
+    notions = understand(mapping.heading("downtime")).notions
+    if not (notions == {"stop"} or ("clock" in notions and "hours" not in notions)):
+        return False
     cells = mapping.cells("downtime")
-    if (
-        cells.share(lambda value: is_clock(value) or re.fullmatch(r"[0-2]\d[0-5]\d", str(value)))
-        < 0.9
-    ):
-        return
-    twin = notions - _PLAIN in (set(), understand(mapping.heading("start")).notions - _PLAIN)
+    return cells.share(lambda value: is_clock(value) or _FOUR_DIGITS.fullmatch(str(value))) >= 0.9
+
+
+def _reconsider_downtime(mapping: Mapping) -> None:
+    heading = mapping.heading("downtime")
     others = [h for h in mapping.unused(bool) if "downtime" in understand(h).scores]
-    if mapping.has("start_time"):
-        in_order = _share_in_order(mapping.cells("start_time"), cells, parse_clock) > 0.7
-        restart = "run" in understand(mapping.heading("start_time")).notions
-        if mapping.is_open("end_time") and restart:
-            mapping.move("start_time", "end_time")
-            mapping.assume("start_time", mapping.roles.pop("downtime")[0])
-        elif mapping.is_open("end_time") and in_order:
-            mapping.assume("end_time", mapping.roles.pop("downtime")[0])
-    elif mapping.is_open("start_time") and (twin or others or "duration" not in notions):
-        if others or mapping.has("end_time") or notions <= _PLAIN:
-            mapping.assume("start_time", mapping.roles.pop("downtime")[0])
-        else:
-            text = _("Is “%(heading)s” the time of day of the stop? If not, it is its duration.")
-            mapping.ask("start_time", text % {"heading": heading}, [heading], optional=True)
+    if not mapping.has("start_time"):
+        _take_for_start(mapping, bool(others))
+    elif mapping.is_open("end_time") and _is_restart(mapping, heading):
+        mapping.move("start_time", "end_time")
+        mapping.assume("start_time", mapping.roles.pop("downtime")[0])
+    elif mapping.is_open("end_time") and _clocks_in_order(mapping, "start_time", "downtime"):
+        mapping.assume("end_time", mapping.roles.pop("downtime")[0])
     if "downtime" not in mapping.roles and others:
         mapping.roles["downtime"] = [max(others, key=lambda h: understand(h).scores["downtime"])]
+
+
+def _take_for_start(mapping: Mapping, other_downtime: bool) -> None:
+    heading = mapping.heading("downtime")
+    notions = understand(heading).notions
+    twin = notions - _PLAIN in (set(), understand(mapping.heading("start")).notions - _PLAIN)
+    doubtful = "clock" in notions and (twin or "duration" not in notions)
+    if not mapping.is_open("start_time"):
+        return
+    signs = mapping.has("end_time"), _in_daytime(mapping.cells("downtime"))
+    if (other_downtime and "clock" in notions) or all(signs) or notions <= _PLAIN:
+        mapping.assume("start_time", mapping.roles.pop("downtime")[0])
+    elif doubtful or any(signs):
+        text = _("Is “%(heading)s” the time of day of the stop? If not, it is its duration.")
+        mapping.ask("start_time", text % {"heading": heading}, [heading], optional=True)
+
+
+def _in_daytime(cells: Cells) -> bool:
+    """Most stops last less than six hours, and most begin after six o'clock."""
+    return cells.share(lambda value: parse_clock(value) >= DAY // 4) > 0.6
+
+
+def _clocks_in_order(mapping: Mapping, first: str, second: str) -> bool:
+    return _share_in_order(mapping.cells(first), mapping.cells(second), parse_clock) > 0.7

@@ -22,7 +22,7 @@ from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing.history import is_history, is_own_export, map_history
 from equipment.importing.guessing.times import is_dated
 from equipment.importing.history.codes import sort_rows
-from equipment.importing.history.lives import open_intervals, read_lives
+from equipment.importing.history.lives import open_intervals, read_lives, take_suspension_marks
 from equipment.importing.history.repeats import costed_once, exact_copies, fold_repeats
 from equipment.importing.history.stops import read_stops
 from equipment.importing.options import KEEP, SKIP, Options
@@ -68,10 +68,11 @@ def read_history(data: bytes, name: str, options: Options = Options()) -> Readin
 
 def _columns(fields: Fields, name: str, dated: bool, usable: bool) -> dict[str, Any]:
     open_intervals(fields)
+    marked = take_suspension_marks(fields)
     quantities = Quantities(fields)
     columns = read_stops(fields, quantities, dated)
     columns["equipment"] = equipment_codes(fields, name)
-    columns |= read_lives(fields, quantities, columns["equipment"], dated)
+    columns |= read_lives(fields, quantities, columns["equipment"], dated, marked)
     if usable and (not dated or fields.verbatim):
         empty = np.isnan([columns[role] for role in ("tbf", "ttr", "downtime")]).all(axis=0)
         heading = next(filter(None, map(fields.heading, ("start", *_DURATIONS))), "")

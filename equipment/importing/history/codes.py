@@ -11,16 +11,24 @@ from django.utils.translation import gettext as _
 from equipment.columns import label_key
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.fields import Fields
-from equipment.importing.guessing.kinds import ticked_kind
+from equipment.importing.guessing.kinds import ticked_kinds
+from equipment.importing.guessing.scores import is_flag
 from equipment.importing.options import KEEP, KIND_ALIASES, SKIP
 from equipment.importing.reading import Choice, Code, Question, some
 from equipment.importing.values.labels import parse_flag, unified
 from equipment.importing.vocabulary import fold
-from equipment.importing.vocabulary.codes import kind_of, kind_of_reason, status_of, suggested_kind
+from equipment.importing.vocabulary.codes import (
+    is_planned_work,
+    kind_of,
+    kind_of_reason,
+    status_of,
+    suggested_kind,
+)
 from equipment.kinds import Kind
 
 BLANK = "(blank)"  # the code of the rows that have none
 _MAX_QUESTIONS = 25
+_TELLING = ("cause", "mode", "description")  # where planned work shows, with no column of types
 
 
 @dataclass(frozen=True)
@@ -105,13 +113,33 @@ def _statuses(fields: Fields) -> tuple[np.ndarray, list[Code]]:
     return statuses, codes
 
 
-def _kind_by_tick(ticked: str, code: str) -> str:
-    other = "preventive" if ticked == "corrective" else "corrective"
-    return {1.0: ticked, 0.0: other}.get(parse_flag(code or "0", ""), "")
+def _kind_by_tick(ticks: tuple[str, str], code: str) -> str:
+    return {1.0: ticks[0], 0.0: ticks[1]}.get(parse_flag(code or "0", ""), "")
+
+
+def _untyped_kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
+    """With no column of types, a row is a failure unless its cause or text is planned work."""
+    for role in _TELLING:
+        values = (value for _heading, cells in fields.columns(role) for value in cells.values)
+        if any(is_planned_work(as_text(value)) for value in values):
+            kinds, codes = _decode(fields, role, "kinds", _kind_by_label, asked)
+            codes = [code for code in codes if is_planned_work(code.code)]
+            fields.notes.assume(
+                _("No column gives the type of work: every row is a failure, except: %(codes)s.")
+                % {"codes": some([code.code for code in codes])}
+            )
+            return kinds, codes
+    fields.notes.assume(_("No column gives the type of work: every row is taken as a failure."))
+    _warn_of_planned_work(fields)
+    return np.full(len(asked), Kind.CORRECTIVE.value, dtype=object), []
+
+
+def _kind_by_label(label: str) -> str:
+    return Kind.PREVENTIVE.value if is_planned_work(label) else Kind.CORRECTIVE.value
 
 
 def _warn_of_planned_work(fields: Fields) -> None:
-    for role in ("cause", "mode", "description"):
+    for role in _TELLING:
         for heading, cells in fields.columns(role):
             if cells.share(lambda value: "prevent" in fold(as_text(value))):
                 text = _("Yet “%(heading)s” mentions preventive work: check those rows.")
@@ -121,13 +149,13 @@ def _warn_of_planned_work(fields: Fields) -> None:
 def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
     role = "kind" if fields.has("kind") else "stop_reason"
     meaning: Callable[[str], str] = kind_of if role == "kind" else kind_of_reason
-    if ticked := ticked_kind(fields.heading(role)):
-        meaning = partial(_kind_by_tick, ticked)
+    if (ticks := ticked_kinds(fields.heading(role))) and all(
+        cells.share(is_flag) >= 0.9 for _heading, cells in fields.columns(role)
+    ):
+        meaning = partial(_kind_by_tick, ticks)
     kinds, codes = _decode(fields, role, "kinds", meaning, asked)
     if role != "kind" and all(code.meaning in ("", Kind.CORRECTIVE) for code in codes):
-        fields.notes.assume(_("No column gives the type of work: every row is taken as a failure."))
-        _warn_of_planned_work(fields)
-        return np.full(len(kinds), Kind.CORRECTIVE.value, dtype=object), []
+        return _untyped_kinds(fields, asked)
     for kind in Kind:
         own = {kind.value, label_key(str(kind.label))}
         if names := [c.code for c in codes if c.meaning == kind and label_key(c.code) not in own]:

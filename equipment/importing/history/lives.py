@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from equipment.importing.cells import as_text
 from equipment.importing.fields import Fields
 from equipment.importing.fields.quantities import Quantities
+from equipment.importing.values.durations import outlasted
 from equipment.importing.values.labels import parse_flag
 
 _MAX_COUNT = 1_000_000
@@ -25,12 +26,27 @@ def open_intervals(fields: Fields) -> None:
         fields.table.columns[heading] = cells.replaced(dict.fromkeys(rows.tolist(), ""))
 
 
+def take_suspension_marks(fields: Fields) -> np.ndarray:
+    """The rows whose life is written as 45+. Their cells are left with the time alone."""
+    marked = np.zeros(len(fields.table), dtype=bool)
+    for heading, cells in (*fields.columns("tbf"), *fields.columns("age")):
+        times = cells.map(outlasted)
+        if rows := np.flatnonzero(times != "").tolist():
+            marked[rows] = True
+            fields.table.columns[heading] = cells.replaced({at: times[at] for at in rows})
+            fields.notes.assume(
+                _("Lives written as %(value)s are suspensions (rows: %(count)s).")
+                % {"value": cells.text(rows[0]), "count": len(rows)}
+            )
+    return marked
+
+
 def read_lives(
-    fields: Fields, quantities: Quantities, equipment: np.ndarray, dated: bool
+    fields: Fields, quantities: Quantities, equipment: np.ndarray, dated: bool, marked: np.ndarray
 ) -> dict[str, Any]:
     tbf = quantities.hours("tbf", needed=not dated)
     lower = quantities.hours("tbf_lower", needed=not dated)
-    suspended, count = _suspensions(fields), _counts(fields, quantities)
+    suspended, count = _suspensions(fields) | marked, _counts(fields, quantities)
     if fields.has("age"):
         tbf = _successive_lives(fields, quantities.hours("age", needed=True), equipment, suspended)
     elif not dated:

@@ -37,7 +37,8 @@ def decode(data: bytes, encoding: str, notes: Notes) -> str:
         if encoding or wide:
             raise UnreadableFile(
                 _("The file is not valid %(encoding)s text. Check its encoding or export it again.")
-                % {"encoding": encoding or wide}
+                % {"encoding": encoding or wide},
+                "--encoding NAME",
             ) from None
         text = _legacy(data, notes)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")

@@ -16,6 +16,7 @@ from equipment.importing.sheets import Sheet
 from equipment.importing.tables.body import read_body
 from equipment.importing.tables.heading_rows import Recognise, find_headings
 from equipment.importing.tables.table import SHEET, TITLE, Table, join
+from equipment.importing.values.durations import outlasted
 from equipment.importing.values.numbers import is_number
 
 __all__ = ["SHEET", "TITLE", "Table", "choose_table", "find_tables"]
@@ -48,7 +49,7 @@ def _upright(sheet: Sheet) -> Sheet:
         return sheet
     cells = [tidy(cell) for cell in sheet.cells[0] if cell != ""]
     cells = cells[0].split() if len(cells) == 1 and isinstance(cells[0], str) else cells
-    if len(cells) < 3 or not all(map(is_number, cells)):
+    if len(cells) < 3 or not all(is_number(outlasted(cell) or cell) for cell in cells):
         return sheet
     return Sheet(sheet.name, np.array(cells, dtype=object)[:, None], separator=sheet.separator)
 

@@ -11,8 +11,10 @@ from equipment.importing.sheets import Sheet
 from equipment.importing.tables import rows as sorting
 from equipment.importing.tables.heading_rows import Headings, Recognise, unique
 from equipment.importing.tables.table import TITLE, Table, join
+from equipment.importing.vocabulary.titles import machine_in
 
 _MAX_TABLES_IN_A_SHEET = 200
+_TITLE_ROWS = 10
 
 
 def read_body(
@@ -33,8 +35,9 @@ def read_body(
     others = np.flatnonzero(sorts == sorting.NEW_HEADINGS)[: int(depth < _MAX_TABLES_IN_A_SHEET)]
     sorts[others[0] if len(others) else len(sorts) :] = sorting.BLANK
     named = dict(zip(unique(texts, positions), columns, strict=True))
+    titles = _titles(columns, sorts, _title_above(sheet, headings))
     table = Table(
-        columns=named | _titles(columns, sorts, _title_above(sheet, headings)),
+        columns=named | (titles or _machine_above(sheet, headings, recognise)),
         sheets=Cells.filled(sheet.name.strip(), len(rows)),
         rows=rows,
         surplus=_surplus(sheet, headings),
@@ -89,6 +92,22 @@ def _titles_above(sheet: Sheet, headings: Headings) -> set[str]:
 def _title_above(sheet: Sheet, headings: Headings) -> str:
     rows = [set(row) - {""} for row in sheet.cells[max(headings.row - 2, 0) : max(headings.row, 0)]]
     return next((as_text(row.pop()).strip() for row in reversed(rows) if len(row) == 1), "")
+
+
+def _machine_above(sheet: Sheet, headings: Headings, recognise: Recognise) -> dict[str, Cells]:
+    """The title that names the machine, in one cell or two, where no column does."""
+    if any(recognise(text) == "equipment" for text in headings.texts):
+        return {}
+    for row in sheet.cells[max(headings.row - _TITLE_ROWS, 0) : max(headings.row, 0)][::-1]:
+        texts = [text for cell in dict.fromkeys(row) if (text := as_text(tidy(cell)))]
+        pairs = [
+            f"{label.rstrip(': ')}: {name}"
+            for label, name in pairwise(texts)
+            if ":" not in label.rstrip(": ") + name
+        ]
+        if title := next(filter(machine_in, [*texts, *pairs]), ""):
+            return {TITLE: Cells.filled(title, len(sheet.cells) - headings.body)}
+    return {}
 
 
 def _titles(columns: list[Cells], sorts: np.ndarray, first: str) -> dict[str, Cells]:

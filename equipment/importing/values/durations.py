@@ -16,6 +16,7 @@ _CLOCK = re.compile(
 )
 _PART = re.compile(r"(\d(?:[\d., ]*\d)?) ?([^\W\d]+|'|\")?\.?(?:,? (?:et |and |y |e |und )?)?")
 _ISO = re.compile(r"p(?:(\d+)d)?t(?:(\d+)h)?(?:(\d+)m)?(?:(\d+(?:\.\d+)?)s)?")
+_OUTLASTED = re.compile(r"[>≥] ?(\d.*)|(\d.*?) ?(?:\+|\([sScC]\))")
 _FRACTIONS = {"1/2": "0.50", "1/4": "0.25", "3/4": "0.75"}
 
 
@@ -75,5 +76,11 @@ def _from_words(text: str, sign: int) -> Number:
     return Number(sign * point, sign * comma, unit)
 
 
+def outlasted(value: Any) -> str:
+    """The time in 45+, >45 or "45 (S)", which is how suspensions are written; else ""."""
+    match = _OUTLASTED.fullmatch(value) if isinstance(value, str) and len(value) < 60 else None
+    return match[1] or match[2] if match else ""
+
+
 def is_duration(value: Any) -> bool:
-    return parse_duration(value).readable
+    return parse_duration(outlasted(value) or value).readable

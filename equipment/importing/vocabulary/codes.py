@@ -17,6 +17,7 @@ def _phrases(name: str) -> dict[str, str]:
 
 _KINDS, _WEAK, _SUGGESTED = _phrases("kinds"), _phrases("weak_kinds"), _phrases("suggested")
 _REASONS, _TRADES, _STATUSES = _phrases("reasons"), _phrases("trades"), _phrases("statuses")
+_PLANNED = _phrases("planned_causes") | _WEAK
 
 
 def _whole(parts: list[str], known: dict[str, str]) -> str:
@@ -67,6 +68,13 @@ def kind_of_reason(reason: str) -> str:
     if _within(reason, _REASONS, shortest=4):
         return "other"
     return kind_of(reason) or ("corrective" if is_trade(reason) else "")
+
+
+def is_planned_work(label: str) -> bool:
+    """Whether a cause or a description says no more than "Preventive maintenance"."""
+    return len(label) < 40 and bool(
+        _whole([word for word in words(label) if word not in _FILLERS], _PLANNED)
+    )
 
 
 def is_trade(code: str) -> bool:

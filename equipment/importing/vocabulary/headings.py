@@ -27,9 +27,11 @@ _RULES = [
     for score in rules.keys() - {"also"}
     for rule in rules[score]
 ]
-_CONTRARY = {"planned", "foreign"}
+_CONTRARY = {"planned", "foreign", "cumulative"}
 _UNKNOWN_WORD, _OTHER_NOTION, _CONTRARY_NOTION = 14, 27, 60
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_ABBREVIATED = re.compile(rf"\b({'|'.join(_DATA['abbreviations'])})\b", re.IGNORECASE)
+_PER_TIME = re.compile(r"(/ ?|\b(?:per|par|por|pro|je)[ _])([^\W\d]+)")
 _THOUSANDS = re.compile(r"\bk ?(€|\$|eur|usd|da|dzd|dh|mad)|milliers|thousands|'000|\bteur\b")
 _MILLIONS = re.compile(r"\bm(€|\$|eur|usd|da)(?!\w)|millions")
 
@@ -49,9 +51,12 @@ class Heading:
 @lru_cache(maxsize=4096)
 def understand(heading: str) -> Heading:
     heading = re.sub(r" \(\d+\)$|^\(([A-Z]+|sheet|title)\)$", "", heading[:200])
+    heading = _ABBREVIATED.sub(lambda match: _DATA["abbreviations"][match[0].lower()], heading)
     found = _notions(heading)
     unit = _unit(heading)
     notions = frozenset().union(*found, _implied(heading, unit) if found else ())
+    if _is_rate(heading, notions):
+        found.append({"foreign"})
     scores: dict[str, int] = {}
     for role, score, needed, welcome in _RULES:
         if needed <= notions:
@@ -71,10 +76,16 @@ def _implied(heading: str, unit: str) -> set[str]:
     return {"hours"} if unit and unit != "other" and inside else set()
 
 
+def _is_rate(heading: str, notions: frozenset[str]) -> bool:
+    """The cost of one hour or of one part is not that of an intervention."""
+    per_time = any(word in UNITS for _per, word in _PER_TIME.findall(fold(heading)))
+    return "cost" in notions and (per_time or "unit" in notions)
+
+
 def _penalty(notions: set[str]) -> int:
     if notions and notions <= _CONTRARY:
         return _CONTRARY_NOTION
-    return _OTHER_NOTION if notions else _UNKNOWN_WORD
+    return _OTHER_NOTION if notions - {"species"} else _UNKNOWN_WORD
 
 
 def _spaced(heading: str) -> str:

@@ -17,6 +17,11 @@ def read(text, **options):
     return read_history(data, "press.csv", Options(**options))
 
 
+def log(headings, *rows):
+    lines = (f"A;2024-01-{13 + n};{row}\n" for n, row in enumerate(rows))
+    return f"Machine;Date;{headings}\n" + "".join(lines)
+
+
 def roles(reading):
     return {column.heading: column.role for column in reading.columns if column.role}
 

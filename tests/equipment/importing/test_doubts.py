@@ -2,12 +2,7 @@
 
 import pytest
 
-from tests.equipment.importing.files import places, read
-
-
-def log(headings, *rows):
-    lines = (f"A;2024-01-{13 + n};{row}\n" for n, row in enumerate(rows))
-    return f"Machine;Date;{headings}\n" + "".join(lines)
+from tests.equipment.importing.files import log, places, read
 
 
 @pytest.mark.parametrize(
