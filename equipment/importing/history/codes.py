@@ -28,6 +28,7 @@ from equipment.kinds import Kind
 
 BLANK = "(blank)"  # the code of the rows that have none
 _MAX_QUESTIONS = 25
+_MAX_LABELS = 5_000  # a column with more is free text
 _TELLING = ("cause", "mode", "description")  # where planned work shows, with no column of types
 
 
@@ -120,8 +121,9 @@ def _kind_by_tick(ticks: tuple[str, str], code: str) -> str:
 def _untyped_kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
     """With no column of types, a row is a failure unless its cause or text is planned work."""
     for role in _TELLING:
-        values = (value for _heading, cells in fields.columns(role) for value in cells.values)
-        if any(is_planned_work(as_text(value)) for value in values):
+        labels = [cells.values for _heading, cells in fields.columns(role)]
+        few = (label for values in labels if len(values) <= _MAX_LABELS for label in values)
+        if any(is_planned_work(as_text(label)) for label in few):
             kinds, codes = _decode(fields, role, "kinds", _kind_by_label, asked)
             codes = [code for code in codes if is_planned_work(code.code)]
             fields.notes.assume(
