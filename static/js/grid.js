@@ -30,6 +30,7 @@ function editInPlace(grid, guide) {
     typed.delete(editor);
     if (editor.validity?.badInput) return settle(editor, { refusal: guide.dataset.badDate, invalid: true });
     const value = read(editor);
+    if (editor.matches(".score > :focus")) getSelection().selectAllChildren(editor);
     sending.set(editor, (sending.get(editor) ?? 0) + 1);
     queue = queue.then(async () => {
       const { name, seen } = editor.dataset;
@@ -83,6 +84,7 @@ function editInPlace(grid, guide) {
   }
 
   function addRow(above) {
+    document.activeElement.blur(); // what is typed next is not meant for the cell just left
     queue = queue.then(async () => {
       const answer = await post(grid.dataset.add, { above: above?.dataset.id ?? "" });
       document.getElementById("connection-lost").hidden = !answer.refusal;

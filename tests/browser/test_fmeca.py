@@ -30,7 +30,9 @@ def test_the_tube_mill_is_drafted_edited_exported_and_imported_back(visit, plant
     for key in ("ArrowUp", "2", "Control+Enter"):
         keys.press(key)
     expect(page.locator(".grid tbody tr")).to_have_count(4)
-    keys.type("Scie\t\t=Lame cassée\t")
+    for text in ("Scie", "", "=Lame cassée"):
+        keys.type(text)
+        keys.press("Tab")
     expect(state).to_have_text("All saved")
 
     rows.filter(mode="Panne électrique HF").update(effect="A colleague's")
