@@ -130,6 +130,10 @@ def _figure(sheet: Sheet, lines: Sequence[Line], barmode: str) -> go.Figure:
     figure.update_xaxes(tickvals=list(range(len(lines))), ticktext=ticks, showgrid=False)
     figure.update_xaxes(ticklabeloverflow="allow")
     limit, dashed = sheet.scales.limit, {"dash": "dash", "color": theme.VERMILION, "width": 1.5}
+    scores = (
+        score or 0 for one in lines for score in (one.row.criticality, one.row.criticality_after)
+    )
+    figure.update_yaxes(range=[0, 1.08 * max(limit, *scores)])
     figure.add_shape(type="line", xref="paper", x0=0, x1=1, y0=limit, y1=limit, line=dashed)
     return figure
 

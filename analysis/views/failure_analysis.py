@@ -5,7 +5,6 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from analysis.studies.fmeca import exchange, sheets_of
 from analysis.studies.fmeca.wording import answer_of
@@ -20,11 +19,9 @@ _OF_AN_ACTION = ("subassembly", "mode", "criticality", "action", "owner", "due",
 
 
 class OpenForm(forms.Form):
-    equipment = forms.ModelChoiceField(None, label=gettext_lazy("Machine"))
-
     def __init__(self, request: HttpRequest, plant: Plant) -> None:
         super().__init__(request.GET if "equipment" in request.GET else None)
-        self.fields["equipment"].queryset = plant.equipment.all()  # type: ignore[attr-defined]
+        self.fields["equipment"] = forms.ModelChoiceField(plant.equipment.all(), label=_("Machine"))
 
 
 @plant_view()

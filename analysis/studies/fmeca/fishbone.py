@@ -103,7 +103,7 @@ def _of_the_mode(sheet: Sheet, line: Line) -> list[Line]:
 
 def _listed(cell: str, known: set[str]) -> list[str]:
     """A cell's causes. A comma parts them only in a list that holds a recorded cause."""
-    causes = []
+    causes: list[str] = []
     for part in re.split(r"[;\n]", cell):
         pieces = part.split(", ")
         causes += pieces if known & set(map(label_key, pieces)) else [part]

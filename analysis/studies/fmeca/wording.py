@@ -112,10 +112,10 @@ def field_text(line: Line, name: str) -> str:
     if doubt == GONE:
         return _("Proposed from failures that the record no longer supports.")
     said = [_("Proposed from the record.")] if name in line.row.proposed else []
-    if suggested and suggested != getattr(line.row, name):
-        said.append(_("The record suggests %(score)s.") % {"score": suggested})
     if line.recorded and name in ("frequency", "severity"):
         said.append(evidence_text(line.recorded.evidence))
+    if suggested and suggested != getattr(line.row, name):
+        said.append(_("The record suggests %(score)s.") % {"score": suggested})
     return " ".join(said)
 
 

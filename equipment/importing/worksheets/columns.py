@@ -138,7 +138,7 @@ def _before_and_after(found: dict[str, str]) -> dict[str, str]:
         run = run | {role} if said or follows else set()
         if role in SCORES:
             claims[role].append((2 if said else int(follows), heading))
-    roles = {}
+    roles: dict[str, str] = {}
     for role, own in claims.items():
         own.sort(key=lambda claim: claim[0])
         roles |= dict.fromkeys((heading for _strength, heading in own), "")

@@ -141,7 +141,8 @@ def _scores(fields: Fields, role: str) -> np.ndarray:
     heading, cells = next(fields.columns(role))
     scores = cells.map(columns.score_in)
     if role.startswith("criticality"):  # a formula over empty cells gives 0
-        return np.where(scores == 0, None, scores)
+        scores[scores == 0] = None
+        return scores
     wrong = ~cells.blank & ~np.isin(scores, np.array(range(1, HIGHEST_SCORE + 1), dtype=object))
     fields.discard(wrong, heading, _("A score is a whole number from 1 to 10."))
     scores[wrong] = _UNREAD

@@ -261,3 +261,11 @@ def test_merging_two_machines_keeps_the_worksheet(plant, pump, add_machine):
     kept = add_machine("P-01")
     merge(plant, "equipment", "P-1", "P-01")
     assert [line.recorded.evidence.failures for line in sheet_of(kept).lines] == [6, 1]
+
+
+def test_a_machine_with_no_history_is_analysed_by_hand(add_machine, signed_in, url):
+    machine = add_machine("New")
+    assert "No failure mode is listed" in signed_in.get(url("fmeca", machine)).text
+    signed_in.post(url("fmeca_add", machine))
+    assert signed_in.get(url("fmeca_charts", machine)).context["pareto"] is None
+    assert "No recorded failure" in signed_in.get(url("fmeca_fishbone", machine), follow=True).text
