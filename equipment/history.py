@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
+import numpy as np
 import pandas as pd
 from django.db.models import Max, Min, Q, QuerySet
 
@@ -100,7 +101,14 @@ class History:
 
 
 def _table(records: Any, types: dict[str, str]) -> pd.DataFrame:
-    return pd.DataFrame(list(records), columns=list(types)).astype(types)
+    columns = list(zip(*records, strict=True)) or [()] * len(types)
+    typed = zip(types.items(), columns, strict=True)
+    return pd.DataFrame({name: _column(values, dtype) for (name, dtype), values in typed})
+
+
+def _column(values: tuple[Any, ...], dtype: str) -> Any:
+    plain = dtype in ("float64", "int64", "bool")
+    return np.array(values, dtype) if plain else pd.array(list(values), dtype)
 
 
 def _rows(interventions: QuerySet[Intervention]) -> pd.DataFrame:

@@ -1,4 +1,5 @@
 import datetime
+import gc
 
 import pytest
 from django.utils import translation
@@ -68,3 +69,8 @@ def add_machine(plant):
         return machine
 
     return add
+
+
+def pytest_collection_finish():
+    """The modules that are now loaded stay for good: spare the collector from walking them."""
+    gc.freeze()

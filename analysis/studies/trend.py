@@ -50,6 +50,12 @@ class FleetTrend:
 
 def fleet_trend(ledger: Ledger, level: float = 0.9) -> FleetTrend:
     """For one machine, pass its own `machine.ledger` and read entry 0."""
+    if (FleetTrend, level) not in ledger.memo:
+        ledger.memo[FleetTrend, level] = _fleet_trend(ledger, level)
+    return ledger.memo[FleetTrend, level]
+
+
+def _fleet_trend(ledger: Ledger, level: float) -> FleetTrend:
     ordered = _in_time_order(ledger)
     lives = ledger.life_table.assign(group=ledger.groups_of(ledger.life_table))
     lives = lives[ordered[lives["group"]]].sort_values("group", kind="stable")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 from django_tables2.data import TableData
 
@@ -16,7 +17,8 @@ class FrameData(TableData):
 
     def __getitem__(self, key: slice) -> list[dict[str, Any]]:
         rows = self.data.iloc[key]
-        return rows.astype(object).where(rows.notna(), None).to_dict("records")
+        cells = np.where(rows.isna(), None, rows.to_numpy(object))
+        return [dict(zip(rows.columns, line, strict=True)) for line in cells]
 
     def __iter__(self) -> Any:
         return iter(self[:])

@@ -56,6 +56,11 @@ class Ledger:
         repaired = self.stops.dropna(subset="repair")
         return self._as_lives(repaired, repaired["repair"], True, np.nan)
 
+    @cached_property
+    def memo(self) -> dict[Any, Any]:
+        """For a frozen result that several studies need, and that depends on this ledger alone."""
+        return {}
+
     def groups_of(self, table: pd.DataFrame) -> Ints:
         """For each line of one of these tables, the position of its machine."""
         return self.machines.index.get_indexer(table["machine"])
