@@ -30,7 +30,7 @@ def _example(text: Any) -> forms.TextInput:
 
 
 class ForecastForm(PeriodForm):
-    series = forms.ModelChoiceField(
+    series: forms.Field = forms.ModelChoiceField(
         None, label=_("Source"), required=False, empty_label=_("The plant's history")
     )
     measure = forms.ChoiceField(
@@ -41,7 +41,9 @@ class ForecastForm(PeriodForm):
         label=_("Periods ahead"), required=False, min_value=1, max_value=LONGEST_HORIZON
     )
     model = forms.ChoiceField(label=_("Model"), required=False)
-    level = forms.TypedChoiceField(label=_("Interval"), coerce=int, initial=90, required=False)
+    level = forms.TypedChoiceField(
+        label=_("Prediction interval"), coerce=int, initial=90, required=False
+    )
     order = forms.CharField(
         label=_("SARIMA orders p,d,q"), required=False, widget=_example(_("automatic"))
     )

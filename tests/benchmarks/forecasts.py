@@ -56,14 +56,15 @@ def main(runs):
         f"{LEVEL:.0%} intervals over the next year; {runs} series a line, or 20 times more if short"
     )
     print("known        kind       periods  total  above  mean used  CPU s (mean, most)")
-    for known, season, name in ((18, 12, "months"), (48, 12, "months"), (28, 4, "quarters")):
+    season = 12
+    for known in (18, 48):
         for kind in (steady, rare, seasonal, rising, wandering, costs):
             count = runs * (20 if known < 2 * season else 1)
             results = np.array([trial(kind, rng, known, season) for _ in range(count)], dtype=float)
             *shares, spent = results.mean(axis=0)
             shown = "".join(f"{share:8.0%}" for share in shares)
             print(
-                f"{known} {name:9} {kind.__name__:9}{shown}{spent:8.2f}{results[:, -1].max():6.2f}",
+                f"{known} months    {kind.__name__:9}{shown}{spent:8.2f}{results[:, -1].max():6.2f}",
                 flush=True,
             )
 

@@ -10,10 +10,11 @@ from analysis.stats.forecasting.prediction import CannotForecast, Prediction, Re
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.repairable.power_law import fit_power_law
+from analysis.stats.repairable.recurrences import Recurrences
+from analysis.stats.repairable.trend import trend_test
 from analysis.stats.weibull import fit_weibull
 from analysis.studies.forecast.series import Series, amounts_of
 from analysis.studies.ledger import Ledger, Period, build_ledger
-from analysis.studies.trend import fleet_trend
 from equipment.calendars import CONTINUOUS
 
 MOST_ROWS = 100_000
@@ -52,15 +53,15 @@ def _as_it_stood(ledger: Ledger, start: pd.Timestamp, end: pd.Timestamp) -> Ledg
 
 
 def _fleet(ledger: Ledger, measure: str, edges: Floats, known: int) -> Fleet:
-    machines, trend = ledger.machines, fleet_trend(ledger)
+    machines = ledger.machines
     start, end = (CONTINUOUS.to_hours(machines[name])[:, None] for name in ("start", "end"))
     retired = end < edges[known]
     # In a machine's own time, 0 is the start of its observation and 1 the end.
     time = np.nan_to_num((edges - start) / (end - start), posinf=0).clip(
         0, np.where(retired, 1, np.inf)
     )
-    seen, beta = machines["failures"].fillna(0).to_numpy(), fit_power_law(trend.history).beta
-    drifting = (trend.direction != 0) & np.isfinite(beta) & (seen >= _FEWEST_FAILURES)
+    seen, beta = machines["failures"].fillna(0).to_numpy(), _trend_betas(ledger)
+    drifting = np.isfinite(beta) & (seen >= _FEWEST_FAILURES)
     beta = np.where(drifting, beta, 1)
     failures = seen[:, None] * np.diff(time ** beta[:, None])
     ageing, renewals = _renewals(ledger, (end - start)[:, 0], np.diff(edges[known:]))
@@ -75,6 +76,20 @@ def _fleet(ledger: Ledger, measure: str, edges: Floats, known: int) -> Fleet:
     # Fisher's information on the power law, for its rate in the middle of the horizon.
     slope = 1 + beta * np.log(np.maximum(time[:, known:].mean(axis=1), 1))
     return Fleet(failures, np.diff(time), seen, of_failures, planned, 1 + drifting * slope**2)
+
+
+def _trend_betas(ledger: Ledger) -> Floats:
+    """The power law's β across renewals, which will go on; NaN for a machine with no trend."""
+    lives, end = ledger.life_table, np.zeros(len(ledger.machines))
+    group, age, failed = (
+        ledger.groups_of(lives),
+        lives["age"].to_numpy(),
+        lives["failed"].to_numpy(),
+    )
+    np.maximum.at(end, group, age)
+    history = Recurrences.of(age[failed], end, machine=group[failed])
+    drifting = trend_test(history).direction != 0
+    return np.where(drifting, fit_power_law(history).beta if drifting.any() else np.nan, np.nan)
 
 
 def _renewals(ledger: Ledger, observed: Floats, lengths: Floats) -> tuple[np.ndarray, Floats]:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -73,6 +74,7 @@ def _periods(table: Table) -> _Periods:
     if len(table) > _MOST_ROWS:
         return (), []
     columns = {name: list(cells.values[cells.codes]) for name, cells in table.columns.items()}
+    candidates: dict[tuple[str, ...], list[Any]]
     candidates = {(name,): cells for name, cells in columns.items()}
     for year, part in zip(columns, list(columns)[1:3], strict=False):
         word = "Q" * part.lower().startswith(("q", "t"))
@@ -117,7 +119,7 @@ def _checked(
 def _values(table: Table, heading: str, decimal: str) -> Floats:
     """NaN for a blank. The decimal mark is the one given, or the only one that reads the column."""
     cells = table.columns[heading]
-    point, comma = (cells.map(lambda v, at=at: parse_number(v)[at], float) for at in (0, 1))
+    point, comma = np.array([parse_number(cell)[:2] for cell in cells.values])[cells.codes].T
     if not decimal and np.isnan(point).sum() != np.isnan(comma).sum():
         decimal = "," if np.isnan(point).sum() > np.isnan(comma).sum() else "."
     values = comma if decimal == "," else point

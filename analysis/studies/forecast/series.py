@@ -84,7 +84,7 @@ class Series:
 
 def period_name(period: pd.Period) -> str:
     if period.freqstr == "M":
-        return formats.date_format(period.start_time, f"M{SPACE}Y")
+        return formats.date_format(period.start_time, f"N{SPACE}Y")
     name = _("Q%(quarter)s %(year)s") % {"quarter": period.quarter, "year": period.year}
     return name.replace(" ", SPACE)
 

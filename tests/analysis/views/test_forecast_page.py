@@ -40,7 +40,7 @@ def line(add_machine):
 
 
 def test_a_plant_and_a_subtree_are_forecast(page, line):
-    assert "Failures from May\xa02020 to Apr\xa02021: expect about 24 in all" in page().text
+    assert "Failures from May\xa02020 to April\xa02021: expect about 24 in all" in page().text
     assert "expect about 12\xa0h" in page(equipment="l-1", measure="downtime", horizon=3).text
 
 
