@@ -62,9 +62,10 @@ def main(runs):
             count = runs * (20 if known < 2 * season else 1)
             results = np.array([trial(kind, rng, known, season) for _ in range(count)], dtype=float)
             *shares, spent = results.mean(axis=0)
+            most = results[:, -1].max()
             shown = "".join(f"{share:8.0%}" for share in shares)
             print(
-                f"{known} months    {kind.__name__:9}{shown}{spent:8.2f}{results[:, -1].max():6.2f}",
+                f"{known} months    {kind.__name__:9}{shown}{spent:8.2f}{most:6.2f}",
                 flush=True,
             )
 
