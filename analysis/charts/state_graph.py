@@ -30,13 +30,14 @@ def state_graph(chain: Chain) -> svg.Diagram:
         "Failures go right and repairs go left, with their rates per hour. In a state with a "
         "double ring, the group is down."
     )
+    hint = "" if labelled else _("Point at an arrow to read its rate.")
     return svg.diagram(
         _("State graph"),
         max(place.real for place in places.values()) + _MARGIN / 2,
         max(place.imag for place in places.values()) + _MARGIN,
         *arrows,
         *circles,
-        caption=f"{caption} {part_shown(len(shown), len(chain.states))}".strip(),
+        caption=" ".join(filter(None, [caption, hint, part_shown(len(shown), len(chain.states))])),
     )
 
 

@@ -15,9 +15,9 @@ from analysis.studies.ledger import Scope
 from analysis.studies.systems import simulating, tables
 from analysis.studies.systems.comparison import simulation_answer
 from analysis.studies.systems.document import UnusableSystemError, codes_in
+from analysis.studies.systems.sources import machine_ids
 from analysis.studies.systems.study import SystemStudy, study_of
 from analysis.studies.systems.wording import CHANGE_NAMES, answer_of, path_text
-from equipment.columns import label_key
 
 
 def _systems(subject: Subject) -> list[System]:
@@ -27,11 +27,11 @@ def _systems(subject: Subject) -> list[System]:
         return []
     if len(subject.ledger.machines) == plant.equipment.count():
         return list(plant.systems.all())
-    present = set(map(label_key, subject.ledger.machines["code"]))
+    present = set(subject.ledger.machines.index)
     return [
         system
         for system in plant.systems.all()
-        if (codes := set(map(label_key, codes_in(system.series)))) and codes <= present
+        if (ids := set(machine_ids(plant, codes_in(system.series)).values())) and ids <= present
     ]
 
 

@@ -13,6 +13,7 @@ from analysis.stats.lives import Flags, Floats, Ints
 from analysis.stats.systems.structure import Group, Layout, Unit
 
 _QUANTILES = (np.arange(4096) + 0.5) / 4096
+_STOCK = 4096
 
 
 class TooMuchWorkError(ValueError):
@@ -47,87 +48,105 @@ def stops_of(
     raise TooMuchWorkError
 
 
+class _Draws:
+    """Durations from a law, drawn many at a time. With no law, they never end."""
+
+    def __init__(self, law: Law | None, rng: np.random.Generator) -> None:
+        self.law, self.rng, self.stock = law, rng, np.empty(0)
+
+    def take(self, count: int) -> Floats:
+        if self.law is None:
+            return np.full(count, np.inf)
+        if self.stock.size < count:
+            self.stock = np.maximum(self.law.sample(self.rng, count + _STOCK), 0)
+        taken, self.stock = self.stock[:count], self.stock[count:]
+        return taken
+
+
 class _Runs:
     def __init__(self, layout: Layout, runs: int, rng: np.random.Generator) -> None:
-        self.layout, self.rng, self.columns = layout, rng, np.arange(runs)
-        self.parent = np.array([-1, *layout.parent[1:]])
-        self.crews = np.array([[layout.groups[parent].crews] for parent in layout.parent])
-        self.lives = [_life(node) for node in layout.nodes]
-        self.repairs = [
-            getattr(node, "repair", None) or Exponential(1 / node.mttr) for node in layout.nodes
-        ]
+        self.layout, self.rng = layout, rng
+        self.numbers = np.arange(len(layout.nodes), dtype=np.int16)[:, None]
+        self.parent = np.array([-1, *layout.parent[1:]], np.int16)
+        self.crews = np.array([[layout.groups[one].crews] for one in layout.parent], np.int16)
+        self.lives = [_Draws(_life(node), rng) for node in layout.nodes]
+        self.repairs = [_Draws(_repair(node), rng) for node in layout.nodes]
         # What remains of a good node's life, or of a failed node's repair.
-        self.left = np.array([_remaining(life, rng, runs) for life in self.lives])
+        self.left = np.array([_remaining(life.law, rng, runs) for life in self.lives])
         # A failed node's place in its group's queue, from 1; 0 for a good one.
         self.place = np.zeros(self.left.shape, np.int16)
         self.good = self._good()
 
     def advance(self) -> Floats:
         """Take each run to its next event, and give the time that this took."""
-        ticking = np.where(self.place > 0, self.place <= self.crews, self._running())
+        failed = self.place > 0
+        ticking = (failed & (self.place <= self.crews)) | (~failed & self._running())
         waits = np.where(ticking, self.left, np.inf)
-        nodes = waits.argmin(axis=0)
-        waited = waits[nodes, self.columns]
+        waited = waits.min(axis=0)
+        nodes = ((waits == waited) * self.numbers).max(axis=0)  # argmin is slow on this axis
         self.left -= ticking * waited
-        failing = self.place[nodes, self.columns] == 0
-        self._restore(nodes[~failing], self.columns[~failing])
-        self._fail(nodes[failing], self.columns[failing])
-        self.good = self._good()
+        failing = self._toggle(nodes)
         if self.layout.switches_fail:
-            self._switch(np.where(failing, self.parent[nodes], -1))
+            self._switch(np.where(failing, self.parent.take(nodes), -1))
         return waited
+
+    def _toggle(self, nodes: Ints) -> Flags:
+        """In each run, its node fails if it was good, else leaves its queue. Says which failed.
+
+        Node 0 stands for none.
+        """
+        chosen = (self.numbers == nodes) & (nodes > 0)
+        queue = self.place * (self.parent[:, None] == self.parent.take(nodes))
+        was = (self.place * chosen).max(axis=0)
+        failing, repaired = chosen & (was == 0), chosen & (was > 0)
+        self.place -= (queue > was) & (was > 0)
+        self.place += failing * (queue.max(axis=0) + 1) - repaired * was
+        for changed, draws in ((failing, self.repairs), (repaired, self.lives)):
+            for node in changed.any(axis=1).nonzero()[0].tolist():
+                runs = changed[node].nonzero()[0]
+                self.left[node][runs] = draws[node].take(runs.size)
+        self.good = self._good()
+        return was == 0
 
     def _good(self) -> Flags:
         good = self.place == 0
         for node, group in reversed(self.layout.groups.items()):
-            good[node] &= good[self.layout.members[node]].sum(axis=0) >= group.need
+            good[node] &= good[self.layout.members[node]].sum(axis=0, dtype=np.int16) >= group.need
         return good
 
     def _running(self) -> Flags:
         running = np.ones_like(self.good)
         for node, group in self.layout.groups.items():
-            members = self.layout.members[node]
-            running[members] = running[node]
-            if group.cold:
-                good = self.good[members]
-                running[members] &= good & (good.cumsum(axis=0, dtype=np.int16) <= group.need)
+            ahead = np.zeros_like(self.place[0])
+            for member in self.layout.members[node]:
+                running[member] = running[node]
+                if group.cold:
+                    running[member] &= self.good[member] & (ahead < group.need)
+                    ahead += self.good[member]
         return running
-
-    def _fail(self, nodes: Ints, runs: Ints) -> None:
-        queued = self.place[:, runs] * (self.parent[:, None] == self.parent[nodes])
-        self.place[nodes, runs] = queued.max(axis=0) + 1
-        self._draw(self.repairs, nodes, runs)
-
-    def _restore(self, nodes: Ints, runs: Ints) -> None:
-        places = self.place[:, runs]
-        behind = (places > self.place[nodes, runs]) & (self.parent[:, None] == self.parent[nodes])
-        self.place[:, runs] = places - behind
-        self.place[nodes, runs] = 0
-        self._draw(self.lives, nodes, runs)
-
-    def _draw(self, laws: list[Law] | list[Law | None], nodes: Ints, runs: Ints) -> None:
-        for node in np.flatnonzero(np.bincount(nodes)):
-            own, law = runs[nodes == node], laws[node]
-            self.left[node, own] = np.maximum(law.sample(self.rng, own.size), 0) if law else np.inf
 
     def _switch(self, losing: Ints) -> None:
         """Try the standbys. `losing` is, for each run, the group that lost a running member."""
         for node, group in reversed(self.layout.groups.items()):
-            members = np.array(self.layout.members[node])
-            trying = runs = np.flatnonzero(losing == node)
-            while group.switch_failure and trying.size:
-                trying = trying[self.rng.random(trying.size) < group.switch_failure]
+            members = np.array(self.layout.members[node], np.int16)
+            trying = (losing == node).nonzero()[0]
+            while (trying := trying[self.rng.random(trying.size) < group.switch_failure]).size:
                 enough = self.good[members][:, trying].cumsum(axis=0) >= group.need
-                called, trying = members[enough.argmax(axis=0)][enough[-1]], trying[enough[-1]]
+                called, trying = np.zeros_like(losing), trying[enough[-1]]
                 if trying.size:
-                    self._fail(called, trying)
-                    self.good = self._good()
-            just_down = self.good[members][:, runs].sum(axis=0) == group.need - 1
-            losing[runs[just_down]] = self.parent[node]
+                    called[trying] = members[enough.argmax(axis=0)][enough[-1]]
+                    self._toggle(called)
+            if node:
+                just_down = self.good[members].sum(axis=0) == group.need - 1
+                losing[just_down & (losing == node)] = self.parent[node]
+
+
+def _repair(node: Unit | Group) -> Law:
+    return (node.repair if isinstance(node, Unit) else None) or Exponential(1 / node.mttr)
 
 
 def _life(node: Unit | Group) -> Law | None:
-    return node.life or Exponential(1 / node.mtbf) if isinstance(node, Unit) else None
+    return (node.life or Exponential(1 / node.mtbf)) if isinstance(node, Unit) else None
 
 
 def _remaining(life: Law | None, rng: np.random.Generator, runs: int) -> Floats:

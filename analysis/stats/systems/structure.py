@@ -28,7 +28,10 @@ class Unit:
 
 @dataclass(frozen=True)
 class Group:
-    """Up while `need` of its members are. `switch_failure` is a probability, for cold standby."""
+    """Up while `need` of its members are. `switch_failure` is a probability, for cold standby.
+
+    In a `branch`, such as a pump and its motor, no member could do another's job.
+    """
 
     members: tuple["Unit | Group", ...]
     need: int
@@ -36,6 +39,7 @@ class Group:
     crews: int = 1
     switch_failure: float = 0.0
     name: str = field(default="", compare=False)
+    branch: bool = False
 
     def units(self) -> Iterator[Unit]:
         for member in self.members:

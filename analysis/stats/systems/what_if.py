@@ -21,7 +21,12 @@ class WhatIf:
 
 
 def _with_standby(group: Group) -> Group:
-    """A copy of the last member, which waits cold unless the group has active spares."""
+    """A copy of the last member, which waits cold unless the group has active spares.
+
+    A branch gets a copy of the whole of it.
+    """
+    if group.branch:
+        return Group((group, group), 1, cold=True)
     cold = group.cold or group.need == len(group.members)
     return replace(group, members=(*group.members, group.members[-1]), cold=cold)
 

@@ -10,7 +10,7 @@ from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.life.words import bounds_text
 from analysis.studies.systems.study import SystemStudy
-from analysis.studies.systems.wording import availability_range, availability_text
+from analysis.studies.systems.wording import availability_text, simulated_availability
 from fmdsite.display import UNKNOWN, duration, number, percent
 
 _ENOUGH_STOPS = 100
@@ -58,14 +58,9 @@ def _gap(found: Simulated, chain: float, year: float) -> str:
 
 def _figures(found: Simulated, year: float) -> list[KeyFigure]:
     return [
-        KeyFigure(
-            _("Availability"), availability_text(found.whole.down), availability_range(found.bounds)
-        ),
+        simulated_availability(found.whole.down, found.bounds),
         KeyFigure(_("Availability, rest stopped"), availability_text(stopped(found.groups).down)),
-        KeyFigure(
-            _("Stops a year"),
-            number(found.whole.frequency * year),
-        ),
+        KeyFigure(_("Stops a year"), number(found.whole.frequency * year)),
         KeyFigure(
             _("Mean time to first failure"),
             duration(found.first_stop),

@@ -195,7 +195,9 @@ class _Reader:
             else:
                 members += self.units(_Part(one, (*path, at), part.place, part.faults), waits)
         crews, switch_failure = given.get("crews", 1), given.get("switch_failure", 0.0)
-        return Group(tuple(members), need, standby == "cold", crews, switch_failure, part.name)
+        branch = len(inner) > 1 and not given.keys() & NEEDS.values()
+        terms = need, standby == "cold", crews, switch_failure
+        return Group(tuple(members), *terms, part.name, branch)
 
     def units(self, part: _Part, waits: bool) -> list[Unit]:
         given, code = part.numbers(UNIT_KEYS), clean_name(part.values.get("equipment"))

@@ -39,13 +39,20 @@ class Sources(dict[str, Source]):
         return self.get(label_key(code))
 
 
+def machine_ids(plant: Plant, codes: set[str]) -> dict[str, int]:
+    """By `label_key`, for the codes that a machine has, or had until it was renamed or merged."""
+    ids = {label_key(code): pk for pk, code in plant.equipment.values_list("pk", "code")}
+    for old, new in plant.aliases.filter(field="equipment").values_list("spelling", "label"):
+        if label_key(new) in ids:
+            ids.setdefault(label_key(old), ids[label_key(new)])
+    return {key: ids[key] for key in map(label_key, codes) if key in ids}
+
+
 def plant_sources(plant: Plant, codes: set[str]) -> Sources:
     """Over the whole history, whatever period a page or a report is about."""
-    keys = set(map(label_key, codes))
-    listed = plant.equipment.values_list("pk", "code") if keys else ()
-    ids = [pk for pk, code in listed if label_key(code) in keys]
+    ids = machine_ids(plant, codes) if codes else {}
     if not ids:
         return Sources()
-    ledger = build_ledger(History.of_plant(plant, ids), Period())
-    lines = ledger.machines.itertuples()
-    return Sources({label_key(line.code): Source(ledger, line) for line in lines})
+    ledger = build_ledger(History.of_plant(plant, set(ids.values())), Period())
+    sources = {line.Index: Source(ledger, line) for line in ledger.machines.itertuples()}
+    return Sources({key: sources[pk] for key, pk in ids.items()})

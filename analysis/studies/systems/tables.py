@@ -44,7 +44,7 @@ def what_if_table(study: SystemStudy) -> TextTable:
     ]
     caption = _(
         "Hours that the whole system wins a year, for one change at a time. The added standby is a "
-        "copy of the group's last member."
+        "copy of the group's last member, or of the whole group if no number needed is given."
     )
     if any(UNKNOWN in row[1:] for row in rows):
         caption += " " + _("A dash means too large a chain: make the change in a copy instead.")

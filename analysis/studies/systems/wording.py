@@ -1,11 +1,13 @@
 """A solved system in words: its verdict, key figures and findings."""
 
 import math
+from functools import partial
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis.stats.systems.simulation import LEVEL
+from analysis.stats.systems.solving import Solution
 from analysis.stats.systems.structure import Group
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
@@ -24,22 +26,28 @@ CHANGE_NAMES = {
     "half_mttr": gettext_lazy("Half the MTTR"),
 }
 _MOST_PLACES = 7
-_NAMED = 5
+_NAMED = 8
 
 
-def availability_text(down: float) -> str:
-    """From the share of time that is lost, with two digits of it."""
+def availability_text(down: float, digits: int = 3) -> str:
+    """From the share of time that is lost, with that many digits of it."""
     least = 10.0 ** -(_MOST_PLACES + 2)
     if down < least:
         return f">{SPACE}{percent(1 - least, _MOST_PLACES)}"
-    return percent(1 - down, min(max(1, -math.floor(math.log10(down)) - 1), _MOST_PLACES))
+    return percent(1 - down, _places(down, digits))
 
 
-def availability_range(bounds: tuple[float, float]) -> str:
-    """From bounds on the share of time that is lost, with enough digits to tell them apart."""
+def simulated_availability(down: float, bounds: tuple[float, float]) -> KeyFigure:
+    """From the share of time that is lost, with enough digits to tell its bounds apart."""
     least, most = bounds
-    places = min(max(1, -math.floor(math.log10(max(most - least, 1e-12))) - 1), _MOST_PLACES + 2)
-    return bounds_text((1 - most, 1 - least), LEVEL, lambda share: percent(share, places))
+    show = partial(percent, places=_places(most - least, 2))
+    note = bounds_text((1 - most, 1 - least), LEVEL, show)
+    return KeyFigure(_("Availability"), show(1 - down) if down else UNKNOWN, note)
+
+
+def _places(share: float, digits: int) -> int:
+    """The decimals of a percentage that show that many digits of `share`."""
+    return min(max(1, digits - 3 - math.floor(math.log10(max(share, 1e-12)))), _MOST_PLACES)
 
 
 def path_text(path: tuple[Group, ...]) -> str:
@@ -52,8 +60,15 @@ def verdict(study: SystemStudy) -> str:
         return _("No stop was seen: the system loses less than %(hours)s a year.") % {
             "hours": duration(solution.bounds[1] * study.hours_a_year)
         }
-    return _("Available %(share)s of the time: %(hours)s lost a year, in %(stops)s stops.") % {
-        "share": availability_text(solution.running_on.down),
+    message = _("Available %(share)s of the time: %(hours)s lost a year, in %(stops)s stops.")
+    if 0 < study.stops < 0.95:
+        message = _(
+            "Available %(share)s of the time: %(hours)s lost a year, with a stop every %(years)s "
+            "years."
+        )
+    return message % {
+        "years": number(study.stops and 1 / study.stops, 2),
+        "share": availability_text(solution.running_on.down, 2),
         "hours": duration(study.hours_lost),
         "stops": number(study.stops, 2),
     }
@@ -93,18 +108,16 @@ def _best_change(study: SystemStudy) -> str:
     }
 
 
-def _figures(study: SystemStudy) -> list[KeyFigure]:
-    solution, year = study.solution, duration(study.hours_a_year)
-    whole, bounds = solution.running_on, solution.bounds
-    if bounds and not whole.down:
-        return [KeyFigure(_("Availability"), UNKNOWN, availability_range(bounds))]
-    shares = [number(group.up, 7) for group in solution.groups]
+def _availabilities(solution: Solution) -> list[KeyFigure]:
+    down, shares = solution.running_on.down, [number(group.up, 7) for group in solution.groups]
     inverses = " + ".join(f"1/{share}" for share in shares)
     return [
-        KeyFigure(
+        simulated_availability(down, solution.bounds)
+        if solution.bounds
+        else KeyFigure(
             _("Availability"),
-            availability_text(whole.down),
-            availability_range(bounds) if bounds else _("The rest runs on during a stop"),
+            availability_text(down),
+            _("The rest runs on during a stop"),
             f"ΠD = {' × '.join(shares)}",
         ),
         KeyFigure(
@@ -113,6 +126,16 @@ def _figures(study: SystemStudy) -> list[KeyFigure]:
             _("The rest stops too, and cannot fail"),
             f"1/(Σ1/D − (m − 1)) = 1/({inverses} − {len(shares) - 1})",
         ),
+    ]
+
+
+def _figures(study: SystemStudy) -> list[KeyFigure]:
+    solution, year = study.solution, duration(study.hours_a_year)
+    whole = solution.running_on
+    if solution.simulated and not whole.down:
+        return _availabilities(solution)[:1]
+    return [
+        *_availabilities(solution),
         KeyFigure(
             _("Hours lost a year"),
             duration(study.hours_lost),
@@ -196,4 +219,5 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
 
 def _listed(names: list[str]) -> str:
     unique = list(dict.fromkeys(names))
-    return ", ".join(map(isolated, unique[:_NAMED])) + "…" * (len(unique) > _NAMED)
+    others = len(unique) - _NAMED
+    return ", ".join(map(isolated, unique[:_NAMED])) + f" (+{others})" * (others > 0)

@@ -1,5 +1,6 @@
 import io
 import json
+import re
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -35,15 +36,23 @@ def test_regimes_change_what_is_needed_and_are_compared(run):
     series = [pumps(need_maximal=2)]
     both = json.loads(run(series, "--regime", "maximal", "--json"))
     assert both["availability"] == pytest.approx(1 / (1 + 0.02 + 0.0002))
-    assert ["Availability", "99.9901%", "98.0%"] in map(str.split, run(series).splitlines())
+    assert ["Availability", "99.99010%", "98.02%"] in map(str.split, run(series).splitlines())
 
 
 def test_typed_shapes_reach_the_simulation(run):
     unit = {"mtbf": 100, "mttr": 30, "repair_spread": 0.01, "count": 2}
     text = run([pumps(units=[unit])], "--simulate", "--runs", 200, "--years", 1)
     assert "Available 93.5%" in text
-    assert "Availability: 96.1%" in text
+    assert re.search(r"Availability: 96\.[01]", text)
     assert "Constant rates overstate the downtime." in text
+
+
+def test_a_spare_motor_is_not_offered_as_a_standby_for_a_pump(run):
+    branch = {"units": [PUMP, {"name": "Motor", "mtbf": 4000, "mttr": 10}]}
+    now = json.loads(run([branch], "--json"))
+    doubled = json.loads(run([pumps(units=[branch, branch])], "--json"))
+    won = now["hours_lost_a_year"] - doubled["hours_lost_a_year"]
+    assert now["what_ifs"][0]["hours_won_a_year"] == pytest.approx(won)
 
 
 def test_a_chain_that_is_too_large_says_that_it_was_simulated(run):

@@ -112,6 +112,14 @@ def test_an_export_stands_alone_and_follows_the_history_again_at_home(
     assert "Pumps: It needs 3" in imported(json.dumps({"series": [pumps(need=3)]}).encode()).text
 
 
+def test_a_system_follows_a_machine_that_is_renamed(plant, add_machine):
+    machine = add_machine("P-1", LIVES, downtime=4)
+    system = plant.systems.create(name="Water", series=[{"units": [{"equipment": "P-1"}]}])
+    machine.code = "PUMP-1"
+    machine.save()
+    assert study_of(system).solution.running_on.up == pytest.approx(1000 / 1004)
+
+
 def test_names_stay_text_in_the_diagram_and_the_states(signed_in, plant):
     name = "<b>&pump"
     system = plant.systems.create(
