@@ -25,6 +25,7 @@ class Section:
     methods: Writer = lambda subject: ()
     optional: bool = True
     stored: bool = False
+    needs_history: bool = True
 
 
 def all_sections() -> list[Section]:
@@ -39,6 +40,7 @@ def sections_of(subject: Subject) -> list[Section]:
     def wanted(section: Section) -> bool:
         chosen = subject.sections is None or section.slug in subject.sections
         possible = subject.ledger.history.plant or not section.stored
-        return bool(not section.optional or (chosen and possible and len(subject.ranked)))
+        fed = len(subject.ranked) or not section.needs_history
+        return bool(not section.optional or (chosen and possible and fed))
 
     return list(filter(wanted, all_sections()))

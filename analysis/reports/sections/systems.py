@@ -104,4 +104,6 @@ def methods(subject: Subject) -> Iterator[Block]:
     )
 
 
-SECTION = Section("systems", gettext_lazy("Systems"), 70, write, methods, stored=True)
+SECTION = Section(
+    "systems", gettext_lazy("Systems"), 70, write, methods, stored=True, needs_history=False
+)

@@ -11,7 +11,7 @@ from analysis.stats.systems.histories import TooMuchWorkError
 from analysis.stats.systems.structure import Series
 from analysis.stats.systems.transient import Survival, affordable, survival_of
 
-_SHORT_WORK, _SHORT_RUNS, _SEED = 4e7, 1000, 1
+_SHORT_WORK, _SHORT_RUNS, _SEED = 2e7, 1000, 1
 _NEVER = 1e-300  # stands for a share of time that underflows
 
 
@@ -94,7 +94,7 @@ def _stops_per_hour_up(groups: Sequence[Steady]) -> float:
 
 
 def _short_simulation(large: Series) -> simulation.Simulated:
-    """As many hours as a couple of seconds allow."""
+    """As many hours as about a second allows."""
     series, warm_up = tuple(map(simulation.with_constant_rates, large)), simulation.warm_up(large)
     hours = warm_up * (_SHORT_WORK / simulation.work_of(series, _SHORT_RUNS, 0) - 1)
     if hours < warm_up / 2:

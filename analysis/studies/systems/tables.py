@@ -151,8 +151,9 @@ def part_shown(shown: int, states: int) -> str:
 
 
 def _state_text(chain: Chain, state: int) -> str:
-    layout, repaired, waiting = chain.layout, [], []
-    for node, group in layout.groups.items():
+    repaired: list[int] = []
+    waiting: list[int] = []
+    for node, group in chain.layout.groups.items():
         repaired += chain.states[state][node][: group.crews]
         waiting += chain.states[state][node][group.crews :]
 

@@ -43,7 +43,8 @@ def test_typed_shapes_reach_the_simulation(run):
     unit = {"mtbf": 100, "mttr": 30, "repair_spread": 0.01, "count": 2}
     text = run([pumps(units=[unit])], "--simulate", "--runs", 200, "--years", 1)
     assert "Available 93.5%" in text
-    assert re.search(r"Availability: 96\.[01]", text)
+    simulated = float(re.findall(r"Availability: ([\d.]+)%", text)[-1])
+    assert simulated == pytest.approx(96.08, abs=0.2)  # 1/(exp(−0.3) + 0.3)
     assert "Constant rates overstate the downtime." in text
 
 

@@ -6,7 +6,8 @@ from django.urls import reverse
 
 from analysis.examples.systems import BOILER_HOUSE
 from analysis.help import all_topics
-from analysis.reports.sections.systems import write
+from analysis.reports.sections import sections_of
+from analysis.reports.sections.systems import SECTION, write
 from analysis.reports.snapshot import Drawing, Heading
 from analysis.reports.subject import Subject
 from analysis.stats.systems.solving import solve
@@ -185,6 +186,10 @@ def test_a_report_has_the_systems_of_what_it_is_about(plant, water, add_machine)
         ["Air"],
         [],
     ]
+
+
+def test_typed_systems_are_reported_for_a_plant_with_no_history(plant):
+    assert SECTION in sections_of(Subject(build_ledger(History.of_plant(plant), Period())))
 
 
 def test_the_example_in_the_help_holds():
