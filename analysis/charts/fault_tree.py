@@ -11,10 +11,10 @@ from analysis.studies.fault_trees.study import Study
 from analysis.studies.fault_trees.tree import Symbol
 from analysis.studies.fault_trees.wording import chance_text
 
-BOX, BOX_HEIGHT, GAP, STEM, SIGN = 132, 66, 10, 8, 36
+BOX, BOX_HEIGHT, GAP, STEM, SIGN = 126, 66, 10, 8, 36
 HEIGHT = BOX_HEIGHT + STEM + SIGN
 DROP = 14  # from a gate to the bar that joins its inputs, and from there to each of them
-WIDEST, DEEPEST, MARGIN = 5 * (BOX + GAP) + 2 * DROP, 5, 12
+WIDEST, DEEPEST, MARGIN = 6 * (BOX + GAP) + 2 * DROP, 5, 12
 TRANSFER = "transfer"
 _SIGNS = {  # each hangs from the origin, and is SIGN high
     Symbol.OR: "M-16 36Q-16 12 0 0Q16 12 16 36Q0 24-16 36Z",

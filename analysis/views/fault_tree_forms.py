@@ -87,7 +87,7 @@ class EmptyForm(StartForm):
 
     def made(self) -> tuple[str, Tree, str]:
         label = as_label(self.cleaned_data["label"])
-        return label, editing.started(label), ""
+        return label or "G1", editing.started(label), ""
 
 
 class DraftForm(StartForm):

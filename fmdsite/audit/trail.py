@@ -131,4 +131,6 @@ def _text(value: Any) -> str:
             return formats.time_format(value, "H:i")
         case list():
             return ", ".join(map(_text, value))
+        case dict():
+            return "; ".join(f"{name}: {_text(entry)}" for name, entry in value.items())
     return str(value)

@@ -23,6 +23,7 @@ from analysis.stats.fault_trees.logic import Fault, Logic, Solution, TreeError, 
 _FEW_EVENTS, _FEW_INPUTS = 12, 200  # no diagram of 12 events has even a thousand nodes
 _SECONDS_BETWEEN_LOOKS = 0.05
 _SECONDS_FOR_A_TURN = 2
+_SECONDS_REMEMBERED = 600  # a tree that was too slow on a busy machine gets another try
 _turns = threading.BoundedSemaphore(2)  # the server's other threads stay free for other pages
 
 
@@ -41,14 +42,15 @@ def solve(logic: Logic, limits: Limits = LIMITS, importance: bool = True) -> Sol
     inputs = sum(len(gate.inputs) for gate in logic.gates.values())
     if len(logic.events) <= _FEW_EVENTS and inputs <= _FEW_INPUTS:
         return list(solutions(logic, importance))[-1]
-    outcome = _solve_apart(pickle.dumps((logic, importance, limits.seconds)), limits)
+    question = pickle.dumps((logic, importance, limits.seconds))
+    outcome = _solve_apart(question, limits, time.monotonic() // _SECONDS_REMEMBERED)
     if isinstance(outcome, Fault):
         raise TreeError(outcome)
     return outcome
 
 
 @lru_cache(maxsize=16)
-def _solve_apart(question: bytes, limits: Limits) -> Solution | Fault:
+def _solve_apart(question: bytes, limits: Limits, _when: float) -> Solution | Fault:
     """A fault is returned so that it is remembered: asking again does not cost the limit again."""
     if not _turns.acquire(timeout=_SECONDS_FOR_A_TURN):
         raise TreeError(Fault.BUSY)

@@ -12,6 +12,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.fmeca.evidence import Evidence, evidence_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.life import Life, fleet_lives, life_findings
+from analysis.studies.record import record_findings
 from analysis.studies.trend import trend_findings
 from equipment.columns import label_key
 from fmdsite.display import duration, is_known, number
@@ -82,8 +83,12 @@ class _Record:
         return {(one.machine, keys_of(labels_of(one))): one for own in found for one in own}
 
     @cached_property
-    def trends(self) -> dict[int, list[Finding]]:
-        return trend_findings(self.ledger)
+    def doubts(self) -> dict[int, list[Finding]]:
+        trends, record = trend_findings(self.ledger), record_findings(self.ledger)
+        return {
+            machine: [one for one in own + record.get(machine, []) if one.warning]
+            for machine, own in trends.items()
+        }
 
     def chance(self, event: Node, hours: float) -> Chance:
         machine = self.machines.get(event.equipment)
@@ -96,8 +101,13 @@ class _Record:
         if event.source == Source.LAW:
             return self._by_law(machine, Scope(*event.failures[:2]), failures, hours)
         rate = failures / machine.failures / machine.mtbf  # the modes add up to 1/MTBF
-        doubts = self.trends[machine.Index] + [_few_failures()] * (failures < FEW_FAILURES)
-        origin = _("%(failures)s of the %(all)s failures of %(code)s, whose MTBF is %(mtbf)s") % {
+        doubts = self.doubts[machine.Index] + [_few_failures()] * (failures < FEW_FAILURES)
+        origin = _("%(code)s has an MTBF of %(mtbf)s")
+        if failures < machine.failures:
+            origin = _(
+                "%(code)s has an MTBF of %(mtbf)s, and these are %(failures)s of its %(all)s failures"
+            )
+        origin %= {
             "failures": number(failures),
             "all": number(machine.failures),
             "code": machine.code,
@@ -124,7 +134,7 @@ class _Record:
         origin = f"{machine.code}, {life.estimate.method}"
         formula = _("F(%(hours)s) from new. %(verdict)s")
         how = _explained(origin, formula % {"hours": duration(hours), "verdict": life.verdict})
-        found = findings[machine.Index] + self.trends[machine.Index]
+        found = findings[machine.Index] + self.doubts[machine.Index]
         doubts = [one for one in found if one.warning and one.code != "no_wear_out"]
         return Chance(float(life.law.failure_probability(hours)), how, doubts)
 
@@ -140,5 +150,5 @@ def _few_failures() -> Finding:
     return Finding(
         "few_recorded",
         _("Fewer than %(few)s failures are recorded.") % {"few": FEW_FAILURES},
-        _("The true rate may well be half or twice this one."),
+        _("The true rate may be several times higher or lower."),
     )

@@ -33,4 +33,4 @@ def refusal_text(error: TreeError, limits: Limits = LIMITS) -> str:
 
 
 def listed(names: Sequence[str], most: int = 5) -> str:
-    return ", ".join(names[:most]) + "…" * (len(names) > most)
+    return ", ".join(names[:most]) + f" (+{len(names) - most})" * (len(names) > most)

@@ -17,6 +17,7 @@ from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from fmdsite.display import duration, number
 
+MOST_DOUBTS = 4
 _TIMED = (Source.RATE, Source.RECORD, Source.LAW)
 
 
@@ -41,7 +42,7 @@ def answer_of(study: Study) -> Answer:
             _("These events have none: %(names)s.") % _named(tree, study.unknown) + f" {detail}"
         )
     findings = [*_doubts(study), *_double_counts(tree), *_cautions(study, solution)]
-    return Answer(_verdict(tree, solution), detail, findings, _figures(study, solution))
+    return Answer(_verdict(tree, solution), detail, findings, _figures(solution))
 
 
 def _named(tree: Tree, names: list[str]) -> dict[str, str]:
@@ -80,7 +81,7 @@ def _weak_points(tree: Tree, solution: Solution) -> str:
     return sentence % {"count": min(solution.orders)}
 
 
-def _figures(study: Study, solution: Solution) -> list[KeyFigure]:
+def _figures(solution: Solution) -> list[KeyFigure]:
     orders = [
         _("%(count)s of order %(order)s") % {"count": number(count), "order": order}
         for order, count in solution.orders.items()
@@ -111,12 +112,16 @@ def _doubts(study: Study) -> Iterator[Finding]:
         for doubt in study.chances[name].doubts:
             first.setdefault((doubt.code, doubt.message), doubt)
             touched[doubt.code, doubt.message].append(name)
-    for key, doubt in first.items():
+    for key, doubt in list(first.items())[:MOST_DOUBTS]:
         message = _("%(names)s: %(doubt)s") % {
             **_named(study.tree, touched[key]),
             "doubt": doubt.message,
         }
         yield Finding(doubt.code, message, doubt.remedy)
+    if others := [name for key in list(first)[MOST_DOUBTS:] for name in touched[key]]:
+        message = _("There are other warnings on %(names)s.")
+        named = _named(study.tree, list(dict.fromkeys(others)))
+        yield Finding("other_doubts", message % named, _("Select an event to read its own."))
 
 
 def _double_counts(tree: Tree) -> Iterator[Finding]:

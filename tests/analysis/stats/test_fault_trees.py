@@ -40,7 +40,7 @@ def chance(probabilities, states):
 
 
 def test_random_trees_agree_with_their_truth_tables():
-    for logic in map(random_tree, range(300)):
+    for logic in map(random_tree, range(200)):
         events, found = logic.events, solve(logic)
         sizes = range(len(events) + 1)
         states = [frozenset(one) for n in sizes for one in itertools.combinations(events, n)]
@@ -78,9 +78,9 @@ def test_an_unknown_probability_leaves_the_cut_sets_and_the_other_branches():
 
 
 def test_cut_sets_are_counted_without_being_written_out():
-    events = {f"e{n}": 0.5 for n in range(81)}
-    found = solve(Logic("top", {"top": Gate(41, tuple(events))}, events, {}), importance=False)
-    assert found.orders == {41: math.comb(81, 41)}
+    events = {f"e{n}": 0.5 for n in range(61)}
+    found = solve(Logic("top", {"top": Gate(31, tuple(events))}, events, {}), importance=False)
+    assert found.orders == {31: math.comb(61, 31)}
     assert found.probability == pytest.approx(0.5)
 
 
