@@ -104,9 +104,7 @@ class _Record:
         doubts = self.doubts[machine.Index] + [_few_failures()] * (failures < FEW_FAILURES)
         origin = _("%(code)s has an MTBF of %(mtbf)s")
         if failures < machine.failures:
-            origin = _(
-                "%(code)s has an MTBF of %(mtbf)s, and these are %(failures)s of its %(all)s failures"
-            )
+            origin = _("%(failures)s of the %(all)s failures of %(code)s, whose MTBF is %(mtbf)s")
         origin %= {
             "failures": number(failures),
             "all": number(machine.failures),
