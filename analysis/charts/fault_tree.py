@@ -8,13 +8,14 @@ from django.utils.translation import gettext as _
 
 from analysis.charts import svg, theme
 from analysis.studies.fault_trees.study import Study
-from analysis.studies.fault_trees.tree import Symbol
+from analysis.studies.fault_trees.tree import Symbol, Tree
 from analysis.studies.fault_trees.wording import chance_text
 
 BOX, BOX_HEIGHT, GAP, STEM, SIGN = 126, 66, 10, 8, 36
 HEIGHT = BOX_HEIGHT + STEM + SIGN
 DROP = 14  # from a gate to the bar that joins its inputs, and from there to each of them
 WIDEST, DEEPEST, MARGIN = 6 * (BOX + GAP) + 2 * DROP, 5, 12
+MOST_BOXES = 20  # on a page, unless they are all causes of one gate
 TRANSFER = "transfer"
 _SIGNS = {  # each hangs from the origin, and is SIGN high
     Symbol.OR: "M-16 36Q-16 12 0 0Q16 12 16 36Q0 24-16 36Z",
@@ -49,16 +50,14 @@ class Pages:
 
     @cached_property
     def homes(self) -> dict[str, str]:
-        """For each name, the head of a page that shows it.
-
-        A gate heads a page if it was set apart, if several gates use it, or if it lies too deep.
-        """
+        """For each name, the head of a page that shows it."""
         tree = self.study.tree
+        apart = _set_apart(tree)
         homes, depths = {tree.top: tree.top}, {tree.top: 0}
         for name in reversed(tree.names[:-1]):
             node, parents = tree.nodes[name], tree.parents[name]
             depth = depths[parents[0]] + 1
-            if node.is_gate and (node.apart or len(parents) > 1 or depth >= DEEPEST):
+            if name in apart or (node.is_gate and depth >= DEEPEST):
                 homes[name], depths[name] = name, 0
             else:
                 homes[name], depths[name] = homes[parents[0]], depth
@@ -162,6 +161,22 @@ class Pages:
             digits, power = f"{probability:.1e}".split("e")
             return f"{chance_text(float(digits))}e{int(power)}"
         return "?" if probability is None else chance_text(probability)
+
+
+def _set_apart(tree: Tree) -> set[str]:
+    """The gates that ask for a page, those used twice, and the largest of a crowded page."""
+    apart, boxes = set(), dict[str, int]()
+    for name in tree.names:
+        node = tree.nodes[name]
+        size = 1 + sum(boxes[one] for one in node.inputs)
+        for one in sorted(node.inputs, key=lambda one: -boxes[one]):
+            if size > MOST_BOXES and boxes[one] > 1:
+                apart.add(one)
+                size -= boxes[one] - 1
+        if node.is_gate and (node.apart or len(tree.parents[name]) > 1):
+            apart.add(name)
+        boxes[name] = 1 if name in apart else size
+    return apart
 
 
 def _rows(blocks: list[_Block], room: float) -> list[list[_Block]]:

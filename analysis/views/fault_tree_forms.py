@@ -91,7 +91,7 @@ class EmptyForm(StartForm):
 
 
 class DraftForm(StartForm):
-    equipment = forms.ModelChoiceField(
+    equipment: forms.Field = forms.ModelChoiceField(
         None, label=_("Equipment"), required=False, empty_label=_("The whole plant")
     )
     mission = _hours(_("Mission time (h)"), initial=MISSION, help_text=_("168 h is a week."))
@@ -203,7 +203,8 @@ class NodeForm(forms.Form):
                 self.add_error(name, self.fields[name].error_messages["required"])
 
     def apply(self, tree: Tree, name: str) -> tuple[Tree, str]:
-        given = self.cleaned_data | {"failures": self.modes.get(self.cleaned_data["failures"], ())}
+        given = dict(self.cleaned_data)
+        given["failures"] = self.modes.get(given["failures"], ())
         values = {field: given[field] for field in self.NEEDS if self._applies(field)}
         node = Node(given["symbol"], as_label(given["label"]), self.node.inputs, **values)
         return editing.with_node(tree, name, node), name

@@ -1,7 +1,6 @@
 """A first tree from the equipment tree and its recorded failure modes."""
 
 from collections import defaultdict
-from dataclasses import replace
 from itertools import count
 
 from django.utils.translation import gettext as _
@@ -23,7 +22,6 @@ from equipment.history import History
 from equipment.models import Equipment, Plant
 
 MOST_MODES = 20  # a machine with more has free text for modes, and is drafted as one event
-_CROWDED = 15  # events on a page, beyond which each part of it gets its own
 
 
 def drafted(plant: Plant, root: Equipment | None = None) -> Tree:
@@ -51,7 +49,6 @@ class _Draft:
     def __init__(self, plant: Plant, modes: dict[int, list[Evidence]]) -> None:
         self.modes, self.nodes = modes, dict[str, Node]()
         self.gates, self.events = count(1), count(1)
-        self.sizes: dict[str, int] = defaultdict(lambda: 1)
         self.parts: dict[int | None, list[Equipment]] = defaultdict(list)
         for equipment in plant.equipment.exclude(retired__lt=plant.now().date()):
             self.parts[equipment.parent_id].append(equipment)
@@ -64,9 +61,6 @@ class _Draft:
         inputs = (*self._events(own), *parts)
         if not inputs:
             return None
-        self.sizes[name] = sum(self.sizes[one] for one in inputs)
-        if self.sizes[name] > _CROWDED:
-            self.nodes |= {part: replace(self.nodes[part], apart=True) for part in parts}
         label = as_label(_("%(equipment)s: stopped") % {"equipment": title})
         self.nodes[name] = Node(Symbol.OR, label, inputs)
         return name

@@ -7,6 +7,7 @@ import pytest
 from django.urls import reverse
 from scipy import stats
 
+from analysis.charts.fault_tree import Pages
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.snapshot import Drawing, Table
 from analysis.reports.subject import Subject
@@ -142,6 +143,16 @@ def test_the_svg_has_every_page_and_users_text_stays_text(signed_in, cooling):
     texts = list(ElementTree.fromstring(file.getvalue()).itertext())
     assert {"<script>Power", "Pump B", "0.0199"} <= set(texts)
     assert texts.count("Both pumps") == 2  # as a transfer, and at the head of its page
+
+
+def test_a_crowded_tree_is_split_into_pages_that_lose_no_event():
+    gates = {f"G{n}": Node(Symbol.OR, inputs=(f"A{n}", f"B{n}", f"C{n}")) for n in range(9)}
+    events = {name: Node(Symbol.BASIC) for gate in gates.values() for name in gate.inputs}
+    tree = Tree("top", gates | events | {"top": Node(Symbol.AND, inputs=tuple(gates))})
+    pages = Pages(Study("", tree, {}), lambda name, page: "")
+    drawn = [re.findall(r'data-node="(\w+)"', pages.diagram(head).svg) for head in pages.heads]
+    assert max(map(len, drawn)) <= 20
+    assert sorted(name for page in drawn for name in page if name in events) == sorted(events)
 
 
 def test_a_tree_beyond_the_limit_can_still_be_edited(signed_in, cooling, monkeypatch):
