@@ -70,7 +70,9 @@ def python(arguments: list[str], folder: Path | None = None) -> int:
 def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install(requirements("test"))
-        return python(["-m", "pytest", "-n", "auto", "--maxprocesses", "4", *arguments[1:]], ROOT)
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core already has a test process
+        spread = ["-n", "logical", "--maxprocesses", "4", "--dist", "worksteal"]
+        return python(["-m", "pytest", *spread, *arguments[1:]], ROOT)
     if arguments == ["check"]:
         install(requirements("test", "lint"))
         return int(any([python(check, ROOT) for check in CHECKS]))  # noqa: C419 (run them all)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from fmdsite.accounts.access import PLANT_COOKIE, plants_of, role_in
@@ -50,13 +50,11 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     last_seen = [p for p in plants if str(p.pk) == request.COOKIES.get(PLANT_COOKIE)]
     plant = getattr(request, "plant", None) or next(iter(last_seen or plants), None)
     role = role_in(user, plant) if plant else 0
-    pages = [(*page[:3], [plant.pk]) for page in PLANT_PAGES if plant and role >= page[3]]
-    links = []
-    for route, label, icon, arguments in [*pages, *((*page, []) for page in SITE_PAGES)]:
-        try:
-            links.append(Link(reverse(route, args=arguments), label, icon))
-        except NoReverseMatch:
-            continue
+    links = [
+        Link(reverse(route, args=[plant.pk]), label, icon)
+        for route, label, icon, least in PLANT_PAGES
+        if plant and role >= least
+    ] + [Link(reverse(route), label, icon) for route, label, icon in SITE_PAGES]
     above = [link for link in links if request.path.startswith(link.url)]
     return {
         "plants": plants,
