@@ -91,4 +91,6 @@ def methods(subject: Subject) -> Iterator[Block]:
         )
 
 
-SECTION = Section("fmeca", gettext_lazy("FMECA"), 74, write, methods, stored=True)
+SECTION = Section(
+    "fmeca", gettext_lazy("FMECA"), 74, write, methods, stored=True, needs_history=False
+)

@@ -29,4 +29,6 @@ def write(subject: Subject) -> Iterator[Block]:
             yield Sentence(sheet.note, "note")
 
 
-SECTION = Section("ishikawa", gettext_lazy("Causes (Ishikawa)"), 75, write, stored=True)
+SECTION = Section(
+    "ishikawa", gettext_lazy("Causes (Ishikawa)"), 75, write, stored=True, needs_history=False
+)
