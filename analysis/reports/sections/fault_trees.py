@@ -73,4 +73,6 @@ def _table(listing: Listing | None) -> Iterator[Table]:
     )
 
 
-SECTION = Section("fault_trees", gettext_lazy("Fault trees"), 76, write, stored=True)
+SECTION = Section(
+    "fault_trees", gettext_lazy("Fault trees"), 76, write, stored=True, needs_history=False
+)
