@@ -13,7 +13,7 @@ from analysis.studies.forecast.names import MODEL_NAMES
 from analysis.studies.forecast.outlook import LONGEST_HORIZON, typed_orders
 from analysis.studies.forecast.periods import named_period
 from analysis.studies.forecast.reading import read_series
-from analysis.studies.forecast.sources import history_series, uploaded_series
+from analysis.studies.forecast.sources import default_upload, history_series, uploaded_series
 from analysis.studies.forecast.wording import chance
 from analysis.views.selection import PeriodForm
 from equipment.forms.fields import EquipmentField
@@ -55,8 +55,8 @@ class ForecastForm(PeriodForm):
         data = request.GET.copy()
         super().__init__(data)
         self.plant, uploads = plant, plant.uploaded_series.all()
-        if "series" not in data and not plant.interventions.exists() and uploads:
-            data["series"] = str(uploads[0].pk)
+        if "series" not in data and (default := default_upload(plant)):
+            data["series"] = str(default.pk)
         self.stored = next((one for one in uploads if str(one.pk) == data.get("series")), None)
         fields: dict[str, Any] = self.fields
         fields["series"].queryset = uploads

@@ -1,4 +1,4 @@
-"""The failures to expect over the next year: what the Forecasts page shows by default."""
+"""The next year: what the Forecasts page shows by default."""
 
 from collections.abc import Iterator
 
@@ -13,14 +13,15 @@ from analysis.reports.subject import Subject
 from analysis.studies.forecast import Forecast, NoSeries, forecast_of, series_of, wording
 from analysis.studies.forecast.names import REASONS, model_name
 from analysis.studies.forecast.series import period_name
-
-_FEWEST_MONTHS = 12
+from analysis.studies.forecast.sources import default_upload, uploaded_series
 
 
 def write(subject: Subject) -> Iterator[Block]:
+    plant = subject.ledger.history.plant
+    stored = default_upload(plant) if plant else None
     try:
-        series = series_of(subject.ledger)
-        if series.values.size < _FEWEST_MONTHS:
+        series = uploaded_series(stored) if stored else series_of(subject.ledger)
+        if series.values.size < series.step.season:
             return
         forecast = forecast_of(series)
     except NoSeries:
@@ -54,4 +55,4 @@ def _tables(forecast: Forecast) -> Iterator[Block]:
     )
 
 
-SECTION = Section("forecast", gettext_lazy("Forecast of failures"), 65, write)
+SECTION = Section("forecast", gettext_lazy("Forecast"), 65, write, needs_history=False)

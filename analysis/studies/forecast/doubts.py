@@ -67,10 +67,10 @@ def _of_length(forecast: Forecast) -> Iterator[Finding]:
             _("The horizon is more than half as long as the series."),
             _("No model was tested that far ahead. Trust the first periods most."),
         )
-    if not np.ptp(values):
+    if forecast.contest.prediction.residuals.std() < 1e-3 * values.mean():
         yield Finding(
-            "constant_series",
-            _("Every period has the same value, so the intervals have no width."),
+            "no_scatter",
+            _("The model fits the series exactly, so the intervals have no width."),
             _("Check that these are records, and not targets or averages."),
         )
     if forecast.dropped:

@@ -23,6 +23,11 @@ def uploaded_series(stored: UploadedSeries, step: Step | None = None) -> Series:
     return series.by(step or series.step)
 
 
+def default_upload(plant: Plant) -> UploadedSeries | None:
+    """What a plant with no history is forecast from."""
+    return None if plant.interventions.exists() else plant.uploaded_series.first()
+
+
 def store_series(plant: Plant, series: Series, name: str) -> tuple[UploadedSeries, bool]:
     """It replaces one of the same name. Also returns whether it is new."""
     fields = {"first": str(series.first), "values": series.values.tolist()}

@@ -80,3 +80,9 @@ def test_a_report_says_what_the_page_says(page, plant, add_machine):
     answer = page().context["answer"]
     assert sentence.text == f"{answer.verdict} {answer.detail}"
     assert blocks[-1].title == "The models compared"
+
+
+def test_a_plant_with_no_history_reports_its_uploaded_series(upload, plant):
+    upload(LEAKS + b"2020Q4,9")
+    sentence, *_blocks = write(Subject(build_ledger(History.of_plant(plant))))
+    assert "expect about 24 in all" in sentence.text
