@@ -44,7 +44,7 @@ def install(needed: list[str]) -> None:
     record = VENV / "installed.txt"
     if not (record.exists() and PYTHON.exists()):
         try:
-            venv.create(VENV, with_pip=True, clear=not PYTHON.exists())
+            venv.create(VENV, clear=not PYTHON.exists(), symlinks=os.name != "nt", with_pip=True)
         except (OSError, subprocess.CalledProcessError) as error:
             sys.exit(f"Could not create {VENV}: {error}\nOn Debian, install python3-venv.")
     met = set(record.read_text(encoding="utf-8").splitlines()) if record.exists() else set()
