@@ -11,6 +11,12 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 
 
+def pytest_itemcollected(item):
+    """Each feature's tour takes 10 to 20 s; only the newcomer's is in the default run."""
+    if item.path.name != "test_first_start.py":
+        item.add_marker("tour")
+
+
 @pytest.fixture(scope="module")
 def browser():
     program = os.environ.get("FMD_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)

@@ -15,7 +15,6 @@ from tests.reference import ROOT, STUDIES
 # PC5 of the oxygen plant has β 1.812979 and η 658.3998 h (tests/data/expected.json). With minimal
 # repair, T* = η·(Cp/(Cc·(β−1)))^(1/β), which is 207.3 h where a failure costs ten planned jobs.
 T_STAR = re.compile(r"207[.,]3\sh")
-PATIENT = {"timeout": 60_000}
 
 
 @pytest.fixture
@@ -68,23 +67,21 @@ def test_from_the_first_start_to_a_downloaded_report(page, welcome_link, workboo
     page.wait_for_load_state()
     page.set_input_files("#id_file", workbook)
     page.get_by_role("button", name="Import these rows").first.click()
-    expect(page.locator(".answer")).to_contain_text(
-        "PC5 accounts for 92%", **PATIENT
-    )  # 370 of 400 h
+    expect(page.locator(".answer")).to_contain_text("PC5 accounts for 92.5%")  # 370 of 400 h
     drawn(page)
     assert page.locator(".modebar-btn[data-title*='loud']").count() == 0
     page.locator(".chart .bars .point").last.click(force=True)
-    expect(page.locator("tbody tr")).to_have_count(1, **PATIENT)  # the row of P-2
+    expect(page.locator("tbody tr")).to_have_count(1)  # the row of P-2
 
     page.get_by_role("searchbox").first.fill("pc5")
     page.keyboard.press("Enter")
-    expect(page.locator(".answer")).to_contain_text("Wears out (β 1.8", **PATIENT)
+    expect(page.locator(".answer")).to_contain_text("Wears out (β 1.8")
     page.get_by_role("link", name="Enter the costs").click()
     page.select_option("#policy-menu", "minimal")
     page.wait_for_url(re.compile("policy=minimal"))
     page.fill("#term-corrective_cost", "10000")
     page.fill("#term-preventive_cost", "1000")
-    expect(page.locator("#policy-results")).to_contain_text(T_STAR, **PATIENT)
+    expect(page.locator("#policy-results")).to_contain_text(T_STAR)
     with page.expect_navigation(url=lambda url: "corrective_cost" not in url):
         page.get_by_role("button", name="Save for this machine").click()
 
