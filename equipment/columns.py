@@ -12,6 +12,7 @@ import pandas as pd
 from equipment.kinds import Kind
 
 HOURS_PER_UNIT = {"h": 1.0, "min": 1 / 60, "d": 24.0}
+LONGEST_STOP = 876_600.0  # a century, in hours: a mistyped duration must not overflow a date
 
 TEXTS = ("component", "mode", "cause", "description", "work_order", "excluded_reason")
 DATES = ("start", "end")
@@ -66,6 +67,11 @@ def elapsed_hours(rows: pd.DataFrame) -> pd.Series:
 def recorded_downtime(rows: pd.DataFrame) -> pd.Series:
     """Each row's downtime in hours: as stated, else end minus start."""
     return rows["downtime"].fillna(elapsed_hours(rows))
+
+
+def stopped_hours(rows: pd.DataFrame) -> pd.Series:
+    """How long each row kept its machine still: its downtime, else its TTR, else 0."""
+    return recorded_downtime(rows).fillna(rows["ttr"]).fillna(0).clip(upper=LONGEST_STOP)
 
 
 def recorded_cost(rows: pd.DataFrame) -> pd.Series:

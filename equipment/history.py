@@ -10,7 +10,7 @@ import pandas as pd
 from django.db.models import Max, Min, Q, QuerySet
 
 from equipment.calendars import CONTINUOUS, WorkingCalendar
-from equipment.columns import COLUMNS, completed, recorded_downtime
+from equipment.columns import COLUMNS, completed, stopped_hours
 from equipment.kinds import RENEWING_BY_DEFAULT
 from equipment.models import Intervention, MeterReading, Plant
 
@@ -131,7 +131,5 @@ def _outermost(interventions: QuerySet[Intervention]) -> QuerySet[Intervention]:
 
 
 def _span(rows: pd.DataFrame) -> tuple[pd.Timestamp, pd.Timestamp]:
-    century = 876_600  # a mistyped downtime must not overflow the date
-    hours = recorded_downtime(rows).fillna(rows["ttr"]).fillna(0).clip(upper=century)
-    ends = rows["start"] + (hours * 3600).round().astype("timedelta64[s]")
+    ends = rows["start"] + (stopped_hours(rows) * 3600).round().astype("timedelta64[s]")
     return rows["start"].min(), ends.max()

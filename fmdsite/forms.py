@@ -72,6 +72,13 @@ class DayField(forms.DateField):
         return day
 
 
+def check_period(form: forms.BaseForm) -> None:
+    """For a form's `clean`: refuse an `until` that is before its `since`."""
+    since, until = form.cleaned_data.get("since"), form.cleaned_data.get("until")
+    if since and until and until < since:
+        form.add_error("until", _("The end is before the start. Check both dates."))
+
+
 def form_field(field: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
     """A `formfield_callback` that gives a model form the two fields above."""
     if isinstance(field, models.FloatField):

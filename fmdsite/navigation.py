@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from fmdsite.accounts.access import PLANT_COOKIE, plants_of, role_in
+from fmdsite.accounts.access import plant_last_seen, plants_of, role_in
 from fmdsite.accounts.models import Role
 
 # (route, label, icon, least role)
@@ -47,8 +47,7 @@ def navigation(request: HttpRequest) -> dict[str, Any]:
     if user is None or not user.is_authenticated:
         return {}
     plants = list(plants_of(user))
-    last_seen = [p for p in plants if str(p.pk) == request.COOKIES.get(PLANT_COOKIE)]
-    plant = getattr(request, "plant", None) or next(iter(last_seen or plants), None)
+    plant = getattr(request, "plant", None) or plant_last_seen(request, plants)
     role = role_in(user, plant) if plant else 0
     links = [
         Link(reverse(route, args=[plant.pk]), label, icon)

@@ -10,8 +10,7 @@ from analysis.examples.published import STUDIES
 from analysis.examples.simulated import SIMULATED
 from analysis.examples.systems import BOILER_HOUSE
 from equipment.models import Plant
-from fmdsite.accounts.access import plants_of
-from fmdsite.accounts.models import Membership, Role
+from fmdsite.accounts.access import appoint_administrator, plants_of
 
 EXAMPLES = (SIMULATED, *STUDIES, BOILER_HOUSE)
 
@@ -31,6 +30,6 @@ def _create(example: Example, user: Any) -> Plant:
     name = next(name for name in names if not Plant.objects.filter(name=name).exists())
     plant = Plant.objects.create(name=name, currency=example.currency, note=str(example.note))
     if user:
-        Membership.objects.create(user=user, plant=plant, role=Role.ADMINISTRATOR)
+        appoint_administrator(user, plant)
     example.fill(plant)
     return plant

@@ -11,7 +11,7 @@ from analysis.models.report import Letterhead, Remark, Report, ShareLink
 from analysis.reports.logos import logo_png
 from analysis.reports.sections import section_choices
 from equipment.columns import label_key
-from fmdsite.forms import form_field
+from fmdsite.forms import check_period, form_field
 
 LARGEST_LOGO = 10_000_000  # bytes
 
@@ -54,9 +54,7 @@ class ReportForm(forms.ModelForm):
         fields["language"].choices = [choice for choice in fields["language"].choices if choice[0]]
 
     def clean(self) -> dict[str, Any]:
-        since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")
-        if since and until and until < since:
-            self.add_error("until", _("The end is before the start. Check both dates."))
+        check_period(self)
         return self.cleaned_data
 
 

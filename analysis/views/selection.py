@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.studies.ledger import Ledger, Machine, Period, Scope, as_one, build_ledger
 from equipment.history import History
 from equipment.models import Equipment, Plant
-from fmdsite.forms import DayField
+from fmdsite.forms import DayField, check_period
 
 
 class PeriodForm(forms.Form):
@@ -21,9 +21,7 @@ class PeriodForm(forms.Form):
     until = DayField(label=_("To"), required=False)
 
     def clean(self) -> dict[str, Any]:
-        since, until = self.cleaned_data.get("since"), self.cleaned_data.get("until")
-        if since and until and until < since:
-            self.add_error("until", _("The end is before the start. Check both dates."))
+        check_period(self)
         return self.cleaned_data
 
     def chosen(self, name: str) -> Any:

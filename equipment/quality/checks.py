@@ -7,12 +7,11 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from equipment.columns import COLUMNS, recorded_cost, recorded_downtime
+from equipment.columns import COLUMNS, recorded_cost, recorded_downtime, stopped_hours
 from equipment.history import History
 
 _FEWEST_VALUES = 8
 _ISOLATION = pd.Timedelta(days=730)
-_LONGEST_STOP = 876_600  # hours: a mistyped downtime must not overflow a date
 _DAY = pd.Timedelta(days=1)
 
 
@@ -94,7 +93,7 @@ def _of_repeats(rows: pd.DataFrame) -> Iterator[Check]:
 def _overlapping(rows: pd.DataFrame) -> list[int]:
     """Each stop that covers the start of others, followed by those."""
     rows = rows.sort_values(["machine", "start"])
-    hours = recorded_downtime(rows).fillna(rows["ttr"]).fillna(0).clip(upper=_LONGEST_STOP)
+    hours = stopped_hours(rows)
     ends = rows["start"] + (hours * 3600).round().astype("timedelta64[s]")
     reached = ends.groupby(rows["machine"]).cummax().groupby(rows["machine"]).shift()
     covered = rows["start"] < reached - pd.Timedelta(minutes=1)

@@ -11,9 +11,9 @@ from equipment.forms.plant import NewPlantForm, PlantForm, ShutdownForm
 from equipment.models import Plant, Shutdown
 from equipment.views import editing
 from fmdsite.accounts.access import (
-    PLANT_COOKIE,
     appoint_administrator,
     may_create_plants,
+    plant_last_seen,
     plant_view,
     plants_of,
 )
@@ -23,9 +23,7 @@ administrators = plant_view(Role.ADMINISTRATOR)
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    plants = list(plants_of(request.user))
-    last_seen = [plant for plant in plants if str(plant.pk) == request.COOKIES.get(PLANT_COOKIE)]
-    return redirect(next(iter(last_seen or plants), "plant_list"))
+    return redirect(plant_last_seen(request, list(plants_of(request.user))) or "plant_list")
 
 
 def plant_list(request: HttpRequest) -> HttpResponse:

@@ -24,6 +24,12 @@ def plants_of(user: Any) -> QuerySet[Plant]:
     )
 
 
+def plant_last_seen(request: HttpRequest, plants: list[Plant]) -> Plant | None:
+    """The one of `plants` that this browser last opened, or else the first."""
+    last_seen = [plant for plant in plants if str(plant.pk) == request.COOKIES.get(PLANT_COOKIE)]
+    return next(iter(last_seen or plants), None)
+
+
 def role_in(user: Any, plant: Plant) -> int:
     """The user's `Role`, or 0 for an outsider."""
     if user.is_superuser:

@@ -6,9 +6,9 @@ from analysis.stats.lives import Flags, Floats
 from analysis.studies.ledger.clocks import off_axis, on_axis
 from analysis.studies.ledger.groups import Groups, Table, either, ratio, take
 from equipment.calendars import WorkingCalendar
+from equipment.columns import LONGEST_STOP
 
 BACK_TO_BACK = 61 / 3600  # one shift ends at 13:59 and the next starts at 14:00
-LONGEST = 876_600.0  # a century: a mistyped duration must not overflow a date
 
 
 def placed(rows: Table, calendar: WorkingCalendar) -> Table:
@@ -23,7 +23,7 @@ def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     span = np.where(timed, np.round(on_axis(rows["end"], working, calendar) - begin, 8), np.nan)
     downtime = either(rows["downtime"], span)
     # With no downtime recorded, the machine stood still at least while it was repaired.
-    length = np.minimum(either(downtime, rows["ttr"]), LONGEST)
+    length = np.minimum(either(downtime, rows["ttr"]), LONGEST_STOP)
     length = np.where(working & (span < length), span, length)
     # Ties are broken by content, so that the order of a file's dated rows changes nothing.
     ties = np.where(np.isnan(begin), 0, [rows["tbf"], ~rows["failure"], -length])
