@@ -4,6 +4,7 @@
 python run.py            start the application and open the browser
 python run.py test       run the tests
 python run.py check      run the linters and the project's other static checks
+python run.py benchmark  measure its speed against its targets
 python run.py COMMAND    any command of manage.py, such as: analyze history.xlsx
 """
 
@@ -77,6 +78,8 @@ def main(arguments: list[str]) -> int:
         install(requirements("test", "lint"))
         return int(any([python(check, ROOT) for check in CHECKS]))  # noqa: C419 (run them all)
     install(requirements())
+    if arguments[:1] == ["benchmark"]:
+        return python(["-m", "tests.benchmarks.speed.runner", *arguments[1:]], ROOT)
     if os.name == "posix":  # become the server, so that whoever stops this process stops it
         os.execv(PYTHON, [str(PYTHON), MANAGE, *arguments])
     return python([MANAGE, *arguments])
