@@ -1,7 +1,7 @@
 """Small systems, written out or posted as the builder would."""
 
 from analysis.studies.systems.document import walk
-from analysis.views.system_forms import key_of
+from analysis.views.systems.forms import key_of
 
 PUMP = {"name": "Pump", "mtbf": 1000, "mttr": 10}
 

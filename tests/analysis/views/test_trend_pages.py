@@ -5,7 +5,7 @@ import pytest
 from django.urls import reverse
 
 from analysis.studies.repairable.course import trend_headline
-from analysis.views.calculator_law import ParametersForm
+from analysis.views.calculator.law import ParametersForm
 from analysis.views.tabs.trend import QUESTIONS, TAB
 from equipment.models import Intervention, Plant
 from tests.gaps import STEADY, WORSENING, dated

@@ -11,7 +11,7 @@ from analysis.charts.fault_tree import Pages
 from analysis.studies.fault_trees.export import write_tree
 from analysis.studies.fault_trees.study import Study
 from analysis.views.diagrams import svg_response
-from analysis.views.fault_tree_forms import DraftForm, EmptyForm, SettingsForm, UploadForm
+from analysis.views.fault_trees.forms import DraftForm, EmptyForm, SettingsForm, UploadForm
 from equipment.models import Plant
 from equipment.views.editing import delete, edit
 from fmdsite.accounts.access import plant_view

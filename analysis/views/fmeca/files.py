@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from analysis.studies.fmeca import exchange, sheet_of
 from analysis.studies.fmeca.scales import scales_of
-from analysis.views.fmeca import MACHINE, machine_in, worksheet_url
+from analysis.views.fmeca.worksheet import MACHINE, machine_in, worksheet_url
 from equipment.importing import Options, UnreadableFile
 from equipment.importing.worksheets import ROLES, SheetReading, read_worksheet
 from equipment.models import Equipment, Plant

@@ -20,7 +20,7 @@ from analysis.studies.fmeca.worksheet import ranked
 from analysis.studies.ledger import Period
 from analysis.views.diagrams import svg_response
 from analysis.views.drilldown import rows_url
-from analysis.views.fmeca import MACHINE, MODE, machine_in, mode_in, worksheet_url
+from analysis.views.fmeca.worksheet import MACHINE, MODE, machine_in, mode_in, worksheet_url
 from equipment.kinds import Kind
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view

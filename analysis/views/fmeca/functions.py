@@ -16,8 +16,8 @@ from analysis.models.fmeca import FunctionKind, MachineFunction
 from analysis.studies.fmeca import drafting
 from analysis.studies.fmeca.functions import feed_worksheet, functions_of, rename
 from analysis.views.diagrams import svg_response
-from analysis.views.fmeca import MACHINE, machine_in, worksheet_url
-from analysis.views.grids import NotSaved, cell_of, typed_value
+from analysis.views.fmeca.grids import NotSaved, cell_of, typed_value
+from analysis.views.fmeca.worksheet import MACHINE, machine_in, worksheet_url
 from equipment.models import Equipment, Plant
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view

@@ -8,8 +8,8 @@ from django.utils.http import urlencode
 from analysis.studies.calculator import what_was_read
 from analysis.studies.ledger import Machine
 from analysis.studies.life import Choice
-from analysis.views.calculator_law import ParametersForm, TypedLawForm
-from analysis.views.calculator_values import ValuesForm
+from analysis.views.calculator.law import ParametersForm, TypedLawForm
+from analysis.views.calculator.values import ValuesForm
 from analysis.views.life_forms import ChoiceForm
 from analysis.views.tabs import Context, Tab, all_tabs
 

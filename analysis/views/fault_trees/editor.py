@@ -18,8 +18,8 @@ from analysis.studies.fault_trees.tree import Node, RefusedError, Tree
 from analysis.studies.fault_trees.wording import answer_of, chance_text
 from analysis.studies.ledger import Period
 from analysis.views.drilldown import rows_url
-from analysis.views.fault_tree_forms import CauseForm, NodeForm
-from analysis.views.fault_trees import LIST
+from analysis.views.fault_trees.forms import CauseForm, NodeForm
+from analysis.views.fault_trees.pages import LIST
 from equipment.kinds import Kind
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view

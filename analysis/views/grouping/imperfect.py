@@ -11,7 +11,7 @@ from analysis.stats.laws import Weibull
 from analysis.stats.policies import POLICIES, Terms
 from analysis.studies.grouping.imperfect import compare_with_closed_form
 from analysis.studies.policy.names import TERM_NAMES
-from analysis.views.grouping_forms import positive
+from analysis.views.grouping.forms import positive
 from fmdsite.forms import NumberField
 
 _TERMS = POLICIES["imperfect"].needs

@@ -20,9 +20,19 @@ from analysis.studies.systems.exchange import free_name
 from analysis.studies.systems.reading import Fault
 from analysis.studies.systems.study import SystemStudy, study_of
 from analysis.studies.systems.wording import verdict
-from analysis.views import system_forms
-from analysis.views.system_forms import NameForm, Part, each_part, key_of
-from analysis.views.systems import SYSTEM, SYSTEMS
+from analysis.views.systems.forms import (
+    NameForm,
+    Part,
+    draft_of,
+    each_part,
+    key_of,
+    new_group,
+    parts_of,
+    posted_draft,
+    rearrange,
+    unreadable,
+)
+from analysis.views.systems.pages import SYSTEM, SYSTEMS
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
@@ -40,7 +50,7 @@ class _Draft:
 
     @cached_property
     def faults(self) -> list[Fault]:
-        typing = list(system_forms.unreadable(self.parts))
+        typing = list(unreadable(self.parts))
         told = {(fault.path, fault.key) for fault in typing}
         return typing + [f for f in self.study.reading.faults if (f.path, f.key) not in told]
 
@@ -75,11 +85,11 @@ def system_edit(request: HttpRequest, plant: Plant, system_id: int | None = None
     system = get_object_or_404(plant.systems, pk=system_id) if system_id else System(plant=plant)
     posted, action, focus = request.POST, request.POST.get("action", ""), None
     if request.method == "POST":
-        name, typed = posted.get("name", ""), system_forms.posted_draft(posted)
-        focus = system_forms.rearrange(typed, action)
+        name, typed = posted.get("name", ""), posted_draft(posted)
+        focus = rearrange(typed, action)
     else:
         name, typed = _opening(system, request.GET.get("copy", ""))
-    draft = _Draft(plant, system_forms.parts_of(typed))
+    draft = _Draft(plant, parts_of(typed))
     if request.headers.get("HX-Request"):
         return render(request, "analysis/systems/preview.html", draft.preview())
     saving, seen, overtaken = action == "save", posted.get("seen", _seen(system)), False
@@ -104,11 +114,11 @@ def system_edit(request: HttpRequest, plant: Plant, system_id: int | None = None
 def _opening(system: System, copied: str) -> tuple[str, list[Json]]:
     """The name and the draft that the builder opens with."""
     if system.pk:
-        return system.name, system_forms.draft_of(system.series)
+        return system.name, draft_of(system.series)
     if copied.isdecimal():
         model = get_object_or_404(system.plant.systems, pk=int(copied[:9]))
-        return free_name(system.plant, model.name), system_forms.draft_of(model.series)
-    return "", [system_forms.new_group()]
+        return free_name(system.plant, model.name), draft_of(model.series)
+    return "", [new_group()]
 
 
 @transaction.atomic

@@ -9,8 +9,8 @@ from django.utils.translation import gettext as _
 from analysis.studies.fmeca import exchange, sheets_of
 from analysis.studies.fmeca.wording import answer_of
 from analysis.studies.fmeca.worksheet import open_actions
-from analysis.views.fmeca import worksheet_url
-from analysis.views.fmeca_files import asked_form
+from analysis.views.fmeca.files import asked_form
+from analysis.views.fmeca.worksheet import worksheet_url
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.spreadsheets import table_response

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from analysis.charts.forecast import correlation_charts, forecast_chart
 from analysis.studies.forecast import Forecast, NoSeries, forecast_of, wording
 from analysis.studies.forecast.sources import store_series
-from analysis.views.forecast_forms import ForecastForm, UploadForm
+from analysis.views.forecast.forms import ForecastForm, UploadForm
 from equipment.models import Plant
 from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view

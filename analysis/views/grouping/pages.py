@@ -17,7 +17,7 @@ from analysis.studies.grouping import running, wording
 from analysis.studies.grouping.jobs import candidates_of, left_out
 from analysis.studies.grouping.results import Result
 from analysis.studies.plan import plant_plan
-from analysis.views.grouping_forms import AdoptionForm, GroupingForm
+from analysis.views.grouping.forms import AdoptionForm, GroupingForm
 from analysis.views.plan import PLAN
 from equipment.models import Equipment, Plant
 from fmdsite.accounts.access import plant_view

@@ -19,7 +19,7 @@ from analysis.studies.fmeca.functions import functions_of, spelled_out
 from analysis.studies.fmeca.scales import LETTERS
 from analysis.studies.fmeca.wording import answer_of, field_text
 from analysis.studies.fmeca.worksheet import MOVED, ranked
-from analysis.views.grids import Cell, NotSaved, cell_of, text_of, typed_value
+from analysis.views.fmeca.grids import Cell, NotSaved, cell_of, text_of, typed_value
 from equipment.importing.worksheets.columns import AFTER, DESCRIPTIONS, FIELDS
 from equipment.models import Equipment, Plant
 from equipment.views import editing

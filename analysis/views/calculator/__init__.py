@@ -1,0 +1,1 @@
+"""The Calculator, from values or from a law's parameters."""

@@ -1,0 +1,1 @@
+"""Fault trees: the list, the editor and the files."""

@@ -1,0 +1,1 @@
+"""FMECA worksheets, functions and Ishikawa diagrams."""

@@ -1,0 +1,1 @@
+"""Forecasts, from the history or from an uploaded series."""

@@ -1,0 +1,1 @@
+"""Shared stops, and the genetic algorithm beside the closed form."""

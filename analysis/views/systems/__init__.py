@@ -1,0 +1,1 @@
+"""Systems with redundancy: their results, and the builder."""
