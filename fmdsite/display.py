@@ -3,6 +3,7 @@
 import datetime
 import math
 import unicodedata
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils import formats
@@ -79,6 +80,13 @@ def isolated(name: str) -> str:
     """A name for a sentence: a right-to-left one would draw in the digits and signs after it."""
     right_to_left = any(unicodedata.bidirectional(letter) in ("R", "AL") for letter in name)
     return name + "\u200e" * right_to_left
+
+
+def listed(names: Iterable[Any], most: int = 5) -> str:
+    """The first names for a sentence, and how many others there are: "P-1, P-2 (+12)"."""
+    texts = list(map(str, names))
+    others = len(texts) - most
+    return ", ".join(map(isolated, texts[:most])) + (f" (+{number(others)})" if others > 0 else "")
 
 
 def _localized(digits: str) -> str:

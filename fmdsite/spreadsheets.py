@@ -12,6 +12,8 @@ from typing import IO, Any
 from django.http import FileResponse
 from django.utils import formats
 
+from fmdsite.downloads import file_response
+
 Lines = Iterable[Sequence[Any]]
 
 FORMS = ("xlsx", "csv")
@@ -29,13 +31,7 @@ def table_response(name: str, form: str, headings: Sequence[str], lines: Lines) 
     """The table as a download. `name` has no extension."""
     out = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     write_table(out, form, headings, lines)
-    out.seek(0)
-    return FileResponse(out, as_attachment=True, filename=file_name(name, form))
-
-
-def file_name(name: str, extension: str) -> str:
-    """Without the characters that Windows refuses."""
-    return re.sub(r'[\x00-\x1f<>:"/\\|?*]', "-", f"{name}.{extension}")
+    return file_response(out, name, form)
 
 
 def inert(text: str) -> str:

@@ -25,3 +25,7 @@ class Answer:
     findings: list[Finding] = field(default_factory=list)
     figures: list[KeyFigure] = field(default_factory=list)
     table: TextTable | None = None
+
+    @property
+    def text(self) -> str:
+        return f"{self.verdict} {self.detail}".strip()

@@ -1,14 +1,11 @@
 """A diagram as a download."""
 
-import io
-
 from django.http import FileResponse
 
 from analysis.charts.svg import Diagram
-from fmdsite.spreadsheets import file_name
+from fmdsite.downloads import file_response
 
 
 def svg_response(diagram: Diagram, name: str) -> FileResponse:
     """`name` has no extension."""
-    content = io.BytesIO(diagram.svg.encode())
-    return FileResponse(content, as_attachment=True, filename=file_name(name, "svg"))
+    return file_response(diagram.svg.encode(), name, "svg")

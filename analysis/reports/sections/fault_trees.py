@@ -24,7 +24,7 @@ def write(subject: Subject) -> Iterator[Block]:
         study = Study.of_stored(stored).solved()
         answer = answer_of(study)
         yield Heading(study.title)
-        yield Sentence(f"{answer.verdict} {answer.detail}", "answer")
+        yield Sentence(answer.text, "answer")
         if stored.note:
             yield Sentence(stored.note, "note")
         yield from freezing.findings(answer.findings)

@@ -30,7 +30,7 @@ def write(subject: Subject) -> Iterator[Block]:
     if not sheets:
         return
     answer = answer_of(sheets)
-    yield Sentence(f"{answer.verdict} {answer.detail}".strip(), "answer")
+    yield Sentence(answer.text, "answer")
     yield from freezing.findings(answer.findings)
     yield Sentence(_("Worksheets rest on the whole history, whatever the report's period."), "note")
     actions = open_actions(sheets)

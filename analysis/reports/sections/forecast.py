@@ -27,7 +27,7 @@ def write(subject: Subject) -> Iterator[Block]:
     except NoSeries:
         return
     answer = wording.answer_of(forecast)
-    yield Sentence(f"{answer.verdict} {answer.detail}", "answer")
+    yield Sentence(answer.text, "answer")
     yield from freezing.findings(answer.findings)
     yield from freezing.figures(answer.figures)
     yield from freezing.charts(forecast_chart(forecast))

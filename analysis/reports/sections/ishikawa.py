@@ -23,7 +23,7 @@ def write(subject: Subject) -> Iterator[Block]:
         for fishbone in shown[:MOST_A_MACHINE]:
             answer, drawn = fishbone_answer(fishbone), fishbone_diagram(fishbone)
             yield Heading(str(fishbone.line.row))
-            yield Sentence(f"{answer.verdict} {answer.detail}".strip())
+            yield Sentence(answer.text)
             yield Drawing(drawn.title, drawn.svg, drawn.caption)
         if shown and sheet.note:
             yield Sentence(sheet.note, "note")

@@ -24,7 +24,7 @@ def write(subject: Subject) -> Iterator[Block]:
     if subject.ledger.scope != Scope() or not plan.everything or (subject.alone and undecided):
         return
     answer = answer_of(plan)
-    yield Sentence(f"{answer.verdict} {answer.detail}".strip(), "answer")
+    yield Sentence(answer.text, "answer")
     yield from freezing.findings(answer.findings)
     yield from freezing.figures(answer.figures)
     yield from freezing.charts(savings_chart(plan))

@@ -46,7 +46,7 @@ def write(subject: Subject) -> Iterator[Block]:
 
 def _system(system: System, study: SystemStudy) -> Iterator[Block]:
     answer = answer_of(study)
-    yield Sentence(f"{answer.verdict} {answer.detail}".strip(), "answer")
+    yield Sentence(answer.text, "answer")
     yield from freezing.findings(answer.findings)
     yield from freezing.figures(answer.figures)
     if diagram := block_diagram(study.solution.series):
@@ -59,7 +59,7 @@ def _system(system: System, study: SystemStudy) -> Iterator[Block]:
         yield from freezing.tables(table.title, *columns, printed=len(table.rows))
     if found := simulating.result_of(system.simulations.filter(regime=study.regime).first(), study):
         simulated = simulation_answer(study, found)
-        yield Sentence(f"{simulated.verdict} {simulated.detail}".strip())
+        yield Sentence(simulated.text)
         yield from freezing.findings(simulated.findings)
 
 

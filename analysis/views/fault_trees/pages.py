@@ -16,7 +16,7 @@ from equipment.models import Plant
 from equipment.views.editing import delete, edit
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
-from fmdsite.spreadsheets import file_name
+from fmdsite.downloads import file_name
 
 LIST = "plants/<int:plant_id>/failures/trees/"
 _WAYS = {"draft": DraftForm, "empty": EmptyForm, "upload": UploadForm}

@@ -29,9 +29,9 @@ from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
 from fmdsite.audit.trail import changes_url
+from fmdsite.downloads import file_name
 from fmdsite.forms import NumberField
 from fmdsite.jobs import job_state
-from fmdsite.spreadsheets import file_name
 
 SYSTEMS = "plants/<int:plant_id>/systems/"
 SYSTEM = f"{SYSTEMS}<int:system_id>/"

@@ -4,12 +4,13 @@ import logging
 import tempfile
 
 from django.core.exceptions import PermissionDenied
-from django.http import FileResponse, HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.urls import path
 from django.utils import timezone
 
 from fmdsite.backups.archive import write_backup
+from fmdsite.downloads import file_response
 
 logger = logging.getLogger(__name__)
 
@@ -21,10 +22,8 @@ def backup(request: HttpRequest) -> HttpResponseBase:
         return render(request, "accounts/backup.html")
     file = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     write_backup(file)
-    file.seek(0)
     logger.info("%s downloaded a backup", request.user)
-    name = f"fmd-backup-{timezone.now():%Y-%m-%d}.zip"
-    return FileResponse(file, as_attachment=True, filename=name)
+    return file_response(file, f"fmd-backup-{timezone.now():%Y-%m-%d}", "zip")
 
 
 urlpatterns = [path("backup/", backup, name="backup")]

@@ -19,11 +19,7 @@ from fmdsite.accounts.views.signin import sign_in_as
 @login_not_required
 def invitation(request: HttpRequest, token: str) -> HttpResponse:
     invited = Invitation.opened_by(token)
-    if (
-        not invited
-        or invited.expired
-        or role_in(invited.issuer, invited.plant) < Role.ADMINISTRATOR
-    ):
+    if not invited or not _stands(invited):
         return _spent(request)
     if request.user.is_authenticated and role_in(request.user, invited.plant) >= invited.role:
         messages.info(request, _("You are in this team already. The link is still unused."))
