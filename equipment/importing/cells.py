@@ -4,7 +4,7 @@ import contextlib
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Any, Self
@@ -12,6 +12,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from equipment.importing.values.letters import of_type
 from equipment.importing.vocabulary import BLANKS
 
 _UNSEEN = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\xad\x00"))
@@ -21,6 +22,7 @@ _READ_AS_CP1252 = re.compile("[ÃÂØÙ][\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹
 _UNTIDY = re.compile(f"[ÃÂØÙ€‚{''.join(map(chr, _TIDY))}]")
 _KEPT_AS_TEXT = re.compile(r"""='?"([^"]*)"|'('*[-=+@\t\r].*|\d+)""", re.DOTALL)
 _SAMPLED_ROWS = 200
+_TEXTS_AT_ONCE = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,17 +32,19 @@ class Cells:
     codes: np.ndarray
     values: np.ndarray
     copies: np.ndarray | None = None
+    _shares: dict[Any, float] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, raw: np.ndarray, copies: np.ndarray | None = None) -> Self:
-        codes, distinct = pd.factorize(raw, use_na_sentinel=False)
-        if _is_tidy(distinct):
+        codes, distinct = _factorized(raw)
+        if not len(doubtful := _maybe_untidy(distinct)):
             return cls(codes.astype(np.int32), distinct, copies)
-        return cls._merging(codes, objects([tidy(value) for value in distinct]), copies)
+        distinct[doubtful] = objects([tidy(value) for value in distinct[doubtful]])
+        return cls._merging(codes, distinct, copies)
 
     @classmethod
     def _merging(cls, codes: np.ndarray, values: np.ndarray, copies: np.ndarray | None) -> Self:
-        merged, distinct = pd.factorize(values, use_na_sentinel=False)
+        merged, distinct = _factorized(values)
         return cls(merged.astype(np.int32)[codes], distinct, copies)
 
     @classmethod
@@ -70,6 +74,42 @@ class Cells:
         """`function` of each row's value."""
         return np.fromiter(map(function, self.values), dtype, len(self.values))[self.codes]
 
+    def texts(self) -> Self:
+        """With each value `as_text`. Two values may then be equal."""
+        values = self.values.copy()
+        others = np.flatnonzero(~self._is_text)
+        values[others] = objects([as_text(value) for value in values[others]])
+        return type(self)(self.codes, values, self.copies)
+
+    def passes(self, test: Callable[[str], Any], initial: Callable[[str], Any]) -> np.ndarray:
+        """The rows whose text passes a test. It is only tried if its first letter passes too."""
+        letters = [code for code in pd.unique(self._initials).tolist() if code >= 0]
+        hopeful = [code for code in letters if initial(chr(code).strip("\0"))]
+        passed = np.isin(self._initials, hopeful)
+        passed[passed] = np.fromiter(map(bool, map(test, self.values[passed])), bool)
+        return passed[self.codes]
+
+    def among(self, texts: frozenset[str]) -> np.ndarray:
+        return self.passes(texts.__contains__, {text[:1] for text in texts}.__contains__)
+
+    def mentions(self, *parts: str) -> bool:
+        """Whether any text holds one of these."""
+        whole = "\n".join(self.values[self._is_text].tolist())
+        return any(part in whole for part in parts)
+
+    @cached_property
+    def _is_text(self) -> np.ndarray:
+        is_text = np.zeros(len(self.values), dtype=bool)
+        is_text[of_type(self.values, str)] = True
+        return is_text
+
+    @cached_property
+    def _initials(self) -> np.ndarray:
+        """The code point that each value starts with: 0 for "", and -1 if it is no text."""
+        initials = np.full(len(self.values), -1, dtype=np.int32)
+        initials[self._is_text] = self.values[self._is_text].astype("U1").view(np.int32)
+        return initials
+
     def text(self, row: int) -> str:
         return as_text(self.values[self.codes[row]])
 
@@ -79,7 +119,7 @@ class Cells:
 
     @cached_property
     def blank(self) -> np.ndarray:
-        return self.map(BLANKS.__contains__, bool)
+        return self.among(BLANKS)
 
     @cached_property
     def sample(self) -> list[Any]:
@@ -95,21 +135,35 @@ class Cells:
 
     def share(self, test: Callable[[Any], Any]) -> float:
         """About how much of what is not blank passes the test."""
-        return sum(bool(test(value)) for value in self.sample) / max(len(self.sample), 1)
+        if test not in self._shares:
+            passed = sum(bool(test(value)) for value in self.sample)
+            self._shares[test] = passed / max(len(self.sample), 1)
+        return self._shares[test]
 
 
 def objects(values: list[Any]) -> np.ndarray:
     return np.fromiter(values, object, len(values))
 
 
-def _is_tidy(values: np.ndarray) -> bool:
-    """Whether `tidy` would change nothing: far quicker to tell of all the values at once."""
-    texts = [value for value in values if isinstance(value, str)]
+def _factorized(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """pandas is quicker when it need not keep NaN, which hardly any sheet holds."""
+    codes, distinct = pd.factorize(values)
+    return pd.factorize(values, use_na_sentinel=False) if (codes < 0).any() else (codes, distinct)
+
+
+def _maybe_untidy(values: np.ndarray) -> np.ndarray:
+    """The positions of the runs of values in which `tidy` may have something to change."""
+    texts = of_type(values, str)
+    runs = np.split(texts, range(_TEXTS_AT_ONCE, len(texts), _TEXTS_AT_ONCE))
+    return np.concatenate([run[:0] if _are_tidy(values[run].tolist()) else run for run in runs])
+
+
+def _are_tidy(texts: list[str]) -> bool:
+    """Far quicker to tell of many at once, and by looking for one letter before several."""
     whole = "\n" + "\n".join(texts)
-    if (
-        any(mark in whole for mark in ("_x00", "\n=", "\n'"))
-        or list(map(str.strip, texts)) != texts
-    ):
+    if any(mark[1] in whole and mark in whole for mark in ("_x00", "\n=", "\n'")):
+        return False
+    if list(map(str.strip, texts)) != texts:
         return False
     return whole.isascii() or (
         not _UNTIDY.search(whole) and unicodedata.is_normalized("NFC", whole)

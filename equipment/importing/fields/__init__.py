@@ -63,13 +63,22 @@ class Fields:
         self.report(self.table.surplus < 0, first, shorter)
 
     def texts(self, role: str) -> np.ndarray:
-        texts = np.full(len(self.table), "", dtype=object)
+        cells = self.text_cells(role)
+        return cells.values[cells.codes]
+
+    def text_cells(self, role: str) -> Cells:
+        """Its values are texts, each held by some row, and not always distinct."""
+        found = Cells.filled("", len(self.table))
         for at, (heading, cells) in enumerate(self.columns(role)):
-            own = cells.map(as_text)
-            own[cells.blank & (not self.verbatim)] = ""
-            self.tell_stand_in((texts == "") & (own != "") & (at > 0), role, heading)
-            texts = np.where(texts == "", own, texts) if at else own
-        return texts
+            own = cells.texts()
+            if not self.verbatim:
+                own.values[own.codes[cells.blank]] = ""
+            if at:
+                first, other = found.values[found.codes], own.values[own.codes]
+                self.tell_stand_in((first == "") & (other != ""), role, heading)
+                own = Cells(*pd.factorize(np.where(first == "", other, first)))
+            found = own
+        return found
 
     def tell_stand_in(self, rows: np.ndarray, role: str, heading: str) -> None:
         if rows.any():
@@ -80,10 +89,10 @@ class Fields:
 
     def labels(self, role: str, texts: np.ndarray | None = None) -> np.ndarray:
         """Texts, with the spellings that differ in case, accents or spaces made one."""
-        texts = self.texts(role) if texts is None else texts
-        if self.verbatim or (role not in self.roles and not texts.any()):
-            return texts
-        labels, changed = unified(Cells(*pd.factorize(texts)))
+        cells = self.text_cells(role) if texts is None else Cells(*pd.factorize(texts))
+        if self.verbatim:
+            return cells.values[cells.codes]
+        labels, changed = unified(cells)
         if changed:
             self.notes.assume(
                 _("Spellings that differ only in case, accents or spaces are one: %(examples)s.")

@@ -20,7 +20,7 @@ def filled_from_above(mapping: Mapping) -> Table:
     for role, headings in mapping.roles.items():
         for heading in headings:
             cells = columns[heading]
-            rows = cells.map(DITTOS.__contains__, bool)
+            rows = cells.among(DITTOS)
             if role in _OPTIONS and len(headings) == 1 and _blanks_repeat(mapping, role):
                 rows |= cells.blank
             if rows.any():

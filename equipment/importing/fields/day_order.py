@@ -1,6 +1,6 @@
 """Whether the day or the month comes first, from whole columns."""
 
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -9,6 +9,7 @@ from equipment.importing.cells import Cells
 from equipment.importing.fields import Fields
 from equipment.importing.reading import Choice, Question
 from equipment.importing.values.dates import NONE, ORDERS
+from equipment.importing.values.letters import of_type
 
 
 def settle_order(fields: Fields, heading: str, parsed: dict[str, np.ndarray]) -> str:
@@ -74,9 +75,10 @@ def _ask(fields: Fields, heading: str, example: str, possible: list[str]) -> Non
 def unswapped(fields: Fields, heading: str, cells: Cells, days: np.ndarray) -> np.ndarray:
     """Excel, opening dates written in another order, swaps those that it can and leaves the rest
     as text. So all its dates fall on days 1 to 12, and all the texts on later ones."""
-    typed = np.array([isinstance(value, date) for value in cells.values], dtype=bool) & (
-        days != NONE
-    )
+    typed = np.zeros(len(days), dtype=bool)
+    for sort in (date, datetime):
+        typed[of_type(cells.values, sort)] = True
+    typed &= days != NONE
     texts = ~typed & (days != NONE)
     if not typed.any() or not texts.any() or fields.options.swapped_dates == "keep":
         return days

@@ -43,7 +43,7 @@ def rounded_codes(fields: Fields, role: str, needed: bool = False) -> np.ndarray
     rows = np.zeros(len(fields.table), dtype=bool)
     message = _("Excel has rounded this code. Format its column as text and export it again.")
     for heading, cells in fields.columns(role):
-        if not fields.verbatim and "E+" in "".join(map(str, cells.values)):
+        if not fields.verbatim and cells.mentions("E+"):
             rows = cells.map(lambda value: bool(_ROUNDED.fullmatch(str(value))), bool)
             fields.discard(rows, heading, message, needed)
     return rows

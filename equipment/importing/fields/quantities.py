@@ -8,12 +8,10 @@ from equipment.importing.fields import Fields
 from equipment.importing.fields.units import in_hours
 from equipment.importing.reading import Choice, Question
 from equipment.importing.roles import ROLES
-from equipment.importing.values.durations import parse_duration
-from equipment.importing.values.numbers import parse_number
+from equipment.importing.values.number_columns import parse_durations, parse_numbers
 from equipment.importing.vocabulary.headings import understand
 
-_PARSED = np.dtype([("point", "f8"), ("comma", "f8"), ("unit", "S4")])
-_PARSERS = {"number": parse_number, "duration": parse_duration}
+_PARSERS = {"number": parse_numbers, "duration": parse_durations}
 
 
 class Quantities:
@@ -22,7 +20,7 @@ class Quantities:
     def __init__(self, fields: Fields) -> None:
         self._fields = fields
         self._parsed = {
-            heading: np.fromiter(map(parse, cells.values), _PARSED, len(cells.values))
+            heading: parse(cells.values)
             for role in fields.roles
             if (parse := _PARSERS.get(ROLES[role].sort))
             for heading, cells in fields.columns(role)

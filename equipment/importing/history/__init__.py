@@ -7,13 +7,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from equipment.columns import (
-    COST_PARTS,
-    HOURS_PER_UNIT,
-    completed,
-    recorded_cost,
-    recorded_downtime,
-)
+from equipment.columns import COST_PARTS, HOURS_PER_UNIT, recorded_cost, recorded_downtime
 from equipment.importing.cells import Cells
 from equipment.importing.fields import Fields
 from equipment.importing.fields.as_above import filled_from_above
@@ -44,7 +38,7 @@ def read_history(data: bytes, name: str, options: Options = Options()) -> Readin
     used = ~sorting.skipped | (table.surplus > 0)
     fields = Fields(mapping, table.take(used), verbatim)
     columns = _columns(fields, name, dated, usable=is_history(mapping))
-    rows = completed(accepted_rows(fields, columns | {"kind": sorting.kinds[used]}))
+    rows = accepted_rows(fields, columns | {"kind": sorting.kinds[used]})
     accepted, copies, duplicates = len(rows), 0, 0
     if dated and not verbatim:
         rows = _without_idle_shifts(fields, rows)

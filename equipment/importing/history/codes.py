@@ -9,7 +9,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
-from equipment.importing.cells import Cells, as_text
+from equipment.importing.cells import as_text
 from equipment.importing.fields import Fields
 from equipment.importing.guessing.kinds import ticked_kinds
 from equipment.importing.guessing.scores import is_flag
@@ -83,7 +83,7 @@ def _decode(
         label_key(code): KIND_ALIASES.get(answer, answer)
         for code, answer in getattr(fields.options, option).items()
     }
-    positions, labels = pd.factorize(unified(Cells(*pd.factorize(fields.texts(role))))[0])
+    positions, labels = pd.factorize(unified(fields.text_cells(role))[0])
     counts = np.bincount(positions[asked], minlength=len(labels)).tolist()
     codes = [
         Code(option, label or BLANK, chosen.get(label_key(label or BLANK)) or meaning(label), count)

@@ -1,5 +1,6 @@
 """Rows that repeat one intervention, for each technician or part, and exact duplicates."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -10,10 +11,12 @@ from equipment.columns import COST_PARTS, TEXTS, elapsed_hours
 from equipment.importing.fields import Fields
 from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables import SHEET
+from equipment.importing.values.letters import ZERO
 from equipment.importing.vocabulary.headings import understand
 
 _ADDED = ("labour_hours", *COST_PARTS, "total_cost")
 _SAME = ("equipment", "start", "end", "kind", "component", "mode", "cause")
+_DIGIT = re.compile(r"\d")
 _LINES = ("technician", "part")
 
 
@@ -60,7 +63,11 @@ def fold_repeats(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _is_numbered(rows: pd.DataFrame) -> np.ndarray:
     """ "Verbal" or "none" is no order that rows could share."""
-    return rows["work_order"].str.contains(r"\d").to_numpy(dtype=bool)
+    orders = np.asarray(rows["work_order"])
+    numbered = (orders.astype("U4").view(np.uint32).reshape(-1, 4) - ZERO < 10).any(axis=1)
+    left = ~numbered & (orders != "")
+    numbered[left] = [bool(_DIGIT.search(order)) for order in orders[left]]
+    return numbered
 
 
 def _varies(values: pd.Series, ids: np.ndarray) -> pd.Series:
@@ -194,7 +201,7 @@ def _hours_with_gaps(rows: pd.DataFrame, ids: np.ndarray) -> pd.Series:
 
 def costed_once(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
     """An order for several machines or stops may show its whole cost beside each of them."""
-    shared = rows[rows["total_cost"] > 0]
+    shared = rows.loc[rows["total_cost"] > 0, ["work_order", "total_cost"]]
     shared = shared[shared["work_order"].duplicated(keep=False)]
     shared = shared[_is_numbered(shared)]
     if shared.empty or fields.options.repeats == "keep":

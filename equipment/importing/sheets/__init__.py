@@ -8,9 +8,9 @@ from equipment.importing.errors import UnreadableFile, check_bytes
 from equipment.importing.reading import Notes
 from equipment.importing.sheets.decoding import decode
 from equipment.importing.sheets.delimited import find_separator, read_text
-from equipment.importing.sheets.grid import Sheet
+from equipment.importing.sheets.grid import Sheet, filled_rows
 
-__all__ = ["Sheet", "read_sheets"]
+__all__ = ["Sheet", "filled_rows", "read_sheets"]
 
 _WORKBOOKS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 _PICTURES = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8")
@@ -24,7 +24,8 @@ def read_sheets(data: bytes, encoding: str, notes: Notes) -> list[Sheet]:
         raise UnreadableFile(_("The file is a PDF or a picture. Export the list as Excel or CSV."))
     if data.startswith(_ARCHIVES):
         raise UnreadableFile(_("The file is a compressed archive. Unpack it first."))
-    sheets = [sheet for sheet in _by_content(data, encoding, notes) if (sheet.cells != "").any()]
+    found = _by_content(data, encoding, notes)
+    sheets = [sheet for sheet in found if next(filled_rows(sheet.cells), None) is not None]
     if not sheets:
         raise UnreadableFile(_("The file is empty. Check the export's filters and run it again."))
     return [_split(sheet) for sheet in sheets]

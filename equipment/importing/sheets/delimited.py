@@ -5,7 +5,8 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, pairwise
+from typing import Any
 
 from equipment.importing.errors import check_area
 from equipment.importing.sheets.grid import Sheet, grid
@@ -15,10 +16,11 @@ _RULE = re.compile(r"[\s|+:]*[-=_]{3}[-=_|+:\s]*")
 _ONE_NUMBER = re.compile(r"\s*-?\d[\d .\xa0\u202f]*,\d+\s*[a-zA-Z]{0,7}\s*")
 _DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d\d")
 _MAX_LINES_IN_A_CELL = 100
+_LETTERS_AT_ONCE = 30_000
 
 
 def read_text(text: str, name: str = "") -> Sheet:
-    check_area(max(text.count("\n"), text.count("\r")), 1)
+    check_area(text.count("\n") or text.count("\r"), 1)
     declared = re.match(r'"?sep=(.)"?[ \t;,]*(\r\n|\r|\n)', text, re.IGNORECASE)
     text = text[declared.end() :] if declared else text
     sample = [line for line in text[:100_000].splitlines()[:300] if line.strip()]
@@ -32,7 +34,7 @@ def read_text(text: str, name: str = "") -> Sheet:
         return Sheet(name, grid(rows)[0])
     separator = separator or (" " if _is_spaced(sample) else "")
     try:
-        cells, lengths = grid(_well_quoted_rows(_lines(text), separator or "\t"))
+        cells, lengths = grid(_well_quoted_rows(text, separator or "\t"))
     except csv.Error:
         cells, lengths = grid(_badly_quoted_rows(list(_lines(text)), separator or "\t"))
     return Sheet(name, cells, separator=separator, lengths=lengths)
@@ -78,15 +80,23 @@ def _is_wordy(row: list[str]) -> bool:
 
 def _lines(text: str) -> Iterator[str]:
     """Piece by piece, since StringIO takes four bytes a character."""
+    return chain.from_iterable(io.StringIO(piece, newline="") for piece in _pieces(text))
+
+
+def _pieces(text: str) -> Iterator[str]:
     start = 0
     while start < len(text):
-        end = text.find("\n", start + 1_000_000) + 1 or len(text)
-        yield from io.StringIO(text[start:end], newline="")
+        end = text.find("\n", start + _LETTERS_AT_ONCE) + 1 or len(text)
+        yield text[start:end]
         start = end
 
 
-def _well_quoted_rows(lines: Iterator[str], separator: str) -> Iterator[list[str]]:
-    reader = csv.reader(lines, delimiter=separator, strict=True, skipinitialspace=True)
+def _well_quoted_rows(text: str, separator: str) -> Iterator[list[str]]:
+    reader = csv.reader(_lines(text), delimiter=separator, strict=True, skipinitialspace=True)
+    return _unless_swallowed(reader, separator) if '"' in text else reader
+
+
+def _unless_swallowed(reader: Any, separator: str) -> Iterator[list[str]]:
     line = 0
     for row in reader:
         if reader.line_num > line + 1 and _swallows_rows(row, separator):

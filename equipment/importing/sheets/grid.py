@@ -1,20 +1,20 @@
 """A sheet of cells, whatever file it came from."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from equipment.importing.errors import check_area
 
 # A merged area: its first and last row and column, counted from 0.
 Span = tuple[tuple[int, int], tuple[int, int]]
 
-_ROWS_AT_ONCE = 20_000
-_CELLS_UNSHARED = 2_000_000  # past these, equal cells share their memory
+_ROWS_AT_ONCE = 250  # so few are gone before the garbage collector looks at them
+_CELLS_UNSHARED = 2_000_000  # past these, equal texts share their memory
+_TEXTS_REMEMBERED = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,27 +34,39 @@ class Sheet:
 
 def grid(rows: Iterable[Sequence[Any]]) -> tuple[np.ndarray, np.ndarray]:
     """Rows of any lengths as a rectangle, and those lengths."""
-    rows = iter(rows)
-    lengths: list[int] = []
-    blocks, width = [], 0
+    counted: list[int] = []
+    flat = np.fromiter(chain.from_iterable(_runs_of_cells(iter(rows), counted)), object)
+    lengths = np.array(counted, dtype=np.int32)
+    shape = len(lengths), lengths.max(initial=0)
+    if len(flat) == shape[0] * shape[1]:
+        return flat.reshape(shape), lengths
+    cells = np.full(shape, "", dtype=object)
+    cells[np.arange(shape[1]) < lengths[:, None]] = flat
+    return cells, lengths
+
+
+def _runs_of_cells(rows: Iterator[Sequence[Any]], lengths: list[int]) -> Iterator[Iterable[Any]]:
+    """The cells of some rows at a time. The length of each row is added to `lengths`."""
+    seen: dict[str, str] = {}
+    width = 0
     while chunk := list(islice(rows, _ROWS_AT_ONCE)):
         lengths += map(len, chunk)
-        width = max(width, max(lengths[-len(chunk) :]))
+        width = max(width, *lengths[-len(chunk) :])
         check_area(len(lengths), width)
-        blocks.append(_block(chunk, width, shared=len(lengths) * width > _CELLS_UNSHARED))
-    cells = np.full((len(lengths), width), "", dtype="O")
-    for at, block in enumerate(blocks):
-        cells[at * _ROWS_AT_ONCE :][: len(block), : block.shape[1]] = block
-    return cells, np.array(lengths, dtype=np.int32)
+        cells: Iterable[Any] = chain.from_iterable(chunk)
+        if len(lengths) * width > _CELLS_UNSHARED:
+            cells = [seen.setdefault(cell, cell) if type(cell) is str else cell for cell in cells]
+            if len(seen) > _TEXTS_REMEMBERED:
+                seen.clear()
+        yield cells
 
 
-def _block(rows: list[Sequence[Any]], width: int, shared: bool) -> np.ndarray:
-    block = np.empty((len(rows), width), dtype=object)
-    block[:] = [row if len(row) == width else [*row, *[""] * (width - len(row))] for row in rows]
-    for column in block.T if shared else ():
-        codes, distinct = pd.factorize(column, use_na_sentinel=False)
-        column[:] = distinct[codes]
-    return block
+def filled_rows(cells: np.ndarray) -> Iterator[int]:
+    """The rows that hold anything, found only as they are asked for."""
+    for at in range(0, len(cells), _ROWS_AT_ONCE):
+        yield from (
+            at + np.flatnonzero((cells[at : at + _ROWS_AT_ONCE] != "").any(axis=1))
+        ).tolist()
 
 
 def fill_merged(cells: np.ndarray, spans: Iterable[Span]) -> np.ndarray | None:

@@ -60,6 +60,8 @@ def _own_columns(
     sheet: Sheet, headings: Headings, recognise: Recognise
 ) -> tuple[list[int], list[str]]:
     """The table's columns, without a legend that stands beside it behind an empty column."""
+    if all(headings.texts):
+        return list(range(len(headings.texts))), []
     filled = sheet.cells[headings.body :] != ""
     used = filled.any(axis=0) | (objects(headings.texts) != "")
     blocks = [list(run) for kept, run in groupby(range(len(used)), used.__getitem__) if kept]

@@ -4,12 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from equipment.columns import label_key
 from equipment.importing.cells import as_text, tidy
+from equipment.importing.sheets import filled_rows
 from equipment.importing.values.dates import is_date
 from equipment.importing.values.durations import is_duration
 from equipment.importing.vocabulary import UNITS, words
@@ -40,9 +42,9 @@ def _is_money(cell: str) -> bool:
 
 def find_headings(cells: np.ndarray, recognise: Recognise, row: int | None) -> Headings:
     """`row` is the user's choice, counted from 1, with 0 for no headings."""
-    filled = np.flatnonzero((cells != "").any(axis=1))
     if row is None:
-        top = {int(at): [tidy(cell) for cell in cells[at]] for at in filled[:_ROWS_SEARCHED]}
+        filled = islice(filled_rows(cells), _ROWS_SEARCHED)
+        top = {at: [tidy(cell) for cell in cells[at]] for at in filled}
         at = _likeliest(top, recognise)
     else:
         at = min(row, len(cells)) - 1

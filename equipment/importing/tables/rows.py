@@ -15,6 +15,7 @@ DATA, BLANK, HEADINGS, TOTAL, TITLE, NEW_HEADINGS = range(6)
 
 _PAGE = re.compile(r"(page|página|seite) +\d", re.IGNORECASE)
 _PLAIN_TOTAL = re.compile(r"\*+|(sous.|sub.?|grand )?tota(l|ux|ls)", re.IGNORECASE)
+_STARTS_A_TOTAL = re.compile("[*sgt]", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
         ]
         odd = np.logical_or.reduce([*marked, columns[-1].copied])
     else:
-        odd = ~dates.map(_starts_as_date, bool)
+        odd = _undated(dates)
         _mark_dated_totals(columns, sorts)
     for at in np.flatnonzero(odd & (sorts == DATA)).tolist():
         row = [cells.values[cells.codes[at]] for cells in columns]
@@ -52,6 +53,12 @@ def _dates(columns: list[Cells], blank: np.ndarray) -> Cells | None:
     dated = [cells for cells in columns if cells.share(is_written_date) > 0.3]
     fullest = min(dated, key=lambda cells: cells.blank.sum(), default=None)
     return fullest if fullest and fullest.blank[~blank].mean() < 0.6 else None
+
+
+def _undated(dates: Cells) -> np.ndarray:
+    if dates.mentions("otal", "OTAL"):  # as "2023 Total" does
+        return ~dates.map(_starts_as_date, bool)
+    return dates.passes(lambda _text: True, lambda letter: not letter.isdigit())
 
 
 def _starts_as_date(cell: Any) -> bool:
@@ -67,10 +74,11 @@ def _is_total(cell: Any) -> bool:
 
 def _mark_dated_totals(columns: list[Cells], sorts: np.ndarray) -> None:
     """A day's subtotal has its date, the word "Total", and no other text."""
-    texts = [cells for cells in columns if cells.share(is_value) < 0.5]
-    if texts:
-        totals = texts[0].map(lambda cell: bool(_PLAIN_TOTAL.fullmatch(str(cell))), bool)
-        sorts[np.logical_and.reduce([totals, *(cells.blank for cells in texts[1:])])] = TOTAL
+    texts = (cells for cells in columns if cells.share(is_value) < 0.5)
+    if first := next(texts, None):
+        totals = first.passes(_PLAIN_TOTAL.fullmatch, _STARTS_A_TOTAL.match)
+        if totals.any():
+            sorts[np.logical_and.reduce([totals, *(cells.blank for cells in texts)])] = TOTAL
 
 
 def _sort_row(row: list[Any], layout: Layout, dated: bool) -> int:
