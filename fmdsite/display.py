@@ -4,6 +4,7 @@ import datetime
 import math
 import unicodedata
 from collections.abc import Iterable
+from functools import cache, lru_cache
 from typing import Any
 
 from django.utils import formats
@@ -29,7 +30,7 @@ def number(value: Any, digits: int = 3) -> str:
     if not is_known(value):
         return UNKNOWN
     if value and not 1e-6 <= abs(value) < 1e15:
-        return f"{value:.{digits - 1}e}".replace(".", formats.get_format("DECIMAL_SEPARATOR"))
+        return f"{value:.{digits - 1}e}".replace(".", _marks(get_language())[1])
     places = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
     text = f"{value + 0.0:.{places}f}"
     return _localized(text.rstrip("0").rstrip(".") if places else text)
@@ -43,7 +44,7 @@ def percent(share: Any, places: int | None = None) -> str:
         from_edge = min(abs(share), abs(1 - share))
         places = min(4, max(0, -1 - math.floor(math.log10(from_edge)))) if from_edge else 0
     text = _localized(f"{100 * share:.{places}f}")
-    return f"{text}{SPACE}%" if _in_french() else f"{text}%"
+    return f"{text}{SPACE}%" if _is_french(get_language()) else f"{text}%"
 
 
 def unit_symbol(unit: str = "h") -> str:
@@ -67,7 +68,12 @@ def day(when: Any) -> str:
     """A date that cannot be misread: 05/03/2024 in French, 5 Mar 2024 in English."""
     if not isinstance(when, datetime.date) or when != when:  # NaT is a date unequal to itself
         return UNKNOWN
-    return formats.date_format(when, "d/m/Y" if _in_french() else f"j{SPACE}M{SPACE}Y")
+    return _day(datetime.date(when.year, when.month, when.day), get_language())
+
+
+@lru_cache(maxsize=8192)
+def _day(date: datetime.date, language: str | None) -> str:
+    return formats.date_format(date, "d/m/Y" if _is_french(language) else f"j{SPACE}M{SPACE}Y")
 
 
 def moment(when: Any, timed: bool = True) -> str:
@@ -92,9 +98,19 @@ def listed(names: Iterable[Any], most: int = 5) -> str:
 def _localized(digits: str) -> str:
     whole, _point, decimals = digits.partition(".")
     sign = "-" if whole.startswith("-") and float(digits) else ""
-    grouped = f"{abs(int(whole)):,}".replace(",", formats.get_format("THOUSAND_SEPARATOR"))
-    return sign + grouped + (formats.get_format("DECIMAL_SEPARATOR") + decimals if decimals else "")
+    thousands, point = _marks(get_language())
+    grouped = f"{abs(int(whole)):,}".replace(",", thousands)
+    return sign + grouped + (point + decimals if decimals else "")
 
 
-def _in_french() -> bool:
-    return (get_language() or "").startswith("fr")
+@cache
+def _marks(language: str | None) -> tuple[str, str]:
+    """Between thousands, and before decimals. Asking Django takes longer than writing a number."""
+    return (
+        formats.get_format("THOUSAND_SEPARATOR", language),
+        formats.get_format("DECIMAL_SEPARATOR", language),
+    )
+
+
+def _is_french(language: str | None) -> bool:
+    return (language or "").startswith("fr")

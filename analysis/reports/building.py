@@ -12,6 +12,7 @@ from analysis.reports.sections import sections_of
 from analysis.reports.snapshot import Chapter, Snapshot
 from analysis.reports.subject import Subject, joined, name_of
 from fmdsite.display import day, number
+from fmdsite.jobs import report_progress
 
 NAMED = 4
 
@@ -28,10 +29,11 @@ class Cover:
 
 def build_snapshot(subject: Subject, cover: Cover) -> Snapshot:
     """In the language that is active."""
-    chapters = (
-        Chapter(section.slug, str(section.title), list(section.write(subject)))
-        for section in sections_of(subject)
-    )
+    sections, chapters = sections_of(subject), []
+    for section in sections:
+        chapters.append(Chapter(section.slug, str(section.title), list(section.write(subject))))
+        # The first section runs the studies that all share, and a file is still to be made.
+        report_progress(0.4 + 0.5 * len(chapters) / len(sections))
     title = cover.title or _("Maintenance report: %(name)s") % {"name": _name(subject)}
     return Snapshot(
         language=get_language() or settings.LANGUAGE_CODE,

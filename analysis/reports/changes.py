@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from analysis.reports.snapshot import Column, Snapshot, Table
+from analysis.reports.snapshot import Column, Snapshot
 
 # A figure has moved when it reads differently and is this far, as a share, from what it was.
 LEAST_MOVE = 0.01
@@ -49,8 +49,7 @@ def changes(old: Snapshot, new: Snapshot) -> Changes:
 
 
 def _cells(snapshot: Snapshot) -> Iterator[tuple[tuple[str, str], _Cell]]:
-    blocks = (block for chapter in snapshot.chapters for block in chapter.blocks)
-    for names, *columns in (block.columns for block in blocks if isinstance(block, Table)):
+    for names, *columns in (table.columns for table in snapshot.tables):
         for column in (column for column in columns if column.key):
             lines = zip(names.values, names.texts, column.values, column.texts, strict=True)
             for row, name, value, text in lines:

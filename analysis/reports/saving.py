@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from analysis.models.report import Letterhead, Report, Version
 from analysis.reports.building import Cover, build_snapshot
-from analysis.reports.snapshot import to_json
+from analysis.reports.snapshot import Snapshot, to_json
 from analysis.reports.subject import Subject
 from analysis.studies.ledger import Period, build_ledger
 from equipment.columns import label_key
@@ -19,6 +19,12 @@ from equipment.models import Plant
 def cover_of(plant: Plant, title: str = "", version: int | None = None) -> Cover:
     letterhead = Letterhead.objects.filter(plant=plant).first() or Letterhead()
     return Cover(title, letterhead.company, bytes(letterhead.logo), version)
+
+
+def plant_snapshot(plant: Plant, period: Period, author: str) -> Snapshot:
+    """The whole plant as it stands, with every section."""
+    ledger = build_ledger(History.of_plant(plant), period)
+    return build_snapshot(Subject(ledger, author=author), cover_of(plant))
 
 
 def save_version(report: Report, author: str, number: int) -> Version:
@@ -74,13 +80,12 @@ def _selection(report: Report) -> set[int] | None:
     """The machines ticked with their parts, and those of the family. None for the whole plant."""
     if not report.codes and not report.family:
         return None
-    equipment = report.plant.equipment
-    ticked = {machine.key: machine for machine in equipment.all()}
-    if gone := [code for code in report.codes if label_key(code) not in ticked]:
+    known = {machine.key: machine for machine in report.plant.equipment.all()}
+    if gone := [code for code in report.codes if label_key(code) not in known]:
         raise ValidationError(
             _("This equipment no longer exists: %(codes)s. Choose the equipment again.")
             % {"codes": ", ".join(gone)}
         )
-    ids = {pk for code in report.codes for pk in ticked[label_key(code)].subtree_ids()}
+    ids = {pk for code in report.codes for pk in known[label_key(code)].subtree_ids()}
     family = label_key(report.family)
-    return ids | {one.pk for one in ticked.values() if family and label_key(one.family) == family}
+    return ids | {one.pk for one in known.values() if family and label_key(one.family) == family}

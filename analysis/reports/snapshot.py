@@ -143,6 +143,12 @@ class Snapshot:
     def printed(self) -> list[Chapter]:
         return [chapter for chapter in self.chapters if chapter.printed]
 
+    @property
+    def tables(self) -> list[Table]:
+        return [
+            one for chapter in self.chapters for one in chapter.blocks if isinstance(one, Table)
+        ]
+
 
 class NewerSnapshotError(ValueError):
     """The snapshot was written by a later release than this one."""

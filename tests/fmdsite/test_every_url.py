@@ -10,6 +10,7 @@ from django.urls import get_resolver, reverse
 
 from analysis.models.plan import GroupingRun
 from analysis.models.report import Report
+from analysis.reports.jobs import start_file, start_version
 from equipment.models import Alias, KeywordRule, Plant
 from equipment.storing.batches import new_batch
 from fmdsite.accounts.models import ApiToken, Invitation, Role
@@ -133,13 +134,15 @@ ROUTES = {
     "fault_tree_xml": (VIEWER, EDITOR),
     "fault_tree_settings": (EDITOR, EDITOR),
     "fault_tree_delete": (EDITOR, EDITOR),
-    "plant_report": (VIEWER, EDITOR),
+    "plant_report": (VIEWER, VIEWER),
+    "report_file_job": (VIEWER, EDITOR),
+    "report_job": (EDITOR, EDITOR),
     "equipment_report": (VIEWER, EDITOR),
     "report_list": (VIEWER, EDITOR),
     "report": (VIEWER, VIEWER),
     "report_version": (VIEWER, VIEWER),
     "report_remark_delete": (VIEWER, VIEWER),
-    "report_file": (VIEWER, EDITOR),
+    "report_file": (VIEWER, VIEWER),
     "report_refresh": (VIEWER, EDITOR),
     "report_revoke": (VIEWER, EDITOR),
     "report_new": (EDITOR, EDITOR),
@@ -231,8 +234,13 @@ def url(routes, plant, engineer, viewer, signed_in, add_machine):
     known = {f"{name}_id": thing.pk for name, thing in things.items()}
     known |= {"slug": "availability", "app_label": "equipment"}
 
+    job_ids = {
+        "report_job": start_version(report, "", 2),
+        "report_file_job": start_file(plant, "Report", "html", version_id=version.pk),
+    }
+
     def address(name, **others):
-        given = known | others
+        given = known | {"job_id": job_ids.get(name)} | others
         return reverse(name, kwargs={each: given.get(each, 1) for each in routes[name]})
 
     return address

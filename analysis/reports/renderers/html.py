@@ -9,6 +9,7 @@ from django.conf import settings
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from analysis.reports.renderers.cutting import first_rows
 from analysis.reports.renderers.typesetting import formula_picture
 from analysis.reports.snapshot import Block, Drawing, Formula, Snapshot, Table, kind_of
 
@@ -66,9 +67,10 @@ def _shown(block: Block) -> dict[str, Any]:
     shown: dict[str, Any] = {"kind": kind_of(block), "block": block}
     match block:
         case Table():
-            numeric = [column.numeric for column in block.columns]
-            rows = [list(zip(row, numeric, strict=True)) for row in block.rows]
-            shown |= {"rows": rows[: block.printed], "rest": rows[block.printed :]}
+            table = first_rows(block)
+            numeric = [column.numeric for column in table.columns]
+            rows = [list(zip(row, numeric, strict=True)) for row in table.rows]
+            shown |= {"block": table, "rows": rows[: table.printed], "rest": rows[table.printed :]}
         case Formula():
             shown["svg"] = base64.b64encode(formula_picture(block.math, "svg")).decode()
         case Drawing():

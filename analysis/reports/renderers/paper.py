@@ -5,9 +5,9 @@ import io
 import unicodedata
 from dataclasses import replace
 
-from django.utils.translation import gettext as _
 from PIL import Image
 
+from analysis.reports.renderers.cutting import first_rows
 from analysis.reports.snapshot import (
     Block,
     Chapter,
@@ -20,7 +20,6 @@ from analysis.reports.snapshot import (
     Sentence,
     Table,
 )
-from fmdsite.display import number
 
 LOGO_POINTS = (130, 52)
 WIDEST_COLUMN = 90  # characters
@@ -32,7 +31,8 @@ def on_paper(chapter: Chapter) -> list[list[Block]]:
     groups: list[list[Block]] = []
     for block in chapter.printed:
         if isinstance(block, Table):
-            block = replace(_cut(block), title="" if block.title == chapter.title else block.title)
+            title = "" if block.title == chapter.title else block.title
+            block = replace(first_rows(block, block.printed), title=title)
         if groups and _belongs(block, groups[-1]):
             groups[-1].append(block)
         else:
@@ -48,16 +48,6 @@ def _belongs(block: Block, group: list[Block]) -> bool:
     answered = isinstance(opening, Sentence) and opening.style == "answer"
     room = len(group) < LONGEST_GROUP and not isinstance(group[-1], Chart)
     return answered and room and isinstance(block, Sentence | Finding | Figures | Chart)
-
-
-def _cut(table: Table) -> Table:
-    rows = len(table.columns[0].texts)
-    if table.printed >= rows:
-        return table
-    note = _("The first %(printed)s rows of %(rows)s. The Excel and HTML forms have them all.")
-    note %= {"printed": number(table.printed), "rows": number(rows)}
-    columns = [replace(one, texts=one.texts[: table.printed]) for one in table.columns]
-    return replace(table, columns=columns, caption=f"{table.caption} {note}".strip())
 
 
 def column_widths(table: Table) -> list[float]:

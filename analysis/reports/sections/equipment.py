@@ -1,4 +1,4 @@
-"""Every machine on one line, however large the plant."""
+"""Every machine on one line."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -135,3 +135,15 @@ def test_paper_cuts_a_long_table_and_says_so_while_the_other_forms_keep_it_all()
         text, cut = text_of(name, form.render(snapshot)), name in ("pdf", "docx")
         assert len(re.findall(r"M-\d\d", text)) == (5 if cut else 40)
         assert ("The first 5 rows of 40" in text) == cut
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_only_the_workbook_holds_the_whole_of_a_very_long_table(form, monkeypatch):
+    monkeypatch.setattr("analysis.reports.renderers.cutting.MOST_ROWS", 7)
+    codes = freezing.texts("Code", (f"M-{rank:02}" for rank in range(40)))
+    table = next(freezing.tables("Fleet", codes, freezing.numbers("N", range(40)), printed=40))
+    text = text_of(
+        form, FORMS[form].render(Snapshot("en", "", "", "", [Chapter("a", "A", [table])]))
+    )
+    assert len(re.findall(r"M-\d\d", text)) == (40 if form == "xlsx" else 7)
+    assert ("The first 7 rows of 40. The Excel form has them all." in text) == (form != "xlsx")

@@ -11,37 +11,16 @@ from django.utils import timezone
 from PIL import Image
 
 from analysis.models.report import Letterhead, Remark, Report, ShareLink, Version
-from analysis.reports.snapshot import Chapter, Sentence, Snapshot, Table, from_json, to_json
+from analysis.reports.snapshot import from_json
 from equipment.models import Equipment, Intervention
-from fmdsite.accounts.models import Membership, Role
-
-
-@pytest.fixture
-def write(signed_in, plant):
-    """Send the form of a new report, or of `report`."""
-
-    def send(report=None, **fields):
-        route, ids = ("report_edit", [report.pk]) if report else ("report_new", [])
-        usual = {"language": "en", "sections": ["equipment"], "detailed": 1, "number": 1}
-        return signed_in.post(reverse(route, args=[plant.pk, *ids]), usual | fields)
-
-    return send
-
-
-@pytest.fixture
-def version(plant):
-    """A saved report that took no analysis to write."""
-    snapshot = Snapshot("en", "Pumps", "", "", [Chapter("a", "A", [Sentence("The frozen words")])])
-    report = Report.objects.create(plant=plant, language="en")
-    return report.versions.create(number=1, title="Pumps", snapshot=to_json(snapshot))
+from fmdsite.accounts.models import Role
+from tests.accounts import client_of, member
 
 
 def column(version, key):
-    blocks = [block for chapter in from_json(version.snapshot).chapters for block in chapter.blocks]
-    tables = [block for block in blocks if isinstance(block, Table)]
     return {
         name: value
-        for table in tables
+        for table in from_json(version.snapshot).tables
         for one in table.columns
         if one.key == key
         for name, value in zip(table.columns[0].texts, one.values, strict=True)
@@ -50,14 +29,6 @@ def column(version, key):
 
 def route(name, version):
     return reverse(name, args=[version.report.plant_id, version.report_id, version.number])
-
-
-def colleague(django_user_model, plant, role):
-    user = django_user_model.objects.create_user(f"colleague {role}")
-    Membership.objects.create(user=user, plant=plant, role=role)
-    client = Client()
-    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
-    return client
 
 
 def test_a_version_outlives_the_record_and_a_refresh_says_what_moved(
@@ -182,8 +153,8 @@ def test_the_share_page_says_when_only_this_computer_reaches_the_server(
     assert f"https://fmd.example/shared/{link.token}/" in page
 
 
-def test_a_viewer_comments_and_deletes_only_their_own(django_user_model, plant, version, engineer):
-    viewer = colleague(django_user_model, plant, Role.VIEWER)
+def test_a_viewer_comments_and_deletes_only_their_own(plant, version, engineer):
+    viewer = client_of(member("viewer", plant, Role.VIEWER))
     theirs = version.remarks.create(user=engineer, text="Mine")
     page = viewer.post(version.get_absolute_url(), {"text": "<b>Why?</b>"}, follow=True).text
     assert "&lt;b&gt;Why?&lt;/b&gt;" in page

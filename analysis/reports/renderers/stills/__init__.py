@@ -13,6 +13,7 @@ from typing import Any
 import matplotlib
 from matplotlib import font_manager
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from analysis.charts import theme
 from analysis.reports.renderers.stills.axes import Plot
@@ -45,7 +46,11 @@ def still(figure: dict[str, Any], form: Picture) -> bytes:
     with _drawing, matplotlib.rc_context(_STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         _add_fonts()
-        redrawn(figure).savefig(saved, format=form, dpi=PPI)
+        sheet = redrawn(figure)
+        # Left to `savefig`, the layout would cost one more drawing of the whole chart.
+        ConstrainedLayoutEngine().execute(sheet)
+        sheet.set_layout_engine(None)
+        sheet.savefig(saved, format=form, dpi=PPI)
     return saved.getvalue()
 
 

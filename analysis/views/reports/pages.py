@@ -12,15 +12,19 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from analysis.models.report import Letterhead, Report, Version
+from analysis.reports import jobs
 from analysis.reports.renderers import FORMS
 from analysis.reports.saving import next_number, save_version
 from analysis.reports.sections import section_choices
-from analysis.views.report_files import name_of_user
-from analysis.views.report_forms import LetterheadForm, ReportForm
+from analysis.views.reports.files import name_of_user
+from analysis.views.reports.forms import LetterheadForm, ReportForm
+from analysis.views.reports.versions import REPORTS
+from analysis.views.reports.waiting import arguments_of, waiting_page
 from equipment.models import Plant
 from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.jobs import job_state
 
 
 @plant_view()
@@ -47,8 +51,7 @@ def _compose(request: HttpRequest, report: Report) -> HttpResponse:
     form = ReportForm(request.POST if request.method == "POST" else None, instance=report)
     if form.is_valid():
         try:
-            number = form.cleaned_data["number"]
-            return redirect(save_version(report, name_of_user(request.user), number))
+            return _write(request, report, form.cleaned_data["number"])
         except ValidationError as refusal:
             form.add_error(None, refusal)
     number = next_number(report)
@@ -56,15 +59,39 @@ def _compose(request: HttpRequest, report: Report) -> HttpResponse:
     return render(request, "analysis/reports/compose.html", context)
 
 
+def _write(request: HttpRequest, report: Report, number: int) -> HttpResponse:
+    author = name_of_user(request.user)
+    if jobs.is_large(report.plant):
+        return redirect("report_job", report.plant_id, jobs.start_version(report, author, number))
+    return redirect(save_version(report, author, number))
+
+
 @plant_view()
 @require_POST
 def report_refresh(request: HttpRequest, plant: Plant, report_id: int) -> HttpResponse:
     report = get_object_or_404(plant.reports, pk=report_id)
     try:
-        return redirect(save_version(report, name_of_user(request.user), next_number(report)))
+        return _write(request, report, next_number(report))
     except ValidationError as refusal:
         messages.error(request, refusal.messages[0])
         return redirect(report)
+
+
+@plant_view(read=Role.EDITOR)
+def report_job(request: HttpRequest, plant: Plant, job_id: str) -> HttpResponse:
+    """If the job saved nothing, the form comes back as it was filled in, and is posted here."""
+    report = jobs.report_in(arguments_of(jobs.write_version, plant, job_id))
+    state = job_state(job_id)
+    if not state.finished or "HX-Request" in request.headers:
+        return waiting_page(request, plant, str(report) or _("New report"), state)
+    outcome = state.result or {"refusal": state.message}
+    if "url" in outcome:
+        return redirect(outcome["url"])
+    if report.pk:
+        get_object_or_404(plant.reports, pk=report.pk)
+    if request.method != "POST":
+        messages.error(request, outcome["refusal"])
+    return _compose(request, report)
 
 
 @plant_view(read=Role.EDITOR)
@@ -89,12 +116,12 @@ def report_letterhead(request: HttpRequest, plant: Plant) -> HttpResponse:
     return render(request, "analysis/reports/letterhead.html", context)
 
 
-ROUTE = "plants/<int:plant_id>/reports/"
 urlpatterns = [
-    path(ROUTE, report_list, name="report_list"),
-    path(f"{ROUTE}new/", report_new, name="report_new"),
-    path(f"{ROUTE}letterhead/", report_letterhead, name="report_letterhead"),
-    path(f"{ROUTE}<int:report_id>/edit/", report_edit, name="report_edit"),
-    path(f"{ROUTE}<int:report_id>/refresh/", report_refresh, name="report_refresh"),
-    path(f"{ROUTE}<int:report_id>/delete/", report_delete, name="report_delete"),
+    path(REPORTS, report_list, name="report_list"),
+    path(f"{REPORTS}new/", report_new, name="report_new"),
+    path(f"{REPORTS}letterhead/", report_letterhead, name="report_letterhead"),
+    path(f"{REPORTS}jobs/<job_id>/", report_job, name="report_job"),
+    path(f"{REPORTS}<int:report_id>/edit/", report_edit, name="report_edit"),
+    path(f"{REPORTS}<int:report_id>/refresh/", report_refresh, name="report_refresh"),
+    path(f"{REPORTS}<int:report_id>/delete/", report_delete, name="report_delete"),
 ]

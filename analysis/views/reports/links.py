@@ -13,9 +13,9 @@ from django.views.decorators.http import require_POST, require_safe
 from analysis.models.report import ShareLink
 from analysis.reports.renderers import FORMS, html
 from analysis.reports.snapshot import from_json
-from analysis.views.report_files import name_of_user, opens_snapshots
-from analysis.views.report_forms import ShareForm
-from analysis.views.report_versions import REPORTS, VERSION, version_of
+from analysis.views.reports.files import name_of_user, opens_snapshots
+from analysis.views.reports.forms import ShareForm
+from analysis.views.reports.versions import REPORTS, VERSION, version_of
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view, role_in
 from fmdsite.accounts.models import Role

@@ -8,10 +8,17 @@ from django.views.decorators.http import require_POST
 
 from analysis.models.report import Remark, Version
 from analysis.reports.changes import changes
+from analysis.reports.jobs import is_long
 from analysis.reports.renderers import FORMS, html
 from analysis.reports.snapshot import from_json
-from analysis.views.report_files import download, name_of_user, opens_snapshots
-from analysis.views.report_forms import RemarkForm
+from analysis.views.reports.files import (
+    asked_form,
+    download,
+    download_later,
+    name_of_user,
+    opens_snapshots,
+)
+from analysis.views.reports.forms import RemarkForm
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view, role_in
 from fmdsite.accounts.models import Role
@@ -60,11 +67,14 @@ def report_version(
     return render(request, "analysis/reports/version.html", context)
 
 
-@plant_view()
+@plant_view(write=Role.VIEWER)
 @opens_snapshots
 def report_file(request: HttpRequest, plant: Plant, report_id: int, number: int) -> HttpResponse:
     version = version_of(plant, report_id, number)
-    return download(request, from_json(version.snapshot), f"{version.title[:90]} v{number}")
+    snapshot, name = from_json(version.snapshot), f"{version.title[:90]} v{number}"
+    if asked_form(request) == "xlsx" and is_long(snapshot):  # the other forms cut their tables
+        return download_later(request, plant, name, version_id=version.pk)
+    return download(request, snapshot, name)
 
 
 @plant_view(write=Role.VIEWER)
