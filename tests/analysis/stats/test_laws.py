@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 
 from analysis.stats.laws import Exponential, Gamma, Lognormal, Normal, Weibull, WeibullMixture
 
@@ -37,6 +37,18 @@ def test_the_restricted_mean_is_the_area_under_the_reliability(law):
     for age in (10, 150, np.inf):
         area = integrate.quad(law.reliability, 0, age)[0]
         assert law.restricted_mean(age) == pytest.approx(area, rel=1e-6)
+
+
+def test_the_restricted_means_of_many_weibull_laws_follow_the_incomplete_gamma_function():
+    beta, hazard = np.geomspace(0.1, 100, 60)[:, None], np.append(np.geomspace(1e-9, 200, 300), 8)
+    area = 50 * special.gamma(1 + 1 / beta) * special.gammainc(1 / beta, hazard)
+    found = Weibull(beta, 50).restricted_mean(50 * hazard ** (1 / beta))
+    np.testing.assert_allclose(found, area, rtol=1e-13)
+
+
+def test_many_restricted_means_keep_their_limits_and_their_unknowns():
+    found = Weibull(np.full((1000, 1), 100.0), 50).restricted_mean([0, 1e-9, np.inf, np.nan])
+    np.testing.assert_allclose(found[-1], [0, 1e-9, 50 * special.gamma(1.01), np.nan])
 
 
 @pytest.mark.parametrize("law", LAWS)
