@@ -39,13 +39,12 @@ def borrow(evidence: Evidence, family: Ints) -> Loan:
     own_prior = bell(PRIOR_CENTRE, PRIOR_SPREAD)
     lent_prior, typical = _shape_prior(evidence, members, own_prior)
 
-    peak = np.full((members.max() + 1, LOG_SHAPES.size), -np.inf)
-    np.maximum.at(peak, members, evidence.log_exposure)
-    exposure = np.exp(evidence.log_exposure - peak[members])
+    peak = _by_family(np.maximum, evidence.log_exposure, members)
+    exposure = np.exp(evidence.log_exposure - peak)
     total = _total(exposure, members)
     share = (exposure / total)[np.arange(family.size), typical]
     lent = np.where(others > 0, _scale_strength(evidence.failures, others, share, members), 0)
-    rest = np.log(np.maximum(total - exposure, 1e-12)) + peak[members]
+    rest = np.log(np.maximum(total - exposure, 1e-12)) + peak
     return Loan(
         shape_prior=np.where(others[:, None] > 0, lent_prior, own_prior),
         failures=lent,
@@ -56,9 +55,13 @@ def borrow(evidence: Evidence, family: Ints) -> Loan:
 
 def _total(values: Floats, members: Ints) -> Floats:
     """For each machine, the sum over its family."""
-    sums = np.zeros((members.max() + 1, *values.shape[1:]))
-    np.add.at(sums, members, values)
-    return sums[members]
+    return _by_family(np.add, values, members)
+
+
+def _by_family(join: np.ufunc, values: Floats, members: Ints) -> Floats:
+    order = np.argsort(members, kind="stable")
+    starts = np.flatnonzero(np.diff(members[order], prepend=-1))
+    return join.reduceat(values[order], starts)[members]
 
 
 def _shape_prior(evidence: Evidence, members: Ints, own_prior: Floats) -> tuple[Floats, Ints]:

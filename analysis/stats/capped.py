@@ -8,8 +8,6 @@ from analysis.stats.lives import Floats, Lives
 
 def capped_failures(lives: Lives) -> Floats:
     """For each group, the failures within 1% of its longest life; 0 unless they are many."""
-    longest = np.zeros(lives.groups)
-    np.maximum.at(longest, lives.group, lives.time)
-    near = lives.time >= 0.99 * longest[lives.group]
+    near = lives.time >= 0.99 * lives.longest[lives.group]
     crowd = lives.sum(near & lives.failed & ~in_interval(lives))
     return np.where((crowd >= 4) & (crowd >= 0.2 * lives.failures), crowd, 0)

@@ -4,7 +4,7 @@ Given β, the likelihood of θ = η^−β is θ^r·exp(−θ·S), with r failure
 That holds for lives and for a power-law process alike.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -19,6 +19,9 @@ SHAPES = np.exp(LOG_SHAPES)
 PRIOR_CENTRE = np.log(1.5)
 PRIOR_SPREAD = 0.7
 
+# An exponent that adds nothing to a sum of about 1. Where it underflows, exp is ten times slower.
+_NEGLIGIBLE = -700.0
+
 
 @dataclass(frozen=True)
 class Evidence:
@@ -30,13 +33,14 @@ class Evidence:
     def of_lives(cls, lives: Lives) -> Self:
         """A failure known only to lie in an interval is put at its middle."""
         time = np.where(np.isnan(lives.lower), lives.time, (lives.lower + lives.time) / 2)
-        return cls(lives.failures, lives.sum(np.log(time) * lives.failed), _exposure(lives, time))
+        exposure = _exposure(replace(lives, time=time))
+        return cls(lives.failures, lives.sum(np.log(time) * lives.failed), exposure)
 
     @classmethod
     def of_process(cls, failure_ages: Lives, watched: Lives) -> Self:
         """Failures under minimal repair, in stretches watched from age 0 to `watched.time`."""
         log_times = failure_ages.sum(np.log(failure_ages.time))
-        return cls(failure_ages.failures, log_times, _exposure(watched, watched.time))
+        return cls(failure_ages.failures, log_times, _exposure(watched))
 
     def log_likelihood(self) -> Floats:
         """Of each shape, with the scale integrated out under a prior flat in ln η."""
@@ -52,10 +56,18 @@ def bell(centre: Floats | float, spread: float) -> Floats:
 
 
 @quiet()
-def _exposure(lives: Lives, time: Floats) -> Floats:
+def _exposure(lives: Lives) -> Floats:
     """Summed in units of each machine's longest life, so that t^β never overflows."""
-    longest = np.full(lives.groups, 1e-30)
-    np.maximum.at(longest, lives.group, time)
-    log = np.log(time / longest[lives.group])
-    sums = np.stack([lives.sum(np.exp(shape * log)) for shape in SHAPES], axis=1)
+    longest = np.maximum(lives.longest, 1e-30)
+    log = np.log(lives.time / longest[lives.group])
+    sums, terms, least = (
+        np.empty((lives.groups, SHAPES.size)),
+        np.empty_like(log),
+        log.min(initial=0),
+    )
+    for column, shape in enumerate(SHAPES):
+        np.multiply(log, shape, out=terms)
+        if shape * least < _NEGLIGIBLE:
+            np.maximum(terms, _NEGLIGIBLE, out=terms)
+        sums[:, column] = lives.sum(np.exp(terms, out=terms))
     return np.log(np.maximum(sums, 1e-30)) + SHAPES * np.log(longest)[:, None]

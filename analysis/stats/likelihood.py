@@ -52,6 +52,8 @@ def subset(lives: Lives, rows: Flags | Ints) -> Lives:
 
 def only_groups(lives: Lives, kept: Flags) -> Lives:
     """The groups that `kept` picks, numbered again from 0."""
+    if kept.all():
+        return lives
     part = subset(lives, kept[lives.group])
     return replace(part, group=(np.cumsum(kept) - 1)[part.group], groups=int(kept.sum()))
 

@@ -1,6 +1,7 @@
 """Observed lives: what every life statistic starts from."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -56,12 +57,35 @@ class Lives:
 
     def sum(self, values: ArrayLike) -> Floats:
         """For each group, the sum of `values` over its lives, counts included."""
-        weights = self.count * np.asarray(values, dtype=np.float64)
-        return np.bincount(self.group, weights, self.groups).astype(np.float64)
+        weights = np.asarray(values, dtype=np.float64)
+        if not (self._are_single and weights.shape == self.count.shape):
+            weights = self.count * weights
+        if self._run_starts is None:
+            return np.bincount(self.group, weights, self.groups).astype(np.float64)
+        sums = np.zeros(self.groups)
+        sums[self.group[self._run_starts]] = np.add.reduceat(weights, self._run_starts)
+        return sums
 
     @property
     def failures(self) -> Floats:
         return self.sum(self.failed)
+
+    @property
+    def longest(self) -> Floats:
+        """Each group's longest life; 0 if it has none."""
+        longest = np.zeros(self.groups)
+        np.maximum.at(longest, self.group, self.time)
+        return longest
+
+    @cached_property
+    def _are_single(self) -> bool:
+        return bool(np.all(self.count == 1))
+
+    @cached_property
+    def _run_starts(self) -> Ints | None:
+        """Where each group's lives begin, if the groups are in order: sums are then faster."""
+        step = np.diff(self.group, prepend=-1)
+        return np.flatnonzero(step) if step.size and step.min() >= 0 else None
 
     def pooled(self, keep: Flags | slice = slice(None)) -> Self:
         """These lives, or those that `keep` picks, as a single group."""

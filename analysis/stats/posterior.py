@@ -1,11 +1,13 @@
 """The Weibull laws that a machine could have, given its failures and its family's."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 from scipy import special
 
-from analysis.stats.borrowing import borrow
+from analysis.stats.borrowing import Loan, borrow
 from analysis.stats.evidence import LOG_SHAPES, SHAPES, Evidence
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Flags, Floats, Ints
@@ -18,6 +20,8 @@ _SECOND = _FIRST[53 * np.arange(DRAWS) % DRAWS]
 _LEAST_FAILURES = 3
 _LEAST_FAMILY_FAILURES = 5
 
+_Table = TypeVar("_Table", Evidence, Loan)
+
 
 @dataclass(frozen=True)
 class Posterior:
@@ -28,11 +32,18 @@ class Posterior:
 
 @quiet()
 def posterior(
-    evidence: Evidence, family: Ints | None = None, beta: float | None = None
+    evidence: Evidence,
+    family: Ints | None = None,
+    beta: float | None = None,
+    only: Ints | slice = slice(None),
 ) -> Posterior:
-    """With ln β ~ N(ln 1.5, 0.7²), or fixed at `beta`, and a prior flat in ln η."""
+    """With ln β ~ N(ln 1.5, 0.7²), or fixed at `beta`, and a prior flat in ln η.
+
+    The result has a row for each of the machines that `only` picks. The others still lend to them.
+    """
+    loan = borrow(evidence, np.full(evidence.failures.size, -1) if family is None else family)
+    evidence, loan = _rows(evidence, only), _rows(loan, only)
     own = evidence.failures
-    loan = borrow(evidence, np.full(own.size, -1) if family is None else family)
     failures = own + loan.failures
     log_exposure = np.logaddexp(evidence.log_exposure, loan.log_exposure)
     if beta is None:
@@ -44,8 +55,7 @@ def posterior(
     else:
         log_beta = np.full((own.size, DRAWS), np.log(beta))
 
-    distinct, index = np.unique(failures, return_inverse=True)
-    hazard = special.gammaincinv(distinct[:, None], _SECOND)[index]
+    hazard = np.array([_hazard_draws(count) for count in failures.tolist()])
     shape = np.exp(log_beta)
     eta = np.exp(_interpolate(log_exposure / SHAPES, log_beta) - np.log(hazard) / shape)
     helped = (loan.family_failures >= _LEAST_FAMILY_FAILURES) & (failures >= 2)
@@ -65,6 +75,16 @@ def blended(laws: Weibull, others: Weibull, share: Floats) -> Weibull:
     index = np.where(first, index, DRAWS + by_eta)
     both = np.hstack([laws.beta, others.beta]), np.hstack([laws.eta, others.eta])
     return Weibull(*(np.take_along_axis(values, index, axis=1) for values in both))
+
+
+def _rows(table: _Table, only: Ints | slice) -> _Table:
+    return type(table)(*(column[only] for column in vars(table).values()))
+
+
+@lru_cache(maxsize=2000)
+def _hazard_draws(failures: float) -> Floats:
+    """Quantiles of θ·S, whose law is gamma. They are slow to find, and many machines share them."""
+    return special.gammaincinv(failures, _SECOND)
 
 
 def _shape_draws(log_density: Floats) -> Floats:
@@ -87,6 +107,7 @@ def _interpolate(values: Floats, log_beta: Floats) -> Floats:
     position = (log_beta - LOG_SHAPES[0]) / (LOG_SHAPES[1] - LOG_SHAPES[0])
     cell = np.clip(position.astype(np.int64), 1, LOG_SHAPES.size - 3)
     x = position - cell
-    a, b, c, d = (np.take_along_axis(values, cell + shift, axis=1) for shift in (-1, 0, 1, 2))
+    cell += LOG_SHAPES.size * np.arange(len(values))[:, None]
+    a, b, c, d = (values.take(cell + shift) for shift in (-1, 0, 1, 2))
     inner = (x + 1) * (x - 2) * ((x - 1) * b - x * c) / 2
     return inner + x * (x - 1) * ((x + 1) * d - (x - 2) * a) / 6

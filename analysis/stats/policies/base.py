@@ -127,13 +127,13 @@ class Policy(ABC):
         repairing: Floats | None = None,
     ) -> Rates:
         """Rates from what one cycle holds. By default each event has its plain cost and time."""
-        terms, length = self.terms, np.asarray(running, dtype=np.float64)
+        terms, cycles = self.terms, 1 / np.asarray(running, dtype=np.float64)
         corrective = terms.corrective_cost * failures if corrective is None else corrective
         preventive = terms.preventive_cost * jobs if preventive is None else preventive
         repairing = terms.corrective_time * failures if repairing is None else repairing
         downtime = repairing + terms.preventive_time * jobs
         amounts = (failures, jobs, corrective, preventive, downtime)
-        return Rates(*(amount / length for amount in amounts))
+        return Rates(*(amount * cycles for amount in amounts))
 
 
 class Rule(Policy):

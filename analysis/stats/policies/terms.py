@@ -55,7 +55,8 @@ class Terms:
 
     def map(self, change: Callable[[Any], Any]) -> Self:
         """These terms with `change` applied to those that are arrays."""
-        return self.having(**{name: change(v) for name, v in vars(self).items() if np.ndim(v)})
+        arrays = {name: v for name, v in vars(self).items() if isinstance(v, np.ndarray) and v.ndim}
+        return self.having(**{name: change(v) for name, v in arrays.items()})
 
     def knows(self, name: str) -> bool:
         value = getattr(self, name)

@@ -18,27 +18,28 @@ from analysis.studies.trend import FleetTrend
 def of_lives(
     lives: Lives, family: Ints, options: FitOptions, wanted: Ints
 ) -> Iterator[tuple[int, Ageing]]:
-    """For those of the `wanted` groups that have a law, be it their family's."""
-    options, oldest = options.applicable(), _greatest(lives.time, lives.group, lives.groups)
-    involved = np.isin(family, family[wanted]) & (family >= 0)
-    involved[wanted] = True
-    lives = only_groups(lives, involved)
-    fits = fit_fleet(lives, options)
-    found = posterior(Evidence.of_lives(lives), family[involved], options.beta)
-    for group, row in zip(wanted, np.cumsum(involved)[wanted] - 1, strict=True):
+    """For those of the `wanted` groups that have a law, be it their family's. They are in order."""
+    options, oldest = options.applicable(), lives.longest[wanted].tolist()
+    asked = np.isin(np.arange(lives.groups), wanted)
+    own = only_groups(lives, asked)
+    fits = fit_fleet(own, options)
+    if options.law != "weibull":
+        for row, group in enumerate(wanted.tolist()):
+            if law := fits.law(row):
+                refitted = refitted_laws(law, own.of_group(row), options)
+                yield group, Ageing(law, refitted, oldest[row])
+        return
+    involved = asked | (np.isin(family, family[wanted]) & (family >= 0))
+    evidence = Evidence.of_lives(only_groups(lives, involved))
+    found = posterior(evidence, family[involved], options.beta, np.flatnonzero(asked[involved]))
+    for row, group in enumerate(wanted.tolist()):
         law, helpers = fits.law(row), int(found.family_failures[row])
-        if options.law != "weibull":
-            if law:
-                yield (
-                    group,
-                    Ageing(law, refitted_laws(law, lives.of_group(row), options), oldest[group]),
-                )
-        elif found.known[row] and (law or helpers):
+        if found.known[row] and (law or helpers):
             plausible = _row(found.laws, row)
             middle = law or plausible.mapped(lambda values: float(np.median(values)))
-            yield group, Ageing(middle, plausible, oldest[group], bool(law), False, helpers)
+            yield group, Ageing(middle, plausible, oldest[row], bool(law), False, helpers)
         elif law:
-            yield group, Ageing(law, None, oldest[group])
+            yield group, Ageing(law, None, oldest[row])
 
 
 def of_processes(trend: FleetTrend, wanted: Ints) -> Iterator[tuple[int, Ageing]]:
@@ -62,8 +63,8 @@ def of_processes(trend: FleetTrend, wanted: Ints) -> Iterator[tuple[int, Ageing]
         yield group, Ageing(law, _row(laws, row), oldest[group], repaired=True, credence=real)
 
 
-def _row(laws: Law, row: int) -> Law:
-    return laws.mapped(lambda values: values[row] if np.ndim(values) else values)
+def _row(laws: Weibull, row: int) -> Law:
+    return Weibull(laws.beta[row], laws.eta[row])
 
 
 def _greatest(values: Floats, group: Ints, groups: int) -> Floats:

@@ -54,7 +54,7 @@ def recommend_fleet(
     processes = dict(ageing.of_processes(trend, wanted))
     doubts = model_findings(ledger, trend) if processes else {}
     kept = Kept(ledger.history.plant)
-    proposed = proposals(ledger, family, machines.index[direction > 0])
+    proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
     cases = [
         replace(
             _case(typed, kept.layers(line), proposed[line.Index], lives.get(at), processes.get(at)),

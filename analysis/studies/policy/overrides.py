@@ -17,6 +17,7 @@ from equipment.history import DEFAULTS
 from equipment.models import Equipment, Plant
 
 DEFAULT_TARGET = 0.9
+_DEFAULT_SOURCES = {"target": [Source(Origin.DEFAULT, DEFAULT_TARGET)]}
 
 
 @dataclass(frozen=True)
@@ -46,10 +47,11 @@ class Kept:
     def layers(self, machine: Any) -> dict[Origin, Overrides]:
         """For a line of `Ledger.machines`."""
         own = self.choices.get(machine.Index, NO_OVERRIDES)
+        family = self.choices.get(label_key(machine.family)) if self.choices else None
         fields = {name: getattr(machine, name) for name in DEFAULTS}
         return {
             Origin.MACHINE: Overrides(own.policy, {**own.values, **fields}),
-            Origin.FAMILY: self.choices.get(label_key(machine.family), NO_OVERRIDES),
+            Origin.FAMILY: family or NO_OVERRIDES,
         }
 
 
@@ -73,12 +75,14 @@ def sources_of(
     own = layers.get(Origin.MACHINE, NO_OVERRIDES).values
     for origin, choice in {Origin.TYPED: typed, **layers}.items():
         for name, value in choice.values.items():
+            if math.isnan(value) or name not in TERM_NAMES:
+                continue
             changed = name in typed.values and typed.values[name] != own.get(name)
             stale = changed if origin == Origin.MACHINE else origin == Origin.TYPED and not changed
-            if name in TERM_NAMES and not math.isnan(value) and not stale:
+            if not stale:
                 sources.setdefault(name, []).append(Source(origin, value))
-    for name, more in {**proposed, "target": [Source(Origin.DEFAULT, DEFAULT_TARGET)]}.items():
-        sources.setdefault(name, []).extend(more)
+    for name, more in {**proposed, **_DEFAULT_SOURCES}.items():
+        sources[name] = sources.get(name, []) + more
     return sources
 
 

@@ -1,9 +1,14 @@
 """Costs, durations and today's interval, as a history suggests them."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import numpy as np
 import pandas as pd
 
+from analysis.stats.lives import Flags, Floats, Ints
 from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.groups import Groups, Table, either, ratio
 from analysis.studies.policy.case import Origin, Source
 from analysis.studies.policy.names import TODAY
 from equipment.kinds import Kind
@@ -11,117 +16,141 @@ from equipment.kinds import Kind
 Proposals = dict[int, dict[str, list[Source]]]
 
 _FEWEST_INTERVALS = 2
+_READ = (
+    *("stop", "failure", "renewal", "lost", "ttr"),
+    *("cost", "total_cost", "labour_cost", "parts_cost", "production_cost"),
+)
+_SUMMED = ("cost", "lost", "ttr", "production_cost", "unexplained")
+_AVERAGED = ("cost", "lost", "overlap", "downtime")
 
 
-def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index) -> Proposals:
-    """For each machine and term: the mean over its own stops, or else over its family's."""
-    found: Proposals = {machine: {} for machine in ledger.machines.index}
-    stops = _priced_stops(ledger)
-    stops["family"] = stops["machine"].map(family)
-    overhaul = stops["kind"] == Kind.OVERHAUL.value
-    planned, routine = ~stops["failed"], stops["kind"] == Kind.PREVENTIVE.value
-    # The planned job is the lightest work that renews; routine work stands in as a last resort.
-    # Where lighter work has not stopped a decline, the overhaul comes first.
-    job = [
-        (planned & overhaul & stops["machine"].isin(worsening), True),
-        (planned & stops["renewed"] & ~overhaul, True),
-        (planned & stops["renewed"] & overhaul, True),
-        (planned & ~stops["renewed"] & routine, False),
-    ]
-    wanted = [
-        ("corrective_cost", "corrective_time", stops["failed"], True),
-        ("overhaul_cost", "", planned & overhaul, True),
-        *(("preventive_cost", "preventive_time", picked, renews) for picked, renews in job),
-    ]
-    related = family[family >= 0].to_frame("family")
-    for cost, time, picked, renews in wanted:
-        own, shared = _means(stops[picked], "machine"), _means(stops[picked], "family")
-        _add(found, own, Origin.HISTORY, (cost, time), renews)
-        _add(
-            found,
-            related.join(shared, on="family"),
-            Origin.FAMILY_HISTORY,
-            (cost, time),
-            renews,
-        )
-    for machine, gap, count in _todays_intervals(ledger, worsening).itertuples():
+def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index, wanted: Ints) -> Proposals:
+    """For each machine and term: the mean over its own stops, or else over its family's.
+
+    `wanted` are positions among the ledger's machines; the result is by machine id.
+    """
+    ids, families = ledger.machines.index, family.to_numpy()
+    asked = np.isin(np.arange(ids.size), wanted)
+    stops = _priced_stops(ledger, asked | (np.isin(families, families[asked]) & (families >= 0)))
+    found: Proposals = {machine: {} for machine in ids[asked].tolist()}
+    # Each term keeps the first proposal that it gets.
+    lacking: dict[str, Flags] = defaultdict(asked.copy)
+    for cost, time, picked, renews in _evidence(stops, ids.isin(worsening)):
+        own = _tallies(stops, picked, ids.size)
+        shared = {name: _over_family(tally, families) for name, tally in own.items()}
+        for origin, tallies in (Origin.HISTORY, own), (Origin.FAMILY_HISTORY, shared):
+            for term, means in _means(tallies, cost, time).items():
+                given = lacking[term] & (means[0] > 0)
+                lacking[term] &= ~given
+                lines = zip(ids[given].tolist(), means.T[given].tolist(), strict=True)
+                for machine, (value, count, lost, overlap) in lines:
+                    found[machine][term] = [
+                        Source(origin, value, int(count), lost, renews, overlap)
+                    ]
+    for machine, gap, count in _todays_intervals(ledger, ids[wanted], worsening).itertuples():
         found[machine][TODAY] = [Source(Origin.HISTORY, gap, count)]
     return found
 
 
-def _priced_stops(ledger: Ledger) -> pd.DataFrame:
+def _evidence(stops: Table, worsening: Flags) -> Iterator[tuple[str, str, Flags, bool]]:
+    """A cost, its duration, the stops that tell of them, and whether those renew; best first."""
+    planned, renewed, overhaul = ~stops["failed"], stops["renewed"], stops["overhaul"]
+    yield "corrective_cost", "corrective_time", stops["failed"], True
+    yield "overhaul_cost", "", planned & overhaul, True
+    # The planned job is the lightest work that renews; routine work stands in as a last resort.
+    # Where lighter work has not stopped a decline, the overhaul comes first.
+    for picked, renews in (
+        (overhaul & worsening[stops["group"]], True),
+        (renewed & ~overhaul, True),
+        (renewed & overhaul, True),
+        (~renewed & ~overhaul & stops["preventive"], False),
+    ):
+        yield "preventive_cost", "preventive_time", planned & picked, renews
+
+
+def _priced_stops(ledger: Ledger, machines: Flags) -> Table:
     """Each stop's recorded `cost`, its `downtime`, and the lost production to add (`lost`).
 
     `overlap` is as much of `lost` as a total may already hold, beside labour and parts.
-    A stop with a failure counts its failure rows alone. A cost or a time of zero is unrecorded.
+    A cost or a time of zero is unrecorded.
     """
-    plant, rows, stops = ledger.history.plant, ledger.rows, ledger.rows.groupby("stop")
-    rows = rows[rows["failure"] | ~stops["failure"].transform("any")]
-    # A suspended life is a row of a list, not a job.
-    rows = rows[~rows["suspended"]].assign(overhaul=lambda r: r["kind"] == Kind.OVERHAUL.value)
-    itemised = rows[["labour_cost", "parts_cost"]].sum(axis=1)
-    stops = rows.assign(unexplained=(rows["total_cost"] - itemised).round(2)).groupby("stop")
-    table = stops[["cost", "lost", "ttr", "production_cost", "unexplained"]].sum(min_count=1)
-    table = table.where(table > 0)
-    downtime = table["lost"].fillna(table["ttr"])
-    rate = plant and plant.production_loss_rate
-    lost = (downtime * (rate or np.nan)).mask(table["production_cost"].notna(), 0.0)
-    return pd.DataFrame(
-        {
-            "machine": stops["machine"].first(),
-            "kind": stops["kind"].first().mask(stops["overhaul"].any(), Kind.OVERHAUL.value),
-            "failed": stops["failure"].any(),
-            "renewed": stops["renewal"].any(),
-            "cost": table["cost"],
-            "downtime": downtime,
-            "lost": lost,
-            "overlap": np.minimum(lost.fillna(0), table["unexplained"].fillna(0)).where(
-                table["cost"].notna()
-            ),
-        }
-    )
+    plant, rows = ledger.history.plant, _priced_rows(ledger, machines)
+    opens = Groups.numbered(rows["stop"]).opens
+    stops = Groups.numbered(opens.cumsum() - 1)
+    sums = {name: stops.count(either(rows[name], 0)) for name in _SUMMED}
+    sums = {name: np.where(values > 0, values, np.nan) for name, values in sums.items()}
+    downtime, rate = either(sums["lost"], sums["ttr"]), plant and plant.production_loss_rate
+    lost = np.where(np.isnan(sums["production_cost"]), downtime * (rate or np.nan), 0.0)
+    overlap = np.minimum(either(lost, 0), either(sums["unexplained"], 0))
+    return {
+        "group": rows["group"][opens],
+        "preventive": rows["preventive"][opens],
+        "overhaul": stops.any(rows["overhaul"]),
+        "failed": stops.any(rows["failure"]),
+        "renewed": stops.any(rows["renewal"]),
+        "cost": sums["cost"],
+        "downtime": downtime,
+        "lost": lost,
+        "overlap": np.where(np.isnan(sums["cost"]), np.nan, overlap),
+    }
 
 
-def _means(stops: pd.DataFrame, by: str) -> pd.DataFrame:
-    grouped = stops.groupby(by)[["cost", "lost", "overlap", "downtime"]]
-    means, counts = grouped.mean(), grouped.count()
-    return pd.DataFrame(
-        {
-            "cost": means[["cost", "lost"]].sum(axis=1),
-            "lost": means["lost"].fillna(0),
-            "overlap": means[["overlap", "lost"]].fillna(0).min(axis=1),
-            "priced": counts["cost"].where(counts["cost"] > 0, counts["lost"]),
-            "downtime": means["downtime"],
-            "timed": counts["downtime"],
-        }
-    )
+def _priced_rows(ledger: Ledger, machines: Flags) -> Table:
+    """A stop with a failure counts its failure rows alone. A suspended life is not a job."""
+    rows, group = ledger.rows, ledger.groups_of(ledger.rows)
+    stop, failure = rows["stop"].to_numpy(), rows["failure"].to_numpy()
+    failed = Groups.numbered(stop).any(failure)[stop]
+    counted = machines[group] & (failure | ~failed) & ~rows["suspended"].to_numpy()
+    table = {name: rows[name].to_numpy()[counted] for name in _READ}
+    itemised = either(table["labour_cost"], 0) + either(table["parts_cost"], 0)
+    kind = rows["kind"][counted]
+    return table | {
+        "group": group[counted],
+        "unexplained": np.round(table["total_cost"] - itemised, 2),
+        "overhaul": kind.isin([Kind.OVERHAUL.value]).to_numpy(),
+        "preventive": kind.isin([Kind.PREVENTIVE.value]).to_numpy(),
+    }
 
 
-def _add(
-    found: Proposals, means: pd.DataFrame, origin: Origin, names: tuple[str, str], renews: bool
-) -> None:
-    """Each term keeps the first proposal that it gets."""
-    cost, time = names
-    for row in means[means["cost"] > 0].itertuples():
-        source = Source(origin, row.cost, int(row.priced), row.lost, renews, row.overlap)
-        found[row.Index].setdefault(cost, [source])
-    for row in means[means["downtime"] > 0].itertuples() if time else ():
-        source = Source(origin, row.downtime, int(row.timed), renewing=renews)
-        found[row.Index].setdefault(time, [source])
+def _tallies(stops: Table, picked: Flags, machines: int) -> Table:
+    """For each amount, two rows over the machines: the sum of its known values, and their count."""
+    by_machine = Groups(stops["group"][picked], machines)
+    amounts = {name: stops[name][picked] for name in _AVERAGED}
+    return {
+        name: np.array([by_machine.count(either(values, 0)), by_machine.count(~np.isnan(values))])
+        for name, values in amounts.items()
+    }
 
 
-def _todays_intervals(ledger: Ledger, worsening: pd.Index) -> pd.DataFrame:
+def _over_family(tally: Floats, families: Ints) -> Floats:
+    by_family = Groups.numbered(families + 1)
+    return np.array([by_family.count(row)[by_family.of] for row in tally]) * (families >= 0)
+
+
+def _means(tallies: Table, cost: str, time: str) -> dict[str, Floats]:
+    """For each term, rows over the machines: its mean, its stops, lost production and overlap."""
+    mean = {name: either(ratio(*tally), 0) for name, tally in tallies.items()}
+    count = {name: tally[1] for name, tally in tallies.items()}
+    priced = np.where(count["cost"] > 0, count["cost"], count["lost"])
+    overlap, none = np.minimum(mean["overlap"], mean["lost"]), np.zeros(priced.size)
+    means = {cost: np.array([mean["cost"] + mean["lost"], priced, mean["lost"], overlap])}
+    if time:
+        means[time] = np.array([mean["downtime"], count["downtime"], none, none])
+    return means
+
+
+def _todays_intervals(ledger: Ledger, machines: pd.Index, worsening: pd.Index) -> pd.DataFrame:
     """The `median` interval between planned renewals, and the `count` of those that it rests on.
 
     A plant that replaces by age repeats the age at the job; one that keeps fixed dates repeats
     the gap between jobs. The steadier of the two is taken, or the gap where failures do not renew.
     """
     stops, lives = ledger.stops, ledger.life_table
-    planned = stops["renewed"] & ~stops["failed"] & (stops["kind"] != Kind.CORRECTIVE.value)
-    jobs = stops[planned & stops["start"].notna()]
-    ended = lives[
-        lives["row"].isin(jobs["row"]) & lives["known"] & ~lives["machine"].isin(worsening)
-    ]
+    planned = stops["renewed"] & ~stops["failed"] & stops["start"].notna()
+    jobs = stops.loc[planned & stops["machine"].isin(machines), ["machine", "kind", "row", "age"]]
+    jobs = jobs[jobs["kind"] != Kind.CORRECTIVE.value]
+    ended = lives.loc[lives["row"].isin(jobs["row"]) & lives["known"], ["machine", "time"]]
+    ended = ended[~ended["machine"].isin(worsening)]
     gaps = _steadiness(jobs.groupby("machine")["age"].diff(), jobs["machine"])
     both = pd.concat([gaps, _steadiness(ended["time"], ended["machine"])])
     both = both[both["count"] >= _FEWEST_INTERVALS].sort_values("scatter", kind="stable")

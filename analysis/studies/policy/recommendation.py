@@ -1,5 +1,6 @@
 """T* and the advice for each case. Like cases are worked out together, as arrays."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -74,7 +75,7 @@ class Recommendation:
     def yearly_at(self, period: float) -> Yearly:
         """What another period would give, such as a rounded one or today's. Needs `advice`."""
         policy, laws, life = self._basis()
-        return _yearly(appraise(policy, laws, np.array([period]), life), 0, self.case)
+        return _yearly(appraise(policy, laws, np.array([period]), life), [self.case])[0]
 
     def _basis(self) -> tuple[Policy, Law, Any]:
         case = self.case
@@ -125,9 +126,14 @@ def _joins_a_batch(case: Case, ageing: Ageing) -> bool:
 def _plausible(ageings: Sequence[Ageing]) -> tuple[Law, Floats]:
     """Machines × draws: the laws, and the time between failures with no planned job."""
     rows = [ageing.plausible or ageing.law for ageing in ageings]
-    lives = [np.atleast_1d(a.mean_life(row)) for a, row in zip(ageings, rows, strict=True)]
-    columns = zip(*(np.broadcast_arrays(*row.parameters.values()) for row in rows), strict=True)
-    return type(rows[0])(*(np.vstack(column) for column in columns)), np.vstack(lives)
+    columns = zip(*(row.parameters.values() for row in rows), strict=True)
+    tables = (np.array(column, dtype=np.float64).reshape(len(rows), -1) for column in columns)
+    laws = type(rows[0])(*np.broadcast_arrays(*tables))
+    lives = np.array(laws.mean)
+    for index, ageing in enumerate(ageings):
+        if ageing.repaired:
+            lives[index] = ageing.mean_life(rows[index])
+    return laws, lives
 
 
 def _alone(case: Case, ageing: Ageing) -> Recommendation:
@@ -135,13 +141,14 @@ def _alone(case: Case, ageing: Ageing) -> Recommendation:
         solution = textbook(case)
     except TermError as error:
         return Recommendation(case, (error.term,), error)
-    found = replace(_with_textbook(case, solution.period, solution.rates.cost), _solution=solution)
+    optimum = _optimum(ageing, known(solution.period), known(float(solution.rates.cost)))
     if ageing.plausible is None and not ageing.typed:
-        return replace(found, lacks=(FAILURES,))
+        return Recommendation(case, (FAILURES,), **optimum, _solution=solution)
     policy = _priceable(solution.policy, ageing.law)
     searched = not ageing.typed and policy is solution.policy
     given = None if searched else np.array([solution.period], dtype=np.float64)
-    return _with_advice(found, advise(policy, *_plausible([ageing]), given), 0)
+    (advised,) = _advised(advise(policy, *_plausible([ageing]), given), [case])
+    return Recommendation(case, **optimum, **advised, _solution=solution)
 
 
 def _priceable(policy: Policy, law: Law) -> Policy:
@@ -154,49 +161,66 @@ def _priceable(policy: Policy, law: Law) -> Policy:
 def _together(cases: Sequence[Case]) -> Iterator[Recommendation]:
     ageings = [_ageing(case) for case in cases]
     columns = np.array([list(vars(case.terms).values()) for case in cases], dtype=np.float64).T
-    policy = POLICIES[cases[0].policy](Terms(*columns[..., None]))
+    policy = POLICIES[cases[0].policy](Terms(*map(_as_term, columns)))
     fitted = Weibull(*np.array([list(a.law.parameters.values()) for a in ageings]).T[..., None])
     periods = policy.weibull_period(fitted)
     if periods is None:
         periods = np.array([[textbook(case).period] for case in cases], dtype=np.float64)
     with_job, without = policy.rates(fitted, periods), policy.without_period(fitted)
     costs = np.where(np.isnan(periods), without.cost, with_job.cost)
-    advice = advise(policy, *_plausible(ageings))
-    for row, case in enumerate(cases):
-        yield _with_advice(_with_textbook(case, periods[row, 0], costs[row, 0]), advice, row)
+    advice = _advised(advise(policy, *_plausible(ageings)), cases)
+    optima = map(_optimum, ageings, _known(periods[:, 0]), _known(costs[:, 0]))
+    for case, optimum, advised in zip(cases, optima, advice, strict=True):
+        yield Recommendation(case, **optimum, **advised)
 
 
-def _with_textbook(case: Case, period: Any, cost: Any) -> Recommendation:
-    if not _ageing(case).fitted:
-        return Recommendation(case)
-    return Recommendation(case, t_star=known(period), cost_rate=known(float(cost)))
+def _as_term(values: Floats) -> Any:
+    """A column with a row a machine, unless no machine has this term."""
+    return math.nan if np.isnan(values).all() else values[:, None]
 
 
-def _with_advice(found: Recommendation, advice: Advice, row: int) -> Recommendation:
-    best = _yearly(advice.best, row, found.case)
-    baseline = _amounts(None, advice.best.baseline, row, found.case)
-    nothing = replace(baseline, saving=None if baseline.cost is None else 0.0)
-    return replace(
-        found,
-        advice=best if advice.worthwhile[row] else nothing,
-        best=best if best.period else None,
-        run_to_failure=baseline,
+def _optimum(ageing: Ageing, period: float | None, cost: float | None) -> dict[str, Any]:
+    """The textbook's fields of a recommendation. A law that is only the family's has none."""
+    return {"t_star": period, "cost_rate": cost} if ageing.fitted else {}
+
+
+def _advised(advice: Advice, cases: Sequence[Case]) -> Iterator[dict[str, Any]]:
+    """For each case, the fields of its recommendation that rest on the plausible laws."""
+    baselines = zip(*map(_known, _amounts(advice.best.baseline, _years(cases))), strict=True)
+    each = zip(_yearly(advice.best, cases), baselines, advice.worthwhile, strict=True)
+    for best, (cost, failures, availability), worthwhile in each:
+        baseline = Yearly(None, cost, failures, availability)
+        yield {
+            "advice": best
+            if worthwhile
+            else replace(baseline, saving=None if cost is None else 0.0),
+            "best": best if best.period else None,
+            "run_to_failure": baseline,
+        }
+
+
+def _yearly(found: Appraisal, cases: Sequence[Case]) -> list[Yearly]:
+    year = _years(cases)
+    # A typed law is taken as sure, so nothing about it has a range or a chance.
+    if_unsure = np.array([np.nan if _ageing(case).typed else 1 for case in cases])
+    savings = found.saving, found.saving_low * if_unsure, found.saving_high * if_unsure
+    columns = (
+        found.period,
+        *_amounts(found.rates, year),
+        *(saving * year for saving in savings),
+        found.gain,
+        found.chance * if_unsure,
     )
+    return list(map(Yearly, *map(_known, columns)))
 
 
-def _amounts(period: float | None, rates: Rates, row: int, case: Case) -> Yearly:
-    cost, year = rates.corrective[row] + rates.preventive[row], case.hours_a_year
-    availability = known(1 / (1 + rates.downtime[row]))
-    return Yearly(period, known(cost * year), known(rates.failures[row] * year), availability)
+def _amounts(rates: Rates, year: Floats) -> tuple[Floats, Floats, Floats]:
+    return rates.cost * year, rates.failures * year, rates.availability
 
 
-def _yearly(found: Appraisal, row: int, case: Case) -> Yearly:
-    year, sure = case.hours_a_year, _ageing(case).typed
-    return replace(
-        _amounts(known(found.period[row]), found.rates, row, case),
-        saving=known(found.saving[row] * year),
-        saving_low=None if sure else known(found.saving_low[row] * year),
-        saving_high=None if sure else known(found.saving_high[row] * year),
-        gain=known(found.gain[row]),
-        chance=None if sure else known(found.chance[row]),
-    )
+def _years(cases: Sequence[Case]) -> Floats:
+    return np.array([case.hours_a_year for case in cases])
+
+
+def _known(values: Floats) -> list[float | None]:
+    return [value if math.isfinite(value) else None for value in values.tolist()]
