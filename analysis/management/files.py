@@ -116,8 +116,9 @@ def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
         calendar=WorkingCalendar(hours, options["day_start"], weekdays),
         renewing_kinds=tuple(options["renews"] or RENEWING_BY_DEFAULT),
     )
+    whole = None
     if options["equipment"]:
-        codes = history.machines["code"]
+        whole, codes = build_ledger(history, period), history.machines["code"]
         history = history.only([_find("equipment", code, codes) for code in options["equipment"]])
     for name in ("component", "mode"):
         if options[name]:
@@ -125,7 +126,7 @@ def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
     ledger = build_ledger(history, period, Scope(options["component"], options["mode"]))
     if ledger.machines["failures"].isna().all():
         raise CommandError("No row lies between --from and --to, or all rows are left out.")
-    return ledger
+    return replace(ledger, whole=whole)
 
 
 def _find(flag: str, label: str, known: Any) -> int:

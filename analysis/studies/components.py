@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from analysis.studies.ledger import Machine, Scope, build_ledger
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import life_of
-from analysis.studies.trend import fleet_trend
+from analysis.studies.trend import trend_belief
 
 MOST_TRIED = 5
 FEWEST_FAILURES = 8
@@ -29,6 +29,6 @@ def worn_components(machine: Machine) -> list[WornComponent]:
     for name in enough.nlargest(MOST_TRIED, "size")["first"]:
         part = build_ledger(ledger.history, ledger.period, Scope(component=name))
         life = life_of(part.machine(machine.id))
-        if life.wear == 1 and not fleet_trend(part).direction.any():
+        if life.wear == 1 and not trend_belief(part).direction.any():
             worn.append(WornComponent(name, life.verdict))
     return worn

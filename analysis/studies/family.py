@@ -34,7 +34,7 @@ from analysis.studies.repairable.course import (
     trend_verdict,
 )
 from analysis.studies.repairable.doubts import record_doubts
-from analysis.studies.trend import FleetTrend, fleet_trend, p_text
+from analysis.studies.trend import FleetTrend, fleet_trend, p_text, trend_belief
 from fmdsite.display import known, number
 
 MOST_DRAWN = 8
@@ -169,7 +169,7 @@ def _members(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> li
     relative = np.full(len(ledger.machines), np.nan)
     if likeness:
         np.divide(likeness.observed, likeness.expected, out=relative, where=likeness.expected > 0)
-    directions = zip(trend.direction, np.isfinite(trend.test.p_value), strict=True)
+    directions = zip(trend_belief(ledger).direction, np.isfinite(trend.test.p_value), strict=True)
     trends = [direction_text(direction) if tested else "" for direction, tested in directions]
     return [
         Member(

@@ -1,6 +1,7 @@
-"""Which machines fail faster or slower with time, and the power-law model of each."""
+"""Which machines fail faster or slower with time, how far to believe it, and their power laws."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -8,17 +9,24 @@ from django.utils.translation import gettext as _
 
 from analysis.stats.laws import Weibull
 from analysis.stats.lives import Flags, Floats, Ints
-from analysis.stats.repairable.power_law import PowerLaw, fit_power_law
+from analysis.stats.repairable.credence import USUAL_SHARE, credence, learnt_share
+from analysis.stats.repairable.power_law import PowerLaw, fit_power_law, strays_from_power_law
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import TrendTest, trend_test
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger
-from fmdsite.display import number
+from analysis.studies.ledger import Ledger, Period, Scope, build_ledger
+from equipment.history import History
+from equipment.models import Plant
+from fmdsite.display import number, percent
 
 # A list counts as sorted if no more than this share of its steps go the other way.
 _STRAY_STEPS = 0.1
 # The log-likelihood by which the data must speak against a renewal that the plant declares.
 _OVERRULED = 2.0
+# Under this chance of being real a trend is set aside, and from that one it is stated as a fact.
+CREDIBLE, CONVINCING = 0.5, 0.9
+# From this chance on, a trend that is set aside is still worth a warning.
+_NOTABLE = 0.2
 
 
 @dataclass(frozen=True)
@@ -39,13 +47,31 @@ class FleetTrend:
 
     @property
     def direction(self) -> Ints:
-        """1 where failures come faster, -1 slower; 0 with no trend, or none that can be tested."""
+        """What the test flags: 1 for faster, -1 for slower. `trend_belief` weeds out the flukes."""
         return self.test.direction
 
     @property
     def laws(self) -> Weibull:
         """The power law's H(t) = (t/η)^β, as one law with an array for each parameter."""
         return Weibull(self.power_law.beta, self.power_law.eta)
+
+    @cached_property
+    def strays(self) -> Flags:
+        """Where the power law follows the failures poorly."""
+        return strays_from_power_law(self.cycles)
+
+
+@dataclass(frozen=True)
+class Belief:
+    """For each line of a ledger, the chance that its flagged trend is real; 0 if it has none."""
+
+    flagged: Ints
+    credence: Floats
+
+    @cached_property
+    def direction(self) -> Ints:
+        """1 where failures are taken to come faster, -1 slower, and 0 elsewhere."""
+        return np.where(self.credence >= CREDIBLE, self.flagged, 0)
 
 
 def fleet_trend(ledger: Ledger, level: float = 0.9) -> FleetTrend:
@@ -71,31 +97,94 @@ def _fleet_trend(ledger: Ledger, level: float) -> FleetTrend:
     return FleetTrend(ordered, history, trend_test(history), cycles, power_law, age)
 
 
-def trend_findings(ledger: Ledger, trend: FleetTrend | None = None) -> dict[int, list[Finding]]:
-    """The `trend` finding by machine id; a machine with no trend has an empty list."""
-    trend = trend or fleet_trend(ledger)
-    found = zip(ledger.machines.index, trend.direction, trend.test.p_value, strict=True)
-    return {machine: [_finding(way, p)] if way else [] for machine, way, p in found}
+def worsening_share(whole: Ledger) -> float:
+    """The share of the machines that really get worse, from the ledger of a whole plant or file."""
+    trend = fleet_trend(whole)
+    return learnt_share(trend.test, trend.history.failures)
+
+
+def plant_worsening_share(plant: Plant, period: Period) -> float:
+    """For a study that has loaded only a part of the plant."""
+    return worsening_share(build_ledger(History.of_plant(plant), period))
+
+
+def trend_belief(ledger: Ledger, wanted: Ints | None = None) -> Belief:
+    """The same for a machine whatever part of its plant the ledger holds.
+
+    Only the `wanted` lines are judged: the rest of the plant is read if one seems to get worse.
+    """
+    trend = fleet_trend(ledger)
+    flagged = trend.direction
+    if wanted is not None:
+        flagged = flagged * np.isin(np.arange(flagged.size), wanted)
+    share = _share_around(ledger.whole or ledger) if (flagged > 0).any() else USUAL_SHARE
+    chance = credence(trend.test, trend.history.failures, share)
+    return Belief(flagged, np.where(flagged != 0, chance, 0))
+
+
+def _share_around(ledger: Ledger) -> float:
+    """In the plant or file that the ledger comes from, over all kinds of failure."""
+    if "worsening_share" not in ledger.memo:
+        plant, scoped = ledger.history.plant, ledger.scope != Scope()
+        if plant and (scoped or plant.equipment.count() != len(ledger.machines)):
+            share = plant_worsening_share(plant, ledger.period)
+        else:
+            whole = build_ledger(ledger.history, ledger.period) if scoped else ledger
+            share = worsening_share(whole)
+        ledger.memo["worsening_share"] = share
+    return ledger.memo["worsening_share"]
+
+
+def trend_findings(ledger: Ledger) -> dict[int, list[Finding]]:
+    """By machine id: `trend`, or `unlikely_trend` for a likely fluke, or an empty list."""
+    belief, p_value = trend_belief(ledger), fleet_trend(ledger).test.p_value
+    found: list[list[Finding]] = [[] for _line in range(p_value.size)]
+    for line in np.flatnonzero(belief.flagged):
+        found[line].append(_finding(belief.flagged[line], p_value[line], belief.credence[line]))
+    return dict(zip(ledger.machines.index, found, strict=True))
 
 
 def p_text(p_value: float) -> str:
     return f"p < {number(0.001)}" if p_value < 0.001 else f"p = {number(p_value, 2)}"
 
 
-def _finding(direction: int, p_value: float) -> Finding:
+def credence_text(chance: float) -> str:
+    """For a trend that is not convincing, to the nearest tenth."""
+    if chance <= 0.05:
+        sentence, chance = _("The chance that this trend is real is under %(chance)s."), 0.05
+    else:
+        sentence = _("The chance that this trend is real is roughly %(chance)s.")
+        chance = round(chance, 1)
+    return sentence % {"chance": percent(chance, 0)}
+
+
+def _finding(direction: int, p_value: float, chance: float) -> Finding:
     if direction > 0:
-        message = _("Failures are coming faster (%(p)s), so one life law does not describe them.")
+        sure = _("Failures are coming faster (%(p)s), so one life law does not describe them.")
+        unsure = _("Failures seem to come faster (%(p)s).")
         remedy = _(
             "The MTBF over the whole period flatters the machine as it is now. Look for what "
             "changed, consider an overhaul, or study a recent period alone."
         )
     else:
-        message = _("Failures are coming slower (%(p)s), so one life law does not describe them.")
+        sure = _("Failures are coming slower (%(p)s), so one life law does not describe them.")
+        unsure = _("Failures seem to come slower (%(p)s).")
         remedy = _(
             "The MTBF over the whole period understates the machine as it is now. Check that "
             "failures are still logged, then study the period since the improvement."
         )
-    return Finding("trend", message % {"p": p_text(p_value)}, remedy)
+    values = {"p": p_text(p_value)}
+    if chance >= CONVINCING:
+        return Finding("trend", sure % values, remedy)
+    message = f"{unsure % values} {credence_text(chance)}"
+    if chance >= CREDIBLE:
+        return Finding("trend", message, remedy)
+    remedy = _(
+        "It is more likely a fluke, so the machine is taken as steady. Look for a physical cause, "
+        "and come back after its next failures."
+    )
+    notable = bool(chance >= _NOTABLE)
+    return Finding("trend" if notable else "unlikely_trend", message, remedy, warning=notable)
 
 
 def _in_time_order(ledger: Ledger) -> Flags:

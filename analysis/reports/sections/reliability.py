@@ -21,7 +21,7 @@ from analysis.studies.life.figures import interval_figure, law_figures, reliabil
 from analysis.studies.life.words import LAW_NAMES, level_text, method_text
 from analysis.studies.lives_used import lives_sentence
 from analysis.studies.repairable.course import course_of, trend_headline
-from analysis.studies.trend import fleet_trend
+from analysis.studies.trend import trend_belief
 from fmdsite.display import UNKNOWN
 
 GOAL = 0.9
@@ -86,7 +86,7 @@ def _table(subject: Subject) -> Iterator[Block]:
 def _verdicts(subject: Subject, lives: list[Life]) -> Column:
     """A trend comes first, as in the sentences."""
     trends = dict(
-        zip(subject.ledger.machines.index, fleet_trend(subject.ledger).direction, strict=True)
+        zip(subject.ledger.machines.index, trend_belief(subject.ledger).direction, strict=True)
     )
     words = {
         "trend 1": _("Getting worse"),

@@ -18,8 +18,6 @@ SIGNIFICANCE = 0.05
 FEWEST_FAILURES = 5
 # Lewis-Robinson's two forms mostly agree: by simulation, they weigh as this many separate tests.
 _TESTS_IN_EFFECT = 1.6
-# Before any data, one machine in ten is taken to drift in a given direction.
-_PRIOR_ODDS = 1 / 9
 
 
 @dataclass(frozen=True)
@@ -37,15 +35,6 @@ class TrendTest:
     def direction(self) -> Ints:
         """The sign where the trend is significant, and zero elsewhere."""
         return np.where(self.p_value < SIGNIFICANCE, self.sign, 0)
-
-    @property
-    def credence(self) -> Floats:
-        """The chance that the trend is real, which is far less than 1 − p.
-
-        The odds against a fluke rise by 1/(−e·p·ln p) (Sellke, Bayarri and Berger, 2001).
-        """
-        p = np.minimum(self.p_value, 1 / np.e)
-        return np.asarray(_PRIOR_ODDS / (_PRIOR_ODDS + np.e * special.entr(p)))
 
 
 def laplace(history: Recurrences) -> TrendTest:

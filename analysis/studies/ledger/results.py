@@ -1,7 +1,7 @@
 """What a ledger holds, for the fleet and for one machine."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -29,6 +29,7 @@ class Ledger:
     `stretches`: see `stretches_of`.
     `life_table`: `machine`, `time`, `failed`, `open`, `known`, `count`, `lower`, `start`, `end`,
     `age` (up time at its end) and the `row` that ended it. Only `known` lives are fitted.
+    `whole`: the ledger that this one was cut from, if any.
     """
 
     history: History
@@ -39,6 +40,7 @@ class Ledger:
     stretches: pd.DataFrame
     life_table: pd.DataFrame
     meters: dict[int, Meter]
+    whole: "Ledger | None" = field(default=None, kw_only=True, repr=False)
 
     @cached_property
     def stops(self) -> pd.DataFrame:
@@ -76,6 +78,7 @@ class Ledger:
             rows=own(self.rows),
             stretches=own(self.stretches),
             life_table=own(self.life_table),
+            whole=self.whole or self,
         )
 
     def machine(self, machine: int) -> "Machine":

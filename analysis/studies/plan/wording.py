@@ -9,7 +9,6 @@ from django.utils.translation import ngettext
 
 from analysis.models.plan import Decision
 from analysis.stats.advice import RANGE_LEVEL
-from analysis.stats.repairable.trend import SIGNIFICANCE
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -24,7 +23,6 @@ from equipment.models import Plant
 from fmdsite.display import isolated, number, percent
 
 _MOST_NAMED = 5
-_MANY_FLUKES = 0.25  # as a share of the machines flagged
 
 
 def named(codes: Sequence[str]) -> str:
@@ -212,18 +210,29 @@ def plan_findings(plan: Plan) -> list[Finding]:
 
 def _chance_trends(plan: Plan) -> list[Finding]:
     """Test enough machines, and some will seem to worsen."""
-    trends = [line.case.trend for line in plan.everything if line.case.trend is not None]
-    flagged, flukes = trends.count(1), len(trends) * SIGNIFICANCE / 2
-    if not flagged or flukes < max(1, _MANY_FLUKES * flagged):
+    cases = [line.case for line in plan.everything]
+    flagged = [case.process for case in cases if case.process]
+    kept = [process for process in flagged if process.credible]
+    flukes = sum(1 - process.credence for process in kept)
+    if len(kept) == len(flagged) and flukes < 1:
         return []
+    counts = {
+        "flagged": number(len(flagged)),
+        "tested": number(sum(case.trend is not None for case in cases)),
+        "aside": number(len(flagged) - len(kept)),
+    }
     message = _(
-        "Machines that seem to be getting worse: %(flagged)s of the %(tested)s tested. Chance "
-        "alone would flag about %(flukes)s."
+        "Machines that seem to be getting worse: %(flagged)s of the %(tested)s tested. Taken as "
+        "steady, because a fluke is more likely: %(aside)s."
     )
-    counts = {"flagged": flagged, "tested": len(trends), "flukes": round(flukes)}
+    message %= counts
+    if flukes < 1:
+        remedy = _("Chance alone flags one steady machine in 40. Look again as the history grows.")
+        return [Finding("chance_trends", message, remedy, warning=False)]
+    others = _("Flukes to expect among the others: about %(count)s.")
     remedy = _(
-        "Each saving is reduced for the risk of a fluke, but may still be too high. Confirm the "
-        "worsening on the machine before you plan its overhaul."
+        "Each saving is reduced for the risk of a fluke. Confirm the worsening on the machine "
+        "before you plan its overhaul."
     )
-    shown = {name: number(count) for name, count in counts.items()}
-    return [Finding("chance_trends", message % shown, remedy)]
+    message += " " + others % {"count": number(round(flukes))}
+    return [Finding("chance_trends", message, remedy)]

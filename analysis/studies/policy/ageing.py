@@ -1,6 +1,7 @@
 """Each machine's fitted law, and the laws that it could have."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from analysis.stats.lives import Floats, Ints, Lives
 from analysis.stats.posterior import blended, posterior
 from analysis.stats.refits import refitted_laws
 from analysis.studies.policy.case import Ageing
-from analysis.studies.trend import FleetTrend
+from analysis.studies.trend import Belief, FleetTrend
 
 
 def of_lives(
@@ -42,25 +43,25 @@ def of_lives(
             yield group, Ageing(law, None, oldest[row])
 
 
-def of_processes(trend: FleetTrend, wanted: Ints) -> Iterator[tuple[int, Ageing]]:
-    """The power law of those of the `wanted` groups that are getting worse.
+def of_processes(trend: FleetTrend, belief: Belief) -> Iterator[tuple[int, Ageing]]:
+    """The power law of the groups that seem to be getting worse.
 
     The trend may be a fluke, so a constant rate stays plausible as far as the evidence allows.
     """
     cycles, beta, eta = trend.cycles, trend.power_law.beta, trend.power_law.eta
-    worse = np.isin(np.arange(beta.size), wanted) & (trend.direction > 0) & np.isfinite(beta)
+    worse = (belief.flagged > 0) & np.isfinite(beta)
     if not worse.any():
         return
     failures = Lives.of(cycles.age, group=cycles.group[cycles.machine], groups=cycles.groups)
     watched = Lives.of(cycles.end, group=cycles.group, groups=cycles.groups)
     evidence = Evidence.of_process(only_groups(failures, worse), only_groups(watched, worse))
-    credence = trend.test.credence[worse]
+    credence = belief.credence[worse]
     laws = blended(posterior(evidence).laws, posterior(evidence, beta=1.0).laws, credence)
     oldest = _greatest(cycles.end, cycles.group, cycles.groups)
     for row, group in enumerate(np.flatnonzero(worse).tolist()):
         law = Weibull(float(beta[group]), float(eta[group]))
-        real = float(credence[row])
-        yield group, Ageing(law, _row(laws, row), oldest[group], repaired=True, credence=real)
+        ageing = Ageing(law, _row(laws, row), oldest[group], repaired=True)
+        yield group, replace(ageing, credence=float(credence[row]), strays=trend.strays[group])
 
 
 def _row(laws: Weibull, row: int) -> Law:

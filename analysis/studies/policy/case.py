@@ -1,16 +1,15 @@
 """Everything that a policy needs to know about one machine, or about a typed law."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from analysis.stats.laws import Law
 from analysis.stats.lives import Floats
 from analysis.stats.policies import POLICIES, Terms
-from analysis.studies.findings import Finding
+from analysis.studies.trend import CONVINCING, CREDIBLE
 
 DAYS_A_YEAR = 365.25
-_CONVINCING = 0.9
 
 
 class Origin(StrEnum):
@@ -50,10 +49,15 @@ class Ageing:
     repaired: bool = False
     family_failures: int = 0
     credence: float = 1.0
+    strays: bool = False  # from its power law
 
     @property
     def may_be_a_fluke(self) -> bool:
-        return self.credence < _CONVINCING
+        return self.credence < CONVINCING
+
+    @property
+    def credible(self) -> bool:
+        return self.credence >= CREDIBLE
 
     @property
     def typed(self) -> bool:
@@ -72,7 +76,7 @@ class Case:
     """Times are in hours, and `unit` is the one to show them in.
 
     `sources` lists, for each term, its candidates from the one in force down. `chosen` says who
-    picked the `policy`; None means the data. `process` is there if the machine is getting worse.
+    picked the `policy`; None means the data. `process` is there if the machine seems to worsen.
     """
 
     policy: str
@@ -80,7 +84,6 @@ class Case:
     lives: Ageing | None
     process: Ageing | None = None
     trend: int | None = None  # 1 if failures come faster, −1 if slower; None if untested
-    process_doubts: Sequence[Finding] = ()
     chosen: Origin | None = None
     sources: Mapping[str, list[Source]] = field(default_factory=dict)
     today: float | None = None

@@ -13,6 +13,8 @@ from analysis.studies.life.doubts import doubts_on_lives
 from analysis.studies.policy.case import Ageing, Case, Origin
 from analysis.studies.policy.names import TERM_NAMES
 from analysis.studies.policy.recommendation import Recommendation
+from analysis.studies.repairable.doubts import poor_power_law
+from analysis.studies.trend import credence_text
 from fmdsite.display import duration, money, percent
 
 # The share of a cost from which a possible double count is a warning rather than a note.
@@ -136,18 +138,16 @@ def _on_the_trend(case: Case, ageing: Ageing) -> Iterator[Finding]:
     if ageing.may_be_a_fluke:
         yield Finding(
             "weak_trend",
-            _(
-                "The worsening may be a fluke: the chance that it is real is roughly %(chance)s. "
-                "The advice and its saving allow for that, and T* does not."
-            )
-            % {"chance": percent(round(ageing.credence, 1), 0)},
+            credence_text(ageing.credence)
+            + " "
+            + _("The advice and its saving allow for a fluke, and T* does not."),
             _(
                 "Before an overhaul, look for a physical cause or wait for more failures. If "
                 "repairs do renew this machine, choose replacement by age."
             ),
         )
-    if ageing.repaired:
-        yield from case.process_doubts
+    if ageing.strays:
+        yield poor_power_law()
     if case.process and not case.process.may_be_a_fluke and POLICIES[case.policy].renews:
         yield Finding(
             "policy_mismatch",

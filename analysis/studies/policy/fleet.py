@@ -25,8 +25,7 @@ from analysis.studies.policy.overrides import (
 )
 from analysis.studies.policy.proposals import proposals
 from analysis.studies.policy.recommendation import Recommendation, recommend
-from analysis.studies.repairable.course import model_findings
-from analysis.studies.trend import fleet_trend
+from analysis.studies.trend import fleet_trend, trend_belief
 from equipment.columns import label_key
 from equipment.history import History
 from fmdsite.display import is_known
@@ -47,19 +46,17 @@ def recommend_fleet(
         return {}
     keys = keys_of(machines["family"].fillna(""))
     family = pd.Series(pd.factorize(keys.mask(keys == ""))[0], machines.index)
-    trend = fleet_trend(ledger)
-    direction = trend.direction
-    # A machine with a trend has no one life law to lend, or to be helped with.
-    lives = _life_laws(ledger, np.where(direction == 0, family, -1), wanted)
-    processes = dict(ageing.of_processes(trend, wanted))
-    doubts = model_findings(ledger, trend) if processes else {}
+    trend, belief = fleet_trend(ledger), trend_belief(ledger, wanted)
+    direction = belief.direction
+    # A machine that the test flags may have no one life law to lend, or to be helped with.
+    lives = _life_laws(ledger, np.where(trend.direction == 0, family, -1), wanted)
+    processes = dict(ageing.of_processes(trend, belief))
     kept = Kept(ledger.history.plant)
     proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
     cases = [
         replace(
             _case(typed, kept.layers(line), proposed[line.Index], lives.get(at), processes.get(at)),
             trend=int(direction[at]) if is_known(trend.test.p_value[at]) else None,
-            process_doubts=doubts.get(line.Index, ()),
             unit=line.unit,
             currency=ledger.history.currency,
             hours_a_day=line.hours_a_day,
@@ -85,7 +82,7 @@ def _case(
     policy, chosen = policy_in_force(typed, layers)
     sources = sources_of(typed, layers, proposed)
     terms, today = terms_of(sources)
-    policy = policy or ("minimal" if process else "age")
+    policy = policy or ("minimal" if process and process.credible else "age")
     return Case(policy, terms, lives, process, chosen=chosen, sources=sources, today=today)
 
 

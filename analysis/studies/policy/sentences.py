@@ -189,6 +189,17 @@ def why_this_policy(case: Case) -> str:
             Origin.FAMILY: _("This policy is the one saved for its family."),
         }
         return chosen.get(case.chosen, "")
+    if case.process and not case.process.credible:
+        return _(
+            "Its failures seem to come faster, but that is more likely a fluke, so the policy is "
+            "replacement by age. If you know of a cause, choose the overhaul with minimal repair."
+        )
+    if case.process and case.process.may_be_a_fluke:
+        return _(
+            "Failures seem to come faster, so repairs may not be renewing this machine. The policy "
+            "is therefore a periodic overhaul with minimal repairs, on the power-law model. Its "
+            "age counts from the start of its record, or from its last planned renewal."
+        )
     if case.process:
         return _(
             "Failures are coming faster, so repairs are not renewing this machine. The policy is "
@@ -219,7 +230,7 @@ def basis_text(case: Case) -> str:
     if ageing is None or ageing.plausible is None:
         return ""
     if ageing.repaired and case.chosen:
-        return _("Failures are coming faster, so it is worked out on the power-law model.")
+        return _("Failures seem to come faster, so it is worked out on the power-law model.")
     if ageing.plausible.name != "weibull":
         return _(
             "With this law, the uncertainty is gauged by refitting it to simulated histories, "

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from analysis.stats.band import Band
 from analysis.stats.lives import Floats
 from analysis.stats.repairable import trend as tests
-from analysis.stats.repairable.power_law import PowerLaw, strays_from_power_law
+from analysis.stats.repairable.power_law import PowerLaw
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
@@ -16,8 +16,16 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import choices_of
 from analysis.studies.life.words import beta_text, bounds_text
-from analysis.studies.repairable.doubts import record_doubts, refusal
-from analysis.studies.trend import FleetTrend, fleet_trend, p_text, trend_findings
+from analysis.studies.repairable.doubts import poor_power_law, record_doubts, refusal
+from analysis.studies.trend import (
+    CONVINCING,
+    Belief,
+    FleetTrend,
+    fleet_trend,
+    p_text,
+    trend_belief,
+    trend_findings,
+)
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import UNKNOWN, duration, number, unit_symbol
 
@@ -48,19 +56,20 @@ def machine_trend(machine: Machine) -> FleetTrend:
 
 
 def course_of(machine: Machine) -> Course:
-    trend = machine_trend(machine)
+    trend, belief = machine_trend(machine), trend_belief(machine.ledger)
     history, direction = trend.history, int(trend.direction[0])
     if refused := refusal(machine, trend.ordered[0], history.age.size, tests.FEWEST_FAILURES):
         return Course(refused, history, machine.unit)
-    findings = trend_findings(machine.ledger, trend)[machine.id]
-    findings += model_findings(machine.ledger, trend).get(machine.id, [])
+    findings = trend_findings(machine.ledger)[machine.id]
+    if belief.direction[0] and trend.strays[0]:
+        findings.append(poor_power_law())
     findings += [*_weak_test(history, direction), *record_doubts(machine.ledger)[machine.id]]
     figures = [_overall_mtbf(history, machine.unit)]
-    if _has_present_mtbf(trend):
+    if belief.direction[0] and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]):
         figures.append(_present_mtbf(trend.power_law, trend.age[0], machine.unit))
     figures += power_law_figures(trend.power_law, machine.unit)
-    detail = _detail(trend)
-    answer = Answer(trend_verdict(trend.test), detail, findings, figures, tests_table(history))
+    verdict, detail = _weighed_verdict(trend.test, belief, 0), _detail(trend, belief)
+    answer = Answer(verdict, detail, findings, figures, tests_table(history))
     return Course(answer, history, machine.unit, _model(trend))
 
 
@@ -70,14 +79,14 @@ def trend_headline(machine: Machine) -> str:
 
 
 def trend_headlines(ledger: Ledger, trend: FleetTrend) -> dict[int, str]:
-    """By machine id, for those with a trend."""
-    headlines, rough = {}, model_findings(ledger, trend)
+    """By machine id, for those with a credible trend."""
+    headlines, belief = {}, trend_belief(ledger)
     rates = trend.laws.hazard(np.where(trend.age > 0, trend.age, np.nan))
     failures, units = trend.history.failures, ledger.machines["unit"]
-    for line in np.flatnonzero(trend.direction).tolist():
+    for line in np.flatnonzero(belief.direction).tolist():
         machine, unit = units.index[line], units.iloc[line]
-        headlines[machine] = trend_verdict(trend.test, line)
-        if rates[line] > 0 and machine not in rough:
+        headlines[machine] = _weighed_verdict(trend.test, belief, line)
+        if rates[line] > 0 and not trend.strays[line] and belief.credence[line] >= CONVINCING:
             headlines[machine] += " " + _(
                 "Its MTBF is now about %(now)s, against %(overall)s over the period."
             ) % {
@@ -85,17 +94,6 @@ def trend_headlines(ledger: Ledger, trend: FleetTrend) -> dict[int, str]:
                 "overall": duration(trend.history.end[line] / failures[line], unit),
             }
     return headlines
-
-
-def model_findings(ledger: Ledger, trend: FleetTrend) -> dict[int, list[Finding]]:
-    """By machine id, for those with a trend that the power law does not follow."""
-    finding = Finding(
-        "poor_fit",
-        _("The power law follows these failures poorly, so what it says of the present is rough."),
-        _("The rate may have changed suddenly: study the period since that change alone."),
-    )
-    poor = (trend.direction != 0) & strays_from_power_law(trend.cycles)
-    return {machine: [finding] for machine in ledger.machines.index[poor]}
 
 
 def trend_verdict(test: tests.TrendTest, group: int = 0) -> str:
@@ -107,6 +105,17 @@ def trend_verdict(test: tests.TrendTest, group: int = 0) -> str:
         -1: _("Getting better: failures come slower with time (%(p)s)."),
     }
     return sentence[int(test.direction[group])] % {"p": p_text(test.p_value[group])}
+
+
+def _weighed_verdict(test: tests.TrendTest, belief: Belief, line: int) -> str:
+    if not belief.flagged[line] or belief.credence[line] >= CONVINCING:
+        return trend_verdict(test, line)
+    sentence = {
+        1: _("May be getting worse: failures seem to come faster with time (%(p)s)."),
+        0: _("No clear trend: the test flags one (%(p)s), but it is more likely a fluke."),
+        -1: _("May be getting better: failures seem to come slower with time (%(p)s)."),
+    }
+    return sentence[int(belief.direction[line])] % {"p": p_text(test.p_value[line])}
 
 
 def direction_text(direction: int) -> str:
@@ -158,14 +167,14 @@ def tests_table(history: Recurrences) -> TextTable:
         [_("Test"), _("Statistic"), _("p-value"), _("Result")],
         rows,
         _(
-            "A trend is declared where p is under 0.05. Laplace and MIL-HDBK-189 "
+            "A trend is flagged where p is under 0.05. Laplace and MIL-HDBK-189 "
             "suppose purely random failures: they raise false alarms when failures come in "
             "bursts, and miss real trends when they are regular."
         ),
     )
 
 
-def _detail(trend: FleetTrend) -> str:
+def _detail(trend: FleetTrend, belief: Belief) -> str:
     if not trend.direction[0]:
         others = tests.laplace(trend.history), tests.mil_hdbk_189(trend.history)
         if any(test.direction[0] for test in others):
@@ -174,6 +183,12 @@ def _detail(trend: FleetTrend) -> str:
                 "Keep an eye on it, and see what “Repair quality” says."
             )
         return _("These tests do not speak against using one life law for the whole period.")
+    if not belief.direction[0]:
+        return _(
+            "The test flags one steady machine in twenty. Its result is therefore weighed against "
+            "the number of failures and, for a worsening, against how many of the plant's machines "
+            "really get worse."
+        )
     if trend.age[0] < trend.history.end[0]:
         return _("The power-law model below starts afresh at each renewal.")
     return _("The power-law model below counts age from the start of the period.")
@@ -191,10 +206,6 @@ def _overall_mtbf(history: Recurrences, unit: str) -> KeyFigure:
     up, failures = history.end[0], history.age.size
     formula = f"{duration(up, unit)} ÷ {number(failures)}"
     return KeyFigure(_("MTBF over the period"), duration(up / failures, unit), formula=formula)
-
-
-def _has_present_mtbf(trend: FleetTrend) -> bool:
-    return bool(trend.direction[0] and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]))
 
 
 def _present_mtbf(law: PowerLaw, age: float, unit: str) -> KeyFigure:

@@ -19,6 +19,14 @@ def record_doubts(ledger: Ledger) -> dict[int, list[Finding]]:
     }
 
 
+def poor_power_law() -> Finding:
+    return Finding(
+        "poor_fit",
+        _("The power law follows these failures poorly, so what it says of the present is rough."),
+        _("The rate may have changed suddenly: study the period since that change alone."),
+    )
+
+
 def too_few(failures: float, needed: int) -> Answer:
     return Answer(
         _("Too few failures to tell."),

@@ -1,28 +1,23 @@
-"""The risk of a machine, and of a plant, in sentences and key figures."""
+"""The risk of a machine, and of a plant, in sentences."""
 
 import datetime
-from collections.abc import Callable
 
-import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from analysis.stats.availability import constant_rate_bounds
-from analysis.stats.laws import Exponential, Law, Weibull
-from analysis.stats.lives import Floats
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import life_findings
-from analysis.studies.life.words import bounds_text
 from analysis.studies.policy.sentences import chance_text, days_text
-from analysis.studies.repairable.course import machine_trend, model_findings
-from analysis.studies.repairable.doubts import record_doubts
+from analysis.studies.repairable.course import machine_trend
+from analysis.studies.repairable.doubts import poor_power_law, record_doubts
+from analysis.studies.risk.figures import risk_figures
 from analysis.studies.risk.outlook import DEFAULT_DAYS, Basis, Outlook, fleet_outlooks
-from analysis.studies.trend import FleetTrend, fleet_trend
-from fmdsite.display import day, duration, number, percent
+from analysis.studies.trend import credence_text, fleet_trend, trend_belief
+from fmdsite.display import day, duration, number
 
 BASIS_NAMES = {
     Basis.POWER_LAW: gettext_lazy("Power law"),
@@ -36,13 +31,14 @@ _ABOUT_THE_LIVES = ("few_failures", "capped_values", "law_refused")
 
 def risk_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     """For each machine id, what casts doubt on its outlook."""
-    trend = fleet_trend(ledger)
-    findings, of_model = record_doubts(ledger), model_findings(ledger, trend)
-    drifting = ledger.machines.index[trend.direction != 0]
-    for machine, of_law in life_findings(ledger).items():
-        codes = _ABOUT_THE_LIVES if machine in drifting else (*_ABOUT_THE_LIVES, "poor_fit")
-        findings[machine] += [one for one in of_law if one.code in codes]
-        findings[machine] += of_model.get(machine, [])
+    findings = record_doubts(ledger)
+    trend, belief, of_law = fleet_trend(ledger), trend_belief(ledger), life_findings(ledger)
+    for line, machine in enumerate(ledger.machines.index):
+        drifts = belief.direction[line]
+        codes = _ABOUT_THE_LIVES if drifts else (*_ABOUT_THE_LIVES, "poor_fit")
+        findings[machine] += [one for one in of_law[machine] if one.code in codes]
+        if drifts and trend.strays[line]:
+            findings[machine].append(poor_power_law())
     return findings
 
 
@@ -62,7 +58,7 @@ def machine_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None =
     detail = f"{_basis_text(outlook)} {_now_text(machine.ledger)}"
     findings = risk_findings(machine.ledger)[machine.id]
     findings += [*_beyond_experience(outlook, machine), *_stale(machine.ledger)]
-    return Answer(verdict % values, detail, findings, _figures(outlook, trend, days))
+    return Answer(verdict % values, detail, findings, risk_figures(outlook, trend.power_law, days))
 
 
 def plant_risk(ledger: Ledger, outlooks: list[Outlook], days: int) -> Answer:
@@ -115,7 +111,7 @@ def _stale(ledger: Ledger) -> list[Finding]:
 
 def _beyond_experience(outlook: Outlook, machine: Machine) -> list[Finding]:
     longest = machine.lives.time[machine.lives.failed].max(initial=0)
-    if outlook.basis != Basis.LIFE_LAW or not 0 < longest < outlook.law_age:
+    if outlook.basis != Basis.LIFE_LAW or not 0 < longest < outlook.models[0].age:
         return []
     message = _("It is older than at any of its past failures (at most %(longest)s).")
     remedy = _("The law is used beyond what was seen: take these figures as rough.")
@@ -125,68 +121,12 @@ def _beyond_experience(outlook: Outlook, machine: Machine) -> list[Finding]:
 
 
 def _basis_text(outlook: Outlook) -> str:
+    if outlook.in_doubt:
+        weighed = _("It may have a trend, so this weighs the figures with and without one.")
+        return f"{weighed} {credence_text(outlook.credence)}"
     return {
         Basis.POWER_LAW: _("Its failures show a trend, so this comes from the power-law model."),
         Basis.LIFE_LAW: _("This comes from its life law and its present age."),
         Basis.ANY_AGE: _("Its present age is not known, so this is an average over all ages."),
         Basis.MTBF: _("It has no life law, so this supposes a constant rate, from its MTBF."),
     }[outlook.basis]
-
-
-def _figures(outlook: Outlook, trend: FleetTrend, days: int) -> list[KeyFigure]:
-    unit, plausible = outlook.machine.unit, _plausible_laws(outlook, trend)
-    level = trend.power_law.level
-
-    def time(hours: float | None) -> str:
-        return duration(hours, unit)
-
-    def bounds(quantity: Callable[[Law], Floats], show: Callable[[float], str]) -> str:
-        values = quantity(plausible) if plausible else np.array([np.nan])
-        if np.isnan(values).all():
-            return ""
-        low, high = np.nanmin(values), np.nanmax(values)
-        return "" if show(low) == show(high) else bounds_text((low, high), level, show)
-
-    chance, remaining = _formulas(outlook, time(outlook.law_age), time(outlook.span))
-    return [
-        KeyFigure(_("Present age"), time(outlook.age), _("since its last repair or renewal")),
-        KeyFigure(
-            _("Chance of failing within %(span)s") % {"span": days_text(days)},
-            chance_text(outlook.chance or 0),
-            bounds(outlook.chance_under, lambda share: percent(share, 0)),
-            chance,
-        ),
-        KeyFigure(
-            _("Mean remaining life"),
-            time(outlook.remaining),
-            bounds(outlook.remaining_under, time),
-            remaining,
-        ),
-    ]
-
-
-def _formulas(outlook: Outlook, age: str, span: str) -> tuple[str, str]:
-    method = {
-        Basis.POWER_LAW: _("Fisher-matrix bounds"),
-        Basis.MTBF: _("Exact chi-square bounds"),
-    }.get(outlook.basis, _("The bounds are those of the life law"))
-    use = _("At its usual rate of use, that span is %(span)s of running.") % {"span": span}
-    if outlook.basis == Basis.ANY_AGE:
-        chance = _("The area under R(t) from 0 to %(span)s, divided by the mean life.")
-        return f"{use}\n{chance % {'span': span}}\n{method}.", _("(mean² + σ²) ÷ (2 × mean)")
-    remaining = _("The area under R(t) beyond %(age)s, divided by R(%(age)s).") % {"age": age}
-    return f"{use}\n1 − R({age} + {span}) ÷ R({age})\n{method}.", remaining
-
-
-def _plausible_laws(outlook: Outlook, trend: FleetTrend) -> Law | None:
-    """Laws, as arrays of parameters, whose extremes give the bounds."""
-    model = trend.power_law
-    if outlook.basis == Basis.POWER_LAW:
-        rate = model.intensity(outlook.law_age + outlook.span / 2)
-        factors = np.concatenate([rate.lower, rate.upper]) / rate.value
-        return Weibull(model.beta[0], model.eta[0] * factors ** (-1 / model.beta[0]))
-    if outlook.basis == Basis.MTBF:
-        mtbfs = constant_rate_bounds(outlook.machine.up, outlook.machine.ended, model.level)
-        return Exponential(np.reciprocal(mtbfs))
-    estimate = outlook.life.estimate
-    return estimate.region.laws if estimate and estimate.region else None

@@ -12,7 +12,7 @@ from analysis.studies.policy import Overrides, policy_findings, recommend_fleet,
 from analysis.studies.policy.case import Origin
 from analysis.studies.policy.overrides import keep_for_family
 from analysis.studies.policy.sentences import explanation, headline, why_this_policy
-from analysis.studies.trend import fleet_trend
+from analysis.studies.trend import trend_belief
 from equipment.history import History
 from equipment.models import Intervention
 from tests.histories import history_of, row
@@ -105,9 +105,8 @@ def test_a_worsening_machine_is_overhauled_on_its_power_law(priced):
 def test_the_advice_allows_for_a_trend_being_a_fluke(priced):
     lives = [2100, 900, 2600, 700, 1500, 1900, 400, 1100, 300, 1200, 500, 250, 800, 200]
     ledger = build_ledger(history_of(*failing("M", ages_of(lives))))
-    found, p = by_code(ledger, **COSTS)["M"], fleet_trend(ledger).test.p_value[0]
-    real = 1 / (1 - 9 * np.e * p * np.log(p))
-    assert 0.2 < real < 0.8
+    found, real = by_code(ledger, **COSTS)["M"], trend_belief(ledger).credence[0]
+    assert 0.5 < real < 0.8
     assert found.best.chance <= real + 0.01
     # If it is a fluke, every overhaul is wasted.
     assert found.best.saving_low == pytest.approx(-1000 * 8766 / found.best.period)
@@ -132,16 +131,14 @@ def test_very_regular_lives_are_replaced_just_before_they_end():
     assert 950 < found.period < 993
 
 
-def test_the_plan_warns_of_tbfs_that_are_no_lives_and_of_trends_that_are_chance():
+def test_the_plan_warns_of_tbfs_that_are_no_lives():
     rows = [row(None, None, "capped", tbf=hours) for hours in (720, 650, 720, 500, 720, 720, 600)]
-    rows += [row(None, None, f"M-{rank}", tbf=life) for rank in range(40) for life in steady(2.5)]
-    rows += failing("worse", WORSENING)
+    rows += [row(None, None, "M-0", tbf=life) for life in steady(2.5)]
     ledger = build_ledger(history_of(*rows))
     plan = plan_of(ledger, recommend_fleet(ledger, Overrides(None, COSTS)))
     lines = {line.code: line for line in plan.lines}
     assert "same maximum" in wording.doubt_text(plan, lines["capped"])
     assert wording.doubt_text(plan, lines["M-0"]) == ""
-    assert "1 of the 42 tested" in wording.plan_findings(plan)[-1].message
 
 
 def test_a_machines_page_gives_no_job_and_something_else_to_do(priced):

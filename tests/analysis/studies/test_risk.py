@@ -58,7 +58,8 @@ def test_the_chance_is_conditional_on_the_age_at_the_end_of_the_history(outlooks
     assert outlooks["thin"].chance == pytest.approx(1 - np.exp(-120 / window))
     beta = 30 / np.log(window / WORSENING.cumsum().round()).sum()
     expected = 30 * ((1 + 120 / window) ** beta - 1)
-    assert outlooks["worse"].chance == pytest.approx(1 - np.exp(-expected))
+    drifting = outlooks["worse"].models[0]
+    assert drifting.chance_under(drifting.law, 120) == pytest.approx(1 - np.exp(-expected))
 
 
 def test_a_day_ahead_is_only_its_working_hours():
