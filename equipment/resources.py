@@ -7,32 +7,32 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import tablib
-from django.db import connection, models
+from django.db import models
 from django.utils.translation import gettext_lazy as _
 from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
+from equipment.bulk import insert_rows, update_rows
 from equipment.columns import COLUMNS
 from equipment.importing.roles import EQUIPMENT_ROLES, ROLES
 from equipment.kinds import Kind
 from equipment.models import Equipment, Intervention, MeterReading
 from fmdsite.spreadsheets import inert
 
-_ROWS_AT_ONCE = 10_000
+_ROWS_AT_ONCE = 5000
 
 
 class BulkResource(resources.Resource):
     """Writes rows that are already clean, under the names of a model's fields.
 
     The stock resource makes, compares and saves an object for each row, and Django's
-    `bulk_create` compiles SQL for each cell. This one sends one statement with all its rows.
-    A dataset whose last column is `id` updates those rows; any other adds rows.
+    `bulk_create` compiles SQL for each cell. This one hands whole columns to `bulk`.
+    A dataset with a column `id` updates those rows; any other adds rows.
     """
 
     def __init__(self, model: type[models.Model]) -> None:
         super().__init__()
         self.model = model
-        self.by_name = {field.attname: field for field in model._meta.concrete_fields}
 
     def create(
         self, rows: pd.DataFrame, advance: Callable[[float], None] = lambda share: None
@@ -50,61 +50,39 @@ class BulkResource(resources.Resource):
             if values:
                 alike.setdefault(tuple(values), []).append((*values.values(), pk))
         for names, rows in alike.items():
-            self.import_data(tablib.Dataset(*rows, headers=[*names, "id"]))
+            for at in range(0, len(rows), _ROWS_AT_ONCE):
+                part = rows[at : at + _ROWS_AT_ONCE]
+                self.import_data(tablib.Dataset(*part, headers=[*names, "id"]))
 
     def import_data_inner(self, dataset: tablib.Dataset, *args: Any, **options: Any) -> Result:
         columns = dict(zip(dataset.headers, zip(*dataset, strict=True), strict=True))
-        updating = "id" in columns
-        if not updating:
-            absent = self.by_name.keys() - {"id", *columns}
-            columns |= {name: (self.by_name[name].get_default(),) * len(dataset) for name in absent}
-        quote = connection.ops.quote_name
-        table, names = quote(self.model._meta.db_table), [quote(name) for name in columns]
-        if updating:
-            sql = f"UPDATE {table} SET {' = %s, '.join(names[:-1])} = %s WHERE id = %s"
+        if ids := columns.pop("id", None):
+            update_rows(self.model, ids, columns)
         else:
-            slots = ", ".join(["%s"] * len(names))
-            sql = f"INSERT INTO {table} ({', '.join(names)}) VALUES ({slots})"
-        prepared = [self._prepared(name, values) for name, values in columns.items()]
-        with connection.cursor() as cursor:
-            cursor.executemany(sql, list(zip(*prepared, strict=True)))
+            insert_rows(self.model, columns)
         result = Result()
-        kind = RowResult.IMPORT_TYPE_UPDATE if updating else RowResult.IMPORT_TYPE_NEW
+        kind = RowResult.IMPORT_TYPE_UPDATE if ids else RowResult.IMPORT_TYPE_NEW
         result.total_rows = result.totals[kind] = len(dataset)
         return result
-
-    def _prepared(self, name: str, values: tuple[Any, ...]) -> Any:
-        """The database takes numbers and texts as they are; dates and JSON need converting."""
-        field = self.by_name[name]
-        if not isinstance(field, models.DateField | models.JSONField):
-            return values
-        return [None if v is None else field.get_db_prep_save(v, connection) for v in values]
 
 
 def plain_values(column: pd.Series) -> list[Any]:
     """Python's own values, with None for what is unknown."""
     if column.dtype.kind == "M":
         return column.to_numpy("datetime64[s]").tolist()
-    values = np.asarray(column).astype(object)
-    values[pd.isna(values)] = None
-    return values.tolist()
+    values = np.asarray(column)
+    return np.where(pd.isna(values), None, values).tolist()
 
 
 class _Shown(widgets.Widget):
     """Leaves numbers and dates as they are, for a workbook to hold them as such."""
 
-    def __init__(self, show: Callable[[Any], Any] = lambda value: value) -> None:
+    def __init__(self, show: Callable[[Any], Any] | None) -> None:
         super().__init__()
         self.show = show
 
     def render(self, value: Any, obj: Any = None, **options: Any) -> Any:
-        return None if value is None else self.show(value)
-
-
-class _TimeOfDay(fields.Field):
-    def get_value(self, instance: Any) -> datetime.time | None:
-        moment = getattr(instance, self.attribute)
-        return moment.time() if moment and getattr(instance, f"{self.attribute}_timed") else None
+        return self.show(value) if self.show and value is not None else value
 
 
 def heading_of(role: str) -> str:
@@ -115,32 +93,35 @@ class ExportResource(resources.Resource):
     """Columns headed so that the importer reads them back as they are, in either language."""
 
     roles: tuple[str, ...]
-    sources: dict[str, str] = {}  # where a role's value is found, if not in the field of its name
-    related: tuple[str, ...] = ()
+    sources: dict[str, Any] = {}  # where a role's value is found, if not in the field of its name
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         self.fields = {role: self._field(role) for role in self.roles}
 
     def _field(self, role: str) -> fields.Field:
-        heading = heading_of(role)
-        if ROLES[role].sort == "clock":
-            return _TimeOfDay(role.removesuffix("_time"), heading, _Shown())
         kinds = {value: str(label) for value, label in Kind.choices}
         special: dict[str, Callable[[Any], Any]] = {
             "start": datetime.datetime.date,
             "end": datetime.datetime.date,
+            "start_time": datetime.datetime.time,
+            "end_time": datetime.datetime.time,
             "kind": kinds.__getitem__,
             "suspended": int,
         }
-        widget = _Shown(special[role]) if role in special else _Shown()
-        return fields.Field(self.sources.get(role, role), heading, widget)
+        return fields.Field(
+            self.sources.get(role, role), heading_of(role), _Shown(special.get(role))
+        )
 
     def lines(self, rows: models.QuerySet[Any]) -> Iterator[list[Any]]:
-        """As `export`, in the order of storing, which bare lists need, and a few at a time."""
+        """As `export`, but with no objects, and in the order of storing, which bare lists need."""
         columns = self.get_export_fields()
-        for row in rows.select_related(*self.related).order_by("pk").iterator(_ROWS_AT_ONCE):
-            yield [column.export(row) for column in columns]
+        shown = [(at, each.widget) for at, each in enumerate(columns) if each.widget.show]
+        listed = rows.order_by("pk").values_list(*(column.attribute for column in columns))
+        for line in map(list, listed.iterator(_ROWS_AT_ONCE)):
+            for at, widget in shown:
+                line[at] = widget.render(line[at])
+            yield line
 
 
 class HistoryExport(ExportResource):
@@ -156,14 +137,14 @@ class HistoryExport(ExportResource):
         "equipment_name": "equipment__name",
         "family": "equipment__family",
         "parent": "equipment__parent__code",
+        "start_time": models.Case(models.When(start_timed=True, then="start")),
+        "end_time": models.Case(models.When(end_timed=True, then="end")),
     }
-    related = ("equipment__parent",)
 
 
 class EquipmentExport(ExportResource):
     roles = EQUIPMENT_ROLES
     sources = {"equipment": "code", "equipment_name": "name", "parent": "parent__code"}
-    related = ("parent",)
 
 
 # The blank files to fill in: a name and the columns of each.

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.db.models import Q, QuerySet
+from django.db.models import IntegerField, Q, QuerySet, TextField
+from django.db.models.functions import Cast, Left
 
-from equipment.columns import COLUMNS
+from equipment.columns import COLUMNS, DATES
 from equipment.models import DeletedRow, Intervention, Plant
 from equipment.models.intervention import RULED
 from equipment.storing.spellings import Spellings
 
-_CHUNK = 20_000
+_CHUNK = 2000
 _IDS_AT_ONCE = 900
 _TYPES = {
     "id": "int64",  # 0 for a row that was deleted by hand
@@ -79,8 +80,16 @@ def chunks(items: Iterable[Any], size: int = _IDS_AT_ONCE) -> Iterator[list[Any]
 
 
 def _values(rows: QuerySet[Intervention]) -> Iterator[tuple[Any, ...]]:
-    names = ["equipment__code" if name == "equipment" else name for name in _TYPES]
-    return rows.order_by("pk").values_list(*names).iterator(_CHUNK)
+    return rows.order_by("pk").values_list(*map(_source, _TYPES)).iterator(_CHUNK)
+
+
+def _source(name: str) -> Any:
+    """Dates and flags come as texts and numbers, which numpy converts far faster than Django."""
+    if name in DATES:
+        return Left(Cast(name, TextField()), len("2024-01-31 14:30:00"))
+    if _TYPES[name] == "bool":
+        return Cast(name, IntegerField())
+    return "equipment__code" if name == "equipment" else name
 
 
 def _frame(records: Iterable[tuple[Any, ...]]) -> pd.DataFrame:

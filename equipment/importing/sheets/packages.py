@@ -13,6 +13,7 @@ from defusedxml import ElementTree
 
 from equipment.importing.errors import check_area
 from equipment.importing.sheets.grid import Span
+from equipment.importing.sheets.pieces import is_long
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _FILLED = rb"[^<>]*(?<!/)><(?!/)"  # the rest of the start tag of a cell that is not empty
@@ -29,6 +30,7 @@ class Extras:
     unread: dict[tuple[int, int], str] = field(default_factory=dict)  # errors, bare formulas
     padded: dict[tuple[int, int], int] = field(default_factory=dict)  # digits shown: 107 as 0107
     spans: list[Span] = field(default_factory=list)
+    long_path: str = ""  # where its XML is, if that is to be read in `pieces`
 
 
 def inspect_xlsx(package: zipfile.ZipFile) -> dict[str, Extras]:
@@ -44,7 +46,8 @@ def inspect_xlsx(package: zipfile.ZipFile) -> dict[str, Extras]:
     for sheet in ElementTree.fromstring(package.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
         path = next((paths.get(v) for key, v in sheet.items() if key.endswith("}id")), None)
         if path in names:
-            extras[sheet.get("name", "")] = _inspect_sheet(_chunks(package, path), styles)
+            extras[sheet.get("name", "")] = found = _inspect_sheet(_chunks(package, path), styles)
+            found.long_path = path if is_long(package, path) else ""
     return extras
 
 

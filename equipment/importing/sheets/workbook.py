@@ -2,14 +2,23 @@
 
 import io
 import zipfile
+from collections.abc import Iterable, Iterator
+from itertools import islice, repeat
 from typing import Any
 
 from django.utils.translation import gettext as _
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from equipment.importing.errors import MAX_UNPACKED_BYTES, UnreadableFile, check_area, damaged
 from equipment.importing.sheets import packages
-from equipment.importing.sheets.grid import Sheet, fill_merged, grid
+from equipment.importing.sheets.grid import Sheet, Span, fill_merged, grid
+from equipment.importing.sheets.pieces import pieces
 
 
 def read_workbook(data: bytes) -> list[Sheet]:
@@ -17,7 +26,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         extras = _inspect(data) if data.startswith(b"PK") else _inspect_compound(data)
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             return [
-                _sheet(book, about, extras.get(about.name, packages.Extras()))
+                _sheet(book, data, about, extras.get(about.name, packages.Extras()))
                 for about in book.sheets_metadata
                 if about.typ == SheetTypeEnum.WorkSheet
             ]
@@ -74,14 +83,38 @@ def _inspect(data: bytes) -> dict[str, packages.Extras]:
         return packages.inspect_xlsx(package)
 
 
-def _sheet(book: CalamineWorkbook, about: Any, extras: packages.Extras) -> Sheet:
-    sheet = book.get_sheet_by_name(about.name)
-    if sheet.start is None or sheet.end is None:
-        return Sheet(about.name, grid([])[0])
-    check_area(sheet.end[0] + 1, sheet.end[1] + 1)
-    rows = sheet.iter_rows()  # from row 1, but from the first column that is used
-    margin = [""] * sheet.start[1]
-    cells = grid((margin + row for row in rows) if margin else rows)[0]
+def _parts(book: CalamineWorkbook, data: bytes, name: str, path: str) -> Iterator[CalamineSheet]:
+    """The sheet, or the pieces of a long one."""
+    if not path:
+        yield book.get_sheet_by_name(name)
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as package:
+        for piece in pieces(package, path):
+            with CalamineWorkbook.from_filelike(piece) as part:
+                yield part.get_sheet_by_name(name)
+
+
+def _rows(parts: Iterable[CalamineSheet], spans: list[Span]) -> Iterator[list[Any]]:
+    """From A1 on. The merged cells that are found are added to `spans`."""
+    done = 0
+    for part in parts:
+        spans += part.merged_cell_ranges or ()
+        if part.start is None or part.end is None:
+            continue
+        if part.start[0] < done:
+            raise damaged()
+        check_area(part.end[0] + 1, part.end[1] + 1)
+        margin = [""] * part.start[1]
+        yield from repeat([], part.start[0] - done)
+        # `iter_rows` spares memory, but starts from row 1.
+        rows = part.to_python() if done else islice(part.iter_rows(), part.start[0], None)
+        yield from (margin + row for row in rows) if margin else rows
+        done = part.end[0] + 1
+
+
+def _sheet(book: CalamineWorkbook, data: bytes, about: Any, extras: packages.Extras) -> Sheet:
+    spans: list[Span] = []
+    cells = grid(_rows(_parts(book, data, about.name, extras.long_path), spans))[0]
     for (row, column), text in extras.unread.items():
         if row < cells.shape[0] and column < cells.shape[1] and cells[row, column] == "":
             cells[row, column] = text
@@ -90,5 +123,5 @@ def _sheet(book: CalamineWorkbook, about: Any, extras: packages.Extras) -> Sheet
             value = cells[row, column]
             if isinstance(value, int | float) and value >= 0 and float(value).is_integer():
                 cells[row, column] = f"{int(value):0{digits}}"
-    copies = fill_merged(cells, sheet.merged_cell_ranges or extras.spans)
+    copies = fill_merged(cells, spans or extras.spans)
     return Sheet(about.name, cells, copies, hidden=about.visible != SheetVisibleEnum.Visible)

@@ -1,13 +1,18 @@
-"""A long column is parsed at once. It must give what its cells give one by one."""
+"""Long columns and sheets take quicker paths, which must give what the plain ones give."""
 
 import datetime as dt
+import io
 import random
 import re
+import zipfile
 
 import numpy as np
 import pytest
+import xlsxwriter
 
 from equipment.importing.cells import objects
+from equipment.importing.sheets import pieces
+from equipment.importing.sheets.workbook import read_workbook
 from equipment.importing.values.date_columns import parse_dates
 from equipment.importing.values.dates import parse_moment
 from equipment.importing.values.durations import parse_duration
@@ -48,3 +53,24 @@ def test_numbers_are_the_same_to_the_last_bit(at_once, singly):
 def test_dates_are_the_same():
     values = column(DATES, ["", "x" * 60, 45000.5, dt.date(2024, 1, 2), dt.datetime(2024, 1, 2, 3)])
     assert parse_dates(values)[0].tolist() == [tuple(parse_moment(value)) for value in values]
+
+
+@pytest.mark.parametrize("texts_inline", [False, True])
+def test_a_long_sheet_read_in_pieces_gives_the_cells_that_were_written(monkeypatch, texts_inline):
+    monkeypatch.setattr(pieces, "_LONG", 0)
+    monkeypatch.setattr(pieces, "_XML_AT_ONCE", 1000)
+    expected, out = np.full((202, 5), "", dtype=object), io.BytesIO()
+    with xlsxwriter.Workbook(out, {"constant_memory": texts_inline}) as book:
+        sheet, style = book.add_worksheet(), book.add_format({"num_format": 22})
+        for row in (*range(3, 60), *range(90, 200)):
+            left = 1 + (row < 100)
+            expected[row, left : left + 3] = f"P-{row % 3}", dt.datetime(2024, 1, 2, 3), row
+            sheet.write_row(row, left, expected[row, left : left + 2], style)
+            sheet.write(row, left + 2, row)
+        sheet.merge_range(200, 0, 201, 0, "merged")
+        expected[200:, 0] = "merged"
+        sheet.write(201, 1, "end")
+        expected[201, 1] = "end"
+    with zipfile.ZipFile(out) as package:
+        assert len(list(pieces.pieces(package, "xl/worksheets/sheet1.xml"))) > 10
+    assert read_workbook(out.getvalue())[0].cells.tolist() == expected.tolist()
