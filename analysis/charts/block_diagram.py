@@ -17,16 +17,10 @@ _MOST_REPEATS = 4  # more identical units than this are drawn as one block and a
 
 
 @dataclass(frozen=True)
-class _Block:
-    """Drawn from (0, 0). It is entered on its left and left on its right, at the height `axis`."""
+class _Block(svg.Block):
+    """It is entered on its left and left on its right, at the height `axis`."""
 
-    width: float
-    height: float
     axis: float
-    drawing: str
-
-    def at(self, x: float, y: float) -> str:
-        return svg.element("g", self.drawing, transform=f"translate({x:.1f} {y:.1f})")
 
 
 def block_diagram(series: Series) -> svg.Diagram | None:
@@ -70,7 +64,7 @@ def _group(group: Group, waits: bool = False) -> _Block:
         _wire(f"M0 {head + inner.axis}h{_PAD}m{inner.width} 0h{_PAD}"),
         inner.at(_PAD, head),
     )
-    return _Block(width, height, head + inner.axis, "".join(parts))
+    return _Block(width, height, "".join(parts), head + inner.axis)
 
 
 def _terms(group: Group, width: float) -> list[str]:
@@ -84,7 +78,8 @@ def _terms(group: Group, width: float) -> list[str]:
         terms.append(ngettext("%(n)s crew", "%(n)s crews", group.crews) % {"n": group.crews})
     if group.switch_failure:
         terms.append(_("switch-over fails: %(share)s") % {"share": percent(group.switch_failure)})
-    return svg.wrapped(", ".join(terms), 1.2 * width)
+    whole = ", ".join(term.replace(" ", "\u00a0") for term in terms)  # lines break between terms
+    return svg.wrapped(whole, 1.3 * width, 4)
 
 
 def _members(group: Group, waits: bool) -> list[_Block]:
@@ -117,7 +112,7 @@ def _box(name: list[str], notes: list[str], colour: str, *, dashed: bool) -> _Bl
         svg.text(middle, height / 2 - half * len(notes), name),
         svg.text(middle, height / 2 + half * len(name), notes, font_size=11, fill="#56606e"),
     )
-    return _Block(_UNIT_WIDTH, height, height / 2, "".join(parts))
+    return _Block(_UNIT_WIDTH, height, "".join(parts), height / 2)
 
 
 def _in_series(blocks: list[_Block]) -> _Block:
@@ -126,7 +121,7 @@ def _in_series(blocks: list[_Block]) -> _Block:
         parts += [_wire(f"M{x} {axis}h-{_GAP}") if x else "", block.at(x, axis - block.axis)]
         x += block.width + _GAP
     below = max(block.height - block.axis for block in blocks)
-    return _Block(x - _GAP, axis + below, axis, "".join(parts))
+    return _Block(x - _GAP, axis + below, "".join(parts), axis)
 
 
 def _in_parallel(blocks: list[_Block]) -> _Block:
@@ -137,4 +132,4 @@ def _in_parallel(blocks: list[_Block]) -> _Block:
         parts += [_wire(f"M0 {axes[-1]}h{x}m{block.width} 0h{x}"), block.at(x, y)]
         y += block.height + _PAD
     parts.append(_wire(f"M0 {axes[0]}V{axes[-1]}M{width} {axes[0]}V{axes[-1]}"))
-    return _Block(width, y - _PAD, (axes[0] + axes[-1]) / 2, "".join(parts))
+    return _Block(width, y - _PAD, "".join(parts), (axes[0] + axes[-1]) / 2)

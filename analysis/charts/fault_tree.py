@@ -29,18 +29,6 @@ _SIGNS = {  # each hangs from the origin, and is SIGN high
 
 
 @dataclass(frozen=True)
-class _Block:
-    """A branch. Its own box is centred at its top."""
-
-    width: float
-    height: float
-    drawing: str
-
-    def at(self, x: float, y: float) -> str:
-        return svg.element("g", self.drawing, transform=f"translate({x:.1f} {y:.1f})")
-
-
-@dataclass(frozen=True)
 class Pages:
     """`link` gives the address that selects a name on a page; without it, nothing is clickable."""
 
@@ -95,10 +83,11 @@ class Pages:
         title = self.study.title if first else self.study.tree.title(heads[0])
         return svg.diagram(title, width, y, *parts, caption=caption)
 
-    def _branch(self, name: str, page: str, room: float) -> _Block:
+    def _branch(self, name: str, page: str, room: float) -> svg.Block:
+        """Its own box is centred at its top."""
         transfer = self.homes[name] == name != page
         inputs = () if transfer else self.study.tree.nodes[name].inputs
-        own = _Block(BOX, HEIGHT, self._node(name, page, transfer))
+        own = svg.Block(BOX, HEIGHT, self._node(name, page, transfer))
         rows = _rows([self._branch(one, page, room - DROP) for one in inputs], room - DROP)
         if not rows:
             return own
@@ -116,7 +105,7 @@ class Pages:
                 x += block.width + GAP
             parts.append(svg.line(min(ends), y, max(ends), y))
             y += 2 * DROP + max(block.height for block in row)
-        return _Block(width, y - DROP, "".join(parts) + own.at((width - BOX) / 2, 0))
+        return svg.Block(width, y - DROP, "".join(parts) + own.at((width - BOX) / 2, 0))
 
     def _node(self, name: str, page: str, transfer: bool) -> str:
         tree, middle, level = self.study.tree, BOX / 2, BOX_HEIGHT + STEM + SIGN / 2
@@ -179,8 +168,8 @@ def _set_apart(tree: Tree) -> set[str]:
     return apart
 
 
-def _rows(blocks: list[_Block], room: float) -> list[list[_Block]]:
-    rows: list[list[_Block]] = []
+def _rows(blocks: list[svg.Block], room: float) -> list[list[svg.Block]]:
+    rows: list[list[svg.Block]] = []
     for block in blocks:
         if rows and _width([*rows[-1], block]) <= room:
             rows[-1].append(block)
@@ -189,5 +178,5 @@ def _rows(blocks: list[_Block], room: float) -> list[list[_Block]]:
     return rows
 
 
-def _width(row: list[_Block]) -> float:
+def _width(row: list[svg.Block]) -> float:
     return sum(block.width + GAP for block in row) - GAP

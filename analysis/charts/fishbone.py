@@ -11,7 +11,7 @@ from fmdsite.display import number
 
 MOST_CAUSES = 8
 _COLUMN, _TEXT, _SLANT, _HEAD = 275, 200, 60, 170
-_RIB, _LABEL = 42, 30
+_RIB, _LABEL, _CLEAR = 42, 30, 20
 _NOSE = 3 * _COLUMN + 30
 
 
@@ -77,5 +77,5 @@ def _rib(cause: Cause, x: float, y: float) -> str:
         "g",
         svg.tooltip(cause.text),
         svg.line(x - _TEXT, y, x, y, stroke=theme.GREY, stroke_dasharray=dashes),
-        svg.text(x - 12, y - 2 - len(lines) * svg.LINE / 2, lines, "end", font_weight=weight),
+        svg.text(x - _CLEAR, y - 2 - len(lines) * svg.LINE / 2, lines, "end", font_weight=weight),
     )

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import svg, theme
+from analysis.charts.pareto import add_cumulative
 from analysis.models.fmeca import SCORES, SCORES_AFTER
 from analysis.studies.fmeca.worksheet import Line, Sheet, ranked
 
@@ -100,16 +101,8 @@ def criticality_pareto(sheet: Sheet) -> theme.Chart | None:
     for critical, name in ((True, _("Critical")), (False, _("Under the limit"))):
         own = {at: line for at, line in enumerate(lines) if line.critical == critical}
         _add_bars(figure, own, "criticality", name, theme.VERMILION if critical else theme.SKY)
-    figure.add_scatter(
-        x=list(range(len(lines))),
-        y=[total / sums[-1] for total in sums[:MOST_BARS]],
-        yaxis="y2",
-        name=_("Cumulative share"),
-        mode="lines+markers",
-        line_color=theme.INK,
-        hoverinfo="skip",
-    )
-    figure.update_layout(yaxis2=theme.SHARE_AXIS)
+    shares = [total / sums[-1] for total in sums[:MOST_BARS]]
+    add_cumulative(figure, list(range(len(lines))), shares)
     return theme.Chart(_("Pareto of criticality"), figure, _caption(sheet, scored))
 
 

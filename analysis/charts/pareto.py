@@ -47,25 +47,30 @@ def bar_chart(
             hovertext=_hover(pareto, own),
             meta={"links": [links[rank] for rank in own.index] if links else []},
         )
+    add_cumulative(figure, items.index.tolist(), items["cumulative"].tolist())
+    # Bars stand at their ranks, so that a code such as 0107 is not read as a number or a date.
+    ticks = [theme.plain(label, 26) for label in items["label"]]
+    figure.update_layout(
+        xaxis={"tickvals": items.index.tolist(), "ticktext": ticks, "showgrid": False},
+    )
+    notes = [_("Click a bar to see its rows.")] if links else []
+    if len(pareto.items) > most:
+        notes.append(_("Only the first %(count)s are drawn.") % {"count": most})
+    return theme.Chart(_("Ranking"), figure, " ".join(notes))
+
+
+def add_cumulative(figure: go.Figure, ranks: list[int], shares: list[float]) -> None:
+    """The line of a Pareto, on an axis of its own."""
     figure.add_scatter(
-        x=items.index.tolist(),
-        y=items["cumulative"].tolist(),
+        x=ranks,
+        y=shares,
         yaxis="y2",
         name=_("Cumulative share"),
         mode="lines+markers",
         line_color=theme.INK,
         hoverinfo="skip",
     )
-    # Bars stand at their ranks, so that a code such as 0107 is not read as a number or a date.
-    ticks = [theme.plain(label, 26) for label in items["label"]]
-    figure.update_layout(
-        xaxis={"tickvals": items.index.tolist(), "ticktext": ticks, "showgrid": False},
-        yaxis2=theme.SHARE_AXIS,
-    )
-    notes = [_("Click a bar to see its rows.")] if links else []
-    if len(pareto.items) > most:
-        notes.append(_("Only the first %(count)s are drawn.") % {"count": most})
-    return theme.Chart(_("Ranking"), figure, " ".join(notes))
+    figure.update_layout(yaxis2=theme.SHARE_AXIS)
 
 
 def abc_curve(pareto: Pareto) -> theme.Chart | None:

@@ -13,6 +13,7 @@ from analysis.charts import theme
 FONT = "'Segoe UI', 'Noto Sans', 'Noto Sans Arabic', sans-serif"
 SIZE, LINE = 13, 16  # of the text, and from one of its lines to the next, in pixels
 LETTER = 7.2  # a generous mean width of a letter
+_BEFORE_A_MARK = re.compile(" (?=[:;?!»])")  # French sets a space there, where no line may break
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -23,6 +24,18 @@ class Diagram:
     title: str
     svg: SafeString
     caption: str = ""
+
+
+@dataclass(frozen=True)
+class Block:
+    """A part of a diagram, drawn from (0, 0)."""
+
+    width: float
+    height: float
+    drawing: str
+
+    def at(self, x: float, y: float) -> str:
+        return element("g", self.drawing, transform=f"translate({x:.1f} {y:.1f})")
 
 
 def element(tag: str, *children: str, **attributes: Any) -> str:
@@ -53,7 +66,8 @@ def tooltip(words: str) -> str:
 
 def wrapped(words: str, width: float, most: int = 3) -> list[str]:
     """At most `most` lines that fit in `width` pixels; an ellipsis stands for the rest."""
-    return textwrap.wrap(words, max(2, int(width / LETTER)), max_lines=most, placeholder="…")
+    joined = _BEFORE_A_MARK.sub("\u00a0", words)
+    return textwrap.wrap(joined, max(2, int(width / LETTER)), max_lines=most, placeholder="…")
 
 
 def diagram(title: str, width: float, height: float, *parts: str, caption: str = "") -> Diagram:

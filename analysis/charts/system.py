@@ -4,6 +4,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts.availability import add_course
 from analysis.stats.systems.transient import unavailability_at
 from analysis.studies.systems.study import SystemStudy
 
@@ -18,25 +19,9 @@ def system_availability_chart(study: SystemStudy) -> theme.Chart | None:
     weighty = [line for line in study.ranking if line.share >= 0.01 * study.ranking[0].share]
     longest = max(unit.mttr for line in weighty for unit in solution.series[line.at].units())
     hours = np.linspace(0, 10 * longest, 161)
-    places = max(0, int(-np.log10(steady.down)))
     figure = theme.figure(_("Time since a start (h)"), "D(t)", showlegend=True)
-    figure.add_scatter(
-        x=hours,
-        y=1 - unavailability_at(solution.solved, hours),
-        name="D(t)",
-        mode="lines",
-        line={"color": theme.BLUE},
-        hovertemplate=f"%{{x:,.3~r}} h<br>%{{y:.{places + 1}%}}<extra></extra>",
-    )
-    figure.add_scatter(
-        x=hours[[0, -1]],
-        y=[steady.up, steady.up],
-        name=_("In the long run"),
-        mode="lines",
-        line={"color": theme.GREY, "dash": "dash", "width": 1.5},
-        hoverinfo="skip",
-    )
-    figure.update_yaxes(tickformat=f".{places + 1}~%")
+    course = 1 - unavailability_at(solution.solved, hours)
+    add_course(figure, hours, course, steady.down, _("In the long run"))
     caption = _("The chance that the system is up at each time after a start with every unit good.")
     return theme.Chart(_("Instantaneous availability D(t)"), figure, caption)
 

@@ -11,5 +11,10 @@ register = template.Library()
 
 
 @register.inclusion_tag("parts/chart.html")
-def chart(shown: Chart | None) -> dict[str, Any]:
-    return {"chart": shown, "figure": shown and json.loads(shown.figure.to_json())}
+def chart(shown: Chart | None, svg_url: str = "") -> dict[str, Any]:
+    """`svg_url` downloads it."""
+    return {
+        "chart": shown,
+        "svg_url": svg_url,
+        "figure": shown and json.loads(shown.figure.to_json()),
+    }

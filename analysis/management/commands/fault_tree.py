@@ -12,11 +12,11 @@ from analysis.stats.fault_trees.limits import LIMITS, Limits
 from analysis.stats.fault_trees.logic import Solution
 from analysis.studies.fault_trees.chances import chances_of
 from analysis.studies.fault_trees.open_psa import MOST_BYTES, MissingError, read_tree
-from analysis.studies.fault_trees.refusals import listed
 from analysis.studies.fault_trees.study import Study
 from analysis.studies.fault_trees.tables import cut_set_listing, importance_listing
 from analysis.studies.fault_trees.tree import RefusedError
 from analysis.studies.fault_trees.wording import answer_of
+from fmdsite.display import listed
 
 SHOWN = 20
 _FLAGS = {"top": "--top", "mission": "--mission-time"}

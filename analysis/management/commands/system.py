@@ -70,7 +70,7 @@ def _as_text(study: SystemStudy, found: Simulated | None) -> str:
 
 def _answer(answer: Answer, *shown: TextTable | None) -> list[str]:
     return [
-        f"{answer.verdict} {answer.detail}".strip(),
+        answer.text,
         *(f"{finding.message} {finding.remedy}" for finding in answer.findings),
         "\n".join(f"{one.label}: {one.value}  {one.note}".strip() for one in answer.figures),
         *(

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from analysis.models.fault_tree import MISSION
 from analysis.stats.fault_trees.logic import TreeError, bottom_up
 from analysis.studies.fault_trees.editing import too_many_nodes
-from analysis.studies.fault_trees.refusals import listed, refusal_text
+from analysis.studies.fault_trees.refusals import refusal_text
 from analysis.studies.fault_trees.tree import (
     LONGEST_LABEL,
     MOST_NODES,
@@ -21,6 +21,7 @@ from analysis.studies.fault_trees.tree import (
     Tree,
     as_label,
 )
+from fmdsite.display import listed
 
 MOST_BYTES = 10_000_000
 MISSION_PARAMETER = "mission-time"

@@ -1,7 +1,5 @@
 """Why a tree cannot be solved, in words."""
 
-from collections.abc import Sequence
-
 from django.utils.translation import gettext as _
 
 from analysis.stats.fault_trees.limits import LIMITS, Limits
@@ -30,7 +28,3 @@ def refusal_text(error: TreeError, limits: Limits = LIMITS) -> str:
         ),
         Fault.BUSY: _("Other large trees are being solved. Reload the page in a moment."),
     }[error.fault] % {"seconds": number(limits.seconds), "megabytes": number(limits.megabytes)}
-
-
-def listed(names: Sequence[str], most: int = 5) -> str:
-    return ", ".join(names[:most]) + f" (+{len(names) - most})" * (len(names) > most)

@@ -10,12 +10,11 @@ from django.utils.translation import ngettext
 from analysis.stats.fault_trees.logic import Solution
 from analysis.studies.answer import Answer
 from analysis.studies.fault_trees.chances import keys_of
-from analysis.studies.fault_trees.refusals import listed
 from analysis.studies.fault_trees.study import Study
 from analysis.studies.fault_trees.tree import Source, Tree
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
-from fmdsite.display import duration, number
+from fmdsite.display import duration, listed, number
 
 MOST_DOUBTS = 4
 _TIMED = (Source.RATE, Source.RECORD, Source.LAW)

@@ -18,7 +18,7 @@ from analysis.studies.life.words import bounds_text
 from analysis.studies.systems.reading import Origin
 from analysis.studies.systems.sources import Source
 from analysis.studies.systems.study import SystemStudy
-from fmdsite.display import SPACE, UNKNOWN, duration, isolated, number, percent
+from fmdsite.display import SPACE, UNKNOWN, duration, isolated, listed, number, percent
 
 CHANGE_NAMES = {
     "standby": gettext_lazy("One more standby"),
@@ -218,6 +218,4 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
 
 
 def _listed(names: list[str]) -> str:
-    unique = list(dict.fromkeys(names))
-    others = len(unique) - _NAMED
-    return ", ".join(map(isolated, unique[:_NAMED])) + f" (+{others})" * (others > 0)
+    return listed(dict.fromkeys(names), _NAMED)

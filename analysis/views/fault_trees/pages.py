@@ -1,8 +1,6 @@
 """A plant's fault trees: the list, the ways to start one, its settings and its files."""
 
-import io
-
-from django.http import FileResponse, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
@@ -16,7 +14,7 @@ from equipment.models import Plant
 from equipment.views.editing import delete, edit
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
-from fmdsite.downloads import file_name
+from fmdsite.downloads import file_response
 
 LIST = "plants/<int:plant_id>/failures/trees/"
 _WAYS = {"draft": DraftForm, "empty": EmptyForm, "upload": UploadForm}
@@ -63,8 +61,8 @@ def fault_tree_svg(request: HttpRequest, plant: Plant, tree_id: int) -> HttpResp
 @plant_view()
 def fault_tree_xml(request: HttpRequest, plant: Plant, tree_id: int) -> HttpResponseBase:
     study = Study.of_stored(get_object_or_404(plant.fault_trees, pk=tree_id))
-    content = io.BytesIO(write_tree(study.title, study.tree, study.probabilities))
-    return FileResponse(content, as_attachment=True, filename=file_name(study.title, "xml"))
+    content = write_tree(study.title, study.tree, study.probabilities)
+    return file_response(content, study.title, "xml")
 
 
 urlpatterns = [

@@ -37,10 +37,14 @@ class CauseForm(forms.Form):
 def criticality(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponseBase:
     sheet = sheet_of(machine_in(plant, equipment_id))
     matrices = {"before": charts.matrix(sheet), "after": charts.matrix(sheet, after=True)}
-    if "svg" in request.GET:
-        if (diagram := matrices.get(request.GET["svg"])) is None:
+    bars = {
+        "pareto": charts.criticality_pareto(sheet),
+        "comparison": charts.before_and_after(sheet),
+    }
+    if asked := request.GET.get("svg"):
+        if (drawn := matrices.get(asked) or bars.get(asked)) is None:
             raise Http404
-        return svg_response(diagram, f"{diagram.title} {sheet.equipment.code}")
+        return svg_response(drawn, f"{drawn.title} {sheet.equipment.code}")
     context = {
         "plant": plant,
         "equipment": sheet.equipment,
@@ -48,8 +52,7 @@ def criticality(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpRe
         "tab": "charts",
         "answer": answer_of([sheet]),
         "matrices": matrices,
-        "pareto": charts.criticality_pareto(sheet),
-        "comparison": charts.before_and_after(sheet),
+        **bars,
     }
     return render(request, "analysis/fmeca/charts.html", context)
 

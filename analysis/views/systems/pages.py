@@ -1,13 +1,12 @@
 """The plant's systems, and the pages of one."""
 
-import io
 import json
 from collections.abc import Callable
 from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
@@ -29,7 +28,7 @@ from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
 from fmdsite.audit.trail import changes_url
-from fmdsite.downloads import file_name
+from fmdsite.downloads import file_response
 from fmdsite.forms import NumberField
 from fmdsite.jobs import job_state
 
@@ -181,10 +180,8 @@ def system_progress(request: HttpRequest, plant: Plant, system_id: int) -> HttpR
 @plant_view()
 def system_export(request: HttpRequest, plant: Plant, system_id: int) -> HttpResponseBase:
     system = get_object_or_404(plant.systems, pk=system_id)
-    content = io.BytesIO(
-        json.dumps(exchange.exported(system), ensure_ascii=False, indent=1).encode()
-    )
-    return FileResponse(content, as_attachment=True, filename=file_name(system.name, "json"))
+    content = json.dumps(exchange.exported(system), ensure_ascii=False, indent=1)
+    return file_response(content.encode(), system.name, "json")
 
 
 @plant_view()

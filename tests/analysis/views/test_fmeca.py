@@ -269,3 +269,15 @@ def test_a_machine_with_no_history_is_analysed_by_hand(add_machine, signed_in, u
     signed_in.post(url("fmeca_add", machine))
     assert signed_in.get(url("fmeca_charts", machine)).context["pareto"] is None
     assert "No recorded failure" in signed_in.get(url("fmeca_fishbone", machine), follow=True).text
+
+
+def test_the_bar_charts_download_as_svg_once_they_have_scores(pump, seal, signed_in, url):
+    charts = url("fmeca_charts", pump)
+    assert signed_in.get(charts, {"svg": "pareto"}).status_code == 404
+    pump.failure_modes.update(detection=2, frequency_after=1, severity_after=1, detection_after=1)
+    page = signed_in.get(charts).text
+    for name in ("pareto", "comparison"):
+        assert f'href="?svg={name}"' in page
+    drawing = signed_in.get(charts, {"svg": "comparison"}).getvalue()
+    assert ElementTree.fromstring(drawing).tag.endswith("svg")
+    assert b"After action" in drawing
