@@ -19,6 +19,11 @@ def shared_url(request: HttpRequest, path: str) -> str | None:
     return settings.NETWORK_URL + path if settings.NETWORK_URL else None
 
 
+def best_url(request: HttpRequest, path: str) -> str:
+    """The shared link if there is one, else a link that works on this computer."""
+    return shared_url(request, path) or request.build_absolute_uri(path)
+
+
 def is_loopback(host: str) -> bool:
     try:
         return ipaddress.ip_address(host).is_loopback

@@ -1,8 +1,8 @@
 """What moved between two versions of a report."""
 
-from collections.abc import Iterator
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from analysis.reports.snapshot import Column, Snapshot
 
@@ -30,37 +30,41 @@ class Changes:
     removed: list[str]
 
 
-@dataclass(frozen=True)
-class _Cell:
+class _Cell(NamedTuple):
     name: str
     column: Column
     value: Any
     text: str
 
 
+_Rows = dict[str, dict[str, _Cell]]  # by the row's code, then by the column's key
+
+
 def changes(old: Snapshot, new: Snapshot) -> Changes:
     """Compares the columns with a key. One that only one version has did not move."""
-    before, after = dict(_cells(old)), dict(_cells(new))
-    rows = list(dict.fromkeys(row for row, _key in after))
-    order = {row: rank for rank, row in enumerate(rows)}
-    shared = sorted((place for place in after if place in before), key=lambda at: order[at[0]])
-    moves = [_move(before[at], after[at]) for at in shared if _has_moved(before[at], after[at])]
+    before, after = _rows(old), _rows(new)
+    pairs = (
+        (before[row][key], cell)
+        for row, cells in after.items()
+        for key, cell in cells.items()
+        if key in before.get(row, ())
+    )
+    moves = [_move(*pair) for pair in pairs if _has_moved(*pair)]
     return Changes(moves, _only_in(after, before), _only_in(before, after))
 
 
-def _cells(snapshot: Snapshot) -> Iterator[tuple[tuple[str, str], _Cell]]:
+def _rows(snapshot: Snapshot) -> _Rows:
+    rows: _Rows = defaultdict(dict)
     for names, *columns in (table.columns for table in snapshot.tables):
         for column in (column for column in columns if column.key):
             lines = zip(names.values, names.texts, column.values, column.texts, strict=True)
             for row, name, value, text in lines:
-                yield (row, column.key), _Cell(name, column, value, text)
+                rows[row][column.key] = _Cell(name, column, value, text)
+    return rows
 
 
-def _only_in(
-    cells: dict[tuple[str, str], _Cell], others: dict[tuple[str, str], _Cell]
-) -> list[str]:
-    rows = {row for row, _key in others}
-    return list(dict.fromkeys(cell.name for (row, _key), cell in cells.items() if row not in rows))
+def _only_in(rows: _Rows, others: _Rows) -> list[str]:
+    return [next(iter(cells.values())).name for row, cells in rows.items() if row not in others]
 
 
 def _has_moved(before: _Cell, after: _Cell) -> bool:

@@ -19,7 +19,7 @@ from analysis.views.reports.versions import REPORTS, VERSION, version_of
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view, role_in
 from fmdsite.accounts.models import Role
-from fmdsite.addresses import shared_url
+from fmdsite.addresses import best_url, shared_url
 
 
 @plant_view(read=Role.EDITOR)
@@ -31,15 +31,14 @@ def report_share(request: HttpRequest, plant: Plant, report_id: int, number: int
         form.save()
         return redirect(request.path)
     links = ShareLink.objects.filter(version__report=version.report).select_related("version")
-    site = shared_url(request, "")
     context = {
         "plant": plant,
         "version": version,
         "form": form,
         "forms": FORMS,
         "links": links.defer("version__snapshot"),
-        "reachable": site is not None,
-        "site": site or f"{request.scheme}://{request.get_host()}",
+        "reachable": shared_url(request, "/") is not None,
+        "site": best_url(request, "/").removesuffix("/"),
     }
     return render(request, "analysis/reports/share.html", context)
 

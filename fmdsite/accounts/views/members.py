@@ -18,7 +18,7 @@ from fmdsite.accounts.access import may_reset_password, plant_view, role_in
 from fmdsite.accounts.forms import InvitationForm, RoleForm
 from fmdsite.accounts.models import Invitation, Membership, Role
 from fmdsite.accounts.views.passwords import reset_path
-from fmdsite.addresses import shared_url
+from fmdsite.addresses import best_url, shared_url
 
 logger = logging.getLogger(__name__)
 administrators = plant_view(Role.ADMINISTRATOR)
@@ -37,7 +37,7 @@ def members(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 def _page_with_link(request: HttpRequest, plant: Plant, link: str, text: str) -> HttpResponse:
-    url = shared_url(request, link) or request.build_absolute_uri(link)
+    url = best_url(request, link)
     return _team_page(request, plant, InvitationForm(), secret=url, secret_text=text)
 
 

@@ -16,7 +16,7 @@ from equipment.models import Plant
 from fmdsite.accounts.access import plant_view, role_in
 from fmdsite.accounts.forms import TokenForm
 from fmdsite.accounts.models import ApiToken, Role
-from fmdsite.addresses import shared_url
+from fmdsite.addresses import best_url
 
 logger = logging.getLogger(__name__)
 any_member = plant_view(write=Role.VIEWER)
@@ -44,7 +44,7 @@ def tokens(request: HttpRequest, plant: Plant) -> HttpResponse:
         "secret": secret,
         "secret_text": _("Copy this token now: it is shown only once. Treat it like a password."),
         "tokens": [(t, TokenForm.RIGHTS[Role(t.role)]) for t in _visible(request.user, plant)],
-        "example": shared_url(request, example) or request.build_absolute_uri(example),
+        "example": best_url(request, example),
     }
     return render(request, "accounts/tokens.html", context)
 
