@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.stats.laws import Law, quiet
+from analysis.stats.laws import Law, is_plain_weibull, quiet
 from analysis.stats.lives import Flags, Floats
 from analysis.stats.policies import Policy, Rates, Rule
 from analysis.stats.policies.base import COSTS
@@ -112,13 +112,14 @@ def _shape(laws: Law) -> tuple[int, ...]:
 
 
 def _one_by_one(policy: Policy, laws: Law, rates: Callable[[Policy, Law, int], Rates]) -> Rates:
-    """For a policy that takes one law at a time: machines first, draws last."""
+    """For a policy that does not broadcast: machines × periods × draws."""
     machines, draws = _shape(laws)
+    parts = [slice(None)] if is_plain_weibull(laws) else range(draws)
 
     def of_machine(machine: int) -> Rates:
         own = replace(policy, terms=policy.terms.map(lambda column: column[machine, 0]))
-        each = [rates(own, _pick(laws, (machine, draw)), machine) for draw in range(draws)]
-        return Rates.stack(each, axis=-1)
+        each = [rates(own, _pick(laws, (machine, part)), machine) for part in parts]
+        return Rates.stack(each, axis=-1).map(lambda amount: amount.reshape(-1, draws))
 
     return Rates.stack([of_machine(machine) for machine in range(machines)], axis=0)
 
@@ -133,7 +134,7 @@ def _rates(policy: Policy, laws: Law, periods: Floats) -> Rates:
     if policy.broadcasts:
         return _deep(policy).rates(_pick(laws, np.s_[:, None, :]), periods)
     missing = np.where(np.isnan(periods), np.nan, 1)
-    safe = np.nan_to_num(periods[:, :, 0], nan=1)
+    safe = np.nan_to_num(periods, nan=1)
     rates = _one_by_one(policy, laws, lambda own, law, machine: own.rates(law, safe[machine]))
     return rates.map(lambda amount: amount * missing)
 
@@ -144,6 +145,7 @@ def _baseline(policy: Policy, laws: Law, mean_life: Floats | None) -> Rates:
     if "repair_cost" not in policy.needs:
         return plain
     own = _one_by_one(policy, laws, lambda own, law, _: own.without_period(law))
+    own = own.map(lambda amount: amount[:, 0])
     cheaper = (_mean(own.cost) < _mean(plain.cost))[:, None]
     return Rates.stack([plain, own], axis=0).map(lambda pair: np.where(cheaper, pair[1], pair[0]))
 

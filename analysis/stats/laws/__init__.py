@@ -7,7 +7,7 @@ argument: that is how a fleet, or a set of plausible laws, is evaluated at once.
 from analysis.stats.laws.base import Law, quiet
 from analysis.stats.laws.gamma import Exponential, Gamma
 from analysis.stats.laws.normal import Lognormal, Normal
-from analysis.stats.laws.weibull import Weibull, WeibullMixture
+from analysis.stats.laws.weibull import Weibull, WeibullMixture, is_plain_weibull
 
 __all__ = [
     "Exponential",
@@ -17,5 +17,6 @@ __all__ = [
     "Normal",
     "Weibull",
     "WeibullMixture",
+    "is_plain_weibull",
     "quiet",
 ]

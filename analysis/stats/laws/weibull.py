@@ -1,7 +1,7 @@
 """The Weibull law, and a mixture of two."""
 
 from dataclasses import dataclass, replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -82,6 +82,11 @@ class Weibull(Law):
     def _log_hazard(self, t: ArrayLike) -> Floats:
         rate = np.log(self.beta / self.eta) + special.xlogy(self.beta - 1, self._reduced(t))
         return np.where(floats(t) < self.gamma, -np.inf, rate)
+
+
+def is_plain_weibull(law: Law) -> TypeGuard[Weibull]:
+    """Whether it has two parameters, as most closed forms need."""
+    return law.name == "weibull"
 
 
 def _mean_reliability(beta: Floats, hazard: Floats, terms: int) -> Floats:

@@ -1,6 +1,5 @@
 """The ages at which a law is examined, in units of its own scale."""
 
-from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
@@ -10,7 +9,6 @@ from analysis.stats.lives import Floats
 
 _MULTIPLES = np.logspace(-12, 12, 24 * 16 + 1)
 _SHARES = -np.expm1(-np.concatenate([np.logspace(-12, -3, 10), np.geomspace(2e-3, 30, 70)]))
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 
 
 @lru_cache(maxsize=256)
@@ -28,20 +26,3 @@ def wears_out(law: Law) -> bool:
     points = ages(law)
     hazard = law.hazard(points[law.cumulative_hazard(points) < 30])
     return bool(np.any(hazard > np.minimum.accumulate(hazard) * (1 + 1e-9)))
-
-
-@quiet()
-def area(survival: Callable[[Floats], Floats], law: Law, end: Floats, start: float = 0) -> Floats:
-    """The integral of `survival` from `start` to each `end`, by Gauss-Legendre on each cell."""
-
-    def cells(low: Floats, high: Floats) -> Floats:
-        half = (high - low) / 2
-        return half * (survival((low + half)[..., None] + half[..., None] * _NODES) @ _WEIGHTS)
-
-    points = ages(law)
-    end = np.clip(end, start, max(points[-1], start))
-    inside = (points > start) & (points < np.max(end)) & (law.cumulative_hazard(points) > 1e-13)
-    edges = np.concatenate([[start], points[inside]])
-    totals = np.concatenate([[0], np.cumsum(cells(edges[:-1], edges[1:]))])
-    cell = np.searchsorted(edges, end, side="right") - 1
-    return totals[cell] + cells(edges[cell], end)

@@ -72,7 +72,8 @@ class Policy(ABC):
     chooses: ClassVar[str | None] = None
     # Whether failures alone renew the machine, so that "no planned job" is one of its options.
     renews: ClassVar[bool] = True
-    # Whether `rates` takes a law whose parameters are arrays.
+    # Whether `rates` takes arrays for the terms, and for the parameters of any law. Every policy
+    # takes them for the parameters of a two-parameter Weibull law.
     broadcasts: ClassVar[bool] = True
     # The terms that weigh a failure against the planned job.
     stakes: ClassVar[tuple[str, str]] = COSTS

@@ -12,8 +12,8 @@ from scipy import special
 
 from analysis.stats.laws import Law
 from analysis.stats.lives import Floats
-from analysis.stats.policies.ages import area
 from analysis.stats.policies.base import COSTS, Policy, Rates
+from analysis.stats.policies.running import beyond_age, until_failure
 
 
 class _Mixed(Policy):
@@ -38,10 +38,11 @@ class NthFailure(_Mixed):
 
     def _rates(self, law: Law, period: Floats) -> Rates:
         limit, hazard = self.terms.failure_limit, law.cumulative_hazard(period)
-        running = area(lambda t: special.gammaincc(limit, law.cumulative_hazard(t)), law, period)
-        # The jth failure comes before T with the probability P(j, H(T)).
-        reached = special.gammainc(np.arange(1, limit + 1), hazard[..., None])
-        return self._patching(running, reached[..., :-1].sum(axis=-1), reached[..., -1])
+        running = until_failure(law, period, count=limit)
+        # The failures by T are Poisson, of mean H(T): this is their mean when cut off at N.
+        replaced, fewer = special.gammainc(limit, hazard), special.pdtr(limit - 2, hazard)
+        failures = limit * replaced + np.where(fewer > 0, hazard * fewer, 0)
+        return self._patching(running, failures - replaced, replaced)
 
 
 class RepairThenReplace(_Mixed):
@@ -52,8 +53,8 @@ class RepairThenReplace(_Mixed):
 
     def _rates(self, law: Law, period: Floats) -> Rates:
         switch = self.terms.repair_until
-        worn, patched = (law.cumulative_hazard(t) for t in (switch, np.minimum(switch, period)))
-        after = area(lambda t: np.exp(worn - law.cumulative_hazard(t)), law, period, switch)
+        patched = law.cumulative_hazard(np.minimum(switch, period))
+        after = beyond_age(law, period, switch)
         replaced = -np.expm1(patched - law.cumulative_hazard(period))
         return self._patching(np.minimum(switch, period) + after, patched, replaced)
 
@@ -75,7 +76,7 @@ class _ByChance(_Mixed):
     def _rates(self, law: Law, period: Floats) -> Rates:
         chance, cost, time = self._failure()
         chance = max(chance, 1e-100)
-        running = area(lambda t: np.exp(-chance * law.cumulative_hazard(t)), law, period)
+        running = until_failure(law, period, chance=chance)
         replaced = -np.expm1(-chance * law.cumulative_hazard(period))
         failures = replaced / chance
         return self._per_cycle(

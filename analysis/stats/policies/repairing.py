@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from analysis.stats.laws import Law, Weibull, quiet
+from analysis.stats.laws import Law, Weibull, is_plain_weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.policies.ages import ages
 from analysis.stats.policies.base import COSTS, DURATIONS, Policy, Rates, Rule
@@ -87,17 +87,13 @@ class Sequential(Imperfect):
     def intervals(self, law: Law, period: ArrayLike) -> Floats:
         """The K intervals, along a last axis."""
         first = np.asarray(period, dtype=np.float64)[..., None]
-        points = ages(law)
-        hazard = np.nan_to_num(np.log(law.hazard(points)), nan=-1e300, neginf=-1e300)
-        # The last age at which the rate is this low: early failures do not end an interval.
-        floor = np.minimum.accumulate(hazard[: _end_of_rise(hazard)][::-1])[::-1]
-        level = np.log(law.hazard(first)) - self._exponents()
-        later = np.exp(np.interp(level, floor, np.log(points[: floor.size])))
+        later = _age_at_lower_rate(law, first, self._exponents())
         return np.where(self._exponents() == 0, first, np.fmin(later, first))
 
     def _rates(self, law: Law, period: Floats) -> Rates:
         intervals = self.intervals(law, period)
-        failures = law.cumulative_hazard(intervals) @ np.exp(self._exponents())
+        each = law.mapped(lambda value: np.asarray(value)[..., None])
+        failures = each.cumulative_hazard(intervals) @ np.exp(self._exponents())
         return self._per_cycle(
             intervals.sum(axis=-1), failures, self.terms.cycles, preventive=self._planned_cost()
         )
@@ -107,6 +103,18 @@ class Sequential(Imperfect):
 
     def _exponents(self) -> Floats:
         return self.terms.alpha * np.arange(self.terms.cycles)
+
+
+def _age_at_lower_rate(law: Law, age: Floats, log_factor: Floats) -> Floats:
+    """Where the failure rate is exp(`log_factor`) times lower than at `age`."""
+    if is_plain_weibull(law):
+        return age * np.exp(-log_factor / np.maximum(np.asarray(law.beta)[..., None] - 1, 0))
+    points = ages(law)
+    hazard = np.nan_to_num(np.log(law.hazard(points)), nan=-1e300, neginf=-1e300)
+    # The last age at which the rate is this low: early failures do not end an interval.
+    floor = np.minimum.accumulate(hazard[: _end_of_rise(hazard)][::-1])[::-1]
+    level = np.log(law.hazard(age)) - log_factor
+    return np.exp(np.interp(level, floor, np.log(points[: floor.size])))
 
 
 def _end_of_rise(hazard: Floats) -> int:

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from analysis.stats.laws import Law, Weibull, quiet
+from analysis.stats.laws import Law, is_plain_weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.policies.ages import ages, wears_out
 from analysis.stats.policies.base import Policy, Rates, Rule, Verdict
@@ -81,7 +81,7 @@ def _with_period(policy: Policy, law: Law, period: float) -> Solution:
 
 
 def _exact_period(policy: Policy, law: Law) -> Floats | None:
-    return policy.weibull_period(law) if isinstance(law, Weibull) and not law.gamma else None
+    return policy.weibull_period(law) if is_plain_weibull(law) else None
 
 
 def _searched_period(policy: Policy, law: Law) -> float | None:

@@ -88,6 +88,16 @@ def test_a_policy_reduces_to_its_special_cases(name, terms, special, special_ter
     assert general.rates.cost == pytest.approx(simple.rates.cost, rel=1e-6)
 
 
+@pytest.mark.parametrize("beta", [0.6, 1.5, 4, 12])
+@pytest.mark.parametrize("name", [name for name in POLICIES if not POLICIES[name].broadcasts])
+def test_the_closed_forms_of_a_weibull_law_agree_with_the_integrals_of_any_law(name, beta):
+    terms = FULL.having(cycles=4, failure_limit=3, repair_until=1750, cost_limit=2)
+    policy, periods = POLICIES[name](terms), np.array([5, 400, 1751, 3000])
+    both = policy.rates(Weibull(np.array([[beta], [2]]), 1000), periods)
+    integrated = policy.rates(WeibullMixture(0.5, beta, 1000, beta, 1000), periods)
+    assert both.cost[0] == pytest.approx(integrated.cost, rel=1e-4)
+
+
 def test_block_comes_to_minimal_when_failures_between_jobs_are_rare():
     block, minimal = (solved(name, corrective_cost=1e5) for name in ("block", "minimal"))
     assert block.period == pytest.approx(minimal.period, rel=1e-4)
