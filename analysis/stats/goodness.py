@@ -111,7 +111,7 @@ def rejected_fits(lives: Lives, options: FitOptions) -> Flags:
     rejected = np.zeros(lives.groups, dtype=np.bool_)
     for model in np.unique(models):
         law = fleet.laws.mapped(itemgetter(model))
-        observed, null = _bootstrap(Fit(law, lives.of_group(model), options), seed=0)
+        observed, null = _bootstrap(Fit(law, lives.of_group(model), options), 0, most_classes=0)
         for group in groups[models == model]:
             statistics = observed if group == model else scaled[:, group] / scales[:, model]
             rejected[group] = _judged(statistics, null).rejected
@@ -129,13 +129,16 @@ def _observed_alike(lives: Lives, laws: Law, groups: Ints) -> Ints:
     return groups[first][kind]
 
 
-def _bootstrap(fit: Fit, seed: int) -> tuple[Floats, Floats]:
-    """The three statistics, and a row of simulated values for each."""
+def _bootstrap(fit: Fit, seed: int, most_classes: int = 30) -> tuple[Floats, Floats]:
+    """The three statistics, and a row of simulated values for each.
+
+    `most_classes` concerns exact failure times, on which chi-square never decides.
+    """
     lives, ages = fit.lives, inspection_ages(fit.lives)
     failures = lives.failures[0]
     if failures < FEWEST_FAILURES or (ages is None and in_interval(lives).any()):
         return np.full(3, np.nan), np.empty((3, 0))
-    classes = int(min(failures // _FAILURES_A_CLASS, np.ceil(2 * failures**0.4), 30))
+    classes = int(min(failures // _FAILURES_A_CLASS, np.ceil(2 * failures**0.4), most_classes))
     ages = None if ages is None else _class_ends(fit, ages)
     resampler = Resampler(fit.law, lives)
     size = resampler.units.time.size
