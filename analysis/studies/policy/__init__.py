@@ -3,7 +3,8 @@
 from analysis.studies.policy.findings import policy_findings
 from analysis.studies.policy.fleet import recommend_fleet, recommend_machine
 from analysis.studies.policy.overrides import Overrides
-from analysis.studies.policy.recommendation import Recommendation, Yearly
+from analysis.studies.policy.recommendation import Recommendation, yearly_at_each
+from analysis.studies.policy.yearly import Yearly
 
 __all__ = [
     "Overrides",
@@ -12,4 +13,5 @@ __all__ = [
     "policy_findings",
     "recommend_fleet",
     "recommend_machine",
+    "yearly_at_each",
 ]

@@ -1,6 +1,5 @@
 """T* and the advice for each case. Like cases are worked out together, as arrays."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -8,36 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from analysis.stats.advice import Advice, Appraisal, advise, appraise, mean_rates
-from analysis.stats.laws import Law, Weibull, quiet
+from analysis.stats.advice import Advice, advise, appraise, mean_rates
+from analysis.stats.laws import Law, Weibull, is_plain_weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.policies import POLICIES, Policy, Rates, Solution, TermError, Terms, solve
 from analysis.studies.policy.case import Ageing, Case
+from analysis.studies.policy.yearly import Yearly, baselines_of, yearly_of
 from fmdsite.display import known
 
 # What a machine lacks, beside the names of terms.
 FAILURES = "failures"
 
 _BATCH = 250
-
-
-@dataclass(frozen=True)
-class Yearly:
-    """What a period is expected to give in a year, over the laws that the machine could have.
-
-    `saving` is against running to failure, `gain` is its share, and `chance` the probability that
-    it is positive. Money is None where the costs are unknown.
-    """
-
-    period: float | None
-    cost: float | None
-    failures: float | None
-    availability: float | None
-    saving: float | None = None
-    saving_low: float | None = None
-    saving_high: float | None = None
-    gain: float | None = None
-    chance: float | None = None
 
 
 @dataclass(frozen=True)
@@ -75,7 +56,7 @@ class Recommendation:
     def yearly_at(self, period: float) -> Yearly:
         """What another period would give, such as a rounded one or today's. Needs `advice`."""
         policy, laws, life = self._basis()
-        return _yearly(appraise(policy, laws, np.array([period]), life), [self.case])[0]
+        return yearly_of(appraise(policy, laws, np.array([period]), life), [self.case])[0]
 
     def _basis(self) -> tuple[Policy, Law, Any]:
         case = self.case
@@ -91,20 +72,33 @@ def textbook(case: Case) -> Solution:
 @quiet()
 def recommend(cases: Sequence[Case]) -> list[Recommendation]:
     found: dict[int, Recommendation] = {}
+    for batch in _batches(cases):
+        found.update(zip(batch, _together([cases[index] for index in batch]), strict=True))
+    return [found.get(index) or _alone(case) for index, case in enumerate(cases)]
+
+
+@quiet()
+def yearly_at_each(asked: Sequence[tuple[Recommendation, float]]) -> list[Yearly]:
+    """`Recommendation.yearly_at` for many machines, each with its period."""
+    found: dict[int, Yearly] = {}
+    for batch in _batches([one.case for one, _ in asked]):
+        cases = [asked[index][0].case for index in batch]
+        laws, lives = _plausible([_ageing(case) for case in cases])
+        periods = np.array([asked[index][1] for index in batch], dtype=np.float64)
+        appraisal = appraise(_common_policy(cases), laws, periods, lives)
+        found.update(zip(batch, yearly_of(appraisal, cases), strict=True))
+    return [found.get(index) or one.yearly_at(period) for index, (one, period) in enumerate(asked)]
+
+
+def _batches(cases: Sequence[Case]) -> Iterator[list[int]]:
+    """The positions of cases that can be worked out together. The others are in no batch."""
     alike = defaultdict(list)
     for index, case in enumerate(cases):
-        ageing = case.ageing
-        if ageing is None or case.missing:
-            found[index] = Recommendation(case, (FAILURES,) * (ageing is None) + case.missing)
-        elif _joins_a_batch(case, ageing):
+        if _joins_a_batch(case):
             alike[case.policy].append(index)
-        else:
-            found[index] = _alone(case, ageing)
     for indices in alike.values():
         for start in range(0, len(indices), _BATCH):
-            batch = indices[start : start + _BATCH]
-            found.update(zip(batch, _together([cases[index] for index in batch]), strict=True))
-    return [found[index] for index in range(len(cases))]
+            yield indices[start : start + _BATCH]
 
 
 def _ageing(case: Case) -> Ageing:
@@ -118,8 +112,11 @@ def _decided(case: Case) -> bool:
     return chooses is None or case.terms.knows(chooses)
 
 
-def _joins_a_batch(case: Case, ageing: Ageing) -> bool:
-    plain = ageing.plausible is not None and ageing.law.name == ageing.plausible.name == "weibull"
+def _joins_a_batch(case: Case) -> bool:
+    ageing = case.ageing
+    if ageing is None or ageing.plausible is None or case.missing:
+        return False
+    plain = is_plain_weibull(ageing.law) and is_plain_weibull(ageing.plausible)
     return plain and POLICIES[case.policy].broadcasts and _decided(case)
 
 
@@ -136,7 +133,10 @@ def _plausible(ageings: Sequence[Ageing]) -> tuple[Law, Floats]:
     return laws, lives
 
 
-def _alone(case: Case, ageing: Ageing) -> Recommendation:
+def _alone(case: Case) -> Recommendation:
+    ageing = case.ageing
+    if ageing is None or case.missing:
+        return Recommendation(case, (FAILURES,) * (ageing is None) + case.missing)
     try:
         solution = textbook(case)
     except TermError as error:
@@ -159,9 +159,7 @@ def _priceable(policy: Policy, law: Law) -> Policy:
 
 
 def _together(cases: Sequence[Case]) -> Iterator[Recommendation]:
-    ageings = [_ageing(case) for case in cases]
-    columns = np.array([list(vars(case.terms).values()) for case in cases], dtype=np.float64).T
-    policy = POLICIES[cases[0].policy](Terms(*map(_as_term, columns)))
+    policy, ageings = _common_policy(cases), [_ageing(case) for case in cases]
     fitted = Weibull(*np.array([list(a.law.parameters.values()) for a in ageings]).T[..., None])
     periods = policy.weibull_period(fitted)
     if periods is None:
@@ -169,14 +167,18 @@ def _together(cases: Sequence[Case]) -> Iterator[Recommendation]:
     with_job, without = policy.rates(fitted, periods), policy.without_period(fitted)
     costs = np.where(np.isnan(periods), without.cost, with_job.cost)
     advice = _advised(advise(policy, *_plausible(ageings)), cases)
-    optima = map(_optimum, ageings, _known(periods[:, 0]), _known(costs[:, 0]))
+    optima = map(
+        _optimum, ageings, map(known, periods[:, 0].tolist()), map(known, costs[:, 0].tolist())
+    )
     for case, optimum, advised in zip(cases, optima, advice, strict=True):
         yield Recommendation(case, **optimum, **advised)
 
 
-def _as_term(values: Floats) -> Any:
-    """A column with a row a machine, unless no machine has this term."""
-    return math.nan if np.isnan(values).all() else values[:, None]
+def _common_policy(cases: Sequence[Case]) -> Policy:
+    """Each term is a column with a row a machine, unless no machine has it."""
+    columns = np.array([list(vars(case.terms).values()) for case in cases], dtype=np.float64).T
+    terms = (np.nan if np.isnan(column).all() else column[:, None] for column in columns)
+    return POLICIES[cases[0].policy](Terms(*terms))
 
 
 def _optimum(ageing: Ageing, period: float | None, cost: float | None) -> dict[str, Any]:
@@ -186,41 +188,11 @@ def _optimum(ageing: Ageing, period: float | None, cost: float | None) -> dict[s
 
 def _advised(advice: Advice, cases: Sequence[Case]) -> Iterator[dict[str, Any]]:
     """For each case, the fields of its recommendation that rest on the plausible laws."""
-    baselines = zip(*map(_known, _amounts(advice.best.baseline, _years(cases))), strict=True)
-    each = zip(_yearly(advice.best, cases), baselines, advice.worthwhile, strict=True)
-    for best, (cost, failures, availability), worthwhile in each:
-        baseline = Yearly(None, cost, failures, availability)
+    each = yearly_of(advice.best, cases), baselines_of(advice.best, cases), advice.worthwhile
+    for best, baseline, worthwhile in zip(*each, strict=True):
+        saving = None if baseline.cost is None else 0.0
         yield {
-            "advice": best
-            if worthwhile
-            else replace(baseline, saving=None if cost is None else 0.0),
+            "advice": best if worthwhile else replace(baseline, saving=saving),
             "best": best if best.period else None,
             "run_to_failure": baseline,
         }
-
-
-def _yearly(found: Appraisal, cases: Sequence[Case]) -> list[Yearly]:
-    year = _years(cases)
-    # A typed law is taken as sure, so nothing about it has a range or a chance.
-    if_unsure = np.array([np.nan if _ageing(case).typed else 1 for case in cases])
-    savings = found.saving, found.saving_low * if_unsure, found.saving_high * if_unsure
-    columns = (
-        found.period,
-        *_amounts(found.rates, year),
-        *(saving * year for saving in savings),
-        found.gain,
-        found.chance * if_unsure,
-    )
-    return list(map(Yearly, *map(_known, columns)))
-
-
-def _amounts(rates: Rates, year: Floats) -> tuple[Floats, Floats, Floats]:
-    return rates.cost * year, rates.failures * year, rates.availability
-
-
-def _years(cases: Sequence[Case]) -> Floats:
-    return np.array([case.hours_a_year for case in cases])
-
-
-def _known(values: Floats) -> list[float | None]:
-    return [value if math.isfinite(value) else None for value in values.tolist()]

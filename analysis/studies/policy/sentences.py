@@ -7,7 +7,8 @@ from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
 from analysis.stats.policies import POLICIES, Rule, Verdict
 from analysis.studies.policy.case import Case, Origin, Source
 from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, VERDICTS
-from analysis.studies.policy.recommendation import FAILURES, Recommendation, Yearly
+from analysis.studies.policy.recommendation import FAILURES, Recommendation
+from analysis.studies.policy.yearly import Yearly
 from fmdsite.display import duration, money, number, percent
 
 

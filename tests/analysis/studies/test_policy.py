@@ -8,7 +8,13 @@ from analysis.stats.fitting import FitOptions
 from analysis.studies.ledger import build_ledger
 from analysis.studies.life import Choice, with_choice
 from analysis.studies.plan import plan_of, wording
-from analysis.studies.policy import Overrides, policy_findings, recommend_fleet, recommend_machine
+from analysis.studies.policy import (
+    Overrides,
+    policy_findings,
+    recommend_fleet,
+    recommend_machine,
+    yearly_at_each,
+)
 from analysis.studies.policy.case import Origin
 from analysis.studies.policy.overrides import keep_for_family
 from analysis.studies.policy.sentences import explanation, headline, why_this_policy
@@ -118,6 +124,14 @@ def test_profit_is_advised_for_a_fleet_as_for_each_machine(ledger):
     terms = {**COSTS, "corrective_time": 8.0, "preventive_time": 2.0, "revenue": 100.0}
     alone = by_code(ledger.only([0]), "profit", **terms)["wears"]
     assert by_code(ledger, "profit", **terms)["wears"].period == pytest.approx(alone.period)
+
+
+def test_other_periods_are_priced_for_many_machines_as_for_each(ledger, priced):
+    patched = by_code(ledger, "partial_renewal", **COSTS, repair_cost=1, renewal_probability=0.5)
+    found = priced["wears"], priced["worse"], patched["wears"], priced["early"], priced["wears"]
+    asked = list(zip(found, [300, 9000, 500, 700, 1200], strict=True))
+    for (one, period), yearly in zip(asked, yearly_at_each(asked), strict=True):
+        assert vars(yearly) == pytest.approx(vars(one.yearly_at(period)))
 
 
 def test_a_normal_law_that_reaches_below_zero_is_flagged(ledger):
