@@ -16,7 +16,7 @@ from scipy import special
 
 from analysis.stats import threshold
 from analysis.stats.climb import moved, surface
-from analysis.stats.fitting import Fit, FitOptions, Method, fit_fleet
+from analysis.stats.fitting import Fit, FleetFit, Method, fit_fleet
 from analysis.stats.laws import Law, Weibull, WeibullMixture, quiet
 from analysis.stats.likelihood import in_interval, log_likelihood
 from analysis.stats.lives import Floats, Lives
@@ -82,9 +82,9 @@ def confidence_region(fit: Fit) -> Region | None:
 
 
 @quiet()
-def shape_bounds(lives: Lives, options: FitOptions) -> Floats:
+def shape_bounds(fleet: FleetFit) -> Floats:
     """Rows of each group's two-parameter Weibull β, and its lower and upper bound; or NaN."""
-    fleet = fit_fleet(lives, options)
+    lives, options = fleet.lives, fleet.options
     beta = fleet.laws.parameters["beta"]
     if options.beta is not None:
         return np.array([beta, beta, beta])

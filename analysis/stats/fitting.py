@@ -98,6 +98,8 @@ class FleetFit:
 
     laws: Law
     reason: NDArray[np.str_]
+    lives: Lives
+    options: FitOptions
 
     def law(self, group: int) -> Law | None:
         return None if self.reason[group] else self.laws.mapped(lambda value: float(value[group]))
@@ -115,7 +117,7 @@ def fit_fleet(lives: Lives, options: FitOptions) -> FleetFit:
         ["", NoFit.NO_FAILURES, NoFit.FEW_FAILURES],
         _RECIPES[options.law].refusal,
     )
-    return FleetFit(type(laws)(*np.where(fitted, values, np.nan)), reason)
+    return FleetFit(type(laws)(*np.where(fitted, values, np.nan)), reason, lives, options)
 
 
 def fit(lives: Lives, options: FitOptions | None = None) -> Fit:

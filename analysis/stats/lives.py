@@ -60,6 +60,8 @@ class Lives:
         weights = np.asarray(values, dtype=np.float64)
         if not (self._are_single and weights.shape == self.count.shape):
             weights = self.count * weights
+        if self.groups == 1:
+            return weights.sum(keepdims=True)
         if self._run_starts is None:
             return np.bincount(self.group, weights, self.groups).astype(np.float64)
         sums = np.zeros(self.groups)
@@ -73,6 +75,8 @@ class Lives:
     @property
     def longest(self) -> Floats:
         """Each group's longest life; 0 if it has none."""
+        if self.groups == 1:
+            return self.time.max(initial=0, keepdims=True)
         longest = np.zeros(self.groups)
         np.maximum.at(longest, self.group, self.time)
         return longest
@@ -86,6 +90,10 @@ class Lives:
         """Where each group's lives begin, if the groups are in order: sums are then faster."""
         step = np.diff(self.group, prepend=-1)
         return np.flatnonzero(step) if step.size and step.min() >= 0 else None
+
+    def spread(self, values: Floats) -> Floats:
+        """From one value for each group to what broadcasts against the lives."""
+        return values if self.groups == 1 else values[self.group]
 
     def pooled(self, keep: Flags | slice = slice(None)) -> Self:
         """These lives, or those that `keep` picks, as a single group."""

@@ -71,7 +71,7 @@ def beta_bounds(lives: Lives, beta: Floats, level: float) -> tuple[Floats, Float
 @quiet()
 def eta_given_beta(lives: Lives, beta: ArrayLike, failures: ArrayLike | None = None) -> Floats:
     """η = (Σt^β / r)^(1/β), with r each machine's failures unless `failures` replaces it."""
-    return _Profile(lives).eta(np.full(lives.groups, beta, dtype=np.float64), failures)
+    return _Profile(lives).eta(np.broadcast_to(beta, lives.groups), failures)
 
 
 def unbiasing_factor(failures: Floats) -> Floats:
@@ -88,7 +88,8 @@ class _Profile:
     def __init__(self, lives: Lives) -> None:
         self.lives = lives
         self.longest = lives.longest
-        self.log = np.log(lives.time / self.longest[lives.group])
+        self.log = np.log(lives.time / lives.spread(self.longest))
+        self._terms = np.empty_like(self.log)
         self.failures = lives.failures
         self.failure_log = lives.sum(self.log * lives.failed) / self.failures
 
@@ -114,8 +115,8 @@ class _Profile:
 
     def _moments(self, beta: Floats, order: int) -> list[Floats]:
         """Σ t^β·(ln t)^k for k from 0 to `order`."""
-        terms = beta[self.lives.group]
-        np.exp(np.multiply(terms, self.log, out=terms), out=terms)
+        terms = np.multiply(self.lives.spread(beta), self.log, out=self._terms)
+        np.exp(terms, out=terms)
         sums = [self.lives.sum(terms)]
         for _ in range(order):
             terms *= self.log

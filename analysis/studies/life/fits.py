@@ -1,7 +1,7 @@
 """Each machine's life law, for a whole fleet at once, and the verdict on its wear."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from analysis.stats.bounds import shape_bounds
 from analysis.stats.capped import capped_failures
-from analysis.stats.fitting import Fit, FitOptions, fit_fleet
+from analysis.stats.fitting import Fit, FitOptions, FleetFit, fit_fleet
 from analysis.stats.laws import Law, Weibull, WeibullMixture
 from analysis.stats.likelihood import only_groups
 from analysis.stats.lives import Lives
@@ -127,30 +127,32 @@ def fleet_lives(ledger: Ledger) -> dict[int, Life]:
     found: dict[int, Life] = {}
     units = ledger.machines["unit"].to_dict()
     for choice, machines, lives in by_choice(ledger):
-        if choice.typed_law:
-            found |= {machine: _typed(choice.typed_law, units[machine]) for machine in machines}
-            continue
-        options = choice.options.applicable()
-        fleet = fit_fleet(lives, options)
-        of_shape = options if options.law == "weibull" else FitOptions(level=options.level)
-        shapes = shape_bounds(lives, of_shape).T.tolist()
-        failures, suspensions = lives.failures, lives.sum(~lives.failed)
-        capped = capped_failures(lives)
-        for group, machine in enumerate(machines):
-            reason = NoFit(fleet.reason[group]) if fleet.reason[group] else None
-            counts = int(failures[group]), int(suspensions[group])
-            shape, unit = tuple(shapes[group]), units[machine]
-            found[machine] = Life(
-                fleet.law(group),
-                reason,
-                options,
-                *counts,
-                shape,
-                unit,
-                int(capped[group]),
-                (lives, group),
-            )
+        shown_in = [units[machine] for machine in machines]
+        if law := choice.typed_law:
+            each: Iterable[Life] = (_typed(law, unit) for unit in shown_in)
+        else:
+            each = _fitted(fit_fleet(lives, choice.options), shown_in)
+        found.update(zip(machines, each, strict=True))
     return found
+
+
+def _fitted(fleet: FleetFit, units: list[str]) -> Iterator[Life]:
+    lives, options = fleet.lives, fleet.options
+    plain = fleet if options.law == "weibull" else fit_fleet(lives, FitOptions(level=options.level))
+    shapes = shape_bounds(plain).T.tolist()
+    counts = np.column_stack([lives.failures, lives.sum(~lives.failed), capped_failures(lives)])
+    for group, (failures, suspensions, capped) in enumerate(counts.astype(int).tolist()):
+        yield Life(
+            law=fleet.law(group),
+            reason=NoFit(fleet.reason[group]) if fleet.reason[group] else None,
+            options=options,
+            failures=failures,
+            suspensions=suspensions,
+            shape=tuple(shapes[group]),
+            unit=units[group],
+            capped=capped,
+            source=(lives, group),
+        )
 
 
 def life_of(machine: Machine) -> Life:
