@@ -6,13 +6,16 @@ the start of the process instead of the age since the last repair.
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from analysis.stats.laws import Law, quiet
+from analysis.stats.laws import Law, Weibull, quiet
+from analysis.stats.laws.base import floats
 from analysis.stats.lives import Floats
 
 # ln(time ahead ÷ the law's mean): wide enough for β = 0.1, and fine enough for β = 30.
 _STEP = 0.025
 _LOG_TIMES = np.arange(-25, 25, _STEP)
+_OLDEST_HAZARD = 600
 
 
 @quiet()
@@ -24,9 +27,19 @@ def chance_of_failing(law: Law, age: ArrayLike, span: ArrayLike) -> Floats:
 @quiet()
 def mean_remaining_life(law: Law, age: ArrayLike) -> Floats:
     """The integral of R(age + u)/R(age) over u, which holds where R(age) itself underflows."""
+    if isinstance(law, Weibull):
+        return _of_weibull(law, floats(age))
     unit = np.broadcast_arrays(law.mean, age)[0]
     ahead = np.multiply.outer(np.exp(_LOG_TIMES), unit)
     return _STEP * np.sum(ahead * (1 - chance_of_failing(law, age, ahead)), axis=0)
+
+
+def _of_weibull(law: Weibull, age: Floats) -> Floats:
+    """η/β·e^H·Γ(1/β, H), by its asymptotic series where e^H would overflow."""
+    hazard, power = law.cumulative_hazard(age), 1 / law.beta
+    near = (law.mean - law.gamma) * special.gammaincc(power, hazard) * np.exp(hazard)
+    far = (1 + (power - 1) / hazard * (1 + (power - 2) / hazard)) / law.hazard(age)
+    return np.where(hazard < _OLDEST_HAZARD, near, far) + np.maximum(law.gamma - age, 0)
 
 
 def chance_at_any_age(law: Law, span: ArrayLike) -> Floats:

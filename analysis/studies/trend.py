@@ -1,10 +1,9 @@
 """Which machines fail faster or slower with time, how far to believe it, and their power laws."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 from django.utils.translation import gettext as _
 
 from analysis.stats.laws import Weibull
@@ -15,14 +14,11 @@ from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import TrendTest, trend_test
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Period, Scope, build_ledger
+from analysis.studies.repairable.successions import cycles_of, failures_by_age, in_time_order
 from equipment.history import History
 from equipment.models import Plant
 from fmdsite.display import number, percent
 
-# A list counts as sorted if no more than this share of its steps go the other way.
-_STRAY_STEPS = 0.1
-# The log-likelihood by which the data must speak against a renewal that the plant declares.
-_OVERRULED = 2.0
 # Under this chance of being real a trend is set aside, and from that one it is stated as a fact.
 CREDIBLE, CONVINCING = 0.5, 0.9
 # From this chance on, a trend that is set aside is still worth a warning.
@@ -82,17 +78,9 @@ def fleet_trend(ledger: Ledger, level: float = 0.9) -> FleetTrend:
 
 
 def _fleet_trend(ledger: Ledger, level: float) -> FleetTrend:
-    ordered = _in_time_order(ledger)
-    lives = ledger.life_table.assign(group=ledger.groups_of(ledger.life_table))
-    lives = lives[ordered[lives["group"]]].sort_values("group", kind="stable")
-    renews = lives["row"].isin(ledger.stops.loc[ledger.stops["renewed"], "row"])
-    history = _recurrences(lives, ordered.size)
-    if_renewed = fit_power_law(_cycles(lives, renews, ordered.size))
-    gain = fit_power_law(history).log_likelihood - if_renewed.log_likelihood
-    renews &= ~(gain > _OVERRULED)[lives["group"]]
-    cycles = _cycles(lives, renews, ordered.size)
-    renewed_at = lives["age"][renews].groupby(lives["group"]).max()
-    age = history.end - renewed_at.reindex(range(ordered.size), fill_value=0).to_numpy()
+    ordered = in_time_order(ledger)
+    history = failures_by_age(ledger, ordered)
+    cycles, age = cycles_of(ledger, ordered, history)
     power_law = fit_power_law(cycles, level)
     return FleetTrend(ordered, history, trend_test(history), cycles, power_law, age)
 
@@ -185,34 +173,3 @@ def _finding(direction: int, p_value: float, chance: float) -> Finding:
     )
     notable = bool(chance >= _NOTABLE)
     return Finding("trend" if notable else "unlikely_trend", message, remedy, warning=notable)
-
-
-def _in_time_order(ledger: Ledger) -> Flags:
-    """Also false for a list that is sorted but for a slip, or has its suspensions set apart."""
-    listed = ledger.life_table[ledger.life_table["end"].isna()]
-
-    def count(which: pd.Series) -> pd.Series:
-        return which.groupby(listed["machine"]).sum().reindex(ledger.machines.index, fill_value=0)
-
-    step = listed[listed["failed"]].groupby("machine")["time"].diff()
-    up, down = count(step > 0), count(step < 0)
-    is_sorted = (up + down > 0) & (np.minimum(up, down) <= _STRAY_STEPS * (up + down))
-    turns = count(listed["failed"].astype(int).groupby(listed["machine"]).diff().abs())
-    set_apart = (turns == 1) & (count(~listed["failed"]) > 1)
-    return (ledger.machines["ordered"] & ~is_sorted & ~set_apart).to_numpy(dtype=bool)
-
-
-def _recurrences(lives: pd.DataFrame, machines: int) -> Recurrences:
-    """From lives that have a `group`, and the `age` at which they ended."""
-    end = lives.groupby("group")["age"].max().reindex(range(machines), fill_value=0)
-    failed = lives[lives["failed"]]
-    return Recurrences.of(failed["age"], end, machine=failed["group"])
-
-
-def _cycles(lives: pd.DataFrame, renews: pd.Series, machines: int) -> Recurrences:
-    """Each stretch between two renewals as a machine of its own, in the real machine's group."""
-    starts = renews.shift(fill_value=False) | ~lives["group"].duplicated()
-    cycle = starts.cumsum() - 1
-    cut = lives.assign(group=cycle, age=lives["time"].groupby(cycle).cumsum())
-    cycles = _recurrences(cut, int(starts.sum()))
-    return replace(cycles, group=lives.loc[starts, "group"].to_numpy(), groups=machines)

@@ -35,10 +35,6 @@ class VirtualAgeFit:
     log_likelihood: float
     q_range: tuple[float, float] | None = None
 
-    @property
-    def lambda_(self) -> float:
-        return self.eta**-self.beta
-
 
 @dataclass(frozen=True)
 class RepairQuality:

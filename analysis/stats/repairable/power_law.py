@@ -29,14 +29,9 @@ class PowerLaw:
     beta_upper: Floats
     exact: Flags
     failures: Floats
-    log_likelihood: Floats
     level: float
     _beta_variance: Floats
     _pivot: Floats  # the log of the age at which the expected count does not depend on β
-
-    @property
-    def lambda_(self) -> Floats:
-        return np.exp(-self.beta * np.log(self.eta))
 
     def expected_failures(self, age: ArrayLike) -> Band:
         """For one machine, by a positive age: one age a group, or any number for a single group."""
@@ -67,7 +62,6 @@ def fit_power_law(history: Recurrences, level: float = 0.9) -> PowerLaw:
     )
     exposure, centre = profile.moment(beta, 0), profile.moment(beta, 1)
     scatter = profile.moment(beta, 2) / exposure - (centre / exposure) ** 2
-    log_rate = np.log(profile.failures / profile.unit)
     return PowerLaw(
         beta=beta,
         eta=profile.unit * (exposure / profile.failures) ** (1 / beta),
@@ -75,11 +69,21 @@ def fit_power_law(history: Recurrences, level: float = 0.9) -> PowerLaw:
         beta_upper=upper,
         exact=exact,
         failures=profile.failures,
-        log_likelihood=profile.value(beta) - profile.log_ages + profile.failures * (log_rate - 1),
         level=level,
         _beta_variance=1 / (profile.failures * (beta**-2 + scatter)),
         _pivot=np.log(profile.unit) + centre / exposure,
     )
+
+
+@quiet()
+def best_log_likelihood(history: Recurrences) -> Floats:
+    """Of each group's power law, at its maximum."""
+    profile = _Profile(history)
+    beta, log_rate = (
+        solve_beta(profile.score, history.groups),
+        np.log(profile.failures / profile.unit),
+    )
+    return profile.value(beta) - profile.log_ages + profile.failures * (log_rate - 1)
 
 
 class _Profile:
@@ -92,14 +96,15 @@ class _Profile:
         latest = np.zeros(history.groups)
         np.maximum.at(latest, history.group, history.end)
         self.unit = np.where(enough, latest, np.nan)
-        self.end = history.end / self.unit[history.group]
-        self.log_end = np.log(np.where(self.end == 0, 1, self.end))
+        end = history.end / self.unit[history.group]
+        self.log_end = np.log(np.where(end == 0, 1, end))
+        self.factors = end != 0, self.log_end, self.log_end**2
         self.log_ages = history.sum(np.log(history.age / self.unit[history.group[history.machine]]))
 
     def moment(self, beta: Floats, order: int) -> Floats:
         """Σ T^β (ln T)^order over each group's machines."""
-        powers = self.end ** beta[self.history.group]
-        return self.history.sum_by_group(powers * self.log_end**order)
+        powers = np.exp(beta[self.history.group] * self.log_end) * self.factors[order]
+        return self.history.sum_by_group(powers)
 
     def value(self, beta: Floats) -> Floats:
         return self.failures * np.log(beta / self.moment(beta, 0)) + beta * self.log_ages

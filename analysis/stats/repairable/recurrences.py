@@ -1,6 +1,7 @@
 """The successive failures of repaired machines: what every trend statistic starts from."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -38,7 +39,9 @@ class Recurrences:
             raise ValueError("ages and ends must be finite and not negative")
         if np.any(ages > ends[machines]):
             raise ValueError("a failure cannot come after the end of observation")
-        order = np.lexsort((ages, machines))
+        step = np.diff(machines)
+        in_order = np.all((step > 0) | ((step == 0) & (np.diff(ages) >= 0)))
+        order = np.arange(ages.size) if in_order else np.lexsort((ages, machines))
         order = order[ages[order] > 0]
         return cls(ages[order], machines[order], ends, np.arange(ends.size), ends.size)
 
@@ -86,14 +89,15 @@ class Recurrences:
         """For each group, the sum of `values`, which are given one a failure."""
         return self.sum_by_group(self.sum_by_machine(values))
 
-    @property
+    @cached_property
     def failures(self) -> Floats:
         return self.sum(1)
 
-    @property
+    @cached_property
     def rank(self) -> Ints:
         """How many failures of the same machine came before each failure."""
-        return np.arange(self.age.size) - np.searchsorted(self.machine, self.machine)
+        counts = np.bincount(self.machine, minlength=self.end.size)
+        return np.arange(self.age.size) - (np.cumsum(counts) - counts)[self.machine]
 
     @property
     def gaps(self) -> Floats:
@@ -107,7 +111,7 @@ class Recurrences:
         np.maximum.at(last, self.machine, self.age)
         return last
 
-    @property
+    @cached_property
     def free(self) -> Flags:
         """False for a failure that closed the observation: it could not have fallen elsewhere."""
         is_last = np.diff(self.machine, append=-1) != 0

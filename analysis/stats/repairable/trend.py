@@ -19,6 +19,8 @@ FEWEST_FAILURES = 5
 # Lewis-Robinson's two forms mostly agree: by simulation, they weigh as this many separate tests.
 _TESTS_IN_EFFECT = 1.6
 
+_Gaps = tuple[Floats, Ints, Ints]
+
 
 @dataclass(frozen=True)
 class TrendTest:
@@ -62,7 +64,23 @@ def lewis_robinson(history: Recurrences, *, log_scale: bool = False) -> TrendTes
     for r holds the level down to a handful of failures. With `log_scale`, the log of the rank
     takes its place, which does for MIL-HDBK-189 what the rank does for Laplace.
     """
-    gap, rank, machine = _telling_gaps(history)
+    return _correlation_test(history, _telling_gaps(history), log_scale)
+
+
+def trend_test(history: Recurrences) -> TrendTest:
+    """The stronger of Lewis-Robinson's two forms, with a p-value that allows for the choice.
+
+    The log scale is the better at a gradual worsening, and the plain one at a late, sudden change.
+    """
+    gaps = _telling_gaps(history)
+    plain, log = (_correlation_test(history, gaps, log_scale) for log_scale in (False, True))
+    z = np.where(log.p_value < plain.p_value, log.statistic, plain.statistic)
+    p_value = 1 - (1 - np.minimum(plain.p_value, log.p_value)) ** _TESTS_IN_EFFECT
+    return TrendTest(z, p_value, _sign(z))
+
+
+def _correlation_test(history: Recurrences, gaps: _Gaps, log_scale: bool) -> TrendTest:
+    gap, rank, machine = gaps
 
     def by_machine(values: ArrayLike) -> Floats:
         return np.bincount(machine, np.asarray(values), history.end.size).astype(np.float64)
@@ -80,18 +98,7 @@ def lewis_robinson(history: Recurrences, *, log_scale: bool = False) -> TrendTes
     return TrendTest(z, special.betainc(freedom / 2, 0.5, unexplained), _sign(z))
 
 
-def trend_test(history: Recurrences) -> TrendTest:
-    """The stronger of Lewis-Robinson's two forms, with a p-value that allows for the choice.
-
-    The log scale is the better at a gradual worsening, and the plain one at a late, sudden change.
-    """
-    plain, log = lewis_robinson(history), lewis_robinson(history, log_scale=True)
-    z = np.where(log.p_value < plain.p_value, log.statistic, plain.statistic)
-    p_value = 1 - (1 - np.minimum(plain.p_value, log.p_value)) ** _TESTS_IN_EFFECT
-    return TrendTest(z, p_value, _sign(z))
-
-
-def _telling_gaps(history: Recurrences) -> tuple[Floats, Ints, Ints]:
+def _telling_gaps(history: Recurrences) -> _Gaps:
     """The gaps, their ranks and machines. The open stretch counts once it outlasts the mean gap."""
     failures, last = history.sum_by_machine(1), history.last_age
     stretch = history.end - last

@@ -10,11 +10,11 @@ from analysis.stats.forecasting.prediction import CannotForecast, Prediction, Re
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.repairable.power_law import fit_power_law
-from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import trend_test
 from analysis.stats.weibull import fit_weibull
 from analysis.studies.forecast.series import Series, amounts_of
 from analysis.studies.ledger import Ledger, Period, build_ledger
+from analysis.studies.repairable.successions import failures_by_age
 from equipment.calendars import CONTINUOUS
 
 MOST_ROWS = 100_000
@@ -80,14 +80,7 @@ def _fleet(ledger: Ledger, measure: str, edges: Floats, known: int) -> Fleet:
 
 def _trend_betas(ledger: Ledger) -> Floats:
     """The power law's β across renewals, which will go on; NaN for a machine with no trend."""
-    lives, end = ledger.life_table, np.zeros(len(ledger.machines))
-    group, age, failed = (
-        ledger.groups_of(lives),
-        lives["age"].to_numpy(),
-        lives["failed"].to_numpy(),
-    )
-    np.maximum.at(end, group, age)
-    history = Recurrences.of(age[failed], end, machine=group[failed])
+    history = failures_by_age(ledger, np.ones(len(ledger.machines), dtype=bool))
     drifting = trend_test(history).direction != 0
     return np.where(drifting, fit_power_law(history).beta if drifting.any() else np.nan, np.nan)
 

@@ -9,7 +9,7 @@ from analysis.stats.evidence import Evidence
 from analysis.stats.fitting import FitOptions, fit_fleet
 from analysis.stats.laws import Law, Weibull
 from analysis.stats.likelihood import only_groups
-from analysis.stats.lives import Floats, Ints, Lives
+from analysis.stats.lives import Ints, Lives
 from analysis.stats.posterior import blended, posterior
 from analysis.stats.refits import refitted_laws
 from analysis.studies.policy.case import Ageing
@@ -57,7 +57,7 @@ def of_processes(trend: FleetTrend, belief: Belief) -> Iterator[tuple[int, Agein
     evidence = Evidence.of_process(only_groups(failures, worse), only_groups(watched, worse))
     credence = belief.credence[worse]
     laws = blended(posterior(evidence).laws, posterior(evidence, beta=1.0).laws, credence)
-    oldest = _greatest(cycles.end, cycles.group, cycles.groups)
+    oldest = watched.longest
     for row, group in enumerate(np.flatnonzero(worse).tolist()):
         law = Weibull(float(beta[group]), float(eta[group]))
         ageing = Ageing(law, _row(laws, row), oldest[group], repaired=True)
@@ -66,9 +66,3 @@ def of_processes(trend: FleetTrend, belief: Belief) -> Iterator[tuple[int, Agein
 
 def _row(laws: Weibull, row: int) -> Law:
     return Weibull(laws.beta[row], laws.eta[row])
-
-
-def _greatest(values: Floats, group: Ints, groups: int) -> Floats:
-    greatest = np.zeros(groups)
-    np.maximum.at(greatest, group, values)
-    return greatest

@@ -69,7 +69,7 @@ def _plausible_laws(model: Model, outlook: Outlook, power_law: PowerLaw) -> Law 
 
 def _formulas(outlook: Outlook, time: Callable[[float | None], str]) -> tuple[str, str]:
     """Of the chance, and of the remaining life."""
-    age, span = time(outlook.models[0].age), time(outlook.span)
+    age, span = time(float(outlook.models[0].age)), time(outlook.span)
     use = _("At its usual rate of use, that span is %(span)s of running.") % {"span": span}
     if outlook.basis == Basis.ANY_AGE:
         chance = _("The area under R(t) from 0 to %(span)s, divided by the mean life.")

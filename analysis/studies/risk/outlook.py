@@ -1,15 +1,15 @@
 """The models that speak for each machine's near future, and what they say."""
 
 import math
-from collections.abc import Callable
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from analysis.stats.laws import Exponential, Law, Weibull
+from analysis.stats.laws.base import Parameter
 from analysis.stats.lives import Floats
 from analysis.stats.remaining_life import (
     chance_at_any_age,
@@ -23,6 +23,8 @@ from analysis.studies.trend import CONVINCING, CREDIBLE, FleetTrend, fleet_trend
 from fmdsite.display import known
 
 DEFAULT_DAYS = 30
+# Bounds the memory of a remaining life that is integrated numerically.
+_BATCH = 500
 
 
 class Basis(StrEnum):
@@ -41,10 +43,10 @@ class Model:
 
     basis: Basis
     law: Law
-    age: float
+    age: Parameter
     weight: float = 1.0
 
-    def chance_under(self, law: Law, span: float) -> Floats:
+    def chance_under(self, law: Law, span: Parameter) -> Floats:
         if self.basis == Basis.ANY_AGE:
             return chance_at_any_age(law, span)
         return chance_of_failing(law, self.age, span)
@@ -61,6 +63,7 @@ class Outlook:
 
     `machine` is its line of the ledger, and `age` counts from its last repair or renewal. With a
     flagged trend there are two `models`, the likelier first: its power law, and that of no trend.
+    `chance`, of at least one failure within `span`, and `remaining` are means over the models.
     """
 
     machine: Any
@@ -68,6 +71,8 @@ class Outlook:
     models: tuple[Model, ...]
     age: float | None
     span: float
+    chance: float | None
+    remaining: float | None
 
     @property
     def basis(self) -> Basis:
@@ -82,19 +87,6 @@ class Outlook:
     def credence(self) -> float:
         return sum(model.weight for model in self.models if model.basis == Basis.POWER_LAW)
 
-    @cached_property
-    def chance(self) -> float | None:
-        """Of at least one failure within `span`."""
-        return self._mean(lambda model: model.chance_under(model.law, self.span))
-
-    @cached_property
-    def remaining(self) -> float | None:
-        return self._mean(lambda model: model.remaining_under(model.law))
-
-    def _mean(self, quantity: Callable[[Model], Floats]) -> float | None:
-        terms = [model.weight * float(quantity(model)) for model in self.models]
-        return known(sum(terms)) if terms else None
-
 
 def fleet_outlooks(
     ledger: Ledger,
@@ -103,26 +95,55 @@ def fleet_outlooks(
     age: float | None = None,
 ) -> list[Outlook]:
     """The machines in service, most likely to fail first. `age` stands in for an unknown one."""
-    trend, belief, lives = trend or fleet_trend(ledger), trend_belief(ledger), fleet_lives(ledger)
-    drifting = (belief.flagged != 0) & np.isfinite(trend.power_law.beta)
-    machines = ledger.machines.assign(line=np.arange(len(ledger.machines)))
+    lives, machines = fleet_lives(ledger), ledger.machines
+    models = _fleet_models(ledger, lives, trend or fleet_trend(ledger), age)
+    spans = days * machines["hours_a_day"].to_numpy()
+    chances, remaining = _weighed(models, spans).tolist()
     now = ledger.period.end or ledger.history.last
-    retired = machines["retired"] + np.timedelta64(1, "D") <= now
+    retired = (machines["retired"] + np.timedelta64(1, "D") <= now).tolist()
     outlooks = []
-    for machine in machines[~retired].itertuples():
-        life, line = lives[machine.Index], machine.line
-        if math.isnan(machine.up) and life.law is None:
-            continue  # a heading of the tree, or not yet commissioned
-        own_age = age if math.isnan(machine.age) else machine.age
-        models = _if_steady(life, own_age, machine.mtbf)
-        if drifting[line]:
-            law = Weibull(trend.power_law.beta[line], trend.power_law.eta[line])
-            law_age = trend.age[line] + ((age or 0.0) if math.isnan(machine.age) else 0)
-            models = _with_trend(
-                models, Model(Basis.POWER_LAW, law, law_age), belief.credence[line]
-            )
-        outlooks.append(Outlook(machine, life, models, own_age, days * machine.hours_a_day))
+    for line, machine in enumerate(machines.itertuples()):
+        life = lives[machine.Index]
+        # With neither up time nor a law, it is a heading of the tree, or not yet commissioned.
+        if not (retired[line] or (math.isnan(machine.up) and life.law is None)):
+            own_age = age if math.isnan(machine.age) else machine.age
+            figures = float(spans[line]), known(chances[line]), known(remaining[line])
+            outlooks.append(Outlook(machine, life, models[line], own_age, *figures))
     return sorted(outlooks, key=lambda one: (one.chance is None, -(one.chance or 0)))
+
+
+def _fleet_models(
+    ledger: Ledger, lives: dict[int, Life], trend: FleetTrend, typed_age: float | None
+) -> list[tuple[Model, ...]]:
+    machines, belief, power_law = ledger.machines, trend_belief(ledger), trend.power_law
+    models = [
+        _if_steady(lives[machine], typed_age if math.isnan(age) else age, mtbf)
+        for machine, age, mtbf in machines[["age", "mtbf"]].itertuples()
+    ]
+    ages = trend.age + (typed_age or 0.0) * machines["age"].isna().to_numpy()
+    for line in np.flatnonzero((belief.flagged != 0) & np.isfinite(power_law.beta)):
+        law = Weibull(power_law.beta[line], power_law.eta[line])
+        drifting = Model(Basis.POWER_LAW, law, ages[line])
+        models[line] = _with_trend(models[line], drifting, belief.credence[line])
+    return models
+
+
+def _weighed(models: list[tuple[Model, ...]], spans: Floats) -> Floats:
+    """The chances and the remaining lives, as two rows. Like models are worked as one array."""
+    alike = defaultdict(list)
+    for line, own in enumerate(models):
+        for model in own:
+            alike[model.basis, type(model.law)].append((line, model))
+    sums = np.tile([0.0 if own else np.nan for own in models], (2, 1))
+    for (basis, kind), members in alike.items():
+        for start in range(0, len(members), _BATCH):
+            lines, batch = zip(*members[start : start + _BATCH], strict=True)
+            columns = [(one.weight, one.age, *one.law.parameters.values()) for one in batch]
+            weight, age, *parameters = np.array(columns, dtype=np.float64).T
+            fleet, at = Model(basis, kind(*parameters), age), list(lines)
+            sums[0, at] += weight * fleet.chance_under(fleet.law, spans[at])
+            sums[1, at] += weight * fleet.remaining_under(fleet.law)
+    return sums
 
 
 def _with_trend(steady: tuple[Model, ...], drifting: Model, credence: float) -> tuple[Model, ...]:

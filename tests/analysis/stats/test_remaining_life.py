@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import integrate, stats
+from scipy import integrate, special, stats
 
 from analysis.stats.laws import Exponential, Gamma, Lognormal, Normal, Weibull
 from analysis.stats.remaining_life import (
@@ -33,6 +33,12 @@ def test_a_constant_rate_has_no_memory_even_where_reliability_underflows():
     ages = np.array([0, 1e5])
     assert mean_remaining_life(Exponential(0.1), ages) == pytest.approx([10, 10])
     assert chance_of_failing(Exponential(0.1), ages, 10) == pytest.approx(1 - np.exp(-1))
+
+
+@pytest.mark.parametrize("hazard", [599, 601, 1e6])
+def test_a_very_old_weibull_machine_has_the_remaining_life_of_the_closed_form(hazard):
+    remaining = 50 * np.sqrt(np.pi) * special.erfcx(hazard**0.5)
+    assert mean_remaining_life(Weibull(2, 100), 100 * hazard**0.5) == pytest.approx(remaining)
 
 
 def test_a_fleet_is_evaluated_at_once():

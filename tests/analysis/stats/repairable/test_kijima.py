@@ -11,7 +11,8 @@ def test_proschans_air_conditioner_is_reproduced():
     history, expected = published("proschan")
     quality = repair_quality(history.lives())
     fit = quality.kijima_1
-    assert {"beta": fit.beta, "lambda": fit.lambda_, "q": fit.q} == pytest.approx(expected, 1e-4)
+    found = {"beta": fit.beta, "lambda": fit.eta**-fit.beta, "q": fit.q}
+    assert found == pytest.approx(expected, 1e-4)
     assert quality.verdict == Repair.UNDECIDED
 
 

@@ -4,7 +4,11 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from analysis.stats.repairable.power_law import fit_power_law, strays_from_power_law
+from analysis.stats.repairable.power_law import (
+    best_log_likelihood,
+    fit_power_law,
+    strays_from_power_law,
+)
 from analysis.stats.repairable.recurrences import Recurrences
 from tests.recurrent import power_law_process, published
 
@@ -14,7 +18,7 @@ def test_published_fits_are_reproduced(name):
     history, expected = published(name)
     fit = fit_power_law(history.pooled())
     assert fit.beta == pytest.approx(expected["beta"], rel=1e-4)
-    assert fit.lambda_ == pytest.approx(expected["lambda"], rel=1e-4)
+    assert fit.eta**-fit.beta == pytest.approx(expected["lambda"], rel=1e-4)
 
 
 def test_machines_seen_for_unequal_times_get_the_maximum_of_the_likelihood():
@@ -28,7 +32,7 @@ def test_machines_seen_for_unequal_times_get_the_maximum_of_the_likelihood():
     fit = fit_power_law(history.pooled())
     best = np.exp(optimize.minimize(loss, [0, 0]).x)
     assert [fit.beta[0], fit.eta[0]] == pytest.approx(best, rel=1e-4)
-    assert fit.log_likelihood == pytest.approx(-loss(np.log(best)))
+    assert best_log_likelihood(history.pooled()) == pytest.approx(-loss(np.log(best)))
 
 
 @pytest.mark.parametrize("expected_failures", [[20], [2, 6, 12]])
