@@ -10,7 +10,7 @@ import numpy as np
 
 from analysis.stats.evidence import LOG_SHAPES, PRIOR_CENTRE, PRIOR_SPREAD, Evidence, bell
 from analysis.stats.laws import quiet
-from analysis.stats.lives import Floats, Ints
+from analysis.stats.lives import Flags, Floats, Ints
 
 # How far the members' ln β may lie from their family's, and how likely each case is beforehand.
 _SPREADS = {0.08: 0.4, 0.2: 0.25, 0.4: 0.15, 0.65: 0.2}
@@ -51,6 +51,11 @@ def borrow(evidence: Evidence, family: Ints) -> Loan:
         log_exposure=np.where(lent[:, None] > 0, rest + np.log(lent / others)[:, None], -np.inf),
         family_failures=others,
     )
+
+
+def with_relatives(machines: Flags, family: Ints) -> Flags:
+    """These machines, and the other members of their families."""
+    return machines | (np.isin(family, family[machines]) & (family >= 0))
 
 
 def _total(values: Floats, members: Ints) -> Floats:

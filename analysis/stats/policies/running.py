@@ -9,13 +9,12 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from analysis.stats.laws import Law, Weibull, is_plain_weibull
+from analysis.stats.laws import Law, is_plain_weibull
 from analysis.stats.lives import Floats
 from analysis.stats.policies.ages import ages
+from analysis.stats.remaining_life import mean_remaining_life
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
-# Beyond this cumulative hazard, R is about to underflow.
-_FAR = 600
 
 
 def until_failure(law: Law, period: Floats, count: float = 1, chance: float = 1) -> Floats:
@@ -43,19 +42,9 @@ def beyond_age(law: Law, period: Floats, age: float) -> Floats:
     running = np.exp(worn) * (law.restricted_mean(end) - law.restricted_mean(age))
     if not np.all(young):
         surviving = np.exp(worn - law.cumulative_hazard(end))
-        unused = np.where(surviving > 0, surviving * _remaining(law, end), 0)
-        running = np.where(young, running, _remaining(law, age) - unused)
+        unused = np.where(surviving > 0, surviving * mean_remaining_life(law, end), 0)
+        running = np.where(young, running, mean_remaining_life(law, age) - unused)
     return np.where(end > age, running, 0)
-
-
-def _remaining(law: Weibull, age: Floats | float) -> Floats:
-    """The mean remaining life; far out, by the asymptotic series of Γ(1/β, H)."""
-    power, hazard = 1 / law.beta, law.cumulative_hazard(age)
-    series = 1.0
-    for n in range(8, 0, -1):
-        series = 1 + series * (power - n) / hazard
-    near = law.mean * special.gammaincc(power, hazard) * np.exp(hazard)
-    return np.where(hazard < _FAR, near, law.eta * power * hazard ** (power - 1) * series)
 
 
 def _area(survival: Callable[[Floats], Floats], law: Law, end: Floats, start: float = 0) -> Floats:

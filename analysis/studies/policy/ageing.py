@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.stats.borrowing import with_relatives
 from analysis.stats.evidence import Evidence
 from analysis.stats.fitting import FitOptions, fit_fleet
 from analysis.stats.laws import Law, Weibull
@@ -30,7 +31,7 @@ def of_lives(
                 refitted = refitted_laws(law, own.of_group(row), options)
                 yield group, Ageing(law, refitted, oldest[row])
         return
-    involved = asked | (np.isin(family, family[wanted]) & (family >= 0))
+    involved = with_relatives(asked, family)
     evidence = Evidence.of_lives(only_groups(lives, involved))
     found = posterior(evidence, family[involved], options.beta, np.flatnonzero(asked[involved]))
     for row, group in enumerate(wanted.tolist()):

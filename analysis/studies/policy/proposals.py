@@ -6,16 +6,17 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from analysis.stats.borrowing import with_relatives
 from analysis.stats.lives import Flags, Floats, Ints
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.groups import Groups, Table, either, ratio
 from analysis.studies.policy.case import Origin, Source
 from analysis.studies.policy.names import TODAY
+from analysis.studies.policy.today import todays_intervals
 from equipment.kinds import Kind
 
 Proposals = dict[int, dict[str, list[Source]]]
 
-_FEWEST_INTERVALS = 2
 _READ = (
     *("stop", "failure", "renewal", "lost", "ttr"),
     *("cost", "total_cost", "labour_cost", "parts_cost", "production_cost"),
@@ -31,29 +32,35 @@ def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index, wanted: In
     """
     ids, families = ledger.machines.index, family.to_numpy()
     asked = np.isin(np.arange(ids.size), wanted)
-    stops = _priced_stops(ledger, asked | (np.isin(families, families[asked]) & (families >= 0)))
+    stops = _priced_stops(ledger, with_relatives(asked, families))
     found: Proposals = {machine: {} for machine in ids[asked].tolist()}
     # Each term keeps the first proposal that it gets.
     lacking: dict[str, Flags] = defaultdict(asked.copy)
-    for cost, time, picked, renews in _evidence(stops, ids.isin(worsening)):
-        own = _tallies(stops, picked, ids.size)
-        shared = {name: _over_family(tally, families) for name, tally in own.items()}
-        for origin, tallies in (Origin.HISTORY, own), (Origin.FAMILY_HISTORY, shared):
-            for term, means in _means(tallies, cost, time).items():
-                given = lacking[term] & (means[0] > 0)
-                lacking[term] &= ~given
-                lines = zip(ids[given].tolist(), means.T[given].tolist(), strict=True)
-                for machine, (value, count, lost, overlap) in lines:
-                    found[machine][term] = [
-                        Source(origin, value, int(count), lost, renews, overlap)
-                    ]
-    for machine, gap, count in _todays_intervals(ledger, ids[wanted], worsening).itertuples():
+    for term, means, origin, renews in _offers(stops, families, ids.isin(worsening)):
+        given = lacking[term] & (means[0] > 0)
+        lacking[term] &= ~given
+        lines = zip(ids[given].tolist(), means.T[given].tolist(), strict=True)
+        for machine, (value, count, lost, overlap) in lines:
+            found[machine][term] = [Source(origin, value, int(count), lost, renews, overlap)]
+    for machine, gap, count in todays_intervals(ledger, ids[asked], worsening).itertuples():
         found[machine][TODAY] = [Source(Origin.HISTORY, gap, count)]
     return found
 
 
+def _offers(
+    stops: Table, families: Ints, worsening: Flags
+) -> Iterator[tuple[str, Floats, Origin, bool]]:
+    """A term, its `_means`, where they come from, and whether those stops renew; best first."""
+    for cost, time, picked, renews in _evidence(stops, worsening):
+        own = _tallies(stops, picked, families.size)
+        shared = {name: _over_family(tally, families) for name, tally in own.items()}
+        for origin, tallies in (Origin.HISTORY, own), (Origin.FAMILY_HISTORY, shared):
+            for term, means in _means(tallies, cost, time).items():
+                yield term, means, origin, renews
+
+
 def _evidence(stops: Table, worsening: Flags) -> Iterator[tuple[str, str, Flags, bool]]:
-    """A cost, its duration, the stops that tell of them, and whether those renew; best first."""
+    """A cost, its duration, the stops that tell of them, and whether those renew."""
     planned, renewed, overhaul = ~stops["failed"], stops["renewed"], stops["overhaul"]
     yield "corrective_cost", "corrective_time", stops["failed"], True
     yield "overhaul_cost", "", planned & overhaul, True
@@ -137,28 +144,3 @@ def _means(tallies: Table, cost: str, time: str) -> dict[str, Floats]:
     if time:
         means[time] = np.array([mean["downtime"], count["downtime"], none, none])
     return means
-
-
-def _todays_intervals(ledger: Ledger, machines: pd.Index, worsening: pd.Index) -> pd.DataFrame:
-    """The `median` interval between planned renewals, and the `count` of those that it rests on.
-
-    A plant that replaces by age repeats the age at the job; one that keeps fixed dates repeats
-    the gap between jobs. The steadier of the two is taken, or the gap where failures do not renew.
-    """
-    stops, lives = ledger.stops, ledger.life_table
-    planned = stops["renewed"] & ~stops["failed"] & stops["start"].notna()
-    jobs = stops.loc[planned & stops["machine"].isin(machines), ["machine", "kind", "row", "age"]]
-    jobs = jobs[jobs["kind"] != Kind.CORRECTIVE.value]
-    ended = lives.loc[lives["row"].isin(jobs["row"]) & lives["known"], ["machine", "time"]]
-    ended = ended[~ended["machine"].isin(worsening)]
-    gaps = _steadiness(jobs.groupby("machine")["age"].diff(), jobs["machine"])
-    both = pd.concat([gaps, _steadiness(ended["time"], ended["machine"])])
-    both = both[both["count"] >= _FEWEST_INTERVALS].sort_values("scatter", kind="stable")
-    return both.loc[~both.index.duplicated(), ["median", "count"]]
-
-
-def _steadiness(hours: pd.Series, machine: pd.Series) -> pd.DataFrame:
-    hours = hours.where(hours > 0)
-    scatter = (hours / hours.groupby(machine).transform("median") - 1).abs()
-    table = hours.groupby(machine).agg(["median", "count"])
-    return table.assign(scatter=scatter.groupby(machine).median())

@@ -123,7 +123,8 @@ def on_periods(fleet, peers):
 
 def on_ten_times_the_machines(fleet):
     tenth = Fleet.simulated(MACHINES // 10, LIVES)
-    few, many = seconds(tenth.study, 15), seconds(fleet.study, 7)
+    turns = [(seconds(tenth.study, 9), seconds(fleet.study)) for _ in range(15)]
+    few, many = np.median(turns, axis=0)
     work = f"Fit, bounds and T*: {MACHINES:,} machines against a tenth as many"
     return Result(work, many / few, "times", at_most=12, detail=f"{ms(many)} and {ms(few)}")
 
