@@ -21,6 +21,14 @@ def stamp(when: datetime.datetime | None, time_zone: str) -> str:
     return display.moment(when and when.astimezone(ZoneInfo(time_zone)))
 
 
+@register.simple_tag(takes_context=True)
+def turned(context: template.RequestContext, name: str, page: int) -> str:
+    """This page's address with the list `name` turned to another page, and all else kept."""
+    query = context.request.GET.copy()
+    query[name] = str(page)
+    return f"?{query.urlencode()}#{name}"
+
+
 @register.simple_tag
 def icon(name: str) -> str:
     sprite = static("vendor/tabler-icons/icons.svg")
