@@ -18,12 +18,18 @@
     }
   }
 
-  document.addEventListener("change", ({ target }) => {
-    showWhatApplies();
-    if (target.id === "id_equipment") {
-      const url = `${target.form.dataset.modes}?equipment=${target.value}`;
-      htmx.ajax("GET", url, { target: "#id_failures", swap: "outerHTML" });
-    }
+  document.addEventListener("change", showWhatApplies);
+
+  // The machine is picked from a list or, in a large plant, typed.
+  let typing;
+  document.addEventListener("input", ({ target }) => {
+    if (target.id !== "id_equipment") return;
+    const url = `${target.form.dataset.modes}?equipment=${encodeURIComponent(target.value)}`;
+    clearTimeout(typing);
+    typing = setTimeout(
+      () => htmx.ajax("GET", url, { target: "#id_failures", swap: "outerHTML" }),
+      target.matches("select") ? 0 : 300,
+    );
   });
 
   document.addEventListener("click", (event) => {

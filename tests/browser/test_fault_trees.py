@@ -25,7 +25,7 @@ def test_a_tree_is_built_by_keyboard_and_redrawn_as_it_grows(visit, plant, add_m
     add("G2", tab("Both pumps", "AND", ""))
     add("E2", tab("Pump A", "", "0.1"))
     add("E3", "Pump B\n")
-    answer.get_by_text("These events have none: Pump B (E3)").wait_for()
+    answer.get_by_text("These events have no value: Pump B (E3)").wait_for()
 
     for key in ("Escape", "ArrowDown", "ArrowRight", "Enter"):
         keys.press(key)

@@ -36,6 +36,7 @@ def solutions(logic: Logic, importance: bool = True) -> Iterator[Solution]:
     known = probability is not None
     solution = Solution(
         probability,
+        min(top.prob({name: chance or 0.0 for name, chance in events.items()}), 1.0),
         chances,
         family.orders(),
         sorted(family.singles(), key=lambda name: -weights[name]),

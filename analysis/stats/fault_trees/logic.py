@@ -55,10 +55,11 @@ class Solution:
 
     `orders` counts every minimal cut set by its number of events. `shortest` lists the first of
     them by order and then by weight, and `likeliest` by weight alone. The importances are empty
-    where they are not known.
+    where they are not known. `least` is the top probability if no event of unknown one occurs.
     """
 
     probability: float | None
+    least: float
     probabilities: dict[str, float]
     orders: dict[int, int]
     single_points: list[str]

@@ -1,19 +1,22 @@
 """Each event's probability, as typed or from the history as it is now, and how it was found."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
+import pandas as pd
 from django.utils.translation import gettext as _
 
 from analysis.studies.fault_trees.tree import Node, Source, Tree
 from analysis.studies.findings import Finding
-from analysis.studies.fmeca.evidence import Evidence, evidence_of
+from analysis.studies.fmeca.evidence import SHORTEST_RECORD, Evidence, evidence_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.life import Life, fleet_lives, life_findings
 from analysis.studies.record import record_findings
 from analysis.studies.trend import trend_findings
+from equipment.calendars import HOURS_A_YEAR
 from equipment.columns import label_key
 from fmdsite.display import duration, is_known, number
 
@@ -101,7 +104,7 @@ class _Record:
         if event.source == Source.LAW:
             return self._by_law(machine, Scope(*event.failures[:2]), failures, hours)
         rate = failures / machine.failures / machine.mtbf  # the modes add up to 1/MTBF
-        doubts = self.doubts[machine.Index] + [_few_failures()] * (failures < FEW_FAILURES)
+        doubts = self.doubts[machine.Index] + list(_thin_record(machine, failures))
         origin = _("%(code)s has an MTBF of %(mtbf)s")
         if failures < machine.failures:
             origin = _("%(failures)s of the %(all)s failures of %(code)s, whose MTBF is %(mtbf)s")
@@ -144,9 +147,19 @@ def _down(up: float, stop: Any, origin: str, doubts: list[Finding]) -> Chance:
     return Chance(float(stop / (up + stop)), _explained(origin, formula), doubts)
 
 
-def _few_failures() -> Finding:
-    return Finding(
-        "few_recorded",
-        _("Fewer than %(few)s failures are recorded.") % {"few": FEW_FAILURES},
-        _("The true rate may be several times higher or lower."),
-    )
+def _thin_record(machine: Any, failures: int) -> Iterator[Finding]:
+    if machine.end - machine.start < pd.Timedelta(hours=SHORTEST_RECORD * HOURS_A_YEAR):
+        yield Finding(
+            "short_record",
+            _("The machine's record is under three months long."),
+            _(
+                "It starts at its first intervention. If the machine ran well before, this rate is "
+                "far too high: type one instead."
+            ),
+        )
+    if failures < FEW_FAILURES:
+        yield Finding(
+            "few_recorded",
+            _("Fewer than %(few)s failures are recorded.") % {"few": FEW_FAILURES},
+            _("The true rate may be several times higher or lower."),
+        )

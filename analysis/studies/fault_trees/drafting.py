@@ -1,6 +1,7 @@
 """A first tree from the equipment tree and its recorded failure modes."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import count
 
 from django.utils.translation import gettext as _
@@ -21,13 +22,19 @@ from analysis.studies.ledger import build_ledger
 from equipment.history import History
 from equipment.models import Equipment, Plant
 
+MOST_MACHINES = 500
 MOST_MODES = 20  # a machine with more has free text for modes, and is drafted as one event
 
 
 def drafted(plant: Plant, root: Equipment | None = None) -> Tree:
     """Every gate is an OR: the record does not say what is redundant. Retired machines are out."""
-    history = History.of_plant(plant, root.subtree_ids() if root else None)
-    draft = _Draft(plant, evidence_of(build_ledger(history)))
+    machines = root.subtree_ids() if root else list(plant.equipment.values_list("pk", flat=True))
+    if len(machines) > MOST_MACHINES:
+        message = _("A draft takes at most %(most)s machines. Choose a line or a machine.")
+        raise RefusedError(message % {"most": MOST_MACHINES})
+    history = History.of_plant(plant, machines)
+    in_service = plant.equipment.filter(pk__in=machines).exclude(retired__lt=plant.now().date())
+    draft = _Draft(in_service, evidence_of(build_ledger(history)))
     top = draft.gate(str(root or plant), root.pk if root else None)
     if top is None:
         raise RefusedError(
@@ -46,11 +53,11 @@ def draft_note() -> str:
 
 
 class _Draft:
-    def __init__(self, plant: Plant, modes: dict[int, list[Evidence]]) -> None:
+    def __init__(self, in_service: Iterable[Equipment], modes: dict[int, list[Evidence]]) -> None:
         self.modes, self.nodes = modes, dict[str, Node]()
         self.gates, self.events = count(1), count(1)
         self.parts: dict[int | None, list[Equipment]] = defaultdict(list)
-        for equipment in plant.equipment.exclude(retired__lt=plant.now().date()):
+        for equipment in in_service:
             self.parts[equipment.parent_id].append(equipment)
 
     def gate(self, title: str, machine: int | None) -> str | None:

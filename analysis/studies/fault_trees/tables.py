@@ -34,19 +34,17 @@ def cut_set_listing(study: Study, by_weight: bool = False) -> Listing | None:
         "Order 1 is a single point of failure. The weight is the set's probability over that of "
         "the top event; sets can occur together, so weights may add up to more than the whole."
     )
-    if len(sets) < solution.cut_sets:
-        shown = {"shown": len(sets), "all": number(solution.cut_sets)}
-        caption += " " + _("The first %(shown)s of %(all)s are listed.") % shown
+    caption += _cut_short(len(sets), solution.cut_sets)
     headings = [_("Events that occur together"), _("Order"), _("Probability"), _("Weight")]
     return Listing(TextTable(_("Minimal cut sets"), headings, rows, caption), values)
 
 
-def importance_listing(study: Study) -> Listing | None:
+def importance_listing(study: Study, most: int | None = None) -> Listing | None:
     solution = study.solution
     if solution is None or not solution.birnbaum:
         return None
     rows, values = [], []
-    for name in study.ranked:
+    for name in study.ranked[:most]:
         chance, birnbaum = study.probability_of(name), solution.birnbaum[name]
         shares = solution.fussell_vesely.get(name), study.reduction(name)
         texts = chance_text(chance), chance_text(birnbaum), *(percent(one, 1) for one in shares)
@@ -58,4 +56,10 @@ def importance_listing(study: Study) -> Listing | None:
         "Fussell–Vesely: the share of top events in which a cut set with this event has occurred. "
         "Risk removed: how much the top probability falls if the event is eliminated."
     )
+    caption += _cut_short(len(rows), len(study.chances))
     return Listing(TextTable(_("Importance of the events"), headings, rows, caption), values)
+
+
+def _cut_short(shown: int, count: int) -> str:
+    counts = {"shown": shown, "all": number(count)}
+    return " " + _("The first %(shown)s of %(all)s are listed.") % counts if shown < count else ""

@@ -37,9 +37,8 @@ def answer_of(study: Study) -> Answer:
         return Answer(_("The tree could not be solved."), study.refusal)
     detail = _weak_points(tree, solution)
     if study.unknown:
-        detail = (
-            _("These events have none: %(names)s.") % _named(tree, study.unknown) + f" {detail}"
-        )
+        lacking = _("These events have no value: %(names)s. Select each and give it one.")
+        detail = f"{lacking % _named(tree, study.unknown)} {detail}"
     findings = [*_doubts(study), *_double_counts(tree), *_cautions(study, solution)]
     return Answer(_verdict(tree, solution), detail, findings, _figures(solution))
 
@@ -53,8 +52,8 @@ def _over_the_mission(tree: Tree) -> bool:
 
 
 def _verdict(tree: Tree, solution: Solution) -> str:
-    probability = solution.probability
-    if probability is None:
+    probability = solution.least
+    if solution.probability is None and not probability:
         return _("The top event has no probability yet.")
     sentence = _("“%(top)s” has a probability of %(chance)s.")
     if _over_the_mission(tree):
@@ -63,6 +62,8 @@ def _verdict(tree: Tree, solution: Solution) -> str:
     if 1e-9 < probability < 0.2:
         odds = {"chance": chance, "odds": number(float(f"{1 / probability:.2g}"))}
         chance = _("%(chance)s (about 1 in %(odds)s)") % odds
+    if solution.probability is None:
+        chance = _("%(chance)s or more") % {"chance": chance_text(probability)}
     top = tree.nodes[tree.top].label or tree.top
     return sentence % {"top": top, "chance": chance, "mission": duration(tree.mission)}
 
@@ -88,7 +89,9 @@ def _figures(solution: Solution) -> list[KeyFigure]:
     return [
         KeyFigure(
             _("Probability of the top event"),
-            chance_text(solution.probability),
+            f"≥ {chance_text(solution.least)}"
+            if solution.probability is None and solution.least
+            else chance_text(solution.probability),
             formula=_(
                 "Exactly, by binary decision diagram, for independent events. An event that "
                 "appears several times counts once."

@@ -25,6 +25,7 @@ from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.conflicts import conflict_in, seen_in
 
+_MOST_EVENTS = 200
 _TEMPLATE = "analysis/fault_trees/tree.html"
 
 
@@ -112,7 +113,7 @@ def _page(request: HttpRequest, stored: FaultTree) -> dict[str, Any]:
         "by_weight": by_weight,
         "sort_urls": [_query(request, sort=sort) for sort in ("", "weight")],
         "cut_sets": cut_set_listing(study, by_weight),
-        "importance": importance_listing(study),
+        "importance": importance_listing(study, _MOST_EVENTS),
         **_panel(request, stored.plant, study, name),
     }
 
@@ -121,7 +122,7 @@ def _panel(request: HttpRequest, plant: Plant, study: Study, name: str) -> dict[
     tree, node = study.tree, study.tree.nodes[name]
     form = NodeForm(plant, node)
     reusable = editing.reusable(tree, name) if node.is_gate else []
-    machine = plant.equipment.filter(pk=node.equipment or 0).first() if node.is_linked else None
+    machine = form.machine if node.is_linked else None
     labels = dict(zip(("component", "mode", "cause"), node.failures, strict=False))
     return {
         "node": node,

@@ -26,12 +26,16 @@ from analysis.studies.fault_trees.tree import (
 )
 from analysis.studies.fmeca.evidence import evidence_of
 from analysis.studies.ledger import build_ledger
+from analysis.views.choosing import equipment_choice
+from equipment.columns import label_key
 from equipment.history import History
-from equipment.models import Plant
+from equipment.models import Equipment, Plant
 from equipment.models.fields import plausible
 from fmdsite.forms import NumberField, form_field
 
 _LONGEST_NAME = 200
+# A search box fetches its own suggestions, which must not replace the tree as the panel's forms do.
+_OWN_REQUESTS = dict.fromkeys(("hx-select", "hx-swap", "hx-replace-url", "hx-sync"), "unset")
 _OUT_OF_RANGE = _("A probability lies between 0 and 1: type 0.02 for 2 in 100.")
 
 
@@ -91,14 +95,12 @@ class EmptyForm(StartForm):
 
 
 class DraftForm(StartForm):
-    equipment: forms.Field = forms.ModelChoiceField(
-        None, label=_("Equipment"), required=False, empty_label=_("The whole plant")
-    )
     mission = _hours(_("Mission time (h)"), initial=MISSION, help_text=_("168 h is a week."))
 
     def __init__(self, plant: Plant, *args: Any, **options: Any) -> None:
         super().__init__(plant, *args, **options)
-        self.fields["equipment"].queryset = plant.equipment.all()  # type: ignore[attr-defined]
+        root = equipment_choice(plant, _("The whole plant"), label=_("Equipment"), required=False)
+        self.fields = {"equipment": root} | self.fields
 
     def made(self) -> tuple[str, Tree, str]:
         tree = drafted(self.plant, self.cleaned_data["equipment"])
@@ -153,9 +155,7 @@ class NodeForm(forms.Form):
         min_value=0,
         validators=[plausible],
     )
-    equipment = forms.TypedChoiceField(
-        label=_("Equipment"), coerce=int, empty_value=None, required=False
-    )
+    equipment = forms.Field()  # keeps the place of the field that needs the plant
     failures = forms.ChoiceField(label=_("Which failures"), required=False)
     hours = _hours(
         _("Its own mission time (h)"), required=False, help_text=_("If not that of the tree.")
@@ -175,18 +175,17 @@ class NodeForm(forms.Form):
     }
 
     def __init__(self, plant: Plant, node: Node, data: Any = None, **options: Any) -> None:
-        super().__init__(
-            data, initial=asdict(node) | {"failures": _choice(node.failures)}, **options
-        )
-        self.node = node
+        self.node, self.machine = node, plant.equipment.filter(pk=node.equipment or 0).first()
+        shown = {"equipment": self.machine, "failures": _choice(node.failures)}
+        super().__init__(data, initial=asdict(node) | shown, **options)
         self.fields["label"].required = bool(node.label)  # an imported tree may have none
-        machines = {str(one.pk): str(one) for one in plant.equipment.all()}
-        chosen = str(self["equipment"].value())
-        self.modes = _modes_of(plant, int(chosen)) if chosen in machines else {}
-        if chosen == str(node.equipment):
+        self.fields["equipment"] = equipment_choice(plant, label=_("Equipment"), required=False)
+        self.fields["equipment"].widget.attrs |= _OWN_REQUESTS
+        chosen = _machine_named(plant, self["equipment"].value())
+        self.modes = _modes_of(chosen) if chosen else {}
+        if chosen == self.machine:
             self.modes.setdefault(_choice(node.failures), node.failures)
         texts = {"": _("All")} | {key: mode_text(one) for key, one in self.modes.items() if key}
-        self.fields["equipment"].choices = [("", "—"), *machines.items()]  # type: ignore[attr-defined]
         self.fields["failures"].choices = texts.items()  # type: ignore[attr-defined]
         for name, (symbols, sources) in self.NEEDS.items():
             attributes = {"data-symbols": " ".join(symbols), "data-sources": " ".join(sources)}
@@ -205,6 +204,7 @@ class NodeForm(forms.Form):
     def apply(self, tree: Tree, name: str) -> tuple[Tree, str]:
         given = dict(self.cleaned_data)
         given["failures"] = self.modes.get(given["failures"], ())
+        given["equipment"] = given["equipment"] and given["equipment"].pk
         values = {field: given[field] for field in self.NEEDS if self._applies(field)}
         node = Node(given["symbol"], as_label(given["label"]), self.node.inputs, **values)
         return editing.with_node(tree, name, node), name
@@ -214,6 +214,11 @@ def _choice(failures: tuple[str, ...]) -> str:
     return " | ".join(keys_of(failures))
 
 
-def _modes_of(plant: Plant, machine: int) -> dict[str, tuple[str, ...]]:
-    found = evidence_of(build_ledger(History.of_plant(plant, [machine]))).get(machine, [])
+def _machine_named(plant: Plant, code: str | None) -> Equipment | None:
+    return plant.equipment.filter(key=label_key(code.replace("\0", ""))).first() if code else None
+
+
+def _modes_of(machine: Equipment) -> dict[str, tuple[str, ...]]:
+    ledger = build_ledger(History.of_plant(machine.plant, [machine.pk]))
+    found = evidence_of(ledger).get(machine.pk, [])
     return {_choice(labels_of(mode)): labels_of(mode) for mode in found}

@@ -28,6 +28,7 @@ def fault_tree_list(request: HttpRequest, plant: Plant) -> HttpResponse:
         if stored := forms[way].save():
             return redirect(stored)
     context = {"plant": plant, "trees": plant.fault_trees.defer("undo"), **forms}
+    context["has_history"] = plant.interventions.exists()
     return render(request, "analysis/fault_trees/list.html", context)
 
 
@@ -39,6 +40,7 @@ def fault_tree_settings(request: HttpRequest, plant: Plant, tree_id: int) -> Htt
         SettingsForm,
         stored,
         title=_("Name and mission time"),
+        template="analysis/fault_trees/settings.html",
         back=stored.get_absolute_url(),
         delete_url=reverse("fault_tree_delete", args=[plant.pk, tree_id]),
     )

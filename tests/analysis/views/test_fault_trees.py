@@ -12,11 +12,13 @@ from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.snapshot import Drawing, Table
 from analysis.reports.subject import Subject
 from analysis.stats.fault_trees.logic import Fault, TreeError
+from analysis.studies.fault_trees import drafting
 from analysis.studies.fault_trees import study as studying
 from analysis.studies.fault_trees.study import Study
 from analysis.studies.fault_trees.tree import Node, Source, Symbol, Tree
 from analysis.studies.fault_trees.wording import answer_of, chance_text
 from analysis.studies.ledger import build_ledger
+from analysis.views import choosing
 from equipment.history import History
 from tests.fault_trees import formula, open_psa
 
@@ -69,9 +71,9 @@ def test_a_draft_adds_up_to_the_machines_rates_and_follows_the_history(
     signed_in, plant, pump, add_machine
 ):
     assert "No failure is recorded" in (
-        start(signed_in, plant, "draft", equipment=add_machine("New").pk, mission=100).text
+        start(signed_in, plant, "draft", equipment=add_machine("New").code, mission=100).text
     )
-    page = start(signed_in, plant, "draft", equipment=pump.pk, mission=100)
+    page = start(signed_in, plant, "draft", equipment=pump.code, mission=100)
     assert "P-1 · Seal · Leak" in page.text
     study = Study.of_stored(plant.fault_trees.get()).solved()
     assert study.solution.probability == pytest.approx(1 - math.exp(-100 / 600))
@@ -81,6 +83,44 @@ def test_a_draft_adds_up_to_the_machines_rates_and_follows_the_history(
     page = signed_in.get(f"{plant.fault_trees.get().get_absolute_url()}?node=E1")
     assert "The top event has no probability yet" in page.text
     assert "Its machine was deleted" in page.text
+
+
+def test_an_event_with_no_value_leaves_a_least_probability(store):
+    stored = store(
+        G1=Node(Symbol.OR, "Fire", ("E1", "E2", "E3")),
+        E1=Node(Symbol.BASIC, probability=0.5),
+        E2=Node(Symbol.BASIC, probability=0.2),
+        E3=Node(Symbol.BASIC),
+    )
+    answer = answer_of(Study.of_stored(stored).solved())
+    assert answer.verdict == "“Fire” has a probability of 0.6 or more."
+    assert answer.figures[0].value == "≥ 0.6"
+
+
+@pytest.mark.parametrize(("life", "warned"), [(100, True), (1000, False)])
+def test_a_rate_from_a_few_weeks_of_record_is_doubted(store, add_machine, life, warned):
+    event = Node(Symbol.BASIC, source=Source.RECORD, equipment=add_machine("P", [life] * 6).pk)
+    study = Study.of_stored(store(G1=Node(Symbol.OR, "", ("E1",)), E1=event))
+    assert ("short_record" in [doubt.code for doubt in study.chances["E1"].doubts]) == warned
+
+
+def test_in_a_large_plant_the_machine_is_typed_and_a_draft_needs_one(
+    signed_in, plant, cooling, pump, add_machine, monkeypatch
+):
+    add_machine("P-2")
+    monkeypatch.setattr(choosing, "MOST_LISTED", 1)
+    monkeypatch.setattr(drafting, "MOST_MACHINES", 1)
+    refused = start(signed_in, plant, "draft", equipment="", mission=100).text
+    assert "Choose a line or a machine" in refused
+    assert '<select name="draft-equipment"' not in refused
+    event = {"action": "save", "label": "A", "symbol": "basic", "source": "record"}
+    assert (
+        "No equipment has the code" in post(signed_in, cooling, "E2", **event, equipment="X").text
+    )
+    page = post(signed_in, cooling, "E2", **event, equipment="p-1", failures="seal | leak | ")
+    assert 'value="P-1"' in page.text
+    stored = cooling.nodes["E2"]
+    assert (stored["equipment"], stored["failures"]) == (pump.pk, ["Seal", "Leak", ""])
 
 
 def test_events_take_a_machines_law_or_unavailability(store, pump):
