@@ -14,8 +14,8 @@ from analysis.studies.fmeca.worksheet import GONE, MOVED, OFF_SCALE, Line, Sheet
 from fmdsite.display import duration, isolated, number
 
 
-def answer_of(sheets: Sequence[Sheet]) -> Answer:
-    """Of one worksheet, or of several together."""
+def answer_of(sheets: Sequence[Sheet], named: bool = False) -> Answer:
+    """Of one worksheet, or of several together. A mode's machine is then always `named`."""
     lines = ranked(line for sheet in sheets for line in sheet.lines)
     if not lines:
         return _empty(sheets)
@@ -24,12 +24,19 @@ def answer_of(sheets: Sequence[Sheet]) -> Answer:
     if not scored:
         detail = _("C needs F, G and D. No history can tell D: give it on each row.")
         return Answer(_("No failure mode has its three scores yet."), detail, findings)
-    verdict = _verdict(scored, named=len(sheets) > 1)
+    verdict = _verdict(scored, named or len(sheets) > 1)
     return Answer(verdict, " ".join(_details(lines)), findings)
 
 
 def _empty(sheets: Sequence[Sheet]) -> Answer:
-    count = sum(len(sheet.new) for sheet in sheets)
+    new = [mode.evidence for sheet in sheets for mode in sheet.new]
+    count = len(new)
+    if new and not any(seen.component or seen.mode or seen.cause for seen in new):
+        detail = _(
+            "The history names no component, mode or cause, so a draft can only count the "
+            "failures. Add the rows yourself, or import an Excel sheet."
+        )
+        return Answer(_("No failure mode is listed yet."), detail)
     detail = ngettext(
         "The history shows %(count)s failure mode. “Draft from history” makes its row.",
         "The history shows %(count)s failure modes. “Draft from history” makes a row for each.",

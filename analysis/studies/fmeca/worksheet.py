@@ -2,7 +2,7 @@
 
 import datetime
 import json
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,7 +10,7 @@ from functools import cached_property
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from analysis.models.fmeca import SCORES, SCORES_AFTER, FailureMode, Worksheet
+from analysis.models.fmeca import SCORES, SCORES_AFTER, FailureMode, MachineFunction, Worksheet
 from analysis.studies.fmeca.evidence import Evidence, evidence_of
 from analysis.studies.fmeca.scales import Scales, scales_of
 from analysis.studies.ledger import build_ledger
@@ -135,7 +135,9 @@ class Sheet:
 
     def reloaded(self) -> "Sheet":
         """With its rows as they are stored now. The history is not read again."""
-        return _sheet(self.equipment, self.scales, self.recorded)
+        machine = self.equipment
+        rows, worksheets = _stored([machine])
+        return _sheet(machine, self.scales, self.recorded, rows[machine.pk], worksheets[machine.pk])
 
     def line(self, row: FailureMode) -> Line:
         return next(line for line in self.lines if line.row.pk == row.pk)
@@ -158,8 +160,10 @@ def sheet_of(equipment: Equipment) -> Sheet:
 
 def sheets_of(plant: Plant, machines: Collection[int] | None = None) -> list[Sheet]:
     """The worksheets that were begun, or those of the given ids, the most critical first."""
-    begun = plant.equipment.filter(Q(failure_modes__isnull=False) | Q(functions__isnull=False))
-    chosen = [one for one in begun.distinct() if machines is None or one.pk in machines]
+    kinds = FailureMode.objects, MachineFunction.objects
+    modes, functions = (kind.values("equipment") for kind in kinds)
+    begun = plant.equipment.filter(Q(pk__in=modes) | Q(pk__in=functions))
+    chosen = [one for one in begun if machines is None or one.pk in machines]
     return sorted(
         _sheets(plant, chosen) if chosen else [],
         key=lambda sheet: -max((line.row.criticality or 0 for line in sheet.lines), default=0),
@@ -167,7 +171,8 @@ def sheets_of(plant: Plant, machines: Collection[int] | None = None) -> list[She
 
 
 def _sheets(plant: Plant, machines: list[Equipment]) -> list[Sheet]:
-    parts = {one.pk: one.subtree_ids() for one in machines}
+    wholes = set(plant.equipment.filter(parent__in=machines).values_list("parent", flat=True))
+    parts = {one.pk: one.subtree_ids() if one.pk in wholes else [one.pk] for one in machines}
     history = History.of_plant(plant, {part for own in parts.values() for part in own})
     evidence = evidence_of(build_ledger(history))
     scales = scales_of(plant)
@@ -176,18 +181,36 @@ def _sheets(plant: Plant, machines: list[Equipment]) -> list[Sheet]:
         found = (seen for part in parts[machine] for seen in evidence.get(part, ()))
         return [Recorded(seen, of_a_part=seen.machine != machine) for seen in found]
 
-    return [_sheet(machine, scales, recorded(machine.pk)) for machine in machines]
+    rows, worksheets = _stored(machines)
+    return [
+        _sheet(one, scales, recorded(one.pk), rows[one.pk], worksheets[one.pk]) for one in machines
+    ]
 
 
-def _sheet(machine: Equipment, scales: Scales, recorded: list[Recorded]) -> Sheet:
-    rows, today = list(machine.failure_modes.all()), machine.plant.now().date()
+def _stored(machines: list[Equipment]) -> tuple[dict[int, list[FailureMode]], dict[int, Worksheet]]:
+    """By machine, its rows and its worksheet, which may be a blank one."""
+    by_id, rows = {one.pk: one for one in machines}, defaultdict(list)
+    for row in FailureMode.objects.filter(equipment__in=machines):
+        row.equipment = by_id[row.equipment_id]
+        rows[row.equipment_id].append(row)
+    worksheets = {one.equipment_id: one for one in Worksheet.objects.filter(equipment__in=machines)}
+    return rows, defaultdict(Worksheet, worksheets)
+
+
+def _sheet(
+    machine: Equipment,
+    scales: Scales,
+    recorded: list[Recorded],
+    rows: list[FailureMode],
+    own: Worksheet,
+) -> Sheet:
+    today = machine.plant.now().date()
     ties = _ties(rows, recorded)
     uses = Counter(tie.key for tie in ties if tie)
     lines = [
         Line(row, scales, today, tie, shared=bool(tie and uses[tie.key] > 1))
         for row, tie in zip(rows, ties, strict=True)
     ]
-    own = Worksheet.objects.filter(equipment=machine).first() or Worksheet()
     return Sheet(machine, scales, lines, recorded, own.note, own.set_aside)
 
 

@@ -20,7 +20,7 @@ from analysis.studies.fmeca.worksheet import ranked
 from analysis.studies.ledger import Period
 from analysis.views.diagrams import svg_response
 from analysis.views.drilldown import rows_url
-from analysis.views.fmeca.worksheet import MACHINE, MODE, machine_in, mode_in, worksheet_url
+from analysis.views.fmeca.worksheet import MACHINE, MODE, machine_in, mode_in
 from equipment.kinds import Kind
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
@@ -60,7 +60,10 @@ def criticality(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpRe
 @plant_view()
 def first_mode(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponseBase:
     sheet = sheet_of(machine_in(plant, equipment_id))
-    return redirect(ranked(sheet.lines)[0].row if sheet.lines else worksheet_url(sheet.equipment))
+    if sheet.lines:
+        return redirect(ranked(sheet.lines)[0].row)
+    context = {"plant": plant, "equipment": sheet.equipment, "sheet": sheet, "tab": "fishbone"}
+    return render(request, "analysis/fmeca/no_mode.html", context)
 
 
 @plant_view()

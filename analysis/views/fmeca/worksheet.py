@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.paginator import Page, Paginator
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -31,6 +32,7 @@ HALVES = {
     "analysis": (*DESCRIPTIONS, *SCORES, "criticality"),
     "actions": (*DESCRIPTIONS[0:3:2], "criticality", "action", "owner", "due", "status", *AFTER),
 }
+ROWS_A_PAGE = 200
 _LETTERS = LETTERS | {"criticality": "C"}
 _SHORT = _LETTERS | {f"{name}_after": f"{letter}′" for name, letter in _LETTERS.items()}
 
@@ -72,10 +74,17 @@ def _shown(line: Line, half: str) -> dict[str, Any]:
     return {"line": line, "cells": [_cell(line, name) for name in HALVES[half]]}
 
 
+def _page(request: HttpRequest, lines: list[Line]) -> "Page[Line]":
+    """The one that is asked for, or else the one that holds the `row`."""
+    at = next((at for at, one in enumerate(lines) if str(one.row.pk) == request.GET.get("row")), 0)
+    return Paginator(lines, ROWS_A_PAGE).get_page(request.GET.get("rows") or at // ROWS_A_PAGE + 1)
+
+
 @plant_view()
 def worksheet(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponse:
     sheet, half = sheet_of(machine_in(plant, equipment_id)), _half(request)
     by_criticality = request.GET.get("order") == "criticality"
+    page = _page(request, ranked(sheet.lines) if by_criticality else sheet.lines)
     context = {
         "plant": plant,
         "equipment": sheet.equipment,
@@ -84,7 +93,8 @@ def worksheet(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResp
         "answer": answer_of([sheet]),
         "by_criticality": by_criticality,
         "columns": [(name, _SHORT.get(name), label_of(name)) for name in HALVES[half]],
-        "rows": [_shown(one, half) for one in (ranked if by_criticality else list)(sheet.lines)],
+        "rows": [_shown(line, half) for line in page],
+        "page": page,
         "legends": {name: sheet.scales.labels(name) for name in SCORES},
         "functions": [one for one in functions_of(sheet.equipment) if one.row.text],
     }

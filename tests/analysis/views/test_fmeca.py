@@ -7,17 +7,20 @@ from xml.etree import ElementTree
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from analysis.models.fmeca import FailureMode
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.snapshot import Drawing, Table
 from analysis.reports.subject import Subject
-from analysis.studies.fmeca import sheet_of
+from analysis.studies.fmeca import sheet_of, sheets_of
 from analysis.studies.fmeca.drafting import draft
 from analysis.studies.fmeca.fishbone import fishbone_of
 from analysis.studies.fmeca.scales import built_in, scales_of
 from analysis.studies.ledger import build_ledger
+from analysis.views.fmeca import worksheet
 from equipment.history import History
 from equipment.models import Intervention
 from equipment.quality.merging import merge
@@ -281,3 +284,33 @@ def test_the_bar_charts_download_as_svg_once_they_have_scores(pump, seal, signed
     drawing = signed_in.get(charts, {"svg": "comparison"}).getvalue()
     assert ElementTree.fromstring(drawing).tag.endswith("svg")
     assert b"After action" in drawing
+
+
+def test_a_link_to_a_row_of_a_long_worksheet_opens_its_page(
+    add_machine, signed_in, url, monkeypatch
+):
+    monkeypatch.setattr(worksheet, "ROWS_A_PAGE", 2)
+    machine = add_machine("P-2")
+    rows = [machine.failure_modes.create(mode=f"Mode {at}", position=at) for at in range(5)]
+    page = signed_in.get(url("fmeca", machine), {"half": "actions", "row": rows[3].pk}).text
+    assert f"?half=actions&amp;row={rows[3].pk}&amp;rows=3#rows" in page
+    assert re.findall(r'data-seen="(Mode \d)"', page) == ["Mode 2", "Mode 3"]
+
+
+def test_more_worksheets_take_no_more_queries(plant, pump, seal, add_machine):
+    def queries():
+        sheets_of(plant)
+        with CaptureQueriesContext(connection) as made:
+            assert all(str(line.row) for sheet in sheets_of(plant) for line in sheet.lines)
+        return len(made)
+
+    before = queries()
+    for code in "ABC":
+        add_machine(code).failure_modes.create(mode="Leak")
+    assert queries() <= before
+
+
+def test_a_history_of_bare_dates_is_not_said_to_show_a_mode(add_machine, signed_in, url):
+    machine = add_machine("P-2", [900] * 4)
+    assert "names no component, mode or cause" in signed_in.get(url("fmeca", machine)).text
+    assert "List a mode first" in signed_in.get(url("fmeca_fishbone", machine)).text
