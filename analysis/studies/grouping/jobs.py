@@ -1,8 +1,9 @@
 """From the plan's lines to the jobs that a search can place. Time is in calendar days."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 from django.utils.translation import gettext as _
@@ -37,27 +38,28 @@ class Candidate:
     duration: float | None
 
 
-def candidates_of(plan: Plan) -> list[Candidate]:
-    """With the mean labour hours of each machine's planned renewals, where they are recorded."""
-    rows = plan.ledger.rows
+def candidates_of(plan: Plan, most: int | None = None) -> list[Candidate]:
+    """The `most` that save most, with the mean labour hours of their recorded planned renewals."""
+    lines = list(islice((line for line in plan.jobs if at_fixed_dates(line.found)), most))
+    rows = plan.ledger.rows[["machine", "stop", "renewal", "kind", "labour_hours"]]
+    rows = rows[rows["machine"].isin([line.id for line in lines])]
     rows = rows[rows["renewal"] & (rows["kind"] != Kind.CORRECTIVE) & (rows["labour_hours"] > 0)]
     labour = rows.groupby(["machine", "stop"])["labour_hours"].sum().groupby("machine").mean()
     return [
         Candidate(line, known(labour.get(line.id)), known(line.case.terms.preventive_time))
-        for line in plan.jobs
-        if at_fixed_dates(line.found)
+        for line in lines
     ]
 
 
-def left_out(plan: Plan) -> list[tuple[Line, str]]:
+def left_out(plan: Plan) -> Iterator[tuple[Line, str]]:
     """The planned jobs that cannot join a shared stop, and why."""
     by_policy = _("Its policy has no fixed interval, or does not go by cost.")
     by_data = _("Its cost cannot be worked out yet.")
-    return [
+    return (
         (line, by_data if line.case.policy in AT_FIXED_DATES else by_policy)
         for line in plan.jobs
         if not at_fixed_dates(line.found)
-    ]
+    )
 
 
 def objection(candidates: Sequence[Candidate], run: GroupingRun) -> str:

@@ -79,7 +79,12 @@ class Reading:
             _("Everything at the shortest T*"): self.shortest,
         }
         headings = [
-            *("", _("Cost a year"), _("Of which planned work"), _("Crew at the busiest stop")),
+            *(
+                _("Plan"),
+                _("Cost a year"),
+                _("Of which planned work"),
+                _("Crew at the busiest stop"),
+            ),
             *(_("Availability"), _("Keeps the limits")),
         ]
         rows = [
@@ -171,7 +176,8 @@ class Reading:
             *(_("Equipment"), _("Best interval by itself"), _("Interval in this plan")),
             *(_("Multiple of the base period"), _("First done at stop number")),
         ]
-        return TextTable(_("The jobs"), headings, rows)
+        kept = None if self.shares_stops else 3
+        return TextTable(_("The jobs"), headings[:kept], [row[:kept] for row in rows])
 
 
 def reading_of(result: Result, point: int, currency: str) -> Reading | None:

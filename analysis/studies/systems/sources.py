@@ -41,11 +41,11 @@ class Sources(dict[str, Source]):
 
 def machine_ids(plant: Plant, codes: set[str]) -> dict[str, int]:
     """By `label_key`, for the codes that a machine has, or had until it was renamed or merged."""
-    ids = {label_key(code): pk for pk, code in plant.equipment.values_list("pk", "code")}
-    for old, new in plant.aliases.filter(field="equipment").values_list("spelling", "label"):
-        if label_key(new) in ids:
-            ids.setdefault(label_key(old), ids[label_key(new)])
-    return {key: ids[key] for key in map(label_key, codes) if key in ids}
+    keys = set(map(label_key, codes))
+    aliases = plant.aliases.filter(field="equipment").values_list("spelling", "label")
+    renamed = {label_key(old): label_key(new) for old, new in aliases if label_key(old) in keys}
+    ids = dict(plant.equipment.filter(key__in={*keys, *renamed.values()}).values_list("key", "pk"))
+    return {key: pk for key in keys if (pk := ids.get(key) or ids.get(renamed.get(key, "")))}
 
 
 def plant_sources(plant: Plant, codes: set[str]) -> Sources:

@@ -90,21 +90,15 @@ def _regime_column(study: SystemStudy) -> dict[str, str]:
 
 
 def units_table(origins: list[Origin], *, laws: bool = False) -> TextTable:
-    headings = [pgettext("of a system", "Unit"), _("How many"), "MTBF", "MTTR", _("Figures from")]
+    """With where each unit's figures come from, or else with its `laws`."""
+    headings = [pgettext("of a system", "Unit"), _("How many"), "MTBF", "MTTR"]
+    headings += [_("Life law"), _("Repair law")] if laws else [_("Figures from")]
     rows = [
-        [
-            one.place,
-            number(one.count),
-            duration(one.unit.mtbf),
-            duration(one.unit.mttr),
-            _source_text(one),
-            *([_law_text(one.unit.life), _law_text(one.unit.repair)] if laws else []),
-        ]
+        [one.place, number(one.count), duration(one.unit.mtbf), duration(one.unit.mttr)]
+        + ([_law_text(one.unit.life), _law_text(one.unit.repair)] if laws else [_source_text(one)])
         for one in origins
     ]
-    return TextTable(
-        pgettext("of a system", "Units"), headings + [_("Life law"), _("Repair law")] * laws, rows
-    )
+    return TextTable(pgettext("of a system", "Units"), headings, rows)
 
 
 def _source_text(origin: Origin) -> str:

@@ -1,5 +1,7 @@
 """The Calculator: the tabs of an equipment's page, on values that are stored nowhere."""
 
+from collections.abc import Collection
+
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import path, reverse
@@ -26,23 +28,34 @@ def from_values(request: HttpRequest, slug: str = FIRST_TAB) -> HttpResponseBase
         return render(request, "analysis/calculator.html", {"calculator": context})
     kept = {name: asked[name] for name in form.fields if asked.get(name)} | choice.changes
     if request.method == "POST":
-        return redirect(f"{reverse('calculator_tab', args=[slug])}?{urlencode(kept)}")
+        return _to_results(request, "calculator_tab", slug, kept, [*form.fields, *choice.fields])
     machine = form.machine(choice.choice)
     context["as_read"] = [what_was_read(machine), *form.assumptions]
     return _results(request, machine, tabs, slug, kept, context)
 
 
 def from_parameters(request: HttpRequest, slug: str = FIRST_TAB) -> HttpResponseBase:
-    law_form = TypedLawForm(request.GET)
+    asked = request.POST if request.method == "POST" else request.GET
+    law_form = TypedLawForm(asked)
     law = (law_form.is_valid() and law_form.cleaned_data["law"]) or "weibull"
-    form = ParametersForm(request.GET, law)
+    form = ParametersForm(asked, law)
     context = {"form": form, "law_form": law_form, "law": law, "route": "calculator_law_tab"}
     if not form.is_valid():
         return render(request, "analysis/calculator.html", {"calculator": context})
     of_a_law = (FIRST_TAB, "trend", "repairs", "availability", "maintenance")
     tabs = [tab for tab in all_tabs() if tab.slug in of_a_law]
-    kept = {"law": law} | {name: value for name in form.fields if (value := request.GET.get(name))}
+    kept = {"law": law} | {name: value for name in form.fields if (value := asked.get(name))}
+    if request.method == "POST":
+        return _to_results(request, "calculator_law_tab", slug, kept, form.fields)
     return _results(request, form.machine(), tabs, slug, kept, context)
+
+
+def _to_results(
+    request: HttpRequest, route: str, slug: str, kept: dict[str, str], fields: Collection[str]
+) -> HttpResponseBase:
+    """What was typed in the tab, such as the costs, is in the address and stays there."""
+    own = {name: value for name, value in request.GET.items() if name not in fields}
+    return redirect(f"{reverse(route, args=[slug])}?{urlencode(own | kept)}#results")
 
 
 def _results(

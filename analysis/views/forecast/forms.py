@@ -15,13 +15,14 @@ from analysis.studies.forecast.periods import named_period
 from analysis.studies.forecast.reading import read_series
 from analysis.studies.forecast.sources import default_upload, history_series, uploaded_series
 from analysis.studies.forecast.wording import chance
+from analysis.views.choosing import equipment_choice
 from analysis.views.selection import PeriodForm
-from equipment.forms.fields import EquipmentField
 from equipment.importing import Options, UnreadableFile
 from equipment.models import Plant
 
 _STEPS = {Step.MONTH.value: _("Month"), Step.QUARTER.value: _("Quarter")}
-_ORDER = ("series", "equipment", "measure", "by", "horizon", "model", "order", "seasonal", "level")
+_FOLDED = ("model", "order", "seasonal", "level", "since", "until")
+_ORDER = ("series", "equipment", "measure", "by", "horizon", *_FOLDED)
 _MOST_BYTES = 10_000_000
 
 
@@ -60,8 +61,9 @@ class ForecastForm(PeriodForm):
         self.stored = next((one for one in uploads if str(one.pk) == data.get("series")), None)
         fields: dict[str, Any] = self.fields
         fields["series"].queryset = uploads
-        fields["equipment"] = EquipmentField(plant, label=_("Equipment"), required=False)
-        fields["equipment"].widget.attrs["placeholder"] = _("The whole plant")
+        fields["equipment"] = equipment_choice(
+            plant, _("The whole plant"), label=_("Equipment"), required=False
+        )
         fields["level"].choices = [(level, chance(level / 100)) for level in (90, 80, 95)]
         fields["model"].choices = [("", _("Best in the back-test")), *MODEL_NAMES.items()]
         for name in self._idle_fields(bool(uploads)):
@@ -70,6 +72,18 @@ class ForecastForm(PeriodForm):
         self.step = Step.QUARTER if Step.QUARTER in (step, data.get("by")) else Step.MONTH
         fields["horizon"].widget.attrs["placeholder"] = self.step.season
         self.order_fields(_ORDER)
+
+    @property
+    def main_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in _FOLDED]
+
+    @property
+    def folded_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name in _FOLDED]
+
+    @property
+    def unfolded(self) -> bool:
+        return any(str(one.data or "") not in ("", str(one.initial)) for one in self.folded_fields)
 
     def _idle_fields(self, uploads: bool) -> list[str]:
         idle = ["series"] * (not uploads and not self.data.get("series"))

@@ -23,6 +23,8 @@ from fmdsite.spreadsheets import table_response
 
 @plant_view()
 def forecast_page(request: HttpRequest, plant: Plant) -> HttpResponseBase:
+    if not (plant.interventions.exists() or plant.uploaded_series.exists()):
+        return render(request, "analysis/forecast/page.html", {"plant": plant})
     form = ForecastForm(request, plant)
     context: dict[str, Any] = {"plant": plant, "form": form}
     try:

@@ -5,11 +5,13 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from analysis.models.plan import GroupingRun
 from analysis.studies.grouping.jobs import Candidate, objection
-from equipment.models import Plant
+from analysis.views.choosing import equipment_choice
+from equipment.models import Equipment, Plant
 from equipment.models.fields import plausible
 from fmdsite.forms import DayField, NumberField
 
@@ -30,6 +32,23 @@ def a_share(value: float) -> None:
 
 def positive(label: Any, help_text: Any = "", **options: Any) -> NumberField:
     return NumberField(label=label, help_text=help_text, validators=[above_zero], **options)
+
+
+class LineForm(forms.Form):
+    """By default the line of the `latest` search, or else the first. Blank is the whole plant."""
+
+    def __init__(self, asked: QueryDict, plant: Plant, latest: GroupingRun | None) -> None:
+        lines = plant.equipment.filter(pk__in=plant.equipment.values("parent"))
+        usual = next((one for one in lines if latest is None or latest.line == str(one)), None)
+        super().__init__({"line": asked.get("line", usual.code if usual else "")})
+        self.has_lines = bool(lines)
+        self.fields["line"] = equipment_choice(
+            plant, _("Whole plant"), lines, label=_("Production line"), required=False
+        )
+
+    @property
+    def line(self) -> Equipment | None:
+        return self.cleaned_data["line"] if self.is_valid() else None
 
 
 class GroupingForm(forms.Form):
@@ -65,6 +84,8 @@ class GroupingForm(forms.Form):
         """`run` is unsaved, or an earlier one whose terms are offered again."""
         super().__init__(data)
         self.run, self.candidates = run, candidates
+        for name in ("setup_cost", "budget") if run.plant.currency else ():
+            self.fields[name].label = f"{self.fields[name].label} ({run.plant.currency})"
         earlier = {job[0]: job[1:] for job in run.jobs}
         if run.pk:
             self.initial = {name: getattr(run, name) for name in _TERMS}

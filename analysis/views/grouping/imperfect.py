@@ -4,7 +4,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.grouping import convergence_chart
 from analysis.stats.laws import Weibull
@@ -18,8 +18,8 @@ _TERMS = POLICIES["imperfect"].needs
 
 
 class PairForm(forms.Form):
-    beta = NumberField(label="β", min_value=0.05, max_value=50)
-    eta = positive("η")
+    beta = NumberField(label=_("Shape β"), min_value=0.05, max_value=50)
+    eta = positive(_("Scale η"))
 
     def __init__(self, data: object) -> None:
         super().__init__(data)  # type: ignore[arg-type]
@@ -39,7 +39,7 @@ def imperfect_search(request: HttpRequest) -> HttpResponse:
         # Early generations are so far off that they would flatten the rest of the curve.
         ceiling = 2 * min(found.best_costs, default=0)
         median = [cost if cost < ceiling else None for cost in found.median_costs]
-        chart = convergence_chart(found.best_costs, median, _("Cost for one unit of time"))
+        chart = convergence_chart(found.best_costs, median, str(_("Cost for one unit of time")))
         context |= {"answer": found.answer, "convergence": chart}
     return render(request, "analysis/plan/imperfect.html", context)
 

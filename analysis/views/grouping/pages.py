@@ -1,5 +1,6 @@
 """Searching for a line's shared stops, following the search, and adopting its result."""
 
+from itertools import islice
 from typing import Any
 
 from django.contrib import messages
@@ -17,9 +18,9 @@ from analysis.studies.grouping import running, wording
 from analysis.studies.grouping.jobs import candidates_of, left_out
 from analysis.studies.grouping.results import Result
 from analysis.studies.plan import plant_plan
-from analysis.views.grouping.forms import AdoptionForm, GroupingForm
+from analysis.views.grouping.forms import AdoptionForm, GroupingForm, LineForm
 from analysis.views.plan import PLAN
-from equipment.models import Equipment, Plant
+from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.jobs import job_state
 
@@ -27,22 +28,13 @@ MOST_JOBS = 100
 _RUNS_LISTED = 10
 
 
-def _chosen_line(
-    asked: str | None, lines: list[Equipment], latest: GroupingRun | None
-) -> Equipment | None:
-    """By default that of the latest search, or else the first. None stands for the whole plant."""
-    if asked is None:
-        return next((line for line in lines if latest is None or latest.line == str(line)), None)
-    return next((line for line in lines if asked == str(line.pk)), None)
-
-
 @plant_view()
 def grouping(request: HttpRequest, plant: Plant) -> HttpResponse:
-    lines = list(plant.equipment.filter(children__isnull=False).distinct())
     runs = plant.groupings.defer("result").order_by("-pk")
-    line = _chosen_line(request.GET.get("line"), lines, runs.first())
+    line_form = LineForm(request.GET, plant, runs.first())
+    line = line_form.line
     plan, name = plant_plan(plant, line.subtree_ids() if line else None), str(line or "")
-    candidates = candidates_of(plan)
+    candidates = candidates_of(plan, most=MOST_JOBS + 1)
     last = runs.filter(line=name).first() or GroupingRun(plant=plant, line=name)
     posted = request.POST if request.method == "POST" else None
     form = GroupingForm(posted, last, candidates[:MOST_JOBS])
@@ -52,12 +44,12 @@ def grouping(request: HttpRequest, plant: Plant) -> HttpResponse:
     context = {
         "plant": plant,
         "plan": plan,
-        "lines": lines,
+        "line_form": line_form,
         "line": line,
         "form": form,
         "enough": len(candidates) > 1,
         "most": MOST_JOBS if len(candidates) > MOST_JOBS else None,
-        "left_out": left_out(plan)[:MOST_JOBS],
+        "left_out": list(islice(left_out(plan), MOST_JOBS)),
         "runs": [(run, wording.terms_text(run)) for run in runs[:_RUNS_LISTED]],
     }
     return render(request, "analysis/plan/grouping.html", context)

@@ -1,5 +1,6 @@
 """Building a system. The whole draft travels in the form, and only Save stores it."""
 
+import copy
 import hashlib
 import json
 from dataclasses import dataclass
@@ -33,6 +34,7 @@ from analysis.views.systems.forms import (
     unreadable,
 )
 from analysis.views.systems.pages import SYSTEM, SYSTEMS
+from equipment.forms.fields import EquipmentField
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
@@ -60,7 +62,14 @@ class _Draft:
             "diagram": block_diagram(self.study.reading.series),
             "verdict": verdict(self.study) if solvable else "",
             "faults": [(fault, _anchor(fault)) for fault in self.faults],
+            "unspared": [part for part in each_part(self.parts) if part.lacks_need],
         }
+
+    def offer_machines(self) -> None:
+        widget = EquipmentField(self.plant).widget
+        for part in each_part(self.parts):
+            if part.members is None:
+                part.form.fields["equipment"].widget = copy.deepcopy(widget)
 
     def annotate(self, focus: Path | None, *, refused: bool) -> None:
         """Give the forms the cursor, the history's figures and, if Save is refused, the faults."""
@@ -102,12 +111,10 @@ def system_edit(request: HttpRequest, plant: Plant, system_id: int | None = None
             return redirect(system)
         seen, overtaken = stored, True
     context = {"plant": plant, "system": system, "form": form, "seen": seen, **draft.preview()}
+    draft.offer_machines()
     draft.annotate(focus, refused=saving)
-    context |= {"parts": draft.parts, "refused": saving, "overtaken": overtaken}
-    context["machines"] = plant.equipment.values_list("code", "name")
-    context["back"] = (
-        system.get_absolute_url() if system.pk else reverse("system_list", args=[plant.pk])
-    )
+    back = system.get_absolute_url() if system.pk else reverse("system_list", args=[plant.pk])
+    context |= {"parts": draft.parts, "refused": saving, "overtaken": overtaken, "back": back}
     return render(request, "analysis/systems/builder.html", context)
 
 

@@ -39,10 +39,7 @@ class GroupForm(forms.Form):
 
 class UnitForm(forms.Form):
     equipment = forms.CharField(
-        label=_("Machine of the plant"),
-        max_length=LONGEST_NAME,
-        required=False,
-        widget=forms.TextInput({"list": "machines", "autocomplete": "off"}),
+        label=_("Machine of the plant"), max_length=LONGEST_NAME, required=False
     )
     name = forms.CharField(label=_("Name"), max_length=LONGEST_NAME, required=False)
     mtbf = _number("MTBF (h)")
@@ -122,6 +119,12 @@ class Part:
     @property
     def may_nest(self) -> bool:
         return len(self.path) < MOST_LEVELS
+
+    @property
+    def lacks_need(self) -> bool:
+        """Whether a group has several members but, saying nothing, needs them all."""
+        counts = [member.values().get("count", 1) for member in self.members or []]
+        return sum(counts) > 1 and "need" not in self.values()
 
     @property
     def fields(self) -> list[forms.BoundField]:

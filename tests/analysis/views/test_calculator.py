@@ -48,3 +48,10 @@ def test_values_that_cannot_be_used_are_refused_and_stay_in_their_box(signed_in,
     assert message in page.text
     assert page.context["calculator"]["form"]["values"].value() == pasted
     assert "tab" not in page.context
+
+
+def test_the_costs_typed_in_a_tab_outlast_a_change_of_law(signed_in):
+    address = reverse("calculator_law_tab", args=["maintenance"])
+    typed = {"law": "weibull", "beta": "3", "eta": "900", "unit": "h", "mttr": ""}
+    sent = signed_in.post(f"{address}?beta=2&eta=900&mttr=4&corrective_cost=50", typed)
+    assert sent.url == f"{address}?corrective_cost=50&law=weibull&beta=3&eta=900&unit=h#results"

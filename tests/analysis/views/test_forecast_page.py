@@ -44,8 +44,9 @@ def test_a_plant_and_a_subtree_are_forecast(page, line):
     assert "expect about 12\xa0h" in page(equipment="l-1", measure="downtime", horizon=3).text
 
 
-def test_an_empty_plant_and_wrong_choices_say_what_to_do(page):
-    assert "Import a history with dates" in page().text
+def test_an_empty_plant_and_wrong_choices_say_what_to_do(page, add_machine):
+    assert "no history yet" in page().text
+    add_machine("P-1", [900] * 4)
     assert "No equipment has the code" in page(equipment="X").text
     assert "Type the orders as p,d,q" in page(model="sarima", order="1").text
     assert "Correct the choices above" in page(series="7", horizon="0", level="3", by="day").text

@@ -104,3 +104,12 @@ def test_the_imperfect_pair_is_shown_beside_the_closed_form(signed_in, change, a
     costs = {"corrective_cost": 34470.8, "preventive_cost": 103412.4, "overhaul_cost": 206824.8}
     oxygen_plant = {"beta": 1.216, "eta": "1584.626", "alpha": 0.8, **costs}
     assert answer in signed_in.get(reverse("imperfect_search"), oxygen_plant | change).text
+
+
+def test_a_line_is_chosen_by_its_code_and_the_first_is_the_default(signed_in, plant, add_machine):
+    for code in ("L&1", "L2"):
+        add_machine(f"On {code}", parent=add_machine(code))
+    address = reverse("grouping", args=[plant.pk])
+    asked = ({}, {"line": "L2"}, {"line": ""})
+    chosen = [signed_in.get(address, query).context["line"] for query in asked]
+    assert [line and line.code for line in chosen] == ["L&1", "L2", None]

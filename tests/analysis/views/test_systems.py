@@ -197,3 +197,10 @@ def test_the_example_in_the_help_holds():
     pump = Unit(1000, 10)
     for group in (Group((pump,), 1), *(Group((pump,) * 2, 1, True, 1, p) for p in (0, 0.1))):
         assert f" {8766 * solve((group,)).running_on.down:.3g} h" in example
+
+
+@pytest.mark.parametrize(("need", "told"), [("", True), ("1", False), ("2", False)])
+def test_the_builder_says_when_several_units_are_no_spares(signed_in, plant, need, told):
+    typed = {"part_0": "group", "part_0-need": need, "part_0_0": "unit", "part_0_0-count": "2"}
+    page = signed_in.post(reverse("system_new", args=[plant.pk]), typed).text
+    assert ("stops as soon as one of its members does" in page) == told
