@@ -14,7 +14,7 @@ from import_export.results import Result, RowResult
 
 from equipment.bulk import insert_rows, update_rows
 from equipment.columns import COLUMNS
-from equipment.importing.roles import EQUIPMENT_ROLES, ROLES
+from equipment.importing.roles import CODED_ROLES, EQUIPMENT_ROLES, ROLES
 from equipment.kinds import Kind
 from equipment.models import Equipment, Intervention, MeterReading
 from fmdsite.spreadsheets import inert
@@ -144,7 +144,13 @@ class HistoryExport(ExportResource):
 
 class EquipmentExport(ExportResource):
     roles = EQUIPMENT_ROLES
-    sources = {"equipment": "code", "equipment_name": "name", "parent": "parent__code"}
+    sources = {
+        "equipment": "code",
+        "equipment_name": "name",
+        "parent": "parent__code",
+        "life_clock": "clock",
+        "life_unit": "unit",
+    }
 
 
 # The blank files to fill in: a name and the columns of each.
@@ -157,7 +163,10 @@ TEMPLATES = {
         ),
     ),
     "lives": (_("List of TBF and TTR"), ("equipment", "tbf", "ttr")),
-    "equipment": (_("List of equipment"), EQUIPMENT_ROLES),
+    "equipment": (
+        _("List of equipment"),
+        tuple(role for role in EQUIPMENT_ROLES if role not in CODED_ROLES),
+    ),
     "meters": (_("Meter readings"), ("equipment", "start", "meter")),
 }
 

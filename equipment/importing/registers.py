@@ -17,7 +17,14 @@ from equipment.importing.guessing.scores import repeats
 from equipment.importing.guessing.times import is_dated, settle_times
 from equipment.importing.options import Options
 from equipment.importing.reading import Counts, Notes, Reading
-from equipment.importing.roles import EQUIPMENT_ROLES, METER_ROLES, ROLES
+from equipment.importing.roles import (
+    CODED_ROLES,
+    DEFAULT_COSTS,
+    DEFAULT_TIMES,
+    EQUIPMENT_ROLES,
+    METER_ROLES,
+    ROLES,
+)
 from equipment.importing.stages import accepted_rows, open_table, reading_of, tables_of, totals_of
 from equipment.importing.tables import Table
 from equipment.importing.values.numbers import is_number
@@ -64,12 +71,15 @@ def read_equipment_list(data: bytes, name: str, options: Options = Options()) ->
     mapping, sheets = open_table(data, options, _map_equipment, lambda m: m.has("equipment"))
     fields = Fields(mapping, mapping.table)
     moments, quantities = Moments(fields), Quantities(fields)
-    columns = {role: fields.labels(role) for role in EQUIPMENT_ROLES if ROLES[role].sort == "label"}
+    labels = ("equipment", "equipment_name", "family", "parent")
+    columns = {role: fields.labels(role) for role in labels}
     columns |= {role: moments.times(role).dates for role in ("commissioned", "retired")}
-    for role in ("corrective_cost", "preventive_cost"):
+    for role in DEFAULT_COSTS:
         costs = quantities.numbers(role)
         fields.discard(costs < 0, fields.heading(role), _("A default cost cannot be negative."))
         columns[role] = np.where(costs < 0, np.nan, costs)
+    columns |= {role: quantities.hours(role) for role in DEFAULT_TIMES}
+    columns |= {role: _coded(fields, role) for role in CODED_ROLES}
     early = columns["retired"] < columns["commissioned"]
     fields.discard(early, fields.heading("retired"), _("The end is before the start."))
     columns["retired"] = np.where(early, np.datetime64("NaT", "s"), columns["retired"])
@@ -77,6 +87,14 @@ def read_equipment_list(data: bytes, name: str, options: Options = Options()) ->
         _check_codes(fields, columns["equipment"])
         columns["parent"] = _without_loops(fields, columns["equipment"], columns["parent"])
     return _reading(mapping, fields, columns, sheets)
+
+
+def _coded(fields: Fields, role: str) -> np.ndarray:
+    codes = fields.text_cells(role).map(str.lower)
+    unknown = ~np.isin(codes, ["", *CODED_ROLES[role]])
+    message = _("Write one of these: %(codes)s.") % {"codes": ", ".join(CODED_ROLES[role])}
+    fields.discard(unknown, fields.heading(role), message)
+    return np.where(unknown, "", codes)
 
 
 def _check_codes(fields: Fields, codes: np.ndarray) -> None:

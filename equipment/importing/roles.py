@@ -61,6 +61,11 @@ ROLES = {
     "retired": Role("date", pgettext_lazy("column", "Retirement date")),
     "corrective_cost": Role("number", pgettext_lazy("column", "Corrective cost")),
     "preventive_cost": Role("number", pgettext_lazy("column", "Preventive cost")),
+    "overhaul_cost": Role("number", pgettext_lazy("column", "Default overhaul cost")),
+    "corrective_time": Role("duration", pgettext_lazy("column", "Default corrective downtime")),
+    "preventive_time": Role("duration", pgettext_lazy("column", "Default preventive downtime")),
+    "life_clock": Role("label", pgettext_lazy("column", "Lives measured with")),
+    "life_unit": Role("label", pgettext_lazy("column", "Lives shown in")),
 }
 
 UNIT_NAMES = {
@@ -71,7 +76,14 @@ UNIT_NAMES = {
     "h.mm": pgettext_lazy("unit of a column", "hours and minutes (1.30 is 1 h 30)"),
 }
 
-_LIST_ONLY = ("commissioned", "retired", "corrective_cost", "preventive_cost")
+DEFAULT_COSTS = ("corrective_cost", "preventive_cost", "overhaul_cost")
+DEFAULT_TIMES = ("corrective_time", "preventive_time")
+# The roles that hold one of a few codes, which are those of `Equipment.clock` and `unit`.
+CODED_ROLES = {
+    "life_clock": ("calendar", "working", "meter", "given"),
+    "life_unit": ("h", "d", "min"),
+}
+_LIST_ONLY = ("commissioned", "retired", *DEFAULT_COSTS, *DEFAULT_TIMES, *CODED_ROLES)
 
 HISTORY_ROLES = tuple(role for role in ROLES if role not in _LIST_ONLY)
 EQUIPMENT_ROLES = ("equipment", "equipment_name", "family", "parent", *_LIST_ONLY)

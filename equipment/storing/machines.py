@@ -19,6 +19,8 @@ from equipment.storing.spellings import LONGEST_CODE, Spellings
 FIELDS = {role: role for role in EQUIPMENT_ROLES[1:]} | {
     "equipment_name": "name",
     "parent": "parent_id",
+    "life_clock": "clock",
+    "life_unit": "unit",
 }
 _BLANK = (None, "")
 
@@ -89,7 +91,7 @@ class MachinePlan:
 
     def _is_typed(self, machine: dict[str, Any], name: str) -> bool:
         """Whether the field holds something else than what an import last put there."""
-        last = self.imported.get(machine["id"], {}).get(name)
+        last = self.imported.get(machine["id"], {}).get(name, "h" if name == "unit" else None)
         now = machine[name]
         return not _agree(now.isoformat() if isinstance(now, datetime.date) else now, last)
 

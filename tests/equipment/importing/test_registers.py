@@ -1,6 +1,8 @@
 import pytest
 
 from equipment.importing import content_of, read_equipment_list, read_meter_readings
+from equipment.importing.roles import CODED_ROLES
+from equipment.models.equipment import Clock, Unit
 from tests.equipment.importing.files import places
 
 MACHINES = """Code;Désignation;Famille;Parent;Date de mise en service;Localisation;Coût correctif
@@ -43,3 +45,13 @@ def test_a_meter_that_falls_is_reported_and_a_missing_reading_rejected():
 )
 def test_what_a_file_holds_is_told_by_its_columns(data, content):
     assert content_of(data) == content
+
+
+def test_a_list_takes_the_clocks_and_units_of_a_machine_and_names_them_for_any_other():
+    assert set(CODED_ROLES["life_clock"]) == set(Clock.values) - {""}
+    assert set(CODED_ROLES["life_unit"]) == set(Unit.values)
+    reading = read_equipment_list(b"Equipment,Lives shown in\nP-1,D\nP-2,weeks\n", "list")
+    assert reading.rows["life_unit"].tolist() == ["d", ""]
+    assert [(each.row, each.message) for each in reading.problems] == [
+        (3, "Write one of these: h, d, min. It is left empty.")
+    ]

@@ -12,6 +12,13 @@ from equipment.models import Equipment, Intervention, Plant
 from tests.equipment.storing.logs import csv, held
 from tests.reference import DATA
 
+SETTINGS = {
+    "overhaul_cost": 9000,
+    "corrective_time": 48,
+    "preventive_time": 1.5,
+    "clock": "meter",
+    "unit": "d",
+}
 AWKWARD = [
     "=1+1",
     "+33 1",
@@ -78,6 +85,7 @@ def awkward_history(plant):
         parent=line,
         commissioned=datetime.date(2015, 3, 4),
         corrective_cost=1234.567,
+        **SETTINGS,
     )
     day = datetime.datetime(2024, 3, 4)
     timed = {"start": day.replace(hour=8, second=7), "start_timed": True}
@@ -108,6 +116,7 @@ def test_an_export_imports_back_unchanged(tmp_path, plant, form, language):
     assert imported(machines, "Copy") == (2, 0, 0)
     assert imported(history, "Copy") == (16, 0, 0)
     copy = Plant.objects.get(name="Copy")
+    assert copy.equipment.values(*SETTINGS).get(code="=1+1") == SETTINGS
     for name in ("equipment__code", "equipment__parent__name", "equipment__commissioned", *COLUMNS):
         expected = held(plant, name)
         assert held(copy, name) == (pytest.approx(expected) if name in NUMBERS else expected), name
