@@ -1,7 +1,6 @@
 """Codes and labels that are probably one thing, spelled in two ways."""
 
 import difflib
-import itertools
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -68,8 +67,11 @@ def _mistyped(labels: list[str]) -> Iterator[tuple[str, str]]:
     """Each label with the most frequent that is nearly it. “Pump 1” is not nearly “Pump 2”."""
     keys = {label: label_key(label)[:80] for label in labels}
     marks = {label: re.findall(r"\d+|\b[A-Z]\b", label) for label in labels}
-    for rare, usual in itertools.combinations(reversed(labels), 2):
-        if marks[rare] == marks[usual] and abs(len(keys[rare]) - len(keys[usual])) <= 2:
-            likeness = difflib.SequenceMatcher(None, keys[rare], keys[usual])
-            if likeness.quick_ratio() >= _LIKENESS and likeness.ratio() >= _LIKENESS:
-                yield rare, usual
+    likeness = difflib.SequenceMatcher()
+    for at, usual in reversed(list(enumerate(labels))):
+        likeness.set_seq2(keys[usual])  # the costly half of a comparison
+        for rare in labels[at + 1 :]:
+            if marks[rare] == marks[usual] and abs(len(keys[rare]) - len(keys[usual])) <= 2:
+                likeness.set_seq1(keys[rare])
+                if likeness.quick_ratio() >= _LIKENESS and likeness.ratio() >= _LIKENESS:
+                    yield rare, usual

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.apps import apps
 from django.db import connection, models, transaction
+from django.db.models.deletion import Collector
 
 from equipment.history import DEFAULTS
 from equipment.models import Equipment, ImportBatch, Intervention, MeterReading, RowChange
@@ -80,7 +81,10 @@ def _remove_unused_equipment(batch: ImportBatch) -> None:
     while needed := going & {parents[pk] for pk in parents.keys() - going}:
         going -= needed
     for ids in chunks(going):
-        Equipment.objects.filter(pk__in=ids).delete()
+        # With the import as its origin, a deletion is not recorded machine by machine.
+        deletion = Collector(connection.alias, origin=batch)
+        deletion.collect(Equipment.objects.filter(pk__in=ids))
+        deletion.delete()
 
 
 def _was_edited(machine: Equipment, given: dict[str, Any]) -> bool:

@@ -2,8 +2,10 @@
 
 import io
 from pathlib import PurePath
+from typing import Any
 
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
@@ -12,7 +14,13 @@ from django.utils.translation import gettext as _
 from equipment.filters import EquipmentFilter, InterventionFilter
 from equipment.importing import UnreadableFile
 from equipment.models import Plant
-from equipment.resources import TEMPLATES, EquipmentExport, HistoryExport, heading_of
+from equipment.resources import (
+    TEMPLATES,
+    EquipmentExport,
+    ExportResource,
+    HistoryExport,
+    heading_of,
+)
 from equipment.storing.profiles import read_batch
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
@@ -23,18 +31,22 @@ def _form(request: HttpRequest) -> str:
     return "csv" if request.GET.get("form") == "csv" else "xlsx"
 
 
+def _exported(
+    request: HttpRequest, name: str, resource: ExportResource, rows: QuerySet[Any]
+) -> HttpResponseBase:
+    return table_response(name, _form(request), resource.get_export_headers(), resource.lines(rows))
+
+
 @plant_view()
 def intervention_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
-    resource, rows = HistoryExport(), InterventionFilter(request.GET, plant).qs
-    name = f"{plant} - {_('History')}"
-    return table_response(name, _form(request), resource.get_export_headers(), resource.lines(rows))
+    rows = InterventionFilter(request.GET, plant).qs
+    return _exported(request, f"{plant} - {_('History')}", HistoryExport(), rows)
 
 
 @plant_view()
 def equipment_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
-    resource, rows = EquipmentExport(), EquipmentFilter(request.GET, plant).qs
-    name = f"{plant} - {_('Equipment')}"
-    return table_response(name, _form(request), resource.get_export_headers(), resource.lines(rows))
+    rows = EquipmentFilter(request.GET, plant).qs
+    return _exported(request, f"{plant} - {_('Equipment')}", EquipmentExport(), rows)
 
 
 @plant_view()

@@ -22,6 +22,8 @@ from fmdsite.workers import start_workers
 logger = logging.getLogger(__name__)
 
 USUAL_PORT = 8000
+# An edit that waits for an import holds its thread, and must leave some for those who read.
+THREADS = 24
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # and how this computer reaches each
 
 
@@ -103,7 +105,7 @@ def _server(listener: socket.socket) -> Any:
     return waitress.create_server(
         get_wsgi_application(),
         sockets=[listener],
-        threads=8,
+        threads=THREADS,
         max_request_body_size=settings.LARGEST_REQUEST,
         # Django reads a proxy's headers itself, and only when FMD_URL says that there is one.
         clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,

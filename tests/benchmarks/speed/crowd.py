@@ -6,7 +6,7 @@ colleague uploads 100,000 rows of xlsx to the same plant, waits for the preview 
 The others go on for ten seconds more, on the larger plant.
 
 An error is any answer but the page asked for, no answer within a minute, a traceback in the log,
-or a count of stored rows that is not that of the two files plus the breakdowns.
+a row of a file that was not imported, or a stored row too few or too many.
 """
 
 import http.client
@@ -42,6 +42,11 @@ for number in range({PEOPLE + 1}):
     user = User.objects.create(username=f"user{{number}}", password=password)
     Membership.objects.create(user=user, plant_id={PLANT}, role=Role.EDITOR)
 """
+COUNTS = """
+counts = [batch.counts for batch in ImportBatch.objects.filter(state="stored")]
+known = sum(each["updated"] + each["unchanged"] for each in counts)
+print(Intervention.objects.count(), sum(each["created"] for each in counts), known)
+"""
 FAULTS = (OSError, http.client.HTTPException, AssertionError)
 
 
@@ -68,10 +73,12 @@ def _crowded(database, url, stored, imported):
         with serving(environment, log := Path(data, "output")) as site:
             crowd = Crowd(site)
             crowd.run(imported)
-        rows = int(_manage(environment, "shell", "-c", "print(Intervention.objects.count())"))
+        rows, created, known = map(int, _manage(environment, "shell", "-c", COUNTS).split())
         errors = crowd.errors + re.findall(r"(.*)\nTraceback", log.read_text("utf-8", "replace"))
-    if rows != (expected := STORED + IMPORTED + len(crowd.edits)):
-        errors.append(f"{rows} rows are stored, not {expected}")
+    if created + known != STORED + IMPORTED:
+        errors.append(f"{created + known} rows were imported")
+    if rows != created + len(crowd.edits):
+        errors.append(f"{rows} rows are stored, not {created + len(crowd.edits)}")
     return _result(database, len(errors), "; ".join([crowd.summary(), *errors[:5]]))
 
 
