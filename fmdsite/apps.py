@@ -4,7 +4,7 @@ import gc
 
 from django.apps import AppConfig, apps
 from django.contrib.admin import apps as admin_apps
-from django.db.models.signals import pre_migrate
+from django.db.models.signals import post_delete, post_migrate, pre_migrate
 
 
 class SiteConfig(AppConfig):
@@ -12,11 +12,18 @@ class SiteConfig(AppConfig):
 
     def ready(self) -> None:
         from fmdsite.audit.recording import register_audited_models
+        from fmdsite.caching import forget_everything
+        from fmdsite.caching.triggers import stop_watching, watch_changes
         from fmdsite.database import copy_before_migration
 
         register_audited_models()
-        # The signal is sent once for each app that has models: any one of them will do.
-        pre_migrate.connect(copy_before_migration, apps.get_app_config("accounts"))
+        # These signals are sent once for each app that has models: any one of them will do.
+        once = apps.get_app_config("accounts")
+        pre_migrate.connect(copy_before_migration, once)
+        pre_migrate.connect(stop_watching, once)
+        post_migrate.connect(watch_changes, once)
+        # A deleted plant must leave nothing of its figures on disk.
+        post_delete.connect(forget_everything, apps.get_model("equipment.Plant"))
         # What is loaded by now lasts as long as the process: the collector need not go over it.
         gc.freeze()
 

@@ -15,6 +15,7 @@ from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
 from fmdsite.accounts.models import SharedKey
+from fmdsite.caching.triggers import watch_changes
 from fmdsite.datafolder import new_secret
 from fmdsite.locks import database_lock
 
@@ -34,6 +35,7 @@ def prepare_database() -> None:
         with database_lock("migrate", wait=True):
             if needs_migration(connection):
                 call_command("migrate", interactive=False, verbosity=0)
+            watch_changes(connection.alias)
             if settings.POSTGRESQL:
                 call_command("createcachetable", verbosity=0)
                 key, _new = SharedKey.objects.get_or_create(pk=1, defaults={"value": new_secret()})

@@ -129,6 +129,13 @@ CACHES = {
         "LOCATION": "job_progress" if POSTGRESQL else str(DATA_DIR / "progress"),
         "TIMEOUT": 24 * 3600,
     },
+    # See `fmdsite.caching`. The folder can be deleted at any time.
+    "results": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": str(DATA_DIR / "results"),
+        "TIMEOUT": None,
+        "OPTIONS": {"MAX_ENTRIES": 500},
+    },
 }
 
 LOGIN_URL = "login"

@@ -1,0 +1,129 @@
+"""Keeps the latest result of each kind: in memory, and on disk if it is worth a file.
+
+A result is shared by all the threads that ask for it, so nobody may change one.
+"""
+
+import contextlib
+import functools
+import hashlib
+import logging
+import threading
+import time
+import weakref
+from collections.abc import Callable, Hashable
+from importlib.metadata import version
+from typing import Any, NamedTuple, TypeVar
+
+from cachetools import LRUCache
+from django.conf import settings
+from django.core.cache import caches
+
+from equipment.models import Plant
+
+logger = logging.getLogger(__name__)
+
+T = TypeVar("T")
+# In rows of history, which take about 500 bytes each: a million-row plant, its ledger, and a
+# second ledger for other dates, with room left for pages.
+_ROOM, _LIGHT = 3_600_000, 3_000
+SECONDS_WORTH_A_FILE = 0.25
+
+
+class _Entry(NamedTuple):
+    stamp: Hashable
+    value: Any
+    rows: int
+
+
+_memory: LRUCache[str, _Entry] = LRUCache(_ROOM, lambda entry: entry.rows)
+_turns: weakref.WeakValueDictionary[str, Any] = weakref.WeakValueDictionary()
+_guard = threading.Lock()
+
+
+def remembered(
+    plant: Plant,
+    name: Hashable,
+    stamp: Hashable,
+    work: Callable[[], T],
+    rows: Callable[[T], int] | None = None,
+) -> T:
+    """What `work` gave under this `name`, unless `stamp` has changed since.
+
+    `work` must read the database itself, after `stamp` was read. `name` must spell out, in its
+    `repr`, all else that the result depends on, such as the language. A bulky result says how
+    many `rows` of history it holds, and stays in memory; any other must be fit to pickle.
+    """
+    return _fetched(plant, name, stamp, lambda _before: work(), rows, reuse=False)
+
+
+def updated(
+    plant: Plant,
+    name: Hashable,
+    stamp: Hashable,
+    work: Callable[[T | None], T],
+    rows: Callable[[T], int] | None = None,
+) -> T:
+    """As `remembered`, but `work` is handed the outdated result, if there is one, to build on."""
+    return _fetched(plant, name, stamp, work, rows, reuse=True)
+
+
+def forget_everything(*, on_disk: bool = True, **signal: Any) -> None:
+    with _guard:
+        _memory.clear()
+    if on_disk:
+        with contextlib.suppress(OSError):
+            caches["results"].clear()
+
+
+def _fetched(
+    plant: Plant,
+    name: Hashable,
+    stamp: Hashable,
+    work: Callable[[Any], T],
+    rows: Callable[[T], int] | None,
+    reuse: bool,
+) -> T:
+    key = hashlib.sha256(repr((plant.pk, name)).encode()).hexdigest()
+    with _guard:
+        turn = _turns.setdefault(key, threading.RLock())
+    with turn:  # whoever asks meanwhile waits for this result, rather than working it out too
+        with _guard:
+            entry = _memory.pop(key, None)
+        if rows is None and (entry is None or entry.stamp != stamp):
+            entry = _read(key) or entry
+        if entry is None or entry.stamp != stamp:
+            before, entry = entry.value if entry and reuse else None, None  # frees its memory
+            started, value = time.monotonic(), work(before)
+            entry = _Entry(stamp, value, min(_LIGHT + (rows(value) if rows else 0), _ROOM // 3))
+            if rows is None and time.monotonic() - started >= SECONDS_WORTH_A_FILE:
+                _write(key, entry)
+        with _guard:
+            _memory[key] = entry
+        return entry.value
+
+
+def _read(key: str) -> _Entry | None:
+    try:
+        written_by, entry = caches["results"].get(key, ("", None))
+    except Exception as error:  # a damaged file can raise anything, and costs only time
+        logger.info("A kept result could not be read: %r", error)
+        return None
+    return entry if written_by == _program() else None
+
+
+def _write(key: str, entry: _Entry) -> None:
+    try:
+        caches["results"].set(key, (_program(), entry))
+    except OSError as error:
+        logger.warning("A result could not be kept on disk: %s", error)
+
+
+@functools.cache
+def _program() -> str:
+    """Changes with the code and its libraries, so that an upgrade shows no older result."""
+    digest = hashlib.sha256(repr([*map(version, ("django", "numpy", "pandas", "scipy"))]).encode())
+    for package in ("analysis", "equipment", "fmdsite"):
+        folder = settings.PACKAGE.parent / package
+        for path in sorted([*folder.rglob("*.py"), *folder.rglob("*.mo")]):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()
