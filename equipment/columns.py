@@ -74,6 +74,16 @@ def stopped_hours(rows: pd.DataFrame) -> pd.Series:
     return recorded_downtime(rows).fillna(rows["ttr"]).fillna(0).clip(upper=LONGEST_STOP)
 
 
+def restarts(rows: pd.DataFrame) -> pd.Series:
+    """When each row let its machine run again."""
+    return rows["start"] + (stopped_hours(rows) * 3600).round().astype("timedelta64[s]")
+
+
+def span_of(rows: pd.DataFrame) -> tuple[pd.Timestamp, pd.Timestamp]:
+    """From the first stop to the last restart."""
+    return rows["start"].min(), restarts(rows).max()
+
+
 def recorded_cost(rows: pd.DataFrame) -> pd.Series:
     """Each row's cost: the stated total, else the sum of the parts that are known."""
     return rows["total_cost"].fillna(rows[list(COST_PARTS)].sum(axis=1, min_count=1))

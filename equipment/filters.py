@@ -5,14 +5,15 @@ from typing import Any
 
 import django_filters as filters
 from django import forms
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from equipment.columns import label_key
-from equipment.forms.fields import SuggestingInput
+from equipment.forms.fields import EquipmentInput
 from equipment.kinds import Kind
 from equipment.models import Plant
 from equipment.searching import containing, labelled
+from fmdsite.caching import Topic, plant_stamp, remembered
 from fmdsite.forms import DayField
 
 Rows = QuerySet[Any]
@@ -90,19 +91,28 @@ class InterventionFilter(filters.FilterSet):
         self.plant = plant
         self.filters["batch"].queryset = plant.batches.all()
         fields = self.form.fields
-        fields["equipment"].widget = SuggestingInput(plant.equipment.values_list("code", "name"))
+        fields["equipment"].widget = EquipmentInput(plant)
         for name in ("parts", *LABEL_FIELDS, "without", "batch"):
             if not data.get(name):
                 fields[name].widget = forms.HiddenInput()
 
+    def count(self) -> int:
+        """Kept, since it takes a pass over the whole history, at every page of the list."""
+        stamp = plant_stamp(self.plant, Topic.ROWS, Topic.EQUIPMENT)
+        asked = ("count", [(name, self.data.get(name)) for name in self.filters])
+        return remembered(self.plant, asked, stamp, lambda: self.qs.count())
+
     def search(self, rows: Rows, name: str, text: str) -> Rows:
-        fields = ("equipment__code", "equipment__name", "work_order", "description")
-        return rows.filter(containing(text, *fields, "component", "mode", "cause"))
+        for word in text.split():
+            named = self.plant.equipment.filter(containing(word, "code", "name"))
+            written = containing(word, "work_order", "description", "component", "mode", "cause")
+            rows = rows.filter(Q(equipment__in=named) | written)
+        return rows
 
     def of_equipment(self, rows: Rows, name: str, code: str) -> Rows:
         equipment = self.plant.equipment.filter(key=label_key(code)).first()
         if equipment is None:
-            return rows.filter(containing(code, "equipment__code"))
+            return rows.filter(equipment__in=self.plant.equipment.filter(containing(code, "code")))
         with_parts = self.form.cleaned_data.get("parts")
         return rows.filter(equipment__in=equipment.subtree_ids() if with_parts else [equipment.pk])
 

@@ -1,18 +1,17 @@
 """A history as tables, the same whether it comes from the database or straight from a file."""
 
-import datetime
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from typing import Any, Self
+from typing import Self
 
-import numpy as np
 import pandas as pd
-from django.db.models import Max, Min, Q, QuerySet
 
 from equipment.calendars import CONTINUOUS, WorkingCalendar
-from equipment.columns import COLUMNS, completed, stopped_hours
+from equipment.columns import COLUMNS, completed, span_of
 from equipment.kinds import RENEWING_BY_DEFAULT
-from equipment.models import Intervention, MeterReading, Plant
+from equipment.loading import counted_rows, plant_rows, plant_span
+from equipment.models import MeterReading, Plant
+from fmdsite.frames import empty_table, table_of
 
 DEFAULTS = (
     "corrective_cost",
@@ -43,7 +42,7 @@ class History:
     rows: pd.DataFrame
     first: pd.Timestamp
     last: pd.Timestamp
-    readings: pd.DataFrame = field(default_factory=lambda: _table([], _READING_TYPES))
+    readings: pd.DataFrame = field(default_factory=lambda: empty_table(_READING_TYPES))
     calendar: WorkingCalendar = CONTINUOUS
     renewing_kinds: tuple[str, ...] = RENEWING_BY_DEFAULT
     plant: Plant | None = None
@@ -55,19 +54,22 @@ class History:
     @classmethod
     def of_plant(cls, plant: Plant, machines: Collection[int] | None = None) -> Self:
         """A plant's history, or that of the equipment whose ids are given."""
-        counted = Intervention.objects.filter(plant=plant, excluded_reason="")
-        equipment, rows = plant.equipment.all(), counted
-        readings = MeterReading.objects.filter(equipment__plant=plant)
-        if machines is not None:
+        equipment = plant.equipment.all()
+        readings = MeterReading.objects.filter(equipment__plant=plant).order_by("pk")
+        if machines is None:
+            rows = plant_rows(plant)
+        else:
+            rows = counted_rows(plant, machines)
             equipment = equipment.filter(pk__in=machines)
-            rows = rows.filter(equipment__in=machines)
             readings = readings.filter(equipment__in=machines)
-        listed = equipment.values_list("pk", *_MACHINE_TYPES)
+        read = table_of(readings, _READING_TYPES, machine="equipment")
+        listed = table_of(equipment, {"machine": "int64", **_MACHINE_TYPES}, machine="pk")
+        listed = listed.set_index("machine")
         return cls(
-            _table(listed, {"machine": "int64", **_MACHINE_TYPES}).set_index("machine"),
-            _rows(rows),
-            *_span(_rows(_outermost(counted))),
-            readings=_table(readings.values_list("equipment", "taken", "value"), _READING_TYPES),
+            listed,
+            _of(listed, rows),
+            *(span_of(rows) if machines is None else plant_span(plant)),
+            readings=_of(listed, read),
             calendar=plant.calendar(),
             renewing_kinds=tuple(plant.renewing_kinds),
             plant=plant,
@@ -89,7 +91,7 @@ class History:
             machines[name] = pd.Series(given, dtype="str").reindex(machines.index, fill_value="")
         machines = machines.reindex(columns=list(_MACHINE_TYPES)).astype(_MACHINE_TYPES)
         counted = rows.loc[rows["excluded_reason"] == "", ["id", "machine", *COLUMNS]]
-        return cls(machines, counted, *_span(counted))
+        return cls(machines, counted, *span_of(counted))
 
     def only(self, machines: Collection[int]) -> Self:
         return replace(
@@ -100,36 +102,7 @@ class History:
         )
 
 
-def _table(records: Any, types: dict[str, str]) -> pd.DataFrame:
-    columns = list(zip(*records, strict=True)) or [()] * len(types)
-    typed = zip(types.items(), columns, strict=True)
-    return pd.DataFrame({name: _column(values, dtype) for (name, dtype), values in typed})
-
-
-def _column(values: tuple[Any, ...], dtype: str) -> Any:
-    plain = dtype in ("float64", "int64", "bool")
-    return np.array(values, dtype) if plain else pd.array(list(values), dtype)
-
-
-def _rows(interventions: QuerySet[Intervention]) -> pd.DataFrame:
-    records = interventions.order_by("pk").values_list("pk", "equipment", *COLUMNS)
-    types = {name: dtype for name, (dtype, _blank) in COLUMNS.items()}
-    return _table(records, {"id": "int64", "machine": "int64", **types})
-
-
-def _outermost(interventions: QuerySet[Intervention]) -> QuerySet[Intervention]:
-    """The few rows among which are the first to start and the last to end."""
-    found = interventions.aggregate(Min("start"), Max("start"), Max("downtime"), Max("ttr"))
-    first, last = found["start__min"], found["start__max"]
-    if first is None:
-        return interventions.none()
-    longest = max(found["downtime__max"] or 0, found["ttr__max"] or 0)
-    reach = datetime.timedelta(hours=min(longest, (last - first).total_seconds() / 3600))
-    return interventions.filter(
-        Q(start=first) | Q(start__gte=last - reach) | Q(end__gt=last, end_timed=True)
-    )
-
-
-def _span(rows: pd.DataFrame) -> tuple[pd.Timestamp, pd.Timestamp]:
-    ends = rows["start"] + (stopped_hours(rows) * 3600).round().astype("timedelta64[s]")
-    return rows["start"].min(), ends.max()
+def _of(machines: pd.DataFrame, table: pd.DataFrame) -> pd.DataFrame:
+    """A machine can be deleted between the reading of its rows and its own."""
+    known = table["machine"].isin(machines.index)
+    return table.copy(deep=False) if known.all() else table[known]

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import F, Lookup, Q, QuerySet
 
 from equipment.columns import label_key
 
@@ -12,18 +12,37 @@ _ACCENTED = {"a": "àáâãä", "c": "ç", "e": "èéêë", "i": "ìíîï", "n"
 _PLAIN = {accented: plain for plain, forms in _ACCENTED.items() for accented in forms}
 
 
+class _Holds(Lookup):
+    """Whether a text holds a word, whatever the case and accents of its letters.
+
+    SQLite's LIKE knows only ASCII, and its REGEXP calls Python for each row. GLOB does neither.
+    """
+
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        text, parameters = self.process_lhs(compiler, connection)
+        letters = [_forms(letter) for letter in self.rhs]
+        if connection.vendor == "sqlite":
+            pattern = "".join(f"[{one}]" if one in "*?[" or one[1:] else one for one in letters)
+            return f"{text} GLOB %s", [*parameters, f"*{pattern}*"]
+        pattern = "".join(f"[{one}]" if one[1:] else re.escape(one) for one in letters)
+        return f"{text} ~ %s", [*parameters, pattern]
+
+
 def containing(text: str, *fields: str) -> Q:
-    """Each word of `text` is in one of the fields. SQLite's own LIKE knows only ASCII."""
+    """Each word of `text` is in one of the fields."""
     found = Q()
     for word in unicodedata.normalize("NFC", text).lower().split():
-        pattern = "".join(_any_accent(_PLAIN.get(letter, letter)) for letter in word)
-        found &= Q(*((f"{field}__iregex", pattern) for field in fields), _connector=Q.OR)
+        found &= Q(*(_Holds(F(field), word) for field in fields), _connector=Q.OR)
     return found
 
 
-def _any_accent(letter: str) -> str:
-    forms = _ACCENTED.get(letter)
-    return f"[{letter}{forms}{forms.upper()}]" if forms else re.escape(letter)
+def _forms(letter: str) -> str:
+    plain = _PLAIN.get(letter, letter)
+    lower = plain + _ACCENTED.get(plain, "")
+    capitals = (capital for form in lower if len(capital := form.upper()) == 1)
+    return "".join(dict.fromkeys([*lower, *capitals]))
 
 
 def labelled(rows: QuerySet[Any], field: str, label: str) -> QuerySet[Any]:

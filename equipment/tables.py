@@ -1,10 +1,9 @@
 """The lists of equipment and of interventions."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from typing import Any
 
 import django_tables2 as tables
+import pandas as pd
 from django.db.models import (
     Case,
     DurationField,
@@ -21,9 +20,9 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from equipment.columns import COST_PARTS
-from equipment.models import Equipment, Intervention
+from equipment.models import Equipment, Intervention, Plant
 from fmdsite import display
-from fmdsite.tables import FigureColumn, Table
+from fmdsite.tables import CountedData, FigureColumn, FrameData, Table
 
 DATE = {"td": {"class": "date"}}
 
@@ -32,7 +31,7 @@ class EquipmentTable(Table):
     code = tables.Column(_("Code"))
     name = tables.Column(_("Name"))
     family = tables.Column(_("Family"))
-    parent = tables.Column(_("Part of"), accessor="parent__code")
+    parent = tables.Column(_("Part of"))
     commissioned = tables.Column(_("Commissioned on"), attrs=DATE)
     retired = tables.Column(_("Retired on"), attrs=DATE)
     recorded = FigureColumn(_("Interventions"), display.number)
@@ -40,27 +39,16 @@ class EquipmentTable(Table):
     class Meta(Table.Meta):
         empty_text = _("No equipment matches. Clear the search or the filters.")
 
-    def render_code(self, record: Equipment) -> str:
-        indent = 1.25 * getattr(record, "depth", 0)
+    def __init__(self, listed: pd.DataFrame, plant: Plant) -> None:
+        self.plant = plant
+        super().__init__(FrameData(listed))
+
+    def render_code(self, value: str, record: dict[str, Any]) -> str:
+        url = Equipment(pk=record["id"], plant=self.plant).get_absolute_url()
         link = '<a href="{}" style="margin-left: {}rem">{}</a>'
-        return format_html(link, record.get_absolute_url(), str(indent), record.code)
+        return format_html(link, url, str(1.25 * record["depth"]), value)
 
     render_commissioned = render_retired = staticmethod(lambda value: display.day(value))
-
-
-def in_tree_order(equipment: Iterable[Equipment]) -> list[Equipment]:
-    """Each equipment followed by its parts, with its `depth` in the tree."""
-    children = defaultdict(list)
-    for machine in equipment:
-        children[machine.parent_id].append(machine)
-    ordered = []
-    waiting = [(machine, 0) for machine in reversed(children.pop(None, []))]
-    while waiting:
-        machine, depth = waiting.pop()
-        machine.depth = depth  # type: ignore[attr-defined]
-        ordered.append(machine)
-        waiting += [(part, depth + 1) for part in reversed(children.pop(machine.pk, []))]
-    return ordered + [machine for looped in children.values() for machine in looped]
 
 
 class Hours(Func):
@@ -73,9 +61,12 @@ class Hours(Func):
         return self.as_sql(compiler, connection, template="%(expressions)s / 3.6e9", **context)
 
 
-def _sorted_by(rows: QuerySet[Intervention], key: Any, descending: bool) -> tuple[Any, bool]:
-    """Unknown values go last, whichever way the column is sorted."""
-    return rows.order_by((key.desc if descending else key.asc)(nulls_last=True), "pk"), True
+def _sorted_by(
+    rows: QuerySet[Intervention], key: Any, descending: bool, *, all_known: bool = False
+) -> tuple[Any, bool]:
+    """Unknown values go last, whichever way the column is sorted. That rules out an index."""
+    direction, tie = (key.desc, "-pk") if descending else (key.asc, "pk")
+    return rows.order_by(direction(nulls_last=None if all_known else True), tie), True
 
 
 class InterventionTable(Table):
@@ -94,6 +85,11 @@ class InterventionTable(Table):
         empty_text = _("No intervention matches. Clear the search or the filters.")
         row_attrs = {"class": lambda record: "left-out" if record.excluded_reason else None}
 
+    def __init__(self, rows: QuerySet[Intervention], count: int, all_dated: bool) -> None:
+        self.all_dated = all_dated
+        # Joined, the equipment of every row before the page would be looked up.
+        super().__init__(CountedData(rows.prefetch_related("equipment"), count), order_by="-start")
+
     def render_start(self, record: Intervention) -> Any:
         return display.moment(record.start, record.start_timed) if record.start else _("No date")
 
@@ -105,7 +101,7 @@ class InterventionTable(Table):
         return Truncator(value).chars(70)
 
     def order_start(self, rows: Any, descending: bool) -> tuple[Any, bool]:
-        return _sorted_by(rows, F("start"), descending)
+        return _sorted_by(rows, F("start"), descending, all_known=self.all_dated)
 
     def order_tbf(self, rows: Any, descending: bool) -> tuple[Any, bool]:
         return _sorted_by(rows, F("tbf"), descending)

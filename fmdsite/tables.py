@@ -4,7 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 import django_tables2 as tables
+import numpy as np
+import pandas as pd
+from django.db.models import QuerySet
 from django.http import HttpRequest
+from django_tables2.data import TableData, TableQuerysetData
 
 NUMERIC = {"th": {"class": "num"}, "td": {"class": "num"}}
 
@@ -39,3 +43,37 @@ class FigureColumn(tables.Column):
 
     def render(self, value: Any) -> str:
         return self.show(value)
+
+
+class FrameData(TableData):
+    """Only the rows of the page that is shown become Python objects. Unknowns sort last."""
+
+    data: pd.DataFrame
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    def __getitem__(self, key: slice) -> list[dict[str, Any]]:
+        rows = self.data.iloc[key]
+        cells = np.where(rows.isna(), None, rows.to_numpy(object))
+        return [dict(zip(rows.columns, line, strict=True)) for line in cells]
+
+    def __iter__(self) -> Any:
+        return iter(self[:])
+
+    def order_by(self, aliases: Any) -> None:
+        frame = self.data
+        names = [str(self.table.columns[alias.bare].accessor) for alias in aliases]
+        ascending = [alias.is_ascending for alias in aliases]
+        self.data = frame.sort_values(names, ascending=ascending, kind="stable") if names else frame
+
+
+class CountedData(TableQuerysetData):
+    """A query whose number of rows is known already."""
+
+    def __init__(self, rows: QuerySet[Any], count: int) -> None:
+        super().__init__(rows)
+        self.count = count
+
+    def __len__(self) -> int:
+        return self.count

@@ -11,6 +11,7 @@ from multiprocessing.process import BaseProcess
 
 import django
 from django.db import Error, close_old_connections, connection
+from django.utils.module_loading import import_string
 
 from fmdsite.logs import log_to_file
 
@@ -43,24 +44,30 @@ def start_workers(count: int) -> None:
         threading.Thread(target=_keep_alive, args=[f"worker-{number}"], daemon=True).start()
 
 
+def run_beside_server(name: str, function: str, *arguments: object) -> int | None:
+    """Call the function at this dotted path in a new process, and return its exit code."""
+    spawn = multiprocessing.get_context("spawn")
+    process = spawn.Process(target=_call, args=[name, function, arguments], name=name, daemon=True)
+    process.start()
+    logger.info("%s started as process %s", name, process.pid)
+    process.join()
+    return process.exitcode
+
+
 def _keep_alive(name: str) -> None:
     while threading.main_thread().is_alive():
-        spawn = multiprocessing.get_context("spawn")
-        process = spawn.Process(target=_work_beside_server, args=[name], name=name, daemon=True)
-        process.start()
-        logger.info("%s started as process %s", name, process.pid)
-        process.join()
+        code = run_beside_server(name, f"{__name__}.work")
         time.sleep(_SECONDS_BEFORE_RETRY)
-        logger.warning("%s stopped with the code %s", name, process.exitcode)
+        logger.warning("%s stopped with the code %s", name, code)
 
 
-def _work_beside_server(name: str) -> None:
+def _call(name: str, function: str, arguments: tuple[object, ...]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to answer
     server = multiprocessing.parent_process()
     threading.Thread(target=_exit_with, args=[server], daemon=True).start()
     django.setup()
     log_to_file(name)
-    work()
+    import_string(function)(*arguments)
 
 
 def _exit_with(server: BaseProcess) -> None:

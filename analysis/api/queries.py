@@ -9,8 +9,7 @@ from ninja import Field, Schema
 from ninja.pagination import PaginationBase
 from pydantic import model_validator
 
-from analysis.studies.ledger import Ledger, Period, build_ledger
-from equipment.history import History
+from analysis.studies.ledger import Ledger, Period, plant_ledger
 from equipment.models import Plant
 
 FIRST_DAY, LAST_DAY = datetime.date(1900, 1, 1), datetime.date(2200, 12, 31)
@@ -55,4 +54,4 @@ class Days(Schema):
         return Period.of_days(self.since, self.until)
 
     def ledger(self, plant: Plant) -> Ledger:
-        return build_ledger(History.of_plant(plant), self.period)
+        return plant_ledger(plant, self.period)

@@ -10,9 +10,8 @@ from analysis.models.report import Letterhead, Report, Version
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.snapshot import Snapshot, to_json
 from analysis.reports.subject import Subject
-from analysis.studies.ledger import Period, build_ledger
+from analysis.studies.ledger import Period, plant_ledger
 from equipment.columns import label_key
-from equipment.history import History
 from equipment.models import Plant
 
 
@@ -23,7 +22,7 @@ def cover_of(plant: Plant, title: str = "", version: int | None = None) -> Cover
 
 def plant_snapshot(plant: Plant, period: Period, author: str) -> Snapshot:
     """The whole plant as it stands, with every section."""
-    ledger = build_ledger(History.of_plant(plant), period)
+    ledger = plant_ledger(plant, period)
     return build_snapshot(Subject(ledger, author=author), cover_of(plant))
 
 
@@ -59,7 +58,7 @@ def next_number(report: Report) -> int:
 
 def _subject_of(report: Report, author: str) -> Subject:
     selection, period = _selection(report), Period.of_days(report.since, report.until)
-    whole = build_ledger(History.of_plant(report.plant), period)
+    whole = plant_ledger(report.plant, period)
     ledger = whole if selection is None else whole.only(selection)
     if not ledger.machines["failures"].notna().any():
         raise ValidationError(

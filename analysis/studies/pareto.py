@@ -9,9 +9,11 @@ from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
+from analysis.stats.lives import Flags, Floats, Ints
 from analysis.stats.pareto import abc_zones, shares
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger
+from analysis.studies.ledger import Ledger, Period
+from analysis.studies.ledger.groups import Groups, ratio
 from analysis.studies.ledger.indicators import TTR
 from analysis.studies.ledger.selection import keys_of
 from fmdsite import display
@@ -33,6 +35,7 @@ MEASURES = {
     "labour": gettext_lazy("Labour hours"),
 }
 _COLUMNS = {"downtime": "lost", "cost": "cost", "ttr": "ttr", "labour": "labour_hours"}
+_READ = ("machine", "start", "stop", "failure", "count")
 NAMED = 3
 
 
@@ -41,7 +44,8 @@ class Pareto:
     """`items`, largest first: `name` ("" where the label is not recorded), `label` (as shown),
     `value`, `share`, `cumulative`, `zone`, `count`, `cumulative_count` and `mttr`."""
 
-    ledger: Ledger
+    period: Period
+    currency: str
     by: str
     measure: str
     all_work: bool
@@ -58,7 +62,7 @@ class Pareto:
 
     @property
     def unit(self) -> str:
-        return {"count": "", "cost": self.ledger.history.currency}.get(self.measure, "h")
+        return {"count": "", "cost": self.currency}.get(self.measure, "h")
 
     def shown(self, value: Any) -> str:
         return display.money(value, self.unit)
@@ -103,10 +107,11 @@ def pareto(
     ledger: Ledger, by: str = "equipment", measure: str = "", all_work: bool = False
 ) -> Pareto:
     """Failures alone, unless `all_work`. A stop counts once for each label that its rows bear."""
-    rows = ledger.rows if all_work else ledger.rows[ledger.rows["failure"]]
+    rows = ledger.rows[[*_READ, *_COLUMNS.values(), *{by} & {"component", "cause", "mode"}]]
+    rows = rows if all_work else rows[rows["failure"]]
     measure = measure or next(m for m in MEASURES if m == "count" or rows[_COLUMNS[m]].any())
-    names = _names(ledger, rows, by)
-    items = _totals(ledger, rows.assign(name=names, key=keys_of(names)), measure, all_work)
+    labels, names = _labels(*_spellings(ledger, rows, by))
+    items = _totals(ledger, rows, labels, measure, all_work).assign(name=names)
     items = items.dropna(subset="value").sort_values(["value", "name"], ascending=[False, True])
     values = items["value"].to_numpy(float)
     items = items.reset_index(drop=True).assign(
@@ -116,37 +121,53 @@ def pareto(
         cumulative_count=np.cumsum(shares(items["count"].to_numpy(float))),
         zone=abc_zones(values),
     )
-    return Pareto(ledger, by, measure, all_work, items, _findings(rows, items, measure))
+    findings = _findings(rows, items, measure)
+    return Pareto(ledger.period, ledger.history.currency, by, measure, all_work, items, findings)
 
 
-def _names(ledger: Ledger, rows: pd.DataFrame, by: str) -> pd.Series:
+def _spellings(ledger: Ledger, rows: pd.DataFrame, by: str) -> tuple[Ints, pd.Series]:
+    """The distinct texts, and each row's place among them."""
     if by == "month":
-        codes, months = pd.factorize(rows["start"].dt.to_period("M"))
-        return pd.Series(np.append(months.astype(str), "")[codes], rows.index, dtype="str")
-    if by in ("equipment", "family"):
-        return (
-            rows["machine"].map(ledger.machines["code" if by == "equipment" else by]).astype("str")
-        )
-    return rows[by]
+        places, months = pd.factorize(rows["start"].dt.to_period("M"), use_na_sentinel=False)
+        texts = months.astype("str").fillna("")
+    elif by in ("equipment", "family"):
+        of_machine, texts = pd.factorize(ledger.machines["code" if by == "equipment" else by])
+        places, used = pd.factorize(of_machine[ledger.groups_of(rows)])
+        texts = texts[used]
+    else:
+        places, texts = pd.factorize(rows[by])
+    return places, pd.Series(texts, dtype="str")
 
 
-def _totals(ledger: Ledger, rows: pd.DataFrame, measure: str, all_work: bool) -> pd.DataFrame:
-    def total(values: pd.Series) -> pd.Series:
-        return (values * rows["count"]).groupby(rows["key"]).sum(min_count=1)
+def _labels(places: Ints, texts: pd.Series) -> tuple[Groups, pd.Series]:
+    """The rows grouped by label, whatever its spelling, and each label's commonest spelling."""
+    label, keys = pd.factorize(keys_of(texts))
+    uses = np.bincount(places, minlength=len(texts))
+    spelt = pd.DataFrame({"label": label, "uses": -uses, "text": texts})
+    chosen = spelt.sort_values(["label", "uses", "text"]).drop_duplicates("label")
+    return Groups(label[places], len(keys)), chosen["text"].reset_index(drop=True)
 
-    def stops(which: pd.Series) -> pd.Series:
-        return total(which & ~rows[["key", "stop"]].assign(which=which).duplicated())
 
-    by_ttr = rows["machine"].map(ledger.machines["repair_source"]) == TTR
-    repair = rows["ttr"].where(by_ttr, rows["lost"]).where(rows["failure"])
-    count = total(pd.Series(1, rows.index)) if all_work else stops(rows["failure"])
-    spellings = rows.groupby(["key", "name"]).size().sort_values(ascending=False, kind="stable")
+def _totals(
+    ledger: Ledger, rows: pd.DataFrame, labels: Groups, measure: str, all_work: bool
+) -> pd.DataFrame:
+    weight, failure = rows["count"].to_numpy(), rows["failure"].to_numpy()
+    pair = rows["stop"].to_numpy() * labels.size + labels.of
+
+    def stops(which: Flags) -> Floats:
+        first = np.flatnonzero(which)[np.unique(pair[which], return_index=True)[1]]
+        return Groups(labels.of[first], labels.size).count(weight[first])
+
+    by_ttr = (ledger.machines["repair_source"] == TTR).to_numpy()[ledger.groups_of(rows)]
+    repair = np.where(failure, np.where(by_ttr, rows["ttr"], rows["lost"]), np.nan)
+    count = (labels.count(weight) if all_work else stops(failure)).astype(int)
+    amounts = None if measure == "count" else rows[_COLUMNS[measure]].to_numpy() * weight
     return pd.DataFrame(
         {
-            "name": spellings.reset_index().groupby("key")["name"].first(),
-            "value": count if measure == "count" else total(rows[_COLUMNS[measure]]),
+            # Rounded, so that equal losses tie whatever the order of their rows.
+            "value": count if amounts is None else labels.sum(amounts).round(7),
             "count": count,
-            "mttr": total(repair) / stops(repair.notna()).replace(0, np.nan),
+            "mttr": ratio(labels.sum(repair * weight), stops(~np.isnan(repair))),
         }
     )
 

@@ -13,10 +13,10 @@ from analysis.stats.repairable.power_law import PowerLaw, fit_power_law, strays_
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import TrendTest, trend_test
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger, Period, Scope, build_ledger
+from analysis.studies.ledger import Ledger, Period, Scope, build_ledger, plant_ledger, record_stamp
 from analysis.studies.repairable.successions import cycles_of, failures_by_age, in_time_order
-from equipment.history import History
 from equipment.models import Plant
+from fmdsite.caching import remembered
 from fmdsite.display import number, percent
 
 # Under this chance of being real a trend is set aside, and from that one it is stated as a fact.
@@ -93,7 +93,8 @@ def worsening_share(whole: Ledger) -> float:
 
 def plant_worsening_share(plant: Plant, period: Period) -> float:
     """For a study that has loaded only a part of the plant."""
-    return worsening_share(build_ledger(History.of_plant(plant), period))
+    name, stamp = ("worsening share", period), record_stamp(plant)
+    return remembered(plant, name, stamp, lambda: worsening_share(plant_ledger(plant, period)))
 
 
 def trend_belief(ledger: Ledger, wanted: Ints | None = None) -> Belief:
@@ -112,14 +113,12 @@ def trend_belief(ledger: Ledger, wanted: Ints | None = None) -> Belief:
 
 def _share_around(ledger: Ledger) -> float:
     """In the plant or file that the ledger comes from, over all kinds of failure."""
+    plant, scoped = ledger.history.plant, ledger.scope != Scope()
+    if plant and (scoped or plant.equipment.count() != len(ledger.machines)):
+        return plant_worsening_share(plant, ledger.period)
     if "worsening_share" not in ledger.memo:
-        plant, scoped = ledger.history.plant, ledger.scope != Scope()
-        if plant and (scoped or plant.equipment.count() != len(ledger.machines)):
-            share = plant_worsening_share(plant, ledger.period)
-        else:
-            whole = build_ledger(ledger.history, ledger.period) if scoped else ledger
-            share = worsening_share(whole)
-        ledger.memo["worsening_share"] = share
+        whole = build_ledger(ledger.history, ledger.period) if scoped else ledger
+        ledger.memo["worsening_share"] = worsening_share(whole)
     return ledger.memo["worsening_share"]
 
 

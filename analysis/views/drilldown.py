@@ -13,6 +13,10 @@ from equipment.kinds import Kind
 from equipment.models import Plant
 
 
+def machine_url(plant: Plant, machine: int, query: str = "") -> str:
+    return reverse("equipment_page", args=[plant.pk, machine]) + query
+
+
 def rows_url(plant: Plant, period: Period, **filters: Any) -> str:
     """The history page, showing the rows that count in `period` and match `filters`."""
     query = {
@@ -26,7 +30,7 @@ def rows_url(plant: Plant, period: Period, **filters: Any) -> str:
 
 
 def item_url(plant: Plant, pareto: Pareto, name: str) -> str:
-    period, kind = pareto.ledger.period, "" if pareto.all_work else Kind.CORRECTIVE
+    period, kind = pareto.period, "" if pareto.all_work else Kind.CORRECTIVE
     if not name:
         return rows_url(plant, period, kind=kind, without=pareto.by)
     if pareto.by != "month":

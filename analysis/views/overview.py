@@ -4,22 +4,23 @@ from dataclasses import replace
 from typing import Any
 
 import django_tables2 as tables
+import pandas as pd
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.overview import course_charts
 from analysis.charts.pareto import bar_chart
+from analysis.studies.ledger import plant_ledger
 from analysis.studies.overview import Overview
-from analysis.views.drilldown import rows_url
-from analysis.views.frames import FrameData
-from analysis.views.selection import PeriodForm, plant_ledger
+from analysis.views.drilldown import machine_url
+from analysis.views.selection import PeriodForm, page_result
 from equipment.models import Plant
 from fmdsite import display
 from fmdsite.accounts.access import plant_view
-from fmdsite.tables import NUMERIC, FigureColumn, Table
+from fmdsite.tables import NUMERIC, FigureColumn, FrameData, Table
 
 WORST = 10
 HINT = _("Click a bar to see how that machine fails, and how often to maintain it.")
@@ -35,16 +36,13 @@ class ComparisonTable(Table):
     mttr = FigureColumn("MTTR", display.duration)
     availability = tables.Column(_("Intrinsic availability"), attrs=NUMERIC)
 
-    def __init__(self, overview: Overview, plant: Plant, query: str) -> None:
+    def __init__(self, machines: pd.DataFrame, plant: Plant, query: str) -> None:
         self.plant, self.query = plant, query
-        ranked = overview.machines.sort_values(["downtime", "failures"], ascending=False)
-        super().__init__(FrameData(ranked.reset_index()))
-
-    def url_of(self, machine: int) -> str:
-        return reverse("equipment_page", args=[self.plant.pk, machine]) + self.query
+        super().__init__(FrameData(machines))
 
     def render_code(self, value: str, record: dict[str, Any]) -> str:
-        return format_html('<a href="{}">{}</a>', self.url_of(record["machine"]), value)
+        url = machine_url(self.plant, record["machine"], self.query)
+        return format_html('<a href="{}">{}</a>', url, value)
 
     def render_mtbf(self, value: float, record: dict[str, Any]) -> str:
         return display.duration(value, record["unit"])
@@ -53,24 +51,41 @@ class ComparisonTable(Table):
         return display.percent(value, 2 if value < 0.9999 else None)
 
 
+def shown(plant: Plant, form: PeriodForm) -> dict[str, Any]:
+    return page_result(plant, ("overview", form.period), lambda: _worked_out(plant, form))
+
+
+def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
+    study = Overview(plant_ledger(plant, form.period))
+    found = {"recorded": not study.ledger.history.rows.empty, "dates": study.dates}
+    if study.machines.empty:
+        return found
+    ids = dict(zip(study.machines["code"], study.machines.index, strict=True))
+    named = study.worst.items["name"][:WORST]
+    links = [machine_url(plant, ids[code], form.query) for code in named]
+    worst = bar_chart(study.worst, links, WORST) if len(links) > 1 else None
+    ranked = study.machines.sort_values(["downtime", "failures"], ascending=False)
+    return found | {
+        **{name: getattr(study, name) for name in ("sentence", "findings", "figures")},
+        "machines": ranked[[*ComparisonTable.base_columns, "unit"]].reset_index(),
+        "worst": worst and replace(worst, title=str(_("Worst machines")), caption=str(HINT)),
+        "course": course_charts(study),
+    }
+
+
 @plant_view()
 def overview(request: HttpRequest, plant: Plant) -> HttpResponse:
     form = PeriodForm(request.GET)
-    study = Overview(plant_ledger(plant, form))
-    context = {"plant": plant, "form": form, "overview": study, "query": form.query}
-    if not study.machines.empty:
-        table = ComparisonTable(study, plant, form.query).paged(request, 25)
+    context = {"plant": plant, "form": form, "query": form.query, **shown(plant, form)}
+    if "machines" in context:
+        table = ComparisonTable(context["machines"], plant, form.query).paged(request, 25)
         table.hide_empty_columns("name", "downtime", "cost", "mttr", "availability")
-        ids = dict(zip(study.machines["code"], study.machines.index, strict=True))
-        links = [table.url_of(ids[code]) for code in study.worst.items["name"][:WORST]]
-        worst = bar_chart(study.worst, links, WORST) if len(links) > 1 else None
-        context |= {
-            "table": table,
-            "worst": worst and replace(worst, title=str(_("Worst machines")), caption=str(HINT)),
-            "course": course_charts(study),
-            "rows_url": rows_url(plant, form.period),
-        }
+        context["table"] = table
     return render(request, "analysis/overview.html", context)
+
+
+def warm_up(plant: Plant) -> None:
+    shown(plant, PeriodForm({}))
 
 
 urlpatterns = [path("plants/<int:plant_id>/", overview, name="overview")]

@@ -1,24 +1,25 @@
 """The Pareto (ABC) page."""
 
+from dataclasses import replace
 from typing import Any
 
 import django_tables2 as tables
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.charts import pareto as charts
+from analysis.studies.ledger import Period, plant_ledger
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
-from analysis.views.drilldown import item_url, item_urls
-from analysis.views.frames import FrameData
-from analysis.views.selection import PeriodForm, plant_ledger
+from analysis.views.drilldown import item_url, item_urls, machine_url
+from analysis.views.selection import PeriodForm, page_result
 from equipment.models import Plant
 from fmdsite import display
 from fmdsite.accounts.access import plant_view
-from fmdsite.tables import NUMERIC, FigureColumn, Table
+from fmdsite.tables import NUMERIC, FigureColumn, FrameData, Table
 
 
 class ParetoForm(PeriodForm):
@@ -51,13 +52,11 @@ class ParetoTable(Table):
                 column.name, column.column.verbose_name
             )
 
-    def render_label(self, value: str) -> str:
+    def render_label(self, value: str, record: dict[str, Any]) -> str:
         if self.study.by != "equipment":
             return value
-        machines = self.study.ledger.machines
-        machine = machines[machines["code"] == value]
-        url = reverse("equipment_page", args=[self.plant.pk, machine.index[0]]) + self.query
-        return format_html('<a href="{}">{}</a> {}', url, value, machine["name"].iloc[0])
+        url = machine_url(self.plant, record["machine"], self.query)
+        return format_html('<a href="{}">{}</a> {}', url, value, record["machine_name"])
 
     def render_zone(self, value: str) -> str:
         return format_html('<span class="zone zone-{0}">{0}</span>', value)
@@ -70,26 +69,43 @@ class ParetoTable(Table):
         return format_html('<a href="{}">{}</a>', url, _("See the rows"))
 
 
-@plant_view()
-def pareto_page(request: HttpRequest, plant: Plant) -> HttpResponse:
-    form = ParetoForm(request.GET.copy())
-    ledger = plant_ledger(plant, form)
-    study = pareto(ledger, form.chosen("by"), form.chosen("measure"), bool(form.chosen("work")))
-    form.data["measure"] = study.measure  # type: ignore[index]
+def shown(plant: Plant, form: ParetoForm) -> dict[str, Any]:
+    asked = (form.period, form.chosen("by"), form.chosen("measure"), bool(form.chosen("work")))
+    return page_result(plant, ("pareto", *asked), lambda: _worked_out(plant, *asked))
+
+
+def _worked_out(
+    plant: Plant, period: Period, by: str, measure: str, all_work: bool
+) -> dict[str, Any]:
+    ledger = plant_ledger(plant, period)
+    study = pareto(ledger, by, measure, all_work)
+    if by == "equipment":
+        machines = ledger.machines[["code", "name"]].reset_index().set_index("code")
+        machines = machines.rename(columns={"name": "machine_name"})
+        study = replace(study, items=study.items.join(machines, on="name"))
     links = item_urls(plant, study, charts.MOST_POINTS)
-    table = ParetoTable(study, plant, form.query).paged(request)
-    table.hide_empty_columns("mttr")
-    context = {
-        "plant": plant,
-        "form": form,
-        "query": form.query,
+    return {
+        "recorded": not ledger.history.rows.empty,
         "pareto": study,
         "bars": charts.bar_chart(study, links),
         "curve": charts.abc_curve(study),
         "jack_knife": charts.jack_knife_chart(study, links),
-        "table": table,
     }
-    return render(request, "analysis/pareto.html", context)
+
+
+@plant_view()
+def pareto_page(request: HttpRequest, plant: Plant) -> HttpResponse:
+    form = ParetoForm(request.GET.copy())
+    found = shown(plant, form)
+    form.data["measure"] = found["pareto"].measure  # type: ignore[index]
+    table = ParetoTable(found["pareto"], plant, form.query).paged(request)
+    table.hide_empty_columns("mttr")
+    context = {"plant": plant, "form": form, "query": form.query, "table": table}
+    return render(request, "analysis/pareto.html", context | found)
+
+
+def warm_up(plant: Plant) -> None:
+    shown(plant, ParetoForm({}))
 
 
 urlpatterns = [path("plants/<int:plant_id>/pareto/", pareto_page, name="pareto")]

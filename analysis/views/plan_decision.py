@@ -15,7 +15,8 @@ from analysis.studies.ledger import build_ledger
 from analysis.studies.plan import Line, line_of
 from analysis.studies.plan.deciding import decide_on, roundings
 from analysis.studies.plan.wording import advice_answer, move_text
-from analysis.views.plan import PLAN, shown
+from analysis.views.plan import PLAN
+from analysis.views.plan_sheet import row_of
 from equipment.history import History
 from equipment.models import Equipment, Plant
 from fmdsite.accounts.access import plant_view
@@ -108,7 +109,7 @@ def plan_decision(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
         "plant": plant,
         "equipment": equipment,
         "answer": advice_answer(line, machine),
-        "row": shown(line, plant),
+        "row": row_of(line, plant),
         "move": move_text(line),
         "form": form,
         "seen": _seen(line, line.decision),

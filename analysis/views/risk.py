@@ -9,13 +9,15 @@ from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
-from analysis.studies.ledger import build_ledger
+from analysis.studies.answer import Answer
+from analysis.studies.ledger import plant_ledger
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import DEFAULT_DAYS, Outlook, fleet_outlooks, plant_risk, risk_findings
 from analysis.studies.risk.words import BASIS_NAMES
-from equipment.history import History
+from analysis.views.selection import page_result
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
+from fmdsite.caching import Topic, plant_stamp
 from fmdsite.display import duration, known
 from fmdsite.tables import NUMERIC, FigureColumn, Table
 
@@ -58,20 +60,32 @@ class RiskTable(Table):
     render_remaining = render_age
 
 
+def ranking(plant: Plant, days: int) -> tuple[Answer, list[dict[str, Any]]]:
+    def work() -> tuple[Answer, list[dict[str, Any]]]:
+        ledger = plant_ledger(plant)
+        outlooks = fleet_outlooks(ledger, days)
+        return plant_risk(ledger, outlooks, days), [_line(one) for one in outlooks]
+
+    return page_result(plant, ("risk", days), work, plant_stamp(plant, Topic.CHOICES))
+
+
 @plant_view()
 def risk(request: HttpRequest, plant: Plant) -> HttpResponse:
-    form, ledger = SpanForm(request.GET), build_ledger(History.of_plant(plant))
-    outlooks = fleet_outlooks(ledger, form.span)
-    table = RiskTable([_line(one) for one in outlooks]).paged(request)
+    form = SpanForm(request.GET)
+    answer, lines = ranking(plant, form.span)
+    table = RiskTable([dict(line) for line in lines]).paged(request)
     shown = [row.record for row in table.page]
-    findings = risk_findings(ledger.only([line["id"] for line in shown]))
+    findings = risk_findings(plant_ledger(plant, machines=[line["id"] for line in shown]))
     query = f"view=risk&days={form.span}"
     for line in shown:
         tab = reverse("equipment_tab", args=[plant.pk, line["id"], "trend"])
-        line |= {"url": f"{tab}?{query}", "findings": findings[line["id"]]}
+        line |= {"url": f"{tab}?{query}", "findings": findings.get(line["id"], [])}
     table.hide_empty_columns("name", "age", "mdt")
-    context = {"form": form, "answer": plant_risk(ledger, outlooks, form.span), "table": table}
-    return render(request, "analysis/risk.html", context)
+    return render(request, "analysis/risk.html", {"form": form, "answer": answer, "table": table})
+
+
+def warm_up(plant: Plant) -> None:
+    ranking(plant, DEFAULT_DAYS)
 
 
 def _line(outlook: Outlook) -> dict[str, Any]:

@@ -1,17 +1,22 @@
 """The period and scope of a page, which live in its URL."""
 
-from typing import Any
+from collections.abc import Callable, Hashable
+from typing import Any, TypeVar
 
 import pandas as pd
 from django import forms
 from django.http import HttpRequest
 from django.utils.http import urlencode
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from analysis.studies.ledger import Ledger, Machine, Period, Scope, as_one, build_ledger
+from analysis.studies.ledger import Machine, Period, Scope, as_one, build_ledger, record_stamp
 from equipment.history import History
 from equipment.models import Equipment, Plant
+from fmdsite.caching import remembered
 from fmdsite.forms import DayField, check_period
+
+T = TypeVar("T")
 
 
 class PeriodForm(forms.Form):
@@ -78,5 +83,9 @@ def _labels(column: pd.Series, asked: str | None) -> list[tuple[str, str]]:
     return [(label, label) for label in sorted({*column.unique(), asked or ""} - {""})]
 
 
-def plant_ledger(plant: Plant, form: PeriodForm) -> Ledger:
-    return build_ledger(History.of_plant(plant), form.period)
+def page_result(plant: Plant, name: Hashable, work: Callable[[], T], *more: Hashable) -> T:
+    """What a page shows of the whole plant, in its reader's language.
+
+    It is kept until the record changes, or one of the `more` stamps.
+    """
+    return remembered(plant, (name, get_language()), (record_stamp(plant), *more), work)

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
@@ -15,6 +16,7 @@ from equipment.models import Equipment, Plant
 from fmdsite.forms import DayField
 
 Moment = tuple[datetime.datetime | None, bool]
+MOST_SUGGESTED = 200
 
 
 class SuggestingInput(forms.TextInput):
@@ -27,8 +29,30 @@ class SuggestingInput(forms.TextInput):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         listed = f"known_{name}"
         field = super().render(name, value, {**(attrs or {}), "list": listed}, renderer)
-        options = format_html_join("", '<option value="{}">{}</option>', self.suggestions)
+        options = suggestion_options(self.suggestions)
         return format_html('{}<datalist id="{}">{}</datalist>', field, listed, options)
+
+
+def suggestion_options(suggestions: Iterable[tuple[str, str]]) -> SafeString:
+    return format_html_join("", '<option value="{}">{}</option>', suggestions)
+
+
+class EquipmentInput(SuggestingInput):
+    """Offers a plant's codes. Where they are many, it asks for those that match what is typed."""
+
+    def __init__(self, plant: Plant) -> None:
+        super().__init__(plant.equipment.values_list("code", "name")[:MOST_SUGGESTED])
+        self.plant = plant
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        asking = {
+            "hx-get": reverse("equipment_suggestions", args=[self.plant.pk]),
+            "hx-trigger": "input changed delay:200ms",
+            "hx-target": f"#known_{name}",
+            "hx-params": name,
+        }
+        many = len(list(self.suggestions)) == MOST_SUGGESTED
+        return super().render(name, value, {**(attrs or {}), **(asking if many else {})}, renderer)
 
 
 class EquipmentField(forms.CharField):
@@ -36,8 +60,7 @@ class EquipmentField(forms.CharField):
 
     def __init__(self, plant: Plant, **options: Any) -> None:
         self.plant = plant
-        widget = SuggestingInput(plant.equipment.values_list("code", "name"))
-        super().__init__(widget=widget, **options)
+        super().__init__(widget=EquipmentInput(plant), **options)
 
     def prepare_value(self, value: Any) -> Any:
         return value.code if isinstance(value, Equipment) else value

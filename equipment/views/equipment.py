@@ -1,6 +1,5 @@
 """Listing, adding, editing and deleting equipment."""
 
-from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
@@ -10,8 +9,11 @@ from django.utils.translation import gettext as _
 from equipment.columns import label_key
 from equipment.filters import EquipmentFilter
 from equipment.forms.equipment import EquipmentForm
+from equipment.forms.fields import MOST_SUGGESTED, suggestion_options
+from equipment.listing import equipment_listing
 from equipment.models import Equipment, Plant
-from equipment.tables import EquipmentTable, in_tree_order
+from equipment.searching import containing
+from equipment.tables import EquipmentTable
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
@@ -20,10 +22,12 @@ from fmdsite.accounts.models import Role
 @plant_view()
 def equipment_list(request: HttpRequest, plant: Plant) -> HttpResponse:
     chosen = EquipmentFilter(request.GET, plant)
-    listed = chosen.qs.select_related("parent").annotate(recorded=Count("interventions"))
-    listed = listed.order_by("code")
-    as_tree = not chosen.form.has_changed() and not request.GET.get("sort")
-    table = EquipmentTable(in_tree_order(listed) if as_tree else listed).paged(request)
+    listed = equipment_listing(plant)
+    if chosen.form.has_changed():
+        listed = listed[listed["id"].isin(list(chosen.qs.values_list("pk", flat=True)))]
+    if chosen.form.has_changed() or request.GET.get("sort"):
+        listed = listed.sort_index().assign(depth=0)
+    table = EquipmentTable(listed, plant).paged(request)
     table.hide_empty_columns("name", "family", "parent", "commissioned", "retired")
     context = {"plant": plant, "form": chosen.form, "table": table}
     return render(request, "equipment/equipment_list.html", context)
@@ -38,6 +42,14 @@ def search(request: HttpRequest, plant: Plant) -> HttpResponse:
     matches = EquipmentFilter({"q": text}, plant).qs.exists()
     listing = reverse("equipment_list" if matches else "intervention_list", args=[plant.pk])
     return redirect(f"{listing}?{urlencode({'q': text})}")
+
+
+@plant_view()
+def suggestions(request: HttpRequest, plant: Plant) -> HttpResponse:
+    """The options of an `EquipmentInput`, for what has been typed in it."""
+    typed = " ".join(request.GET.dict().values()).replace("\0", "")
+    matches = plant.equipment.filter(containing(typed, "code", "name"))
+    return HttpResponse(suggestion_options(matches.values_list("code", "name")[:MOST_SUGGESTED]))
 
 
 @plant_view(Role.EDITOR)
@@ -72,10 +84,15 @@ def equipment_delete(request: HttpRequest, plant: Plant, equipment_id: int) -> H
     )
 
 
+def warm_up(plant: Plant) -> None:
+    equipment_listing(plant)
+
+
 LIST = "plants/<int:plant_id>/equipment/"
 urlpatterns = [
     path("plants/<int:plant_id>/search/", search, name="search"),
     path(LIST, equipment_list, name="equipment_list"),
+    path(f"{LIST}suggestions/", suggestions, name="equipment_suggestions"),
     path(f"{LIST}add/", equipment_add, name="equipment_add"),
     path(f"{LIST}<int:equipment_id>/edit/", equipment_edit, name="equipment_edit"),
     path(f"{LIST}<int:equipment_id>/delete/", equipment_delete, name="equipment_delete"),

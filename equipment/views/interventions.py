@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from equipment.filters import InterventionFilter
 from equipment.forms.intervention import BreakdownForm, InterventionForm
+from equipment.loading import tallies
 from equipment.models import Intervention, Plant
 from equipment.tables import InterventionTable
 from equipment.views import editing
@@ -23,7 +24,9 @@ def history_url(plant: Plant) -> str:
 @plant_view()
 def intervention_list(request: HttpRequest, plant: Plant) -> HttpResponse:
     chosen = InterventionFilter(request.GET, plant)
-    table = InterventionTable(chosen.qs.select_related("equipment"), order_by="-start")
+    counts = tallies(plant)[["recorded", "dated"]].sum()
+    count = chosen.count() if chosen.form.has_changed() else int(counts["recorded"])
+    table = InterventionTable(chosen.qs, count, counts["dated"] == counts["recorded"])
     table.paged(request).hide_empty_columns("tbf", "ttr", "component", "cause", "description")
     context = {"plant": plant, "form": chosen.form, "table": table}
     return render(request, "equipment/intervention_list.html", context)

@@ -1,6 +1,7 @@
 """Listing and editing the record, as an engineer does."""
 
 import datetime
+import re
 
 import pytest
 from django.urls import reverse
@@ -25,6 +26,8 @@ def post(signed_in, plant):
 def listed(signed_in, plant):
     def records(route, **query):
         table = signed_in.get(reverse(route, args=[plant.pk]), query).context["table"]
+        if route == "equipment_list":
+            return [plant.equipment.get(pk=row.record["id"]) for row in table.page]
         return [row.record for row in table.page]
 
     return records
@@ -83,6 +86,23 @@ def test_the_search_ignores_case_and_accents(listed, pump):
     add_row(pump, cause="Fuite")
     assert listed("intervention_list", q="electrique defaut (hf)") == [wanted]
     assert listed("equipment_list", q="pompe a") == [pump]
+
+
+@pytest.mark.parametrize("sign", ["*", "?", "[", "]", "[a]", "^", "%", "_", ".", "\\", "ß", "Ж"])
+def test_a_sign_in_the_search_stands_for_itself(listed, pump, sign):
+    wanted = add_row(pump, cause=f"x{sign}y")
+    add_row(pump, cause="xay")
+    assert listed("intervention_list", q=f"x{sign}y".replace("Ж", "ж")) == [wanted]
+
+
+def test_a_large_plant_offers_the_codes_that_match_what_is_typed(signed_in, plant):
+    codes = [f"M{number:03}" for number in range(300)]
+    Equipment.objects.bulk_create(Equipment(plant=plant, code=code, key=code) for code in codes)
+    url = reverse("equipment_suggestions", args=[plant.pk])
+    page = signed_in.get(reverse("breakdown", args=[plant.pk])).text
+    assert url in page
+    assert "M299" not in page
+    assert re.findall('value="(.*?)"', signed_in.get(url, {"equipment": "m29"}).text) == codes[290:]
 
 
 def test_the_history_filters_by_dates_inclusive_and_by_any_spelling_of_a_cause(listed, pump):

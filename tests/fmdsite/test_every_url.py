@@ -60,6 +60,7 @@ ROUTES = {
     "series_delete": (EDITOR, EDITOR),
     "changes": (VIEWER, EDITOR),
     "equipment_list": (VIEWER, EDITOR),
+    "equipment_suggestions": (VIEWER, EDITOR),
     "equipment_export": (VIEWER, EDITOR),
     "equipment_page": (VIEWER, EDITOR),
     "equipment_tab": (VIEWER, EDITOR),

@@ -8,8 +8,8 @@ from ninja import Field, Router, Schema
 from ninja.pagination import paginate
 
 from analysis.api.access import plant_for
-from analysis.api.queries import Days, Paged
-from analysis.studies.plan import plan_of
+from analysis.api.queries import Paged
+from analysis.studies.plan import plant_plan
 from analysis.studies.plan.tables import plan_records
 
 router = Router(tags=["Plan"])
@@ -45,4 +45,4 @@ class PlanLine(Schema):
 @paginate(Paged)
 def list_plan(request: HttpRequest, plant_id: int) -> list[dict[str, Any]]:
     """One item for each machine in service, the largest saving first."""
-    return plan_records(plan_of(Days().ledger(plant_for(request, plant_id))))
+    return plan_records(plant_plan(plant_for(request, plant_id)))

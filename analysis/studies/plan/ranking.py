@@ -2,14 +2,17 @@
 
 import datetime
 import math
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from django.db.models import Q
+
 from analysis.models.plan import Decision
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger, Machine, Period, build_ledger
+from analysis.studies.ledger import Ledger, Machine, Period
 from analysis.studies.life import fleet_lives
 from analysis.studies.life.doubts import fleet_doubts
 from analysis.studies.plan.sharing import (
@@ -18,9 +21,14 @@ from analysis.studies.plan.sharing import (
     running_hours_a_day,
     setup_shares,
 )
-from analysis.studies.policy import Recommendation, Yearly, recommend_fleet, recommend_machine
+from analysis.studies.policy import (
+    Recommendation,
+    Yearly,
+    recommend_fleet,
+    recommend_machine,
+    yearly_at_each,
+)
 from analysis.studies.policy.case import Case
-from equipment.history import History
 from equipment.models import Plant
 
 # The advice has moved once it differs by this share from what it was at the decision.
@@ -33,6 +41,7 @@ class Line:
 
     `setup_share` is the part of a stop's set-up cost that it bears in an adopted grouping.
     `comparable` is false if the advice rests on other dates than the decision did.
+    `known` holds what `found` gives at some periods.
     """
 
     id: int
@@ -42,6 +51,7 @@ class Line:
     decision: Decision | None = None
     setup_share: float = 1.0
     comparable: bool = True
+    known: Mapping[float, Yearly] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def case(self) -> Case:
@@ -72,9 +82,11 @@ class Line:
             found = (self.shared_days and at_fixed_dates(found)) or found
             held = run.setup_cost * run.setup_included
             found = repriced(found, held, run.setup_cost * self.setup_share)
-        elif self.period == found.period:
-            return found.advice
-        return found.yearly_at(self.period)
+            return found.yearly_at(self.period)
+        return found.advice if self.period == found.period else self._yearly_at(self.period)
+
+    def _yearly_at(self, period: float) -> Yearly:
+        return self.known.get(period) or self.found.yearly_at(period)
 
     @property
     def saving(self) -> float | None:
@@ -85,7 +97,7 @@ class Line:
         """Against today's interval if it has one, else against running to failure."""
         if not (self.case.today and self.yearly and self.yearly.cost):
             return self.saving
-        today = self.found.yearly_at(self.case.today).cost
+        today = self._yearly_at(self.case.today).cost
         return today and today - self.yearly.cost
 
     @property
@@ -105,11 +117,15 @@ class Line:
 
 @dataclass(frozen=True)
 class Plan:
-    """`lines` have an advice, and come by falling saving. The `lacking` have none."""
+    """`lines` have an advice, and come by falling saving. The `lacking` have none.
+
+    `read_doubts` gives `doubts_on_lives` where they are kept already.
+    """
 
     ledger: Ledger
     lines: list[Line]
     lacking: list[Line]
+    read_doubts: Callable[[], dict[int, list[Finding]]] | None = None
 
     @property
     def currency(self) -> str:
@@ -126,8 +142,9 @@ class Plan:
     @cached_property
     def doubts_on_lives(self) -> dict[int, list[Finding]]:
         """By id, for the machines that have a job."""
-        ledger = self.ledger.only([line.id for line in self.jobs])
-        return fleet_doubts(ledger, fleet_lives(ledger))
+        if self.read_doubts:
+            return self.read_doubts()
+        return doubts_on(self.ledger.only([line.id for line in self.jobs]))
 
     @property
     def undecided(self) -> list[Line]:
@@ -172,7 +189,7 @@ def plan_of(ledger: Ledger, recommendations: Mapping[int, Recommendation] | None
     machines = machines[machines.index.isin(found)]
     decided, comparable = _Decided(ledger.history.plant), ledger.period == Period()
     lines = [decided.line(row, found[row.Index], comparable) for row in machines.itertuples()]
-    advised = [line for line in lines if line.found.advice]
+    advised = _appraised([line for line in lines if line.found.advice])
     advised.sort(key=lambda line: (line.saving is None, -(line.saving or 0), line.code))
     lacking = [line for line in lines if not line.found.advice]
     failures = machines["failures"].fillna(0).to_dict()
@@ -180,24 +197,41 @@ def plan_of(ledger: Ledger, recommendations: Mapping[int, Recommendation] | None
     return Plan(ledger, advised, lacking)
 
 
-def plant_plan(plant: Plant, only: Collection[int] | None = None) -> Plan:
-    """From the plant's whole history, for all its machines or `only` some."""
-    ledger = build_ledger(History.of_plant(plant))
-    return plan_of(ledger, recommend_fleet(ledger, only=only))
+def doubts_on(ledger: Ledger) -> dict[int, list[Finding]]:
+    """By machine id, the warnings on its lives."""
+    found = fleet_doubts(ledger, fleet_lives(ledger))
+    return {machine: [one for one in own if one.warning] for machine, own in found.items()}
+
+
+def _appraised(lines: list[Line]) -> list[Line]:
+    """With the figures of today's and of the decided intervals, worked out all at once."""
+    asked = [
+        (line, period)
+        for line in lines
+        for period in (line.case.today, line.period != line.found.period and line.period)
+        if period
+    ]
+    figures = yearly_at_each([(line.found, period) for line, period in asked])
+    known: dict[int, dict[float, Yearly]] = defaultdict(dict)
+    for (line, period), yearly in zip(asked, figures, strict=True):
+        known[line.id][period] = yearly
+    return [replace(line, known=known[line.id]) if line.id in known else line for line in lines]
 
 
 def line_of(machine: Machine) -> Line:
     """One machine's line, as it stands in its plant's plan."""
-    decided = _Decided(machine.ledger.history.plant)
+    decided = _Decided(machine.ledger.history.plant, machine.id)
     return decided.line(machine.figures, recommend_machine(machine), True)
 
 
 class _Decided:
-    """A plant's decisions, read in one query."""
+    """A plant's decisions, read in one query; or those that bear on one machine."""
 
-    def __init__(self, plant: Plant | None) -> None:
+    def __init__(self, plant: Plant | None, machine: int | None = None) -> None:
         rows = Decision.objects.select_related("decided_by", "grouping")
         rows = rows.defer("grouping__result", "grouping__jobs")
+        if machine:
+            rows = rows.filter(Q(equipment=machine) | Q(multiple__gt=0))
         found = rows.filter(equipment__plant=plant) if plant else []
         self.decisions = {decision.equipment_id: decision for decision in found}
         self.shares = setup_shares(self.decisions.values())

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Ints
-from analysis.studies.ledger import Ledger, Machine, build_ledger
+from analysis.studies.ledger import Ledger, Machine, plant_ledger
 from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
@@ -27,7 +27,7 @@ from analysis.studies.policy.proposals import proposals
 from analysis.studies.policy.recommendation import Recommendation, recommend
 from analysis.studies.trend import fleet_trend, trend_belief
 from equipment.columns import label_key
-from equipment.history import History
+from equipment.searching import labelled
 from fmdsite.display import is_known
 
 
@@ -112,9 +112,10 @@ def _with_family(machine: Machine) -> Ledger:
     # A machine studied with its parts is not like its family's members, which are studied bare.
     if plant is None or not family or "of_whole" in ledger.history.rows:
         return ledger
-    named = plant.equipment.exclude(family="").values_list("pk", "family")
-    members = [pk for pk, name in named if label_key(name) == family]
-    if members == [machine.id]:
+    like = labelled(plant.equipment.order_by(), "family", family)
+    members = list(like.values_list("pk", flat=True))
+    if members == [machine.id] or machine.id not in members:
         return ledger
-    wider = build_ledger(History.of_plant(plant, members), ledger.period, ledger.scope)
-    return with_choice(wider, choices_of(ledger)[machine.id])
+    wider = plant_ledger(plant, ledger.period, ledger.scope, members)
+    choice = choices_of(ledger)[machine.id]
+    return wider if choices_of(wider)[machine.id] == choice else with_choice(wider, choice)

@@ -11,11 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from analysis.studies.ledger import Machine
 from analysis.studies.lives_used import lives_sentence, lives_used, measurement
 from analysis.studies.record import record_findings
-from analysis.views.frames import FrameData
 from analysis.views.tabs import Context, Tab
 from equipment.models import Equipment
 from fmdsite import display
-from fmdsite.tables import NUMERIC, FigureColumn, Table
+from fmdsite.tables import NUMERIC, FigureColumn, FrameData, Table
 
 
 class LivesTable(Table):

@@ -14,6 +14,7 @@ from django.db import connection
 
 from fmdsite.accounts.firstrun import first_account_path
 from fmdsite.addresses import http_url, is_loopback, own_names
+from fmdsite.caching.warming import start_warming
 from fmdsite.database import prepare_database
 from fmdsite.locks import folder_lock
 from fmdsite.logs import log_to_file
@@ -62,6 +63,7 @@ class Command(BaseCommand):
             server = _server(listener)
             log_to_file("server" if alone else f"server-{port}")
             start_workers(options["workers"])
+            start_warming()
             self._announce(site, _open_to_network(host, port), not options["no_browser"])
             server.run()
 

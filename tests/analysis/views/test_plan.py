@@ -48,12 +48,12 @@ def test_machines_are_ranked_and_those_that_lack_data_say_what(signed_in, plant,
     add_machine("NEW", parent=heading, **COSTS)
     add_machine("GONE", lives(), retired=datetime.date(2023, 1, 1), **COSTS)
     shown = page(signed_in, plant).context
-    plan = shown["plan"]
+    plan = plant_plan(plant)
     assert [line.code for line in plan.lines] == ["DEAR", "P-1", "RANDOM"]
     assert plan.saving == plan.lines[0].saving + plan.lines[1].saving
     assert shown["answer"].verdict.startswith("Planned work on 2 machines saves about")
     assert shown["rows"][2]["action"] == "No systematic maintenance"
-    lacks = {row["line"].code: row["lack"] for row in shown["lacking"]}
+    lacks = {row["code"]: row["lack"] for row in shown["lacking"]}
     assert list(lacks) == ["UNPRICED", "NEW"]
     assert "cost of a failure" in lacks["UNPRICED"]
     assert "too few failures" in lacks["NEW"]
@@ -89,7 +89,7 @@ def test_a_decision_is_signed_and_stays_when_the_advice_moves(signed_in, enginee
     assert not line.moved
     Equipment.objects.update(corrective_cost=20_000)
     shown = page(signed_in, plant)
-    assert shown.context["plan"].lines[0].period == 336
+    assert shown.context["rows"][0]["period"] == 336
     assert 'data-finding="advice_moved"' in shown.text
     post_decision(signed_in, pump, seen="any", withdraw="")
     assert not Decision.objects.exists()
@@ -112,7 +112,7 @@ def test_a_faulty_decision_is_not_saved(signed_in, pump, fields, fault):
 def test_an_interval_that_loses_money_says_so(signed_in, plant, pump):
     post_decision(signed_in, pump, choice="overridden", interval="1", unit="d", reason="Safety")
     shown = page(signed_in, plant).context
-    assert shown["plan"].cost == pytest.approx(365.25 * 500, rel=0.01)
+    assert plant_plan(plant).cost == pytest.approx(365.25 * 500, rel=0.01)
     assert "more than running to failure" in shown["answer"].verdict
 
 

@@ -21,7 +21,7 @@ def test_an_empty_plant_says_what_to_do_next(get, route):
 def test_dates_alone_give_failures_and_an_mtbf_and_say_what_is_missing(get, add_machine):
     add_machine("A", [240, 480], downtime=None)
     page = get("overview")
-    figures = {figure.label: figure.value for figure in page.context["overview"].figures}
+    figures = {figure.label: figure.value for figure in page.context["figures"]}
     assert figures == {
         "Failures": "3",
         "MTBF": "360\xa0h",

@@ -1,0 +1,69 @@
+"""The ranked plan as its page shows it: plain text, which can be kept between requests."""
+
+from typing import Any
+
+from django.urls import reverse
+
+from analysis.charts.plan import MOST_BARS, savings_chart
+from analysis.studies.plan import Line, plant_plan, wording
+from analysis.studies.plan.of_plant import plan_stamp
+from analysis.studies.policy.sentences import chance_text, rough
+from analysis.views.selection import page_result
+from equipment.models import Plant
+from fmdsite.display import UNKNOWN
+
+
+def plan_shown(plant: Plant) -> dict[str, Any]:
+    return page_result(plant, "plan", lambda: _worked_out(plant), plan_stamp(plant))
+
+
+def warm_up(plant: Plant) -> None:
+    plan_shown(plant)
+
+
+def _worked_out(plant: Plant) -> dict[str, Any]:
+    plan = plant_plan(plant)
+    jobs = [line for line in plan.priced if line.period][:MOST_BARS]
+    links = [reverse("plan_decision", args=[plant.pk, line.id]) for line in jobs]
+    return {
+        "no_equipment": plan.ledger.machines.empty,
+        "undecided": bool(plan.undecided),
+        "answer": wording.answer_of(plan),
+        "savings": savings_chart(plan, links),
+        "totals": [rough(total) for total in (plan.saving, plan.saving_on_today, plan.cost)],
+        "with_today": any(line.case.today for line in plan.lines),
+        "advised": [
+            row_of(line, plant) | {"doubt": wording.doubt_text(plan, line)} for line in plan.lines
+        ],
+        "lacking": [row_of(line, plant) for line in plan.lacking],
+    }
+
+
+def row_of(line: Line, plant: Plant) -> dict[str, Any]:
+    yearly, decision = line.yearly, line.decision
+    spread = yearly and yearly.saving_low is not None
+    ends = (yearly.saving_low, yearly.saving_high) if yearly and spread else ()
+    large = yearly and (yearly.cost or 0) >= 1000
+
+    def amount_text(amount: float | None) -> str:
+        return rough(round(amount) if amount and large else amount)
+
+    return {
+        **{name: getattr(line, name) for name in ("id", "code", "name", "period", "moved")},
+        "action": wording.action(line),
+        "saving": amount_text(line.saving) if line.period else UNKNOWN,
+        "range": " … ".join(map(amount_text, ends)),
+        "chance": chance_text(yearly.chance) if yearly and yearly.chance is not None else UNKNOWN,
+        "on_today": amount_text(line.saving_on_today) if line.period or line.case.today else "",
+        "cost": amount_text(yearly.cost if yearly else None),
+        "lack": "" if line.found.advice else wording.lack(line),
+        "decision": decision
+        and {
+            "kind": decision.get_kind_display(),
+            "author": decision.author,
+            "day": wording.decided_on(decision, plant),
+            "reason": decision.reason,
+            "grouping": str(decision.grouping or ""),
+            "grouping_url": decision.grouping and decision.grouping.get_absolute_url(),
+        },
+    }
