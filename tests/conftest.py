@@ -2,6 +2,9 @@ import datetime
 import gc
 
 import pytest
+from django.db import connection
+from django.db.migrations.loader import MigrationLoader
+from django.db.migrations.recorder import MigrationRecorder
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
@@ -17,6 +20,15 @@ settings.register_profile(
     suppress_health_check=[HealthCheck.too_slow],
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """Tables that were made from the models stand where the migrations would have left them."""
+    with django_db_blocker.unblock():
+        loader, recorder = MigrationLoader(connection), MigrationRecorder(connection)
+        for migration in loader.disk_migrations.keys() - loader.applied_migrations.keys():
+            recorder.record_applied(*migration)
 
 
 @pytest.fixture(autouse=True)
@@ -74,3 +86,4 @@ def add_machine(plant):
 def pytest_collection_finish():
     """The modules that are now loaded stay for good: spare the collector from walking them."""
     gc.freeze()
+    gc.set_threshold(50_000)
