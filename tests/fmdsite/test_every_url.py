@@ -5,12 +5,14 @@ from enum import IntEnum
 
 import pytest
 from django.db import connection, transaction
+from django.template import Engine
 from django.test import Client
 from django.urls import get_resolver, reverse
 
 from analysis.models.plan import GroupingRun
 from analysis.models.report import Report
 from analysis.reports.jobs import start_file, start_version
+from analysis.reports.snapshot import Snapshot, to_json
 from equipment.models import Alias, KeywordRule, Plant
 from equipment.storing.batches import new_batch
 from fmdsite.accounts.models import ApiToken, Invitation, Role
@@ -191,7 +193,7 @@ def routes_in(patterns, prefix="", above=()):
             yield f"{prefix}{pattern.name or pattern.pattern}", arguments
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def routes():
     return dict(routes_in(get_resolver().url_patterns))
 
@@ -202,12 +204,11 @@ def viewer(plant):
 
 
 @pytest.fixture
-def url(routes, plant, engineer, viewer, signed_in, add_machine):
+def url(routes, plant, engineer, viewer, add_machine):
     """The address of a route, for things that exist in the plant."""
     machine, day = add_machine("P-1", [100]), datetime.date(2020, 8, 1)
     report = Report.objects.create(plant=plant, language="en")
-    signed_in.post(reverse("report_refresh", args=[plant.pk, report.pk]))
-    version = report.versions.get()
+    version = report.versions.create(number=1, snapshot=to_json(Snapshot("en", "Pumps", "", "")))
     token = ApiToken(plant=plant, issuer=viewer, name="Power BI", role=Role.VIEWER)
     invitation = Invitation(plant=plant, issuer=engineer, name="Karim", role=Role.VIEWER)
     token.issue(), invitation.issue()
@@ -247,6 +248,12 @@ def url(routes, plant, engineer, viewer, signed_in, add_machine):
     return address
 
 
+@pytest.fixture
+def bare_refusals(monkeypatch):
+    """Only the status of these thousand answers is read. test_serving.py reads the pages."""
+    monkeypatch.setattr("django.views.defaults.loader", Engine(loaders=[]))
+
+
 def answer(client, method, url):
     """What the client is told. Whatever the request did is undone."""
     session = client.cookies.copy()
@@ -265,6 +272,7 @@ def test_every_route_has_its_line(routes):
     assert {name for name in routes if not name.startswith("admin:")} == {*ROUTES, *API_ROUTES}
 
 
+@pytest.mark.usefixtures("bare_refusals")
 def test_everyone_is_refused_what_is_not_theirs(routes, url, plant, viewer):
     elsewhere = Plant.objects.create(name="South works")
     people = {
@@ -306,6 +314,7 @@ def test_a_viewer_is_let_into_all_the_rest(url, viewer):
     assert faults == []
 
 
+@pytest.mark.usefixtures("bare_refusals")
 def test_nothing_of_a_plant_opens_under_the_address_of_another(routes, url):
     own = Plant.objects.create(name="South works")
     client = client_of(member("neighbour", own, Role.ADMINISTRATOR))
