@@ -48,14 +48,16 @@ def undo(batch: ImportBatch) -> bool:
 
 def _restore(model: Any, changes: list[RowChange]) -> None:
     fields = {field.attname: field for field in model._meta.concrete_fields}
-    rows = model.objects.in_bulk([change.row_id for change in changes])
+    names = {name for change in changes for name in change.after}
+    changed = model.objects.filter(pk__in=[change.row_id for change in changes])
+    rows = {row["id"]: row for row in changed.values("id", *names)}
     restored: Values = {}
     for change in changes:
         if row := rows.get(change.row_id):
-            restored[row.pk] = {
+            restored[row["id"]] = {
                 name: fields[name].to_python(old)
                 for name, old in (change.before or {}).items()
-                if getattr(row, name) == fields[name].to_python(change.after[name])
+                if row[name] == fields[name].to_python(change.after[name])
                 and (old is None or not fields[name].is_relation or _still_there(old))
             }
     BulkResource(model).update(restored)

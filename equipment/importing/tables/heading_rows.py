@@ -99,7 +99,7 @@ def _continues(upper: list[str], lower: list[str], recognise: Recognise) -> bool
     ) < len(upper)
     fitting = sum(
         text == top
-        or _is_unit(text)
+        or (_is_unit(text) and recognise(top) != "life_unit")  # whose values are units
         or bool(recognise(text) and (split or recognise(text) == recognise(top)))
         for top, text in cells
     )

@@ -55,3 +55,8 @@ def test_a_list_takes_the_clocks_and_units_of_a_machine_and_names_them_for_any_o
     assert [(each.row, each.message) for each in reading.problems] == [
         (3, "Write one of these: h, d, min. It is left empty.")
     ]
+
+
+def test_the_unit_of_the_first_machine_does_not_make_its_row_a_heading():
+    data = b"Equipment,Family,Lives shown in\nP-1,Family 3,h\nP-2,Family 3,d\n"
+    assert read_equipment_list(data, "list").rows["equipment"].tolist() == ["P-1", "P-2"]
