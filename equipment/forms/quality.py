@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
 from equipment.columns import label_key
-from equipment.forms.fields import SuggestingInput
+from equipment.forms.fields import EquipmentInput, SuggestingInput
 from equipment.forms.intervention import SUGGESTIONS
 from equipment.models import KeywordRule, Plant
 from equipment.models.intervention import RULED
@@ -15,6 +15,7 @@ from equipment.quality.keywords import keywords_of
 from equipment.quality.lookalikes import rows_by_label
 from equipment.storing.spellings import Spellings
 
+_LABELS_OFFERED = 1000  # the rare ones too, which are those to merge
 LABEL_NAMES = {
     "equipment": _("Equipment"),
     "cause": _("Cause"),
@@ -31,7 +32,11 @@ class MergeForm(forms.Form):
         super().__init__(data)
         self.rows = rows_by_label(plant, field)
         for each in self.fields.values():
-            each.widget = SuggestingInput([(label, "") for label in self.rows])
+            each.widget = (
+                EquipmentInput(plant)
+                if field == "equipment"
+                else SuggestingInput([(label, "") for label in list(self.rows)[:_LABELS_OFFERED]])
+            )
 
     def _known(self, typed: str) -> str:
         alike = (label for label in self.rows if label_key(label) == label_key(typed))

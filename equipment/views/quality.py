@@ -1,6 +1,5 @@
 """Data quality: doubtful rows, missing fields, merges and keyword rules."""
 
-import pandas as pd
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import ValidationError
@@ -13,13 +12,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from equipment.forms.quality import LABEL_NAMES, KeywordRuleForm, MergeForm
-from equipment.history import History
 from equipment.models import KeywordRule, Plant
-from equipment.quality.checks import doubtful_rows
-from equipment.quality.gaps import missing_fields
 from equipment.quality.keywords import apply_rules, frequent_words
-from equipment.quality.lookalikes import lookalikes
 from equipment.quality.merging import merge
+from equipment.quality.survey import plant_lookalikes, plant_survey
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
 from fmdsite.audit.recording import record_deed
@@ -30,21 +26,19 @@ _PAIRS_A_PAGE = 50
 
 @plant_view()
 def quality(request: HttpRequest, plant: Plant) -> HttpResponse:
-    history = History.of_plant(plant)
-    checks = doubtful_rows(history, pd.Timestamp(plant.now()))
-    sections = []
-    for check in checks:
+    survey, sections = plant_survey(plant), []
+    for check in survey.checks:
         page = Paginator(check.ids, _ROWS_A_CHECK).get_page(request.GET.get(check.code))
         rows = plant.interventions.select_related("equipment").in_bulk(list(page))
         sections.append((check, page, [rows[pk] for pk in page if pk in rows]))
     left_out = plant.interventions.exclude(excluded_reason="")
     context = {
         "plant": plant,
-        "counted": len(history.rows),
-        "doubtful": len({pk for check in checks for pk in check.ids}),
+        "counted": survey.counted,
+        "doubtful": survey.doubtful,
         "sections": sections,
-        "gaps": missing_fields(history),
-        "lookalikes": len(lookalikes(plant)),
+        "gaps": survey.gaps,
+        "lookalikes": len(plant_lookalikes(plant)),
         "left_out": Paginator(
             left_out.select_related("equipment").order_by("-start", "pk"), _ROWS_A_CHECK
         ).get_page(request.GET.get("left_out")),
@@ -73,7 +67,7 @@ def leave_out(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpR
 
 @plant_view()
 def quality_labels(request: HttpRequest, plant: Plant) -> HttpResponse:
-    pairs = [(LABEL_NAMES[pair.field], pair) for pair in lookalikes(plant)]
+    pairs = [(LABEL_NAMES[pair.field], pair) for pair in plant_lookalikes(plant)]
     context = {
         "plant": plant,
         "pairs": Paginator(pairs, _PAIRS_A_PAGE).get_page(request.GET.get("page")),
