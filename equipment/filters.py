@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from equipment.columns import label_key
 from equipment.forms.fields import EquipmentInput
 from equipment.kinds import Kind
-from equipment.models import Plant
+from equipment.models import Intervention, Plant
 from equipment.searching import containing, labelled
 from fmdsite.caching import Topic, plant_stamp, remembered
 from fmdsite.forms import DayField
@@ -69,7 +69,7 @@ class InterventionFilter(filters.FilterSet):
         empty_label=_("Left out"),
         method=lambda rows, name, value: rows,  # read by `of_equipment`
     )
-    family = filters.CharFilter(label=_("Family"), method="with_label")
+    family = filters.CharFilter(label=_("Family"), method="of_family")
     component = filters.CharFilter(label=_("Component"), method="with_label")
     mode = filters.CharFilter(label=_("Failure mode"), method="with_label")
     cause = filters.CharFilter(label=_("Cause"), method="with_label")
@@ -87,7 +87,9 @@ class InterventionFilter(filters.FilterSet):
     batch = filters.ModelChoiceFilter(label=_("File"), empty_label=_("All"), queryset=None)
 
     def __init__(self, data: Any, plant: Plant) -> None:
-        super().__init__(data, plant.interventions.all())
+        # Through the machines, where only some are wanted: see `loading.interventions_of`.
+        owner = "equipment__plant" if data.get("equipment") or data.get("family") else "plant"
+        super().__init__(data, Intervention.objects.filter(**{owner: plant}))
         self.plant = plant
         self.filters["batch"].queryset = plant.batches.all()
         fields = self.form.fields
@@ -122,8 +124,11 @@ class InterventionFilter(filters.FilterSet):
     def by_use(self, rows: Rows, name: str, use: str) -> Rows:
         return (rows.filter if use == "counted" else rows.exclude)(excluded_reason="")
 
+    def of_family(self, rows: Rows, name: str, family: str) -> Rows:
+        return rows.filter(equipment__in=labelled(self.plant.equipment.all(), "family", family))
+
     def with_label(self, rows: Rows, name: str, label: str) -> Rows:
-        return labelled(rows, LABEL_FIELDS[name], label)
+        return labelled(rows, name, label)
 
     def lacking(self, rows: Rows, name: str, what: str) -> Rows:
         return (

@@ -4,12 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
+from analysis.studies.ledger.groups import Groups
 from fmdsite.display import day, duration, number
 
 SILENCE = 3  # times the longest life
@@ -18,6 +21,13 @@ Found = Iterator[tuple[int, Finding]]
 
 def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     """For each machine id, what is doubtful or missing in its record."""
+    key = ("record findings", get_language())
+    if key not in ledger.memo:
+        ledger.memo[key] = _record_findings(ledger)
+    return defaultdict(list, {machine: [*own] for machine, own in ledger.memo[key].items()})
+
+
+def _record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     findings = defaultdict(list)
     checks = (_too_many_hours, _long_silence, _missing_downtime, _off_calendar, _meter, _unused)
     for check in (_beyond_history, *checks):
@@ -181,10 +191,10 @@ def _meter(ledger: Ledger) -> Found:
 def _unused(ledger: Ledger) -> Found:
     """Rows that count for nothing although nobody left them out."""
     machines, rows = ledger.machines, ledger.history.rows
-    of_row = machines.loc[rows["machine"], ["clock", "retired"]].set_axis(rows.index)
-    undated = rows["start"].isna() & (of_row["clock"] != GIVEN)
-    late = rows["start"] >= of_row["retired"] + pd.Timedelta(days=1)
-    count = (undated | late).groupby(rows["machine"]).sum()
+    own, start = Groups(ledger.groups_of(rows), len(machines)), rows["start"].to_numpy()
+    undated = np.isnat(start) & (machines["clock"] != GIVEN).to_numpy()[own.of]
+    late = start >= (machines["retired"] + pd.Timedelta(days=1)).to_numpy()[own.of]
+    count = pd.Series(own.count(undated | late), machines.index)
     for machine in _where(ledger, count > 0, unused=count):
         yield (
             machine.Index,

@@ -14,8 +14,11 @@ from analysis.charts.paper import paper_chart
 from analysis.studies.family import Member, compare, families_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.life.words import beta_text
+from analysis.views.choosing import equipment_choice
 from analysis.views.selection import PeriodForm
+from equipment.columns import label_key
 from equipment.history import History
+from equipment.listing import equipment_listing
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.display import duration, number
@@ -26,26 +29,27 @@ class CompareForm(PeriodForm):
     """The machines compared are the family's, and those picked one by one."""
 
     family = forms.ChoiceField(label=_("Family"), required=False)
-    add = forms.ChoiceField(label=_("Add a machine"), required=False)
     machines = forms.MultipleChoiceField(
         label=_("Added machines"), required=False, widget=forms.CheckboxSelectMultiple
     )
     component = forms.ChoiceField(label=_("Component"), required=False)
     mode = forms.ChoiceField(label=_("Failure mode"), required=False)
-    field_order = ["family", "add", "machines"]
 
-    def __init__(self, request: HttpRequest, history: History) -> None:
-        codes = {str(pk): code for pk, code in history.machines["code"].items()}
-        data = request.GET.copy()
-        asked = dict.fromkeys([*data.getlist("machines"), *data.pop("add", [])])
-        picked = [pk for pk in asked if pk in codes]
+    def __init__(self, request: HttpRequest, plant: Plant) -> None:
+        listed, data = equipment_listing(plant).set_index("id"), request.GET.copy()
+        codes, asked = listed["code"].rename(str), data.getlist("machines")
+        key = label_key(data.get("add", "").replace("\0", ""))
+        if added := plant.equipment.filter(key=key).first():
+            asked, data["add"] = [*asked, str(added.pk)], ""
+        picked = [pk for pk in dict.fromkeys(asked) if pk in codes]
         data.setlist("machines", picked)
         super().__init__(data)
-        self.families = families_of(history.machines)
+        self.fields["add"] = equipment_choice(plant, label=_("Add a machine"), required=False)
+        self.order_fields(["family", "add", "machines"])
+        self.families = families_of(listed)
         members = self.families.get(request.GET.get("family", ""), [])
-        self.history = history.only([*members, *map(int, picked)])
+        self.history = History.of_plant(plant, [*members, *map(int, picked)])
         self._offer("family", [(name, name) for name in self.families], "—")
-        self._offer("add", list(codes.items()), "—")
         self._offer("machines", [(pk, codes[pk]) for pk in picked])
         for name in ("component", "mode"):
             labels = {*self.history.rows[name].unique(), request.GET.get(name, "")} - {""}
@@ -89,7 +93,7 @@ class MemberTable(Table):
 
 @plant_view()
 def compare_page(request: HttpRequest, plant: Plant) -> HttpResponse:
-    form = CompareForm(request, History.of_plant(plant))
+    form = CompareForm(request, plant)
     context: dict[str, Any] = {"form": form}
     if not form.history.machines.empty:
         study = compare(form.ledger())

@@ -38,9 +38,8 @@ def plan_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 @require_POST
 def plan_accept(request: HttpRequest, plant: Plant) -> HttpResponse:
-    lines = plant_plan(plant).undecided
-    accept_all(lines, request.user)
-    messages.success(request, _("Advice accepted. Machines: %(count)s.") % {"count": len(lines)})
+    count = accept_all(plant_plan(plant), request.user)
+    messages.success(request, _("Advice accepted. Machines: %(count)s.") % {"count": count})
     return redirect("plan", plant.pk)
 
 

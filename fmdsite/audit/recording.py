@@ -6,12 +6,14 @@ recorded row by row.
 """
 
 import copy
+from collections.abc import Sequence
 from typing import Any
 
 import simple_history
 from django.apps import apps
 from django.db import models, transaction
 from django.db.models import signals
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 from simple_history.signals import pre_create_historical_record
 
@@ -75,6 +77,22 @@ def record_deed(plant: Any, text: str) -> None:
     witness = copy.copy(plant)
     witness._replaced, witness._change_reason = {}, text
     _recorders[plant._meta.label].create_historical_record(witness, "~")
+
+
+def create_recorded(instances: Sequence[Any], user: Any) -> None:
+    """Store many new objects of one model at once, each with its own record."""
+    if not instances:
+        return
+    model, now = type(instances[0]), timezone.now()
+    records, kept = [], [model._meta.pk, *audited_fields(model)]
+    for instance in model.objects.bulk_create(instances):
+        values = {field.attname: getattr(instance, field.attname) for field in kept}
+        record = model.history.model(
+            **values, history_type="+", history_date=now, history_user=user
+        )
+        _complete(instance, record, user)
+        records.append(record)
+    model.history.model.objects.bulk_create(records)
 
 
 def register_audited_models() -> None:

@@ -11,8 +11,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.models.plan import Decision, DecisionKind
-from analysis.studies.plan.ranking import Line
+from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.policy.sentences import in_days, interval_text, rough_money
+from equipment.storing.batches import lock
+from fmdsite.audit.recording import create_recorded
 from fmdsite.display import percent
 
 _WEEKS = (1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 21, 26, 32, 39, 52, 65, 78)
@@ -84,6 +86,22 @@ def decide_on(line: Line, user: Any, kind: str, period: float | None, reason: st
 
 
 @transaction.atomic
-def accept_all(lines: Sequence[Line], user: Any) -> None:
-    for line in lines:
-        decide_on(line, user, DecisionKind.ACCEPTED, line.found.period)
+def accept_all(plan: Plan, user: Any) -> int:
+    """Accept each advice that nobody has decided on, even meanwhile. Returns how many."""
+    plant: Any = plan.ledger.history.plant
+    lock(plant)
+    waiting = {one.pk: one for one in plant.equipment.filter(decision=None)}
+    decisions = [
+        Decision(
+            equipment=waiting[line.id],
+            kind=DecisionKind.ACCEPTED,
+            period=line.found.period,
+            policy=line.advised_policy,
+            advised=line.found.period,
+            decided_by=user,
+        )
+        for line in plan.undecided
+        if line.id in waiting
+    ]
+    create_recorded(decisions, user)
+    return len(decisions)

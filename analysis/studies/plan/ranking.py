@@ -146,6 +146,11 @@ class Plan:
             return self.read_doubts()
         return doubts_on(self.ledger.only([line.id for line in self.jobs]))
 
+    @cached_property
+    def doubt_texts(self) -> dict[int, str]:
+        """By id, those that `wording.doubt_text` has worded so far."""
+        return {}
+
     @property
     def undecided(self) -> list[Line]:
         return [line for line in self.lines if line.decision is None]

@@ -156,7 +156,7 @@ def schedule_of(plan: Plan) -> list[Job]:
     if plant is None or not lines:
         return []
     now = plant.now()
-    work = _work_done(ledger, plant, [line.id for line in lines], now)
+    work = _work_done(ledger, plant, lines, now)
     jobs = [_job(line, ledger, plant, work.get(line.id, []), now.date()) for line in lines]
     return sorted(jobs, key=lambda job: (job.due, job.line.code))
 
@@ -166,18 +166,25 @@ def _midnight(day: datetime.date) -> datetime.datetime:
 
 
 def _work_done(
-    ledger: Ledger, plant: Plant, machines: list[int], now: datetime.datetime
+    ledger: Ledger, plant: Plant, lines: list[Line], now: datetime.datetime
 ) -> dict[int, list[tuple[datetime.datetime, str]]]:
-    """For each machine, the end and the kind of its work so far, the latest first."""
+    """For each machine, the end and the kind of its work so far, the latest first.
+
+    Only the last of each kind is given, but for the partial jobs that a cycle counts.
+    """
     rows = ledger.history.rows
-    rows = rows[rows["machine"].isin(machines) & (rows["start"] <= now) & ~rows["suspended"]]
+    wanted = rows["machine"].isin([line.id for line in lines]) & (rows["start"] <= now)
+    rows = rows[wanted & ~rows["suspended"]]
     hours = recorded_downtime(rows).fillna(0).clip(upper=HOURS_A_YEAR)
     rows = rows.assign(end=rows["start"] + pd.to_timedelta(hours, "h"))
+    rows = rows[["machine", "end", "kind"]].sort_values("end", ascending=False, kind="stable")
+    in_cycles = rows["machine"].isin([line.id for line in lines if line.case.policy in _IN_CYCLES])
+    rows = rows[in_cycles | ~rows.duplicated(["machine", "kind"])]
     held = DoneJob.objects.filter(intervention__plant=plant, intervention__start__lte=now).exclude(
         intervention__excluded_reason=""
     )
     names = ("intervention__equipment", "intervention__start", "intervention__kind")
-    done = [*rows[["machine", "end", "kind"]].itertuples(index=False), *held.values_list(*names)]
+    done = [*rows.itertuples(index=False), *held.values_list(*names)]
     work: dict[int, list[tuple[datetime.datetime, str]]] = {}
     for machine, end, kind in sorted(done, key=lambda row: row[1], reverse=True):
         work.setdefault(machine, []).append((pd.Timestamp(end).floor("s").to_pydatetime(), kind))

@@ -52,9 +52,13 @@ def lack(line: Line) -> str:
 
 def doubt_text(plan: Plan, line: Line) -> str:
     """The warnings of its Maintenance tab, but for those that its figures already allow for."""
+    if line.id not in plan.doubt_texts:
+        plan.doubt_texts[line.id] = _doubt_text(plan, line) if line.period else ""
+    return plan.doubt_texts[line.id]
+
+
+def _doubt_text(plan: Plan, line: Line) -> str:
     found, ageing = line.found, line.case.ageing
-    if not line.period:
-        return ""
     allowed_for = {
         "trend": ageing and ageing.repaired,
         "few_failures": ageing and ageing.law.name == "weibull",

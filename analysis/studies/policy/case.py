@@ -8,8 +8,9 @@ from analysis.stats.laws import Law
 from analysis.stats.lives import Floats
 from analysis.stats.policies import POLICIES, Terms
 from analysis.studies.trend import CONVINCING, CREDIBLE
+from equipment.calendars import HOURS_A_YEAR
 
-DAYS_A_YEAR = 365.25
+DAYS_A_YEAR = HOURS_A_YEAR / 24
 
 
 class Origin(StrEnum):

@@ -12,6 +12,7 @@ from scipy import integrate, optimize, stats
 
 from analysis.models.plan import Decision
 from analysis.studies.plan import plant_plan
+from analysis.studies.plan.deciding import accept_all, decide
 from analysis.studies.plan.schedule import schedule_of
 from equipment.models import Equipment
 from tests.plans import COSTS, TODAY, line_for, lives, post_decision, stop_the_clock
@@ -169,3 +170,17 @@ def test_one_failure_of_a_component_gives_a_stock_with_its_doubts(signed_in, pla
     pump.interventions.filter(pk=pump.interventions.order_by("start")[9].pk).update(component="Fan")
     answer = page(signed_in, plant, "spares").context["answer"]
     assert [finding.code for finding in answer.findings] == ["few_failures", "constant_rate"]
+
+
+def test_accepting_all_signs_each_decision_and_leaves_one_taken_meanwhile(
+    plant, pump, engineer, add_machine
+):
+    other = add_machine("P-2", lives(), **COSTS)
+    plan = plant_plan(plant)
+    decide(pump.pk, engineer, kind="overridden", period=100)
+    assert accept_all(plan, engineer) == 1
+    assert Decision.objects.get(equipment=pump).period == 100
+    record = Decision.history.get(equipment=other)
+    assert (record.history_type, record.history_author) == ("+", "engineer")
+    assert (record.history_plant, record.history_label) == (plant, "P-2: Advice accepted")
+    assert record.period == pytest.approx(line_for(other).found.period)

@@ -99,5 +99,5 @@ def test_a_family_is_pooled_and_its_odd_member_named(signed_in, plant, add_machi
     alike = signed_in.get(url, {"family": "Pumps", "machines": foreign.pk}).context["study"]
     assert alike.answer.verdict.startswith("Nothing shows")
     assert (len(alike.members), alike.pooled.failures) == (2, 60)
-    unlike = signed_in.get(url, {"family": "Pumps", "add": weak.pk}).context["study"]
+    unlike = signed_in.get(url, {"family": "Pumps", "add": weak.code}).context["study"]
     assert unlike.answer.findings[0].message.startswith("P-3 stands out")
