@@ -9,8 +9,7 @@ from ninja import Field, Schema
 from ninja.pagination import PaginationBase
 from pydantic import model_validator
 
-from analysis.studies.ledger import Ledger, Period, plant_ledger
-from equipment.models import Plant
+from analysis.studies.ledger import Period
 
 FIRST_DAY, LAST_DAY = datetime.date(1900, 1, 1), datetime.date(2200, 12, 31)
 MOST_ITEMS = 10_000
@@ -52,6 +51,3 @@ class Days(Schema):
     @property
     def period(self) -> Period:
         return Period.of_days(self.since, self.until)
-
-    def ledger(self, plant: Plant) -> Ledger:
-        return plant_ledger(plant, self.period)

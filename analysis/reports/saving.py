@@ -23,7 +23,7 @@ def cover_of(plant: Plant, title: str = "", version: int | None = None) -> Cover
 def plant_snapshot(plant: Plant, period: Period, author: str) -> Snapshot:
     """The whole plant as it stands, with every section."""
     ledger = plant_ledger(plant, period)
-    return build_snapshot(Subject(ledger, author=author), cover_of(plant))
+    return build_snapshot(Subject(ledger, author=author, whole=ledger), cover_of(plant))
 
 
 def save_version(report: Report, author: str, number: int) -> Version:

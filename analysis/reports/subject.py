@@ -13,9 +13,10 @@ from analysis.reports import freezing
 from analysis.reports.snapshot import Column, Heading, Table
 from analysis.studies.digest import Digest
 from analysis.studies.fmeca import Sheet, sheets_of
-from analysis.studies.ledger import Ledger, Machine
+from analysis.studies.ledger import Ledger, Machine, Period
 from analysis.studies.pareto import Pareto
-from analysis.studies.plan import Plan, plan_of
+from analysis.studies.plan import Plan, plan_of, plant_plan
+from analysis.studies.plan.of_plant import plant_recommendations
 from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import isolated, unit_symbol
@@ -26,7 +27,7 @@ class Subject(Digest):
     """`sections` None takes them all, and the `detailed` worst machines get their own charts.
 
     `comment` is the engineer's own. `file` names a history that is not stored, and `notes` say
-    how it was read. `whole` is the plant's ledger, where `ledger` is only the named `selection`.
+    how it was read. `whole` is the stored plant's ledger: `ledger` is it, or the named `selection`.
     """
 
     sections: Collection[str] | None = None
@@ -47,6 +48,8 @@ class Subject(Digest):
     @cached_property
     def recommendations(self) -> dict[int, Recommendation]:
         """As on each machine's page: its family helps, even where the report leaves it out."""
+        if self._kept_plan:
+            return self._kept_plan[1]
         ids = self.ledger.machines.index
         if self.whole is None and len(ids) == 1:
             return {ids[0]: recommend_machine(self.ledger.machine(ids[0]), self.overrides)}
@@ -54,7 +57,16 @@ class Subject(Digest):
 
     @cached_property
     def plan(self) -> Plan:
-        return plan_of(self.ledger, self.recommendations)
+        return self._kept_plan[0] if self._kept_plan else plan_of(self.ledger, self.recommendations)
+
+    @cached_property
+    def _kept_plan(self) -> tuple[Plan, dict[int, Recommendation]] | None:
+        """For a whole plant over all its dates, unless its record has changed meanwhile."""
+        plant = self.ledger.history.plant
+        if plant is None or self.ledger is not self.whole or self.ledger.period != Period():
+            return None
+        found, plan = plant_recommendations(plant), plant_plan(plant)
+        return (plan, found) if plan.ledger is self.ledger else None
 
     @cached_property
     def worksheets(self) -> list[Sheet]:

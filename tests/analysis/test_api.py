@@ -7,6 +7,7 @@ import pytest
 from django.test import Client
 
 from analysis.models.plan import Decision
+from analysis.studies.policy.overrides import Overrides, keep_for_machine
 from equipment.models import Intervention
 from fmdsite.accounts.models import ApiToken, Role
 
@@ -92,6 +93,21 @@ def test_the_plan_gives_the_decision_or_what_is_lacking(add_machine, engineer, g
     assert datetime.date.fromisoformat(decided["due"]) > datetime.date(2020, 1, 1)
     assert (lacking["period"], lacking["saving"]) == (None, None)
     assert "preventive_cost" in lacking["lacks"]
+
+
+def test_indicators_and_the_plan_follow_each_change(add_machine, get, push):
+    pump = add_machine("P-101", [100], downtime=4)
+
+    def read():
+        (figures,), (line,) = (get(name).json()["items"] for name in ("indicators", "plan"))
+        return figures["failures"], figures["policy"], line["period"]
+
+    assert read() == (2, "age", None)
+    push(ROW)
+    assert read() == (3, "age", None)
+    keep_for_machine(pump, Overrides("block", {}))
+    Decision.objects.create(equipment=pump, kind="overridden", period=480)
+    assert read() == (3, "block", 480)
 
 
 def test_an_empty_plant_has_empty_lists(get):

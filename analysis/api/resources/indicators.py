@@ -8,6 +8,9 @@ from pydantic import BaseModel, ConfigDict
 from analysis.api.access import plant_for
 from analysis.api.queries import Days, Paged
 from analysis.studies.digest import Digest, Json
+from analysis.studies.ledger import Period, plant_ledger
+from equipment.models import Plant
+from fmdsite.caching import Topic, plant_stamp, remembered
 from fmdsite.display import known
 
 router = Router(tags=["Indicators"])
@@ -73,7 +76,14 @@ class Indicators(Schema):
 @paginate(Paged)
 def list_indicators(request: HttpRequest, plant_id: int, days: Query[Days]) -> list[Json]:
     """One item for each machine that was observed in the period, as on its page."""
-    digest = Digest(days.ledger(plant_for(request, plant_id)))
+    plant = plant_for(request, plant_id)
+    stamp = plant_stamp(plant, Topic.ROWS, Topic.EQUIPMENT, Topic.CHOICES)
+    # Kept whole, so that each page of the list does not study the plant again.
+    return remembered(plant, ("indicators", days.period), stamp, lambda: _items(plant, days.period))
+
+
+def _items(plant: Plant, period: Period) -> list[Json]:
+    digest = Digest(plant_ledger(plant, period))
     return [
         results
         | {"id": machine.Index, "name": machine.name, "family": machine.family}

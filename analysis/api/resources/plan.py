@@ -10,7 +10,9 @@ from ninja.pagination import paginate
 from analysis.api.access import plant_for
 from analysis.api.queries import Paged
 from analysis.studies.plan import plant_plan
+from analysis.studies.plan.of_plant import plan_stamp
 from analysis.studies.plan.tables import plan_records
+from fmdsite.caching import remembered
 
 router = Router(tags=["Plan"])
 
@@ -45,4 +47,6 @@ class PlanLine(Schema):
 @paginate(Paged)
 def list_plan(request: HttpRequest, plant_id: int) -> list[dict[str, Any]]:
     """One item for each machine in service, the largest saving first."""
-    return plan_records(plant_plan(plant_for(request, plant_id)))
+    plant = plant_for(request, plant_id)
+    stamp = plan_stamp(plant), plant.now().date()  # due dates are counted to today
+    return remembered(plant, "plan records", stamp, lambda: plan_records(plant_plan(plant)))

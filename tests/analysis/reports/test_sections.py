@@ -15,7 +15,8 @@ from analysis.reports import sections
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.snapshot import Heading, Sentence, Table, from_json, to_json
 from analysis.reports.subject import Subject
-from analysis.studies.ledger import build_ledger
+from analysis.studies.ledger import build_ledger, plant_ledger
+from analysis.studies.plan import plant_plan
 from equipment.history import History
 from equipment.models import Intervention
 from tests.histories import history_of, row
@@ -127,6 +128,15 @@ def test_the_summary_and_the_plan_show_what_was_decided(plant, add_machine):
     assert "Decided instead: Replace every 240\u00a0h (10 days)." in chapters["summary"][0].text
     jobs = next(block for block in chapters["plan"] if isinstance(block, Table))
     assert jobs.rows[0][-1].endswith("Maker's rule")
+
+
+def test_a_report_keeps_to_the_record_that_it_began_with(plant, add_machine):
+    first = add_machine("P-1", [100])
+    ledger = plant_ledger(plant)
+    assert Subject(ledger, whole=ledger).plan is plant_plan(plant)
+    add_machine("P-2", [100])
+    late = Subject(ledger, whole=ledger)
+    assert [line.id for line in late.plan.everything] == list(late.recommendations) == [first.pk]
 
 
 def test_a_machine_that_is_getting_worse_is_not_said_to_fail_early():
