@@ -4,6 +4,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.charts import steps, theme
+from analysis.charts.thinning import noting_thinning
 from analysis.studies.family import Comparison
 from analysis.studies.life.words import level_text
 from equipment.columns import HOURS_PER_UNIT
@@ -25,6 +26,8 @@ def reliabilities_chart(study: Comparison) -> theme.Chart | None:
         x = ages / HOURS_PER_UNIT[study.unit]
         figure.add_trace(steps.line(x, law.reliability(ages), _("Pooled law"), theme.INK, "dash"))
     caption = _("Kaplan–Meier curves: the further to the right, the longer the machine lasts.")
+    points = max(own.reliability.time.size for own in study.curves if own.reliability)
+    caption = noting_thinning(caption, points)
     return theme.Chart(_("Reliability of each machine"), figure, caption + _left_out(study))
 
 
@@ -46,6 +49,7 @@ def mean_failures_chart(study: Comparison) -> theme.Chart | None:
     else:
         caption = _("The mean cumulative function, with %(level)s bounds for random failures.")
     caption %= {"level": level_text(study.pooled.options.level)}
+    caption = noting_thinning(caption, ages.size)
     return theme.Chart(_("Cumulative failures of each machine"), figure, caption + _left_out(study))
 
 

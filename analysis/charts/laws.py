@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts.thinning import noting_thinning, thinned
 from analysis.stats.laws import Law
 from analysis.stats.likelihood import in_interval
 from analysis.stats.lives import Floats
@@ -17,19 +18,17 @@ from fmdsite.display import unit_symbol
 
 Curve = Callable[[Law, Floats], Floats]
 
-MOST_POINTS = 1000
-
 
 def reliability_chart(estimate: Estimate) -> theme.Chart:
     figure = share_figure(estimate, _("Age"), "R(t)", failed=False)
     caption = _("The chance of running up to each age without a failure.")
-    return theme.Chart(_("Reliability R(t)"), figure, caption)
+    return theme.Chart(_("Reliability R(t)"), figure, share_caption(estimate, caption))
 
 
 def failure_chart(estimate: Estimate) -> theme.Chart:
     figure = share_figure(estimate, _("Age"), "F(t)", failed=True)
     caption = _("The chance of having failed by each age: 1 − R(t).")
-    return theme.Chart(_("Probability of failure F(t)"), figure, caption)
+    return theme.Chart(_("Probability of failure F(t)"), figure, share_caption(estimate, caption))
 
 
 def density_chart(estimate: Estimate) -> theme.Chart:
@@ -90,9 +89,9 @@ def add_band(figure: go.Figure, x: Floats, lower: Floats, upper: Floats, level: 
     )
 
 
-def thinned(points: int) -> np.ndarray:
-    """The positions of the points to draw, the first and the last among them."""
-    return np.linspace(0, points - 1, min(points, MOST_POINTS)).round().astype(int)
+def share_caption(estimate: Estimate, caption: str) -> str:
+    """That of a `share_figure`, whose observed steps may be thinned."""
+    return noting_thinning(caption, estimate.fit.lives.time.size if estimate.fit else 0)
 
 
 def ages_of(estimate: Estimate) -> Floats:

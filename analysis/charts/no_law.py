@@ -4,6 +4,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.charts import steps, theme
+from analysis.charts.thinning import noting_thinning, thinned
 from analysis.stats.total_time import Rate
 from analysis.studies.no_law import NoLaw
 from equipment.columns import HOURS_PER_UNIT
@@ -24,6 +25,7 @@ def kaplan_meier_chart(study: NoLaw) -> theme.Chart | None:
         "The share of lives that last beyond each age, from the lives alone. A law that fits "
         "follows the steps closely."
     )
+    caption = noting_thinning(caption, curve.time.size)
     return theme.Chart(_("Reliability with no law assumed"), figure, caption)
 
 
@@ -33,14 +35,16 @@ def ttt_chart(study: NoLaw) -> theme.Chart | None:
     figure = theme.figure(_("Share of the failures"), _("Share of the total time on test"))
     corners = np.array([0.0, 1.0])
     figure.add_trace(steps.line(corners, corners, _("Constant rate"), theme.GREY, "dash"))
-    plot = steps.line(study.ttt.share_failed, study.ttt.share_of_time, _("Observed"), theme.BLUE)
+    x, y = study.ttt.share_failed, study.ttt.share_of_time
+    drawn = thinned(x.size)
+    plot = steps.line(x[drawn], y[drawn], _("Observed"), theme.BLUE)
     figure.add_trace(plot.update(mode="lines+markers" if len(plot.x) < 80 else "lines"))
     figure.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
     caption = _(
         "Arched above the diagonal, the failure rate rises with age; sagging below it, the rate "
         "falls. Below and then above suggests both early failures and wear."
     )
-    return theme.Chart(_("Scaled TTT plot"), figure, caption)
+    return theme.Chart(_("Scaled TTT plot"), figure, noting_thinning(caption, x.size))
 
 
 def bathtub_chart(study: NoLaw) -> theme.Chart | None:

@@ -5,7 +5,8 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
-from analysis.charts.laws import add_band, thinned
+from analysis.charts.laws import add_band
+from analysis.charts.thinning import noting_thinning, thinned
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.ranks import plotting_positions
@@ -25,15 +26,40 @@ def paper_chart(estimate: Estimate, *, repairs: bool = False, brief: bool = Fals
     """A `brief` chart is one of several: named after its law, with no legend."""
     law, paper = estimate.law, paper_of(estimate.law)
     time, share = _points(estimate)
+    points, drawn = time.size, thinned(time.size)
+    time, share = time[drawn], share[drawn]
     span = time if time.size else law.quantile([0.01, 0.99])
     shares = np.append(share, [0.015, 0.985])
     heights = paper.height(np.array([shares.min() / 2, 1 - (1 - shares.max()) / 2]))
     figure = _ruled(estimate, paper, span, heights, repairs=repairs)
     _add_law(figure, estimate, paper, _ages(paper, span), heights)
-    figure.add_scatter(
+    name = _("Repairs") if repairs else _("Failures")
+    figure.add_trace(_markers(estimate, paper, time, share).update(name=name))
+    if brief:
+        figure.update_layout(showlegend=False, height=290)
+        title, caption = str(LAW_NAMES[law.name]), parameters_text(estimate)
+    elif isinstance(law, Weibull):
+        title = _("Weibull paper")
+        caption = _(
+            "Points along the line mean that the law fits. Its slope is β, and it crosses the "
+            "dotted line at η."
+        )
+    else:
+        title, caption = _("Probability plot"), _("Points along the line mean that the law fits.")
+    return theme.Chart(title, figure, noting_thinning(caption, points))
+
+
+def _points(estimate: Estimate) -> tuple[Floats, Floats]:
+    if estimate.fit is None:
+        return np.empty(0), np.empty(0)
+    positions = plotting_positions(estimate.fit.lives, estimate.fit.options.ranks)
+    return positions.failures.time, positions.probability
+
+
+def _markers(estimate: Estimate, paper: Paper, time: Floats, share: Floats) -> go.Scatter:
+    return go.Scatter(
         x=(time - paper.origin) / estimate.hours_a_unit,
         y=paper.height(share),
-        name=_("Repairs") if repairs else _("Failures"),
         mode="markers",
         marker={"color": theme.VERMILION, "size": 7 if time.size < 100 else 4},
         hoverinfo="text",
@@ -41,26 +67,6 @@ def paper_chart(estimate: Estimate, *, repairs: bool = False, brief: bool = Fals
             f"{estimate.time_text(t)}<br>{percent(f, 1)}" for t, f in zip(time, share, strict=True)
         ],
     )
-    if brief:
-        figure.update_layout(showlegend=False, height=290)
-        return theme.Chart(str(LAW_NAMES[law.name]), figure, parameters_text(estimate))
-    if isinstance(law, Weibull):
-        caption = _(
-            "Points along the line mean that the law fits. Its slope is β, and it crosses the "
-            "dotted line at η."
-        )
-        return theme.Chart(_("Weibull paper"), figure, caption)
-    return theme.Chart(
-        _("Probability plot"), figure, _("Points along the line mean that the law fits.")
-    )
-
-
-def _points(estimate: Estimate) -> tuple[Floats, Floats]:
-    if estimate.fit is None:
-        return np.empty(0), np.empty(0)
-    positions = plotting_positions(estimate.fit.lives, estimate.fit.options.ranks)
-    shown = thinned(positions.probability.size)
-    return positions.failures.time[shown], positions.probability[shown]
 
 
 def _ages(paper: Paper, span: Floats) -> Floats:

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts.thinning import noting_first, noting_thinning, thinned
 from analysis.studies.pareto import Pareto
 from fmdsite.display import duration, number, percent
 
@@ -86,7 +87,7 @@ def abc_curve(pareto: Pareto) -> theme.Chart | None:
         middle = (since + until) / 2
         figure.add_annotation(x=middle, y=0.06, text=zone, showarrow=False, font_size=18)
         since = until
-    drawn = items.iloc[np.unique(np.linspace(0, len(items) - 1, MOST_POINTS).astype(int))]
+    drawn = items.iloc[thinned(len(items), MOST_POINTS)]
     figure.add_scatter(
         x=[0, 1],
         y=[0, 1],
@@ -108,7 +109,7 @@ def abc_curve(pareto: Pareto) -> theme.Chart | None:
         "Zone A makes the first 80 percent of the loss, and zone B the next 15. "
         "The further the curve rises above the diagonal, the more a few failures weigh."
     )
-    return theme.Chart(_("ABC curve"), figure, caption)
+    return theme.Chart(_("ABC curve"), figure, noting_thinning(caption, len(items), MOST_POINTS))
 
 
 def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart | None:
@@ -142,6 +143,7 @@ def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart |
         "The dashed lines are the means. Right: fails often, so work on reliability. "
         "Top: long to repair, so work on spares and methods. Top right: both."
     )
+    caption = noting_first(caption, len(known), MOST_POINTS)
     return theme.Chart(_("Frequency against repair time (jack-knife)"), figure, caption)
 
 

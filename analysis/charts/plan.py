@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts.thinning import noting_first
 from analysis.studies.plan import Plan
 from analysis.studies.plan.wording import action
 from analysis.studies.policy.sentences import rough
@@ -18,7 +19,8 @@ def money_title(title: str, currency: str) -> str:
 
 def savings_chart(plan: Plan, links: Sequence[str] = ()) -> theme.Chart | None:
     """`links` are those of the plan's first priced jobs, in its order."""
-    lines = [line for line in plan.priced if line.period][:MOST_BARS]
+    jobs = [line for line in plan.priced if line.period]
+    lines = jobs[:MOST_BARS]
     if len(lines) < 2:
         return None
     figure = theme.figure("", money_title(_("Yearly saving"), plan.currency), 320, showlegend=False)
@@ -44,4 +46,5 @@ def savings_chart(plan: Plan, links: Sequence[str] = ()) -> theme.Chart | None:
     ticks = [theme.plain(line.code, 20) for line in lines]
     figure.update_xaxes(tickmode="array", tickvals=places, ticktext=ticks, showgrid=False)
     caption = _("Each bar is the saving against running to failure. The line is its 90% range.")
+    caption = noting_first(caption, len(jobs), MOST_BARS)
     return theme.Chart(_("Where the saving comes from"), figure, caption)

@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
-from analysis.charts.laws import ages_of, rate_figure, share_figure
+from analysis.charts.laws import ages_of, rate_figure, share_caption, share_figure
 from analysis.stats.laws import Exponential
 from analysis.studies.repairs import Repairs
 
@@ -23,7 +23,7 @@ def maintainability_chart(repairs: Repairs) -> theme.Chart | None:
             hovertemplate="%{x:,.3~r} h<br>%{y:.1%}<extra></extra>",
         )
     caption = _("The chance that a repair is done within each time.")
-    return theme.Chart(_("Maintainability M(t)"), figure, caption)
+    return theme.Chart(_("Maintainability M(t)"), figure, share_caption(repairs.estimate, caption))
 
 
 def repair_density_chart(repairs: Repairs) -> theme.Chart | None:

@@ -5,7 +5,8 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
-from analysis.charts.laws import add_band, thinned
+from analysis.charts.laws import add_band
+from analysis.charts.thinning import thinned
 from analysis.stats.band import Band
 from analysis.stats.kaplan_meier import KaplanMeier
 from analysis.stats.lives import Floats

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from analysis.charts import steps, theme
 from analysis.charts.laws import add_band
+from analysis.charts.thinning import noting_thinning, thinned
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.studies.repairable.change import BeforeAfter
 from analysis.studies.repairable.course import Course
@@ -22,7 +23,7 @@ def cumulative_chart(course: Course) -> theme.Chart | None:
         name = _("Power law")
         figure.add_trace(steps.line(model.time / hours, model.failures, name, theme.VERMILION))
     caption = _("A curve that bends upwards is getting worse; one that flattens is getting better.")
-    return theme.Chart(_("Cumulative failures"), figure, caption)
+    return theme.Chart(_("Cumulative failures"), figure, noting_thinning(caption, history.age.size))
 
 
 def gaps_chart(course: Course) -> theme.Chart | None:
@@ -35,11 +36,15 @@ def gaps_chart(course: Course) -> theme.Chart | None:
     top = 1.15 * max(history.gaps.max(), np.median(mtbf.value)) / hours
     add_band(figure, time, mtbf.lower / hours, mtbf.upper / hours, mtbf.level)
     figure.add_trace(steps.line(time, mtbf.value / hours, _("Power-law MTBF"), theme.VERMILION))
-    points = steps.line(history.age / hours, history.gaps / hours, _("Failure"), theme.BLUE)
+    drawn = thinned(history.age.size)
+    x, y = history.age[drawn] / hours, history.gaps[drawn] / hours
+    points = steps.line(x, y, _("Failure"), theme.BLUE)
     figure.add_trace(points.update(mode="markers", marker_color=theme.BLUE))
     figure.update_yaxes(range=[0, top])
     caption = _("Each point is a failure, as high as the running time since the previous one.")
-    return theme.Chart(_("Time between failures"), figure, caption)
+    return theme.Chart(
+        _("Time between failures"), figure, noting_thinning(caption, history.age.size)
+    )
 
 
 def change_chart(study: BeforeAfter) -> theme.Chart | None:
@@ -52,6 +57,7 @@ def change_chart(study: BeforeAfter) -> theme.Chart | None:
     height = np.array([0, max(study.history.age.size, rate * study.history.end[0])])
     figure.add_trace(steps.line(x, height, _("The change"), theme.GREEN))
     caption = _("If the change helped, the steps fall away under the dashed line after it.")
+    caption = noting_thinning(caption, study.history.age.size)
     return theme.Chart(_("Failures before and after"), figure, caption)
 
 
