@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from analysis.charts import theme
 from analysis.charts.laws import add_band
+from analysis.charts.log_axis import log_axis
 from analysis.charts.thinning import noting_thinning, thinned
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Floats
@@ -14,7 +15,7 @@ from analysis.stats.regression import Paper, paper_of
 from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.parameters import parameters_text
 from analysis.studies.life.words import LAW_NAMES, level_text
-from fmdsite.display import number, percent, unit_symbol
+from fmdsite.display import percent, unit_symbol
 
 _AT_ETA = 1 - np.exp(-1)
 _RULINGS = np.array(
@@ -98,10 +99,7 @@ def _ruled(
     ends = (_ages(paper, span)[[0, -1]] - paper.origin) / estimate.hours_a_unit
     if not paper.logarithmic:
         return figure.update_xaxes(range=ends.tolist())
-    ticks = _round_times(*ends)
-    return figure.update_xaxes(
-        type="log", range=np.log10(ends).tolist(), tickvals=ticks, ticktext=list(map(number, ticks))
-    )
+    return figure.update_xaxes(log_axis(*ends))
 
 
 def _apart(rulings: Floats, paper: Paper, least: float) -> Floats:
@@ -111,17 +109,6 @@ def _apart(rulings: Floats, paper: Paper, least: float) -> Floats:
         if share == _AT_ETA or np.ptp(paper.height(np.array([share, kept[-1]]))) >= least:
             kept.append(share)
     return np.array(kept[::-1])
-
-
-def _round_times(low: float, high: float) -> list[float]:
-    decades = np.log10(high / low)
-    if decades < 0.6:
-        step = 10 ** np.floor(np.log10(high - low))
-        step /= 2 if (high - low) / step < 3 else 1
-        return (step * np.arange(np.ceil(low / step), high / step)).tolist()
-    powers = 10 ** np.arange(np.floor(np.log10(low)), np.log10(high), np.ceil(decades / 7))
-    ticks = np.outer(powers, [1, 2, 5] if decades < 3 else [1]).ravel()
-    return ticks[(ticks >= low) & (ticks <= high)].tolist()
 
 
 @quiet()

@@ -1,8 +1,7 @@
-"""A Pareto as bars, as the cumulative ABC curve, and as a jack-knife plot."""
+"""A Pareto as bars, and as the cumulative ABC curve."""
 
 from collections.abc import Sequence
 
-import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 from django.utils.translation import gettext as _
@@ -13,10 +12,10 @@ from analysis.studies.pareto import Pareto
 from fmdsite.display import duration, number, percent
 
 ZONE_COLOURS = {"A": theme.VERMILION, "B": theme.ORANGE, "C": theme.SKY}
-MOST_BARS, MOST_POINTS, MOST_NAMES = 30, 500, 12
+MOST_BARS, MOST_POINTS = 30, 500
 
 
-def _hover(pareto: Pareto, items: pd.DataFrame) -> list[str]:
+def hover_texts(pareto: Pareto, items: pd.DataFrame) -> list[str]:
     return [
         f"<b>{theme.plain(item.label, 80)}</b><br>"
         f"{theme.plain(pareto.shown(item.value))} · {percent(item.share, 1)}<br>"
@@ -45,7 +44,7 @@ def bar_chart(
             name=_zone_name(zone),
             marker_color=ZONE_COLOURS[zone],
             hoverinfo="text",
-            hovertext=_hover(pareto, own),
+            hovertext=hover_texts(pareto, own),
             meta={"links": [links[rank] for rank in own.index] if links else []},
         )
     add_cumulative(figure, items.index.tolist(), items["cumulative"].tolist())
@@ -54,10 +53,8 @@ def bar_chart(
     figure.update_layout(
         xaxis={"tickvals": items.index.tolist(), "ticktext": ticks, "showgrid": False},
     )
-    notes = [_("Click a bar to see its rows.")] if links else []
-    if len(pareto.items) > most:
-        notes.append(_("Only the first %(count)s are drawn.") % {"count": most})
-    return theme.Chart(_("Ranking"), figure, " ".join(notes))
+    hint = _("Click a bar to see its rows.") if links else ""
+    return theme.Chart(_("Ranking"), figure, noting_first(hint, len(pareto.items), most))
 
 
 def add_cumulative(figure: go.Figure, ranks: list[int], shares: list[float]) -> None:
@@ -101,7 +98,7 @@ def abc_curve(pareto: Pareto) -> theme.Chart | None:
         mode="lines+markers",
         line_color=theme.INK,
         hoverinfo="text",
-        hovertext=["", *_hover(pareto, drawn)],
+        hovertext=["", *hover_texts(pareto, drawn)],
     )
     axis = {"range": [0, 1.02], "tickformat": ".0%"}
     figure.update_layout(xaxis=axis, yaxis=axis)
@@ -110,59 +107,3 @@ def abc_curve(pareto: Pareto) -> theme.Chart | None:
         "The further the curve rises above the diagonal, the more a few failures weigh."
     )
     return theme.Chart(_("ABC curve"), figure, noting_thinning(caption, len(items), MOST_POINTS))
-
-
-def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart | None:
-    """Knights' plot (2001): how often against how long, split at the two means."""
-    known = pareto.items[(pareto.items["mttr"] > 0) & (pareto.items["count"] > 0)]
-    if known.empty or pareto.all_work:
-        return None
-    items = known.head(MOST_POINTS)
-    figure = theme.figure(_("Failures"), _("MTTR (h)"), 380, showlegend=False)
-    xs = [items["count"].min() / 1.6, items["count"].max() * 1.6]
-    ys = [items["mttr"].min() / 1.6, items["mttr"].max() * 1.6]
-    often, long = known["count"].mean(), np.average(known["mttr"], weights=known["count"])
-    for x, y in (([often, often], ys), (xs, [long, long])):
-        line = {"color": theme.GREY, "dash": "dash", "width": 1}
-        figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
-    named = _with_room(np.log(items[["count", "mttr"]].to_numpy(float)), np.log([xs, ys]))
-    points = go.Scatter(
-        x=items["count"].tolist(),
-        y=items["mttr"].tolist(),
-        mode="markers+text",
-        text=[theme.plain(label, 20) for label in items["label"].where(named, "")],
-        textposition="top center",
-        marker={"color": items["zone"].map(ZONE_COLOURS).tolist(), "size": 10},
-        hoverinfo="text",
-        hovertext=_hover(pareto, items),
-        meta={"links": [links[rank] for rank in items.index if rank < len(links)]},
-    )
-    figure.add_trace(points)
-    figure.update_layout(xaxis=_log_axis(*xs), yaxis=_log_axis(*ys))
-    caption = _(
-        "The dashed lines are the means. Right: fails often, so work on reliability. "
-        "Top: long to repair, so work on spares and methods. Top right: both."
-    )
-    caption = noting_first(caption, len(known), MOST_POINTS)
-    return theme.Chart(_("Frequency against repair time (jack-knife)"), figure, caption)
-
-
-def _with_room(points: np.ndarray, ranges: np.ndarray) -> list[bool]:
-    """Which points to name: the worst first, and none whose label would cover another."""
-    room = np.diff(ranges).ravel() * [0.16, 0.07]
-    named: list[int] = []
-    for rank, point in enumerate(points[:MOST_NAMES]):
-        if not (np.abs(points[named] - point) < room).all(axis=1).any():
-            named.append(rank)
-    return [rank in named for rank in range(len(points))]
-
-
-def _log_axis(low: float, high: float) -> dict[str, object]:
-    decades = range(int(np.floor(np.log10(low))), int(np.ceil(np.log10(high))) + 1)
-    ticks = [step * 10.0**power for power in decades for step in (1, 2, 5)]
-    return {
-        "type": "log",
-        "range": np.log10([low, high]).tolist(),
-        "tickvals": ticks,
-        "ticktext": [number(tick) for tick in ticks],
-    }

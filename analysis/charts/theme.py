@@ -19,6 +19,7 @@ SHARE_AXIS = {
 }
 
 _AXIS = {"gridcolor": GRID, "linecolor": GREY, "zeroline": False, "automargin": True}
+_LEGEND = {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom", "bgcolor": "rgba(0,0,0,0)"}
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def figure(x_title: str = "", y_title: str = "", height: int = 340, **layout: An
 
     A trace with `meta={"links": [...]}` opens the link of the point that is clicked.
     """
-    axis = {**_AXIS, "exponentformat": "none", "separatethousands": True}
+    axis = {**_AXIS, "exponentformat": "none", "separatethousands": True, "ticklabelstandoff": 4}
     themed = go.Figure(
         layout={
             "template": {"layout": {"xaxis": axis, "yaxis": axis}},
@@ -43,7 +44,7 @@ def figure(x_title: str = "", y_title: str = "", height: int = 340, **layout: An
             "colorway": PALETTE,
             "font": {"family": "system-ui, 'Segoe UI', sans-serif", "size": 13, "color": INK},
             "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
-            "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+            "legend": _LEGEND,
             "hovermode": "closest",
             "xaxis": {"title": {"text": x_title}},
             "yaxis": {"title": {"text": y_title}},

@@ -56,14 +56,22 @@ def next_number(report: Report) -> int:
     return (last or 0) + 1
 
 
+def _check_without_rows(plant: Plant, *, whole_plant: bool) -> None:
+    """A plant that has no history may still have systems or series to report on."""
+    if plant.interventions.exists():
+        raise ValidationError(
+            _("Nothing is recorded for this equipment in this period. Widen the period.")
+        )
+    if not (whole_plant and (plant.systems.exists() or plant.uploaded_series.exists())):
+        raise ValidationError(_("There is nothing to report on yet. Import a history first."))
+
+
 def _subject_of(report: Report, author: str) -> Subject:
     selection, period = _selection(report), Period.of_days(report.since, report.until)
     whole = plant_ledger(report.plant, period)
     ledger = whole if selection is None else whole.only(selection)
     if not ledger.machines["failures"].notna().any():
-        raise ValidationError(
-            _("Nothing is recorded for this equipment in this period. Widen the period.")
-        )
+        _check_without_rows(report.plant, whole_plant=selection is None)
     return Subject(
         ledger,
         sections=report.sections,

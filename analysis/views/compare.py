@@ -1,5 +1,6 @@
 """A family, or any machines, pooled and overlaid."""
 
+from collections import Counter
 from typing import Any
 
 import django_tables2 as tables
@@ -24,6 +25,8 @@ from fmdsite.accounts.access import plant_view
 from fmdsite.display import duration, number
 from fmdsite.tables import NUMERIC, FigureColumn, Table
 
+_FAMILIES_SHOWN = 20
+
 
 class CompareForm(PeriodForm):
     """The machines compared are the family's, and those picked one by one."""
@@ -46,7 +49,7 @@ class CompareForm(PeriodForm):
         super().__init__(data)
         self.fields["add"] = equipment_choice(plant, label=_("Add a machine"), required=False)
         self.order_fields(["family", "add", "machines"])
-        self.families = families_of(listed)
+        self.has_machines, self.families = not listed.empty, families_of(listed)
         members = self.families.get(request.GET.get("family", ""), [])
         self.history = History.of_plant(plant, [*members, *map(int, picked)])
         self._offer("family", [(name, name) for name in self.families], "—")
@@ -60,6 +63,10 @@ class CompareForm(PeriodForm):
         self.fields[name].choices = first + choices  # type: ignore[attr-defined]
         if not choices:
             del self.fields[name]
+
+    def largest_families(self) -> list[tuple[str, int]]:
+        sizes = Counter({name: len(members) for name, members in self.families.items()})
+        return sizes.most_common(_FAMILIES_SHOWN)
 
     def ledger(self) -> Ledger:
         scope = Scope(self.data.get("component", ""), self.data.get("mode", ""))
@@ -81,7 +88,9 @@ class MemberTable(Table):
         pass
 
     def __init__(self, plant: Plant, members: list[Member]) -> None:
-        super().__init__(members)
+        super().__init__(
+            members, exclude=[] if any(one.findings for one in members) else ["findings"]
+        )
         self.plant = plant
 
     def url_of(self, member: Member) -> str:
@@ -94,7 +103,7 @@ class MemberTable(Table):
 @plant_view()
 def compare_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     form = CompareForm(request, plant)
-    context: dict[str, Any] = {"form": form}
+    context: dict[str, Any] = {"plant": plant, "form": form}
     if not form.history.machines.empty:
         study = compare(form.ledger())
         context |= {

@@ -12,6 +12,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.charts import pareto as charts
+from analysis.charts.jack_knife import jack_knife_chart
 from analysis.studies.ledger import Period, plant_ledger
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
 from analysis.views.drilldown import item_url, item_urls, machine_url
@@ -58,6 +59,13 @@ class ParetoTable(Table):
         url = machine_url(self.plant, record["machine"], self.query)
         return format_html('<a href="{}">{}</a> {}', url, value, record["machine_name"])
 
+    def worst(self) -> str:
+        """The link to the first machine of the ranking, if it is one of machines."""
+        items = self.study.items
+        if self.study.by != "equipment" or not items["share"].any():
+            return ""
+        return self.render_label(items["label"].iloc[0], dict(items.iloc[0]))
+
     def render_zone(self, value: str) -> str:
         return format_html('<span class="zone zone-{0}">{0}</span>', value)
 
@@ -89,7 +97,7 @@ def _worked_out(
         "pareto": study,
         "bars": charts.bar_chart(study, links),
         "curve": charts.abc_curve(study),
-        "jack_knife": charts.jack_knife_chart(study, links),
+        "jack_knife": jack_knife_chart(study, links),
     }
 
 

@@ -3,15 +3,22 @@
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from equipment.forms.fields import EquipmentField, SuggestingInput
+from equipment.forms.sections import Sectioned
 from equipment.history import DEFAULTS
 from equipment.models import Equipment
 from fmdsite.forms import form_field
 
 
-class EquipmentForm(forms.ModelForm):
+class EquipmentForm(Sectioned, forms.ModelForm):
+    SECTIONS = [
+        (_("What it is"), ["code", "name", "family", "parent", "commissioned", "retired"]),
+        (_("How its lives are counted"), ["clock", "unit"]),
+        (_("Costs and downtimes, for T*"), list(DEFAULTS)),
+    ]
+
     class Meta:
         model = Equipment
         fields = [

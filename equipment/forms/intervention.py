@@ -6,6 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from equipment.forms.fields import EquipmentField, MomentField, SuggestingInput
+from equipment.forms.sections import Sectioned
 from equipment.models import Intervention
 from fmdsite.forms import form_field
 
@@ -53,7 +54,7 @@ class BreakdownForm(forms.ModelForm):
         super()._update_errors(errors)  # type: ignore[misc]
 
 
-class InterventionForm(BreakdownForm):
+class InterventionForm(Sectioned, BreakdownForm):
     stopped = MomentField(
         label=_("Start"), help_text=_("The time of day is optional."), required=False
     )
@@ -81,6 +82,3 @@ class InterventionForm(BreakdownForm):
             "excluded_reason": forms.TextInput,
         }
         formfield_callback = form_field
-
-    def sections(self) -> list[tuple[Any, list[forms.BoundField]]]:
-        return [(title, [self[name] for name in names]) for title, names in self.SECTIONS]

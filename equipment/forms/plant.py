@@ -7,6 +7,7 @@ from django import forms
 from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
+from equipment.forms.sections import Sectioned
 from equipment.kinds import Kind
 from equipment.models import Plant, Shutdown
 from fmdsite.forms import form_field
@@ -31,7 +32,7 @@ class NewPlantForm(forms.ModelForm):
             self.fields["time_zone"].widget.attrs["data-local-zone"] = True
 
 
-class PlantForm(NewPlantForm):
+class PlantForm(Sectioned, NewPlantForm):
     weekdays = forms.TypedMultipleChoiceField(
         label=_("Working days"),
         choices=WEEKDAYS,
@@ -46,6 +47,12 @@ class PlantForm(NewPlantForm):
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
+
+    SECTIONS = [
+        (_("What it is"), ["name", "currency", "time_zone", "note"]),
+        (_("When it works"), ["hours_per_day", "day_start", "weekdays"]),
+        (_("For the analyses"), ["production_loss_rate", "renewing_kinds"]),
+    ]
 
     class Meta(NewPlantForm.Meta):
         fields = [

@@ -68,11 +68,12 @@ def leave_out(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpR
 @plant_view()
 def quality_labels(request: HttpRequest, plant: Plant) -> HttpResponse:
     pairs = [(LABEL_NAMES[pair.field], pair) for pair in plant_lookalikes(plant)]
+    aliases = [(LABEL_NAMES[alias.field], alias) for alias in plant.aliases.all()]
     context = {
         "plant": plant,
         "pairs": Paginator(pairs, _PAIRS_A_PAGE).get_page(request.GET.get("page")),
         "names": LABEL_NAMES,
-        "aliases": [(LABEL_NAMES[alias.field], alias) for alias in plant.aliases.all()],
+        "aliases": Paginator(aliases, _PAIRS_A_PAGE).get_page(request.GET.get("aliases")),
     }
     return render(request, "equipment/quality/labels.html", context)
 

@@ -38,3 +38,24 @@ document.addEventListener("click", ({ target }) => {
 const [tablePath, tableAt] = (sessionStorage.getItem("table-at") ?? "").split(" ");
 sessionStorage.removeItem("table-at");
 if (tablePath === location.pathname) scrollTo({ top: Number(tableAt), behavior: "instant" });
+
+// A button copies the box before it. The clipboard API needs HTTPS, which a local network lacks.
+document.addEventListener("click", ({ target }) => {
+  const button = target.closest("[data-copied]");
+  if (!button) return;
+  button.previousElementSibling.select();
+  if (document.execCommand("copy")) button.textContent = button.dataset.copied;
+});
+
+// A form marked data-slow shows that it is at work: a second click would do that work twice.
+for (const form of document.querySelectorAll("form[data-slow]")) {
+  const button = form.querySelector("button");
+  const busy = (state) => (button.disabled = button.classList.toggle("btn-loading", state));
+  form.addEventListener("submit", () => busy(true));
+  window.addEventListener("pageshow", () => busy(false));
+}
+
+// In a box that searches as one types, Enter must not send the form around it.
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Enter" && event.target.matches("[type=search][hx-get]")) event.preventDefault();
+});

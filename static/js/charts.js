@@ -35,6 +35,8 @@
     element.on("plotly_click", (event) => linkOf(event) && location.assign(linkOf(event)));
     element.on("plotly_hover", (event) => element.classList.toggle("linked", !!linkOf(event)));
     element.on("plotly_unhover", () => element.classList.remove("linked"));
+    // After a resize, a legend that now takes fewer lines would lie over the curves.
+    element.on("plotly_relayout", (change) => change.autosize && Plotly.redraw(element));
     element.dataset.state = "drawn";
   }
 

@@ -7,6 +7,8 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.accessibility import drawn
+
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 
@@ -64,7 +66,7 @@ def visit(live_server, signed_in, page, settings):
 
     def open_path(path):
         page.goto(live_server.url + path)
-        page.locator(".chart:not([data-state=drawn])").first.wait_for(state="detached")
+        drawn(page)
         return page
 
     return open_path

@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import drawn, violations
 from tests.reference import ROOT, STUDIES
 
 # PC5 of the oxygen plant has β 1.812979 and η 658.3998 h (tests/data/expected.json). With minimal
@@ -49,13 +50,14 @@ def workbook(tmp_path):
     return tmp_path / "historique.xlsx"
 
 
-def drawn(page):
+def audit_once_drawn(page):
     page.locator(".chart[data-state=drawn]").first.wait_for()
-    page.locator(".chart:not([data-state=drawn])").first.wait_for(state="detached")
+    assert violations(page) == []
 
 
 def test_from_the_first_start_to_a_downloaded_report(page, welcome_link, workbook, tmp_path):
     page.goto(welcome_link)
+    assert violations(page) == []
     page.fill("#id_username", "amina")
     page.fill("#id_password1", "une longue phrase")
     page.fill("#id_password2", "une longue phrase")
@@ -66,9 +68,11 @@ def test_from_the_first_start_to_a_downloaded_report(page, welcome_link, workboo
     page.get_by_role("link", name="Import a history").click()
     page.wait_for_load_state()
     page.set_input_files("#id_file", workbook)
+    page.locator("#preview").wait_for()
+    assert violations(page) == []
     page.get_by_role("button", name="Import these rows").first.click()
     expect(page.locator(".answer")).to_contain_text("PC5 accounts for 92.5%")  # 370 of 400 h
-    drawn(page)
+    audit_once_drawn(page)
     assert page.locator(".modebar-btn[data-title*='loud']").count() == 0
     page.locator(".chart .bars .point").last.click(force=True)
     expect(page.locator("tbody tr")).to_have_count(1)  # the row of P-2
@@ -82,6 +86,7 @@ def test_from_the_first_start_to_a_downloaded_report(page, welcome_link, workboo
     page.fill("#term-corrective_cost", "10000")
     page.fill("#term-preventive_cost", "1000")
     expect(page.locator("#policy-results")).to_contain_text(T_STAR)
+    audit_once_drawn(page)
     with page.expect_navigation(url=lambda url: "corrective_cost" not in url):
         page.get_by_role("button", name="Save for this machine").click()
 
@@ -91,6 +96,7 @@ def test_from_the_first_start_to_a_downloaded_report(page, welcome_link, workboo
     download.value.save_as(tmp_path / "rapport.html")
     page.context.set_offline(True)
     page.goto((tmp_path / "rapport.html").as_uri())
+    page.locator(".chart[data-state=drawn]").first.wait_for()
     drawn(page)
     expect(page.locator("body")).to_contain_text("Disponibilité intrinsèque")
     expect(page.locator("body")).to_contain_text(T_STAR)

@@ -1,6 +1,7 @@
 """A report, from its form to a stranger who opens its link."""
 
 from django.urls import reverse
+from playwright.sync_api import expect
 
 
 def test_a_report_is_written_shared_and_read_with_live_charts(visit, plant, add_machine):
@@ -9,9 +10,10 @@ def test_a_report_is_written_shared_and_read_with_live_charts(visit, plant, add_
     add_machine("Left out", [300])
     page = visit(reverse("report_new", args=[plant.pk]))
     page.get_by_label("Find a code or a name").fill("=1")
-    assert page.locator("#report-machines label:visible").all_inner_texts() == ["=1+1"]
+    expect(page.locator("#report-machines label")).to_have_text(["=1+1"])
+    page.get_by_label("=1+1").check()
     page.get_by_label("Find a code or a name").clear()
-    for code in ("<b>x</b>", "=1+1", "مضخة"):
+    for code in ("<b>x</b>", "مضخة"):
         page.get_by_label(code).check()
     for section in page.locator("[name=sections]").all():
         section.uncheck()

@@ -6,7 +6,8 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from analysis.charts.pareto import abc_curve, bar_chart, jack_knife_chart
+from analysis.charts.jack_knife import jack_knife_chart
+from analysis.charts.pareto import abc_curve, bar_chart
 from analysis.reports import freezing
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Heading, Sentence, Table

@@ -17,18 +17,29 @@ from analysis.studies.availability import availability_of
 from analysis.studies.ledger import Machine, Scope
 from analysis.studies.plan import wording
 from analysis.studies.policy.sentences import explanation, headline
+from equipment.models import Plant
 from fmdsite.display import number
 
 BARS, ADVISED, WARNINGS = 10, 5, 3
 
 
 def write(subject: Subject) -> Iterator[Block]:
+    plant = subject.ledger.history.plant
     if subject.ranked.empty:
-        yield Sentence(_("Nothing is recorded for this equipment in this period."), "answer")
-        return
-    yield from _machine(subject, subject.alone) if subject.alone else _fleet(subject)
-    if (plant := subject.ledger.history.plant) and plant.note:
+        yield Sentence(_nothing(plant), "answer")
+    else:
+        yield from _machine(subject, subject.alone) if subject.alone else _fleet(subject)
+    if plant and plant.note:
         yield Sentence(plant.note, "note")
+
+
+def _nothing(plant: Plant | None) -> str:
+    if plant is None or plant.interventions.exists():
+        return _("Nothing is recorded for this equipment in this period.")
+    return _(
+        "This plant has no history of interventions. The report holds only what needs none, such "
+        "as its systems and the series that were uploaded."
+    )
 
 
 def _verdict(subject: Subject, machine: Machine) -> str:

@@ -4,6 +4,7 @@ import datetime
 from typing import Any
 
 from django import forms
+from django.http import QueryDict
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +15,7 @@ from equipment.columns import label_key
 from fmdsite.forms import check_period, form_field
 
 LARGEST_LOGO = 10_000_000  # bytes
+MOST_OFFERED = 200
 
 
 class ReportForm(forms.ModelForm):
@@ -52,6 +54,16 @@ class ReportForm(forms.ModelForm):
         kept = {code: code for code in self.instance.codes}
         fields["codes"].choices = list((kept | {one.code: str(one) for one in machines}).items())
         fields["language"].choices = [choice for choice in fields["language"].choices if choice[0]]
+
+    def offered(self, asked: QueryDict) -> dict[str, Any]:
+        """The machines to list: those that are ticked, and the first that the search box finds."""
+        ticked = set(asked.getlist("codes") if "find" in asked else self["codes"].value() or ())
+        wanted, field = label_key(asked.get("find", "")), self.fields["codes"]
+        choices = field.choices  # type: ignore[attr-defined]
+        found = [code for code, label in choices if wanted in label_key(label)]
+        listed = ticked.union(found[:MOST_OFFERED])
+        machines = [(code, label, code in ticked) for code, label in choices if code in listed]
+        return {"machines": machines, "more": len(set(found) - listed)}
 
     def clean(self) -> dict[str, Any]:
         check_period(self)

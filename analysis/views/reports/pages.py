@@ -4,6 +4,7 @@ import base64
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.core.paginator import Paginator
 from django.db.models import Prefetch
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -32,7 +33,8 @@ def report_list(request: HttpRequest, plant: Plant) -> HttpResponse:
     versions = Prefetch("versions", Version.objects.defer("snapshot"))
     latest = [report.versions.all()[0] for report in plant.reports.prefetch_related(versions)]
     latest.sort(key=lambda version: version.made, reverse=True)
-    context = {"plant": plant, "versions": latest, "forms": FORMS}
+    page = Paginator(latest, 50).get_page(request.GET.get("page"))
+    context = {"plant": plant, "versions": page, "forms": FORMS}
     return render(request, "analysis/reports/list.html", context)
 
 
@@ -56,6 +58,7 @@ def _compose(request: HttpRequest, report: Report) -> HttpResponse:
             form.add_error(None, refusal)
     number = next_number(report)
     context = {"plant": report.plant, "form": form, "report": report, "number": number}
+    context["offered"] = form.offered(request.GET)
     return render(request, "analysis/reports/compose.html", context)
 
 

@@ -37,7 +37,8 @@ def maintenance(
     form = PolicyForm(request.GET)
     found = recommend_machine(machine, form.overrides())
     return _shown(request, form, found) | {
-        "findings": machine_findings(machine, found),
+        # The headline asks for the missing costs already.
+        "findings": [one for one in machine_findings(machine, found) if one.code != "no_costs"],
         "saved_equipment": equipment,
         "seen": equipment and seen_in(PolicyForm(initial=kept_for_machine(equipment))),
         "family_has_choice": equipment and family_has_choice(equipment),

@@ -1,0 +1,17 @@
+"""The button that downloads a page's report."""
+
+from typing import Any
+
+from django import template
+
+from analysis.reports.renderers import FORMS
+
+register = template.Library()
+
+
+@register.inclusion_tag("analysis/reports/download.html")
+def download_report(url: str, query: str) -> dict[str, Any]:
+    """`query` is empty, or starts with a question mark."""
+    start = f"{url}{query}&" if query else f"{url}?"
+    forms = [(form.label, f"{start}form={extension}") for extension, form in FORMS.items()]
+    return {"url": url + query, "forms": forms}
