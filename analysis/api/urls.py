@@ -19,7 +19,8 @@ api = NinjaAPI(
     "Durations are in hours, dates are on the plant's clock, and what is unknown is `null`.",
     urls_namespace="api",
     auth=AUTHENTICATION,
-    docs=Swagger({"validatorUrl": None}),  # by default it calls a validator on the internet
+    # By default it calls a validator on the internet, and nests links in its buttons.
+    docs=Swagger({"validatorUrl": None, "deepLinking": False}),
 )
 for router in declared_in("analysis.api.resources", "router"):
     api.add_router("", router)
