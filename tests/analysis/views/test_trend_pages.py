@@ -101,7 +101,7 @@ def test_a_family_is_pooled_and_its_odd_member_named(signed_in, plant, add_machi
     assert (len(alike.members), alike.pooled.failures) == (2, 60)
     unlike = signed_in.get(url, {"family": "Pumps", "add": weak.code}).context["study"]
     assert unlike.answer.findings[0].message.startswith("P-3 stands out")
-    typed = signed_in.get(url, {"machines": weak.pk, "code": "p-1"}).context
+    typed = signed_in.get(url, {"machines": weak.pk, "add": "p-1"}).context
     assert sorted(member.code for member in typed["study"].members) == ["P-1", "P-3"]
-    assert typed["form"]["code"].value() == ""
-    assert "No equipment has the code “X”" in signed_in.get(url, {"code": "X"}).text
+    assert typed["form"]["add"].value() == ""
+    assert "No equipment has the code “X”" in signed_in.get(url, {"add": "X"}).text
