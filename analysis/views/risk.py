@@ -10,11 +10,13 @@ from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.answer import Answer
-from analysis.studies.ledger import plant_ledger
+from analysis.studies.findings import Finding
+from analysis.studies.ledger import build_ledger, plant_ledger
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import DEFAULT_DAYS, Outlook, fleet_outlooks, plant_risk, risk_findings
 from analysis.studies.risk.words import BASIS_NAMES
 from analysis.views.selection import page_result
+from equipment.history import History
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.caching import Topic, plant_stamp
@@ -69,13 +71,20 @@ def ranking(plant: Plant, days: int) -> tuple[Answer, list[dict[str, Any]]]:
     return page_result(plant, ("risk", days), work, plant_stamp(plant, Topic.CHOICES))
 
 
+def cautions(plant: Plant, machines: list[int]) -> dict[int, list[Finding]]:
+    def work() -> dict[int, list[Finding]]:
+        return risk_findings(build_ledger(History.of_plant(plant, machines)))
+
+    return page_result(plant, ("cautions", machines), work, plant_stamp(plant, Topic.CHOICES))
+
+
 @plant_view()
 def risk(request: HttpRequest, plant: Plant) -> HttpResponse:
     form = SpanForm(request.GET)
     answer, lines = ranking(plant, form.span)
     table = RiskTable([dict(line) for line in lines]).paged(request)
     shown = [row.record for row in table.page]
-    findings = risk_findings(plant_ledger(plant, machines=[line["id"] for line in shown]))
+    findings = cautions(plant, [line["id"] for line in shown])
     query = f"view=risk&days={form.span}"
     for line in shown:
         tab = reverse("equipment_tab", args=[plant.pk, line["id"], "trend"])

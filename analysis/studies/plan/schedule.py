@@ -5,7 +5,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -72,6 +72,7 @@ class Clock:
         return when if working.date() == when.date() else working
 
 
+@lru_cache(maxsize=4096)  # thousands of jobs fall on the same few days
 def first_working_moment(calendar: WorkingCalendar, day: datetime.date) -> datetime.datetime:
     """The opening of this day, or of the next one on which the plant works."""
     return _later(calendar, _midnight(day) + datetime.timedelta(hours=calendar.day_start), 1e-6)
