@@ -102,7 +102,7 @@ class InterventionFilter(filters.FilterSet):
         """Kept, since it takes a pass over the whole history, at every page of the list."""
         stamp = plant_stamp(self.plant, Topic.ROWS, Topic.EQUIPMENT)
         asked = ("count", [(name, self.data.get(name)) for name in self.filters])
-        return remembered(self.plant, asked, stamp, lambda: self.qs.count())
+        return remembered(self.plant, asked, stamp, lambda: self.qs.count(), rows=lambda _count: 0)
 
     def search(self, rows: Rows, name: str, text: str) -> Rows:
         for word in text.split():

@@ -24,7 +24,8 @@ _SECONDS_BEFORE_RETRY = 3
 
 def work() -> None:
     """Run jobs as they come, for ever."""
-    from fmdsite.jobs import run_waiting_jobs, sweep_jobs  # a new process has no models yet
+    from fmdsite.caching import forget_everything  # a new process has no models yet
+    from fmdsite.jobs import run_waiting_jobs, sweep_jobs
 
     for poll in itertools.count():
         try:
@@ -32,6 +33,7 @@ def work() -> None:
                 close_old_connections()
                 sweep_jobs()
             run_waiting_jobs()
+            forget_everything(on_disk=False)  # a report's ledger must not crowd the next import
         except Error as error:
             logger.warning("The worker cannot use the database, and will try again: %s", error)
             connection.close()

@@ -1,4 +1,4 @@
-"""Keeps the latest result of each kind: in memory, and on disk if it is worth a file.
+"""Keeps the latest result of each kind: in memory and, unless it is bulky, on disk.
 
 A result is shared by all the threads that ask for it, so nobody may change one.
 """
@@ -8,7 +8,6 @@ import functools
 import hashlib
 import logging
 import threading
-import time
 import weakref
 from collections.abc import Callable, Hashable
 from importlib.metadata import version
@@ -26,7 +25,6 @@ T = TypeVar("T")
 # In rows of history, which take about 500 bytes each: a million-row plant, its ledger, and a
 # second ledger for other dates, with room left for pages.
 _ROOM, _LIGHT = 3_600_000, 3_000
-SECONDS_WORTH_A_FILE = 0.25
 
 
 class _Entry(NamedTuple):
@@ -50,8 +48,8 @@ def remembered(
     """What `work` gave under this `name`, unless `stamp` has changed since.
 
     `work` must read the database itself, after `stamp` was read. `name` must spell out, in its
-    `repr`, all else that the result depends on, such as the language. A bulky result says how
-    many `rows` of history it holds, and stays in memory; any other must be fit to pickle.
+    `repr`, all else that the result depends on, such as the language. A result that says how
+    many `rows` of history it holds stays in memory; any other is also pickled to disk.
     """
     return _fetched(plant, name, stamp, lambda _before: work(), rows, reuse=False)
 
@@ -93,9 +91,9 @@ def _fetched(
             entry = _read(key) or entry
         if entry is None or entry.stamp != stamp:
             before, entry = entry.value if entry and reuse else None, None  # frees its memory
-            started, value = time.monotonic(), work(before)
+            value = work(before)
             entry = _Entry(stamp, value, min(_LIGHT + (rows(value) if rows else 0), _ROOM // 3))
-            if rows is None and time.monotonic() - started >= SECONDS_WORTH_A_FILE:
+            if rows is None:
                 _write(key, entry)
         with _guard:
             _memory[key] = entry

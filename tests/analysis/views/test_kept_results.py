@@ -22,7 +22,7 @@ from equipment.quality.keywords import apply_rules
 from equipment.quality.merging import merge
 from equipment.storing.batches import push_rows
 from equipment.storing.undo import undo
-from fmdsite.caching import forget_everything, store
+from fmdsite.caching import forget_everything
 from tests.plans import COSTS, lives
 
 LATER = datetime.datetime(2023, 6, 1)
@@ -30,8 +30,7 @@ FILE = pd.DataFrame({"equipment": ["B", "New"], "start": LATER, "downtime": [70.
 
 
 @pytest.fixture
-def pump(add_machine, monkeypatch):
-    monkeypatch.setattr(store, "SECONDS_WORTH_A_FILE", 0)
+def pump(add_machine):
     add_machine("B", lives(eta=900, count=6), family="Pumps", **COSTS)
     add_machine("Fan", lives(eta=800, count=6))
     return add_machine("A", lives(count=8), family="Pumps", **COSTS)

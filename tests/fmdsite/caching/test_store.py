@@ -13,8 +13,7 @@ PLANT = Plant(pk=1)
 
 
 @pytest.fixture(autouse=True)
-def _every_result_is_worth_a_file(monkeypatch):
-    monkeypatch.setattr(store, "SECONDS_WORTH_A_FILE", 0)
+def _nothing_is_kept_yet():
     forget_everything()
 
 

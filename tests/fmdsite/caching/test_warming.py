@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from fmdsite.caching import forget_everything, store, warming
+from fmdsite.caching import forget_everything, warming
 
 
 def test_only_a_large_plant_that_changed_and_settled_is_warmed(plant, add_machine, monkeypatch):
@@ -20,8 +20,7 @@ def test_only_a_large_plant_that_changed_and_settled_is_warmed(plant, add_machin
     assert three_looks() == [[], [plant.pk], []]
 
 
-def test_another_process_finds_the_pages_ready(signed_in, plant, add_machine, monkeypatch):
-    monkeypatch.setattr(store, "SECONDS_WORTH_A_FILE", 0)
+def test_another_process_finds_the_pages_ready(signed_in, plant, add_machine):
     add_machine("A", [10, 20, 30, 25])
     warming.warm_up(plant.pk)
     forget_everything(on_disk=False)
