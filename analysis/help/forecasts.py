@@ -27,6 +27,11 @@ TOPICS = [
                 "The interval supposes that the plant is run and maintained as before, at the "
                 "same prices. It cannot foresee a breakdown larger than any on record."
             ),
+            _(
+                "The formula below is for a level that stays put. The page widens that interval "
+                "for a level that may drift: a little after four steady years, by about half "
+                "after 18 months, and much more if a drift shows."
+            ),
         ],
         formula=_("By the mean: total = h × mean ± t × s × √(h + h²/n), for h periods after n"),
         example=[

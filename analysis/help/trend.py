@@ -27,6 +27,12 @@ TOPICS = [
                 "decides, where p is under 0.05. One steady machine in twenty is still flagged by "
                 "chance. A sorted list is not tested."
             ),
+            _(
+                "A flagged trend is therefore given a chance of being real. For a worsening, that "
+                "starts from the share of the plant's machines that really get worse, so the same "
+                "failures count for less in a large, steady plant. Under an even chance, the "
+                "machine is taken as steady."
+            ),
         ],
         formula=_("Laplace: U = (mean age at failure − T/2) ÷ (T/√(12n))"),
         example=[
@@ -149,10 +155,10 @@ TOPICS = [
                 "history, not today."
             ),
             _(
-                "With a trend, the power-law model is used instead. With too few failures for a "
-                "law, the rate is taken as constant, from the MTBF. Where the age is not known, "
-                "the chance is averaged over all ages. Days become running hours at the machine's "
-                "usual rate of use."
+                "With a trend, the power-law model is used too, and weighs as much as the chance "
+                "that the trend is real. With too few failures for a law, the rate is taken as "
+                "constant, from the MTBF. Where the age is not known, the chance is averaged over "
+                "all ages. Days become running hours at the machine's usual rate of use."
             ),
         ],
         formula=_("chance = 1 − R(age + span) ÷ R(age)"),

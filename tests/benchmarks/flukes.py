@@ -1,9 +1,10 @@
 """How often a flagged worsening is real, and what the plan and Risk now make of it.
 
-python -m tests.benchmarks.flukes
+python -m tests.benchmarks.flukes [NUMBERS OF THE CASES TO RUN]
 """
 
 import os
+import sys
 
 import django
 import numpy as np
@@ -83,10 +84,10 @@ def main():
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fmdsite.settings")
     django.setup()
     print("Leading: an overhaul among a plant's 20 largest savings, or 3 in a small plant.")
-    for seed, (plants, machines, share, betas) in enumerate(CASES):
-        random = np.random.default_rng(seed)
+    for case in map(int, sys.argv[1:] or range(len(CASES))):
+        (plants, machines, share, betas), random = CASES[case], np.random.default_rng(case)
         simulated = (simulated_plant(random, machines, share, betas) for _ in range(plants))
-        print(f"\n{plants} × {machines} machines, of which {share:.0%} worsen; β {betas}")
+        print(f"\n{case}: {plants} × {machines} machines, of which {share:.0%} worsen; β {betas}")
         report(pd.DataFrame(line for plant in simulated for line in flagged_machines(*plant)))
 
 

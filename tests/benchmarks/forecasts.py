@@ -1,16 +1,17 @@
-"""How often forecast intervals hold the truth, on simulated series, and what a forecast costs.
+"""How often forecast intervals hold the truth, on simulated series.
 
-python -m tests.benchmarks.forecasts [SERIES OF EACH KIND]
+python -m tests.benchmarks.forecasts [--months 18] [--series 400] [--mean]
 """
 
-import sys
-import time
+import argparse
 
 import numpy as np
 
-from analysis.stats.forecasting.contest import Model, hold_contest
+from analysis.stats.forecasting.contest import hold_contest
+from analysis.stats.forecasting.drift import with_drift
+from analysis.stats.forecasting.simple import mean_forecast
 
-LEVEL = 0.9
+LEVEL, SEASON = 0.9, 12
 
 
 def steady(rng, time, season):
@@ -37,38 +38,35 @@ def costs(rng, time, season):
     return [rng.lognormal(7, 1.2, count).sum() for count in rng.poisson(5, time.size)]
 
 
-def trial(kind, rng, known, season):
-    whole = np.array(kind(rng, np.arange(known + season), season), dtype=float)
-    future, began = whole[known:], time.process_time()
-    contest = hold_contest(whole[:known], season, season)
-    spent = time.process_time() - began
-    low, high = contest.prediction.bounds(LEVEL, contest.used.widening)
-    least, most = contest.prediction.total_bounds(LEVEL, contest.used.widening)
+def trial(kind, rng, known, by_mean):
+    whole = np.array(kind(rng, np.arange(known + SEASON), SEASON), dtype=float)
+    future, total = whole[known:], whole[known:].sum()
+    if by_mean:  # with no back-test, which makes a long series a hundred times quicker
+        prediction = with_drift(mean_forecast(whole[:known], SEASON), whole[:known], SEASON)
+        widening = 1.0
+    else:
+        contest = hold_contest(whole[:known], SEASON, SEASON)
+        prediction, widening = contest.prediction, contest.used.widening
+    low, high = prediction.bounds(LEVEL, widening)
+    least, most = prediction.total_bounds(LEVEL, widening)
     periods = np.mean((low <= future) & (future <= high))
-    total = future.sum()
-    return periods, least <= total <= most, total > most, contest.used.model == Model.MEAN, spent
+    return periods, least <= total <= most, total > most, (most - least) / prediction.mean.sum()
 
 
-def main(runs):
+def main(known, runs, by_mean):
     rng = np.random.default_rng(7)
-    trial(steady, rng, 24, 4)  # pays for the imports
-    print(
-        f"{LEVEL:.0%} intervals over the next year; {runs} series a line, or 20 times more if short"
-    )
-    print("known        kind       periods  total  above  mean used  CPU s (mean, most)")
-    season = 12
-    for known in (18, 48):
-        for kind in (steady, rare, seasonal, rising, wandering, costs):
-            count = runs * (20 if known < 2 * season else 1)
-            results = np.array([trial(kind, rng, known, season) for _ in range(count)], dtype=float)
-            *shares, spent = results.mean(axis=0)
-            most = results[:, -1].max()
-            shown = "".join(f"{share:8.0%}" for share in shares)
-            print(
-                f"{known} months    {kind.__name__:9}{shown}{spent:8.2f}{most:6.2f}",
-                flush=True,
-            )
+    print(f"{LEVEL:.0%} intervals over the next year; {runs} series a line, {known} months known")
+    print("kind       periods   total   above   width ÷ forecast")
+    for kind in (steady, rare, seasonal, costs, rising, wandering):
+        with np.errstate(all="ignore"):
+            results = np.array([trial(kind, rng, known, by_mean) for _ in range(runs)], dtype=float)
+        figures = *results[:, :3].mean(axis=0), np.nanmedian(results[:, 3])
+        print(f"{kind.__name__:10}" + "".join(f"{share:8.0%}" for share in figures), flush=True)
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 15)
+    parser = argparse.ArgumentParser()
+    parser.add_argument("--months", type=int, default=18)
+    parser.add_argument("--series", type=int, default=400)
+    parser.add_argument("--mean", action="store_true", help="the mean, not the automatic choice")
+    main(*vars(parser.parse_args()).values())

@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from analysis.stats.forecasting.backtest import Forecaster, Score, back_test, origins_of
+from analysis.stats.forecasting.drift import with_drift
 from analysis.stats.forecasting.holt_winters import holt_winters
 from analysis.stats.forecasting.prediction import CannotForecast, Orders, Prediction, Reason
 from analysis.stats.forecasting.sarima import sarima
@@ -109,7 +110,7 @@ def _predict(
     """Remembered, so that another model or level of the same series is shown at once."""
     values = np.array(past)
     if model == Model.MEAN:
-        return mean_forecast(values, horizon)
+        return with_drift(mean_forecast(values, horizon), values, season)
     if model == Model.NAIVE:
         return naive_forecast(values, horizon)
     if model == Model.SARIMA:

@@ -37,12 +37,19 @@ class Orders(NamedTuple):
     seasonal: tuple[int, ...] = (0, 0, 0, 0)
 
 
+class Drift(NamedTuple):
+    """The chance that the level moves, and what that is expected to add to the forecast's total."""
+
+    chance: float
+    shift: float
+
+
 @dataclass(frozen=True)
 class Prediction:
     """`covariance` is that of the future periods' errors, and has `degrees` of freedom.
 
     `residuals` are the errors on the past. `dynamic` counts the fitted terms that take
-    autocorrelation out of them.
+    autocorrelation out of them. `drift` is there where `covariance` allows for one.
     """
 
     unclipped: Floats
@@ -52,6 +59,7 @@ class Prediction:
     dynamic: int = 0
     parameters: dict[str, float] = field(default_factory=dict)
     orders: Orders | None = None
+    drift: Drift | None = None
 
     def __post_init__(self) -> None:
         if not (np.isfinite(self.unclipped).all() and np.isfinite(self.covariance).all()):

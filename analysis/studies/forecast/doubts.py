@@ -13,11 +13,19 @@ from analysis.studies.trend import p_text
 
 _FEWEST_ACTIVE_PERIODS = 6
 _UNLIKELY = 0.02
+# A drift is pointed out from this chance, if it would move the total by this share.
+_LIKELY_DRIFT, _NOTABLE_SHIFT = 0.75, 0.05
 
 
 def forecast_findings(forecast: Forecast) -> list[Finding]:
     series = forecast.series
-    found = [*_of_model(forecast), *_of_length(forecast), *_gap(series), *_stale(forecast)]
+    found = [
+        *_of_model(forecast),
+        *_drift(forecast),
+        *_of_length(forecast),
+        *_gap(series),
+        *_stale(forecast),
+    ]
     return sorted([*found, *series.findings], key=lambda finding: not finding.warning)
 
 
@@ -52,6 +60,18 @@ def _of_model(forecast: Forecast) -> Iterator[Finding]:
         )
 
 
+def _drift(forecast: Forecast) -> Iterator[Finding]:
+    drift, total = forecast.contest.prediction.drift, forecast.total.expected
+    if not drift or drift.chance < _LIKELY_DRIFT or abs(drift.shift) <= _NOTABLE_SHIFT * total:
+        return
+    if drift.shift > 0:
+        message = _("The level seems to have risen, so the expected total may be too low.")
+    else:
+        message = _("The level seems to have fallen, so the expected total may be too high.")
+    remedy = _("The intervals are widened for that. Budget on them, or use recent dates.")
+    yield Finding("drifting_level", message, remedy)
+
+
 def _of_length(forecast: Forecast) -> Iterator[Finding]:
     values, season = forecast.series.values, forecast.series.step.season
     if values.size < 2 * season or np.count_nonzero(values) < _FEWEST_ACTIVE_PERIODS:
@@ -59,7 +79,10 @@ def _of_length(forecast: Forecast) -> Iterator[Finding]:
             "short_series",
             _("The series is thin: %(periods)s periods, of which %(active)s above zero.")
             % {"periods": values.size, "active": np.count_nonzero(values)},
-            _("A season or a slow drift cannot be seen in it. Take the figures as a rough guide."),
+            _(
+                "A season or a slow drift cannot be seen in it. The intervals are too wide if the "
+                "level is steady, and may be too narrow if it drifts. Take them as a rough guide."
+            ),
         )
     elif 2 * len(forecast.periods) > values.size:
         yield Finding(

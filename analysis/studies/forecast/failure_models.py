@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from analysis.stats.forecasting.drift import with_drift
 from analysis.stats.forecasting.failures import Fleet, fleet_forecast, renewals_ahead
 from analysis.stats.forecasting.prediction import CannotForecast, Prediction, Reason
 from analysis.stats.laws import Weibull, quiet
@@ -36,7 +37,8 @@ def from_failure_models(series: Series, whole: Ledger, known: int, horizon: int)
     if not ledger.machines["failures"].sum():
         raise CannotForecast(Reason.NO_FAILURES)
     hours = CONTINUOUS.to_hours(edges.start_time)
-    return fleet_forecast(values, _fleet(ledger, series.measure, hours, known))
+    prediction = fleet_forecast(values, _fleet(ledger, series.measure, hours, known))
+    return with_drift(prediction, values, series.step.season)
 
 
 def _as_it_stood(ledger: Ledger, start: pd.Timestamp, end: pd.Timestamp) -> Ledger:

@@ -124,6 +124,8 @@ def _working(forecast: Forecast) -> str:
         % {"first": first, "last": last},
         _("Planned work is included.") * (series.measure in ("downtime", "cost")),
         " · ".join(f"{_GREEK.get(name, name)} = {number(round(at, 3))}" for name, at in fitted),
+        _("The intervals allow for a level that may drift, as far as the series leaves that open.")
+        * bool(forecast.contest.prediction.drift),
         _("The intervals are widened by %(share)s, to match the errors of the back-test.")
         % {"share": percent(widening - 1, 0)}
         * (widening > 1.005),

@@ -5,6 +5,7 @@ from scipy import stats
 from analysis.stats.forecasting.backtest import back_test, origins_of
 from analysis.stats.forecasting.contest import Model, hold_contest
 from analysis.stats.forecasting.diagnostics import correlogram, ljung_box
+from analysis.stats.forecasting.drift import with_drift
 from analysis.stats.forecasting.failures import renewals_ahead
 from analysis.stats.forecasting.holt_winters import _error_shape, holt_winters
 from analysis.stats.forecasting.orders import choose_orders
@@ -23,6 +24,23 @@ def test_the_total_of_the_mean_has_the_textbook_interval_and_not_the_sum_of_boun
     assert lower == pytest.approx(120 - reach)
     assert 120 + reach < upper < 142
     assert prediction.bounds(0.9)[1].sum() > 182
+
+
+def test_the_mean_holds_the_total_of_a_wandering_level_once_it_allows_for_a_drift():
+    rng, held = np.random.default_rng(5), []
+    for values in 100 + rng.normal(size=(120, 20)) + rng.normal(0, 0.6, (120, 20)).cumsum(axis=1):
+        fixed = mean_forecast(values[:16], 4)
+        bounds = fixed.total_bounds(0.9), with_drift(fixed, values[:16], 4).total_bounds(0.9)
+        held.append([lower < values[16:].sum() < upper for lower, upper in bounds])
+    fixed, drifting = np.mean(held, axis=0)
+    assert fixed < 0.6 < 0.75 < drifting < 0.97
+
+
+@pytest.mark.parametrize("wave", [0, 3])
+def test_a_long_steady_series_keeps_nearly_the_textbook_interval_whatever_its_season(wave):
+    values = 50 + NOISE[:96] + wave * np.sin(np.arange(96) * np.pi / 6)
+    fixed = mean_forecast(values, 12)
+    assert 1 <= with_drift(fixed, values, 12).covariance.sum() / fixed.covariance.sum() < 1.2
 
 
 def test_the_errors_of_a_random_walk_persist_in_its_total():

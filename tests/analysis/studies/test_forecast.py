@@ -6,7 +6,16 @@ import pandas as pd
 import pytest
 import xlsxwriter
 
-from analysis.studies.forecast import NoSeries, Series, Step, forecast_of, series_of, wording
+from analysis.stats.forecasting.contest import Model
+from analysis.studies.forecast import (
+    NoSeries,
+    Series,
+    Settings,
+    Step,
+    forecast_of,
+    series_of,
+    wording,
+)
 from analysis.studies.forecast.failure_models import from_failure_models
 from analysis.studies.forecast.outlook import typed_orders
 from analysis.studies.forecast.reading import NotASeries, read_series
@@ -172,3 +181,12 @@ def test_a_bad_cell_is_named(last, message):
 def test_impossible_orders_are_refused(typed):
     with pytest.raises(ValueError, match=r"orders|season"):
         typed_orders(*typed)
+
+
+@pytest.mark.parametrize(("change", "words"), [(0, []), (8, ["risen"]), (-8, ["fallen"])])
+def test_a_mean_that_the_level_has_left_is_pointed_out(change, words):
+    values = 20.0 + np.tile([2, -1, 0, -2, 1], 4) + change * (np.arange(20) >= 12)
+    series = Series("Stops", pd.Period("2020-01"), values)
+    answer = wording.answer_of(forecast_of(series, Settings(model=Model.MEAN)))
+    messages = [one.message for one in answer.findings if one.code == "drifting_level"]
+    assert [word for word in ("risen", "fallen") if word in "".join(messages)] == words
