@@ -20,13 +20,12 @@ from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan import Line, Plan
 from analysis.studies.plan.sharing import running_hours_a_day
-from analysis.studies.plan.wording import named
 from analysis.studies.policy.case import DAYS_A_YEAR
 from analysis.studies.policy.sentences import days_text
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.kinds import Kind
-from fmdsite.display import number, percent
+from fmdsite.display import listed, number, percent
 
 _FEW_FAILURES = 10
 _AROUND = 3  # stocks shown on either side of the advised one
@@ -148,11 +147,11 @@ def _findings(uses: list[_Use]) -> list[Finding]:
         remedy = _("The stock allows for that doubt. Check it against the stores' own issues.")
         found.append(Finding("few_failures", message % {"count": number(failures)}, remedy))
     if codes := [line.code for use in uses for line in use.lines if line.case.trend == 1]:
-        message = _("Failures are coming faster on: %(codes)s.") % {"codes": named(codes)}
+        message = _("Failures are coming faster on: %(codes)s.") % {"codes": listed(codes)}
         remedy = _("The stock follows their whole history, so it may be too low. Keep more.")
         found.append(Finding("trend", message, remedy))
     if codes := [line.code for use in uses if use.constant_rate for line in use.lines]:
-        message = _("A constant failure rate is assumed for: %(codes)s.") % {"codes": named(codes)}
+        message = _("A constant failure rate is assumed for: %(codes)s.") % {"codes": listed(codes)}
         remedy = _("There are too few complete lives to fit a law.")
         found.append(Finding("constant_rate", message, remedy, warning=False))
     return found
@@ -176,7 +175,7 @@ def _figures(demand: Demand, order: Order, planned: float, lines: list[Line]) ->
             _("Expected use a year"),
             number(DAYS_A_YEAR * (demand.expected / order.lead_days + planned), 2),
         ),
-        KeyFigure(_("Machines"), number(len(lines)), named(sorted(line.code for line in lines))),
+        KeyFigure(_("Machines"), number(len(lines)), listed(sorted(line.code for line in lines))),
     ]
 
 

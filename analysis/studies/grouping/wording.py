@@ -9,9 +9,8 @@ from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.grouping.results import Arrangement, Outcome, Result
-from analysis.studies.plan.wording import named
 from analysis.studies.policy.sentences import days_text, rough
-from fmdsite.display import UNKNOWN, duration, money, number, percent
+from fmdsite.display import UNKNOWN, duration, listed, money, number, percent
 
 
 def terms_text(run: GroupingRun) -> str:
@@ -132,7 +131,7 @@ class Reading:
         if dropped and not all(self.choice.dropped):
             message = _("These machines are left to run to failure: %(codes)s.")
             remedy = _("With this set-up cost and these limits, their job does not pay.")
-            found.append(Finding("jobs_dropped", message % {"codes": named(dropped)}, remedy))
+            found.append(Finding("jobs_dropped", message % {"codes": listed(dropped)}, remedy))
         if self.choice.at_edge:
             message = _("This plan lies at the edge of the search, so a cheaper one may exist.")
             remedy = _("Group the frequent jobs and the rare ones in two separate searches.")

@@ -13,11 +13,11 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger.clocks import METER
 from analysis.studies.plan.ranking import Plan
 from analysis.studies.plan.schedule import Job, Visit, first_working_moment
-from analysis.studies.plan.wording import action, named
+from analysis.studies.plan.wording import action
 from equipment.history import History
 from equipment.kinds import Kind
 from equipment.models import Plant
-from fmdsite.display import day, isolated, number
+from fmdsite.display import day, isolated, listed, number
 
 _SOON_DAYS = 30
 _STALE = datetime.timedelta(days=45)
@@ -81,7 +81,7 @@ def _findings(plan: Plan, today: datetime.date) -> list[Finding]:
         found.append(Finding("old_history", message, remedy))
     if waiting := [line.code for line in plan.undecided if line.period]:
         message = _("These advised jobs are not decided yet: %(codes)s.") % {
-            "codes": named(waiting)
+            "codes": listed(waiting)
         }
         remedy = _("Accept or change their intervals in the plan.")
         found.append(Finding("undecided", message, remedy, warning=False))

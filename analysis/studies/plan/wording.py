@@ -2,7 +2,6 @@
 
 import datetime
 import zoneinfo
-from collections.abc import Sequence
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -20,14 +19,7 @@ from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
 from analysis.studies.policy.sentences import days_text, rough
 from equipment.models import Plant
-from fmdsite.display import isolated, number, percent
-
-_MOST_NAMED = 5
-
-
-def named(codes: Sequence[str]) -> str:
-    listed, more = ", ".join(map(isolated, codes[:_MOST_NAMED])), len(codes) - _MOST_NAMED
-    return listed + (f" (+{number(more)})" if more > 0 else "")
+from fmdsite.display import listed, number, percent
 
 
 def action(line: Line) -> str:
@@ -183,7 +175,7 @@ def _saving_figure(plan: Plan, before: float) -> KeyFigure:
 
 def plan_findings(plan: Plan) -> list[Finding]:
     def of(codes: list[str], code: str, message: str, remedy: str) -> list[Finding]:
-        return [Finding(code, message % {"codes": named(codes)}, remedy)] if codes else []
+        return [Finding(code, message % {"codes": listed(codes)}, remedy)] if codes else []
 
     found = of(
         [line.code for line in plan.everything if line.moved],

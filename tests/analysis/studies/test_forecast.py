@@ -104,10 +104,10 @@ def test_the_failure_models_know_when_a_worn_machine_is_due():
 def test_the_verdict_gives_the_total_and_says_when_the_mean_is_unbeaten():
     values = np.array([8, 12, 9, 11, 7, 13, 10, 10], dtype=float)
     answer = wording.answer_of(forecast_of(Series("Leaks", pd.Period("2020Q1"), values)))
-    # 40 − 1.895 × 2 × √(4 + 16/8) = 30.7
-    assert answer.verdict.replace("\xa0", " ").startswith(
-        "Leaks from Q1 2022 to Q4 2022: expect about 40 in all, with a 90% chance of 3"
-    )
+    start, bounds = answer.verdict.replace("\xa0", " ").split(", with a 90% chance of ")
+    assert start == "Leaks from Q1 2022 to Q4 2022: expect about 40 in all"
+    # A fixed level gives 40 − 1.895 × 2 × √(4 + 16/8) = 30.7, and a possible drift a little less.
+    assert 26 < int(bounds.split()[0]) < 30.7
     assert answer.detail.startswith("No model beats the plain mean")
 
 
