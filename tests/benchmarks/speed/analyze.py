@@ -40,11 +40,10 @@ def measure(folder):
 
 
 def advised(plant):
-    """A few machines have too few failures, and a trend that keeps their family from helping."""
     machines = json.loads(analyze(plant, "--json"))["equipment"]
     advice = [machine["advice"] for machine in machines if machine["advice"]]
     detail = f"{sum(bool(each['period']) for each in advice):,} with a period"
-    return Result("Advice worked out", len(advice), "machines", 0.99 * MACHINES, detail=detail)
+    return Result("Advice worked out", len(advice), "machines", at_least=MACHINES, detail=detail)
 
 
 def against_one_machine(how, small, large):
