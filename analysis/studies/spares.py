@@ -53,12 +53,13 @@ class _Use:
     constant_rate: bool
 
 
-def components_of(history: History) -> list[str]:
-    """Those named on failures, the most frequent first."""
+def labels_of(history: History) -> tuple[list[str], list[str]]:
+    """The components named on failures, the most frequent first; and the families."""
     rows = history.rows
     names = rows.loc[(rows["kind"] == Kind.CORRECTIVE) & (rows["component"] != ""), "component"]
     found = names.groupby(keys_of(names)).agg(["first", "size"])
-    return found.sort_values("size", ascending=False, kind="stable")["first"].tolist()
+    components = found.sort_values("size", ascending=False, kind="stable")["first"].tolist()
+    return components, sorted(set(history.machines["family"]) - {""})
 
 
 def spares_of(plan: Plan, order: Order) -> Answer:

@@ -5,10 +5,8 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from equipment.forms.fields import EquipmentField
+from equipment.forms.fields import MOST_SUGGESTED, EquipmentField
 from equipment.models import Equipment, Plant
-
-MOST_LISTED = 200
 
 
 def equipment_choice(
@@ -19,8 +17,8 @@ def equipment_choice(
     `blank` says what it means to choose none.
     """
     field = EquipmentField(plant, **options)
-    offered = list((plant.equipment.all() if among is None else among)[: MOST_LISTED + 1])
-    if len(offered) > MOST_LISTED:
+    offered = list((plant.equipment.all() if among is None else among)[: MOST_SUGGESTED + 1])
+    if len(offered) > MOST_SUGGESTED:
         field.widget.attrs["placeholder"] = blank
     else:
         choices = [("", blank or "—"), *((one.code, str(one)) for one in offered)]

@@ -9,9 +9,11 @@ from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.plan import plant_plan
-from analysis.studies.spares import Order, components_of, spares_of
+from analysis.studies.plan.of_plant import plan_stamp
+from analysis.studies.spares import Order, labels_of, spares_of
 from analysis.views.plan import PLAN
-from equipment.history import History
+from analysis.views.selection import page_result
+from equipment.forms.fields import MOST_SUGGESTED, SuggestingInput
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.forms import NumberField
@@ -26,17 +28,18 @@ class SparesForm(forms.Form):
         label=_("Planned jobs replace it"), choices=[("yes", _("Yes")), ("no", _("No"))]
     )
 
-    def __init__(self, asked: dict[str, Any], history: History) -> None:
-        components = components_of(history)
+    def __init__(self, asked: dict[str, Any], components: list[str], families: list[str]) -> None:
         usual = {"lead_days": "30", "service_level": "95", "planned": "yes"}
         super().__init__({"component": next(iter(components), ""), **usual, **asked})
-        families = sorted(set(history.machines["family"]) - {""})
         choices = {
             "component": [(name, name) for name in components],
             "family": [("", _("All families")), *((name, name) for name in families)],
         }
         for name, listed in choices.items():
             self.fields[name].choices = listed  # type: ignore[attr-defined]
+        if len(components) > MOST_SUGGESTED:
+            commonest = SuggestingInput([(name, "") for name in components[:MOST_SUGGESTED]])
+            self.fields["component"].widget = commonest
         self.has_components = bool(components)
 
     def order(self) -> Order:
@@ -51,8 +54,11 @@ class SparesForm(forms.Form):
 @plant_view()
 def spares(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan = plant_plan(plant)
-    form = SparesForm(request.GET.dict(), plan.ledger.history)
-    answer = spares_of(plan, form.order()) if form.is_valid() else None
+    labels = page_result(plant, "components", lambda: labels_of(plan.ledger.history))
+    form, answer = SparesForm(request.GET.dict(), *labels), None
+    if form.is_valid():
+        order = form.order()
+        answer = page_result(plant, order, lambda: spares_of(plan, order), plan_stamp(plant))
     context = {"plant": plant, "plan": plan, "form": form, "answer": answer}
     return render(request, "analysis/plan/spares.html", context)
 

@@ -18,8 +18,7 @@ from analysis.studies.fault_trees.tree import (
     as_label,
 )
 from analysis.studies.fmeca.evidence import Evidence, evidence_of
-from analysis.studies.ledger import build_ledger
-from equipment.history import History
+from analysis.studies.ledger import plant_ledger
 from equipment.models import Equipment, Plant
 
 MOST_MACHINES = 500
@@ -32,9 +31,8 @@ def drafted(plant: Plant, root: Equipment | None = None) -> Tree:
     if len(machines) > MOST_MACHINES:
         message = _("A draft takes at most %(most)s machines. Choose a line or a machine.")
         raise RefusedError(message % {"most": MOST_MACHINES})
-    history = History.of_plant(plant, machines)
     in_service = plant.equipment.filter(pk__in=machines).exclude(retired__lt=plant.now().date())
-    draft = _Draft(in_service, evidence_of(build_ledger(history)))
+    draft = _Draft(in_service, evidence_of(plant_ledger(plant, machines=machines)))
     top = draft.gate(str(root or plant), root.pk if root else None)
     if top is None:
         raise RefusedError(

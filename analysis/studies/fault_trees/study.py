@@ -9,8 +9,7 @@ from analysis.stats.fault_trees.logic import Solution, TreeError
 from analysis.studies.fault_trees.chances import Chance, chances_of
 from analysis.studies.fault_trees.refusals import refusal_text
 from analysis.studies.fault_trees.tree import Tree
-from analysis.studies.ledger import build_ledger
-from equipment.history import History
+from analysis.studies.ledger import plant_ledger
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,7 @@ class Study:
         """Not solved yet. Events that are tied to machines read the whole of their history."""
         tree = Tree.of_stored(stored)
         machines = {event.equipment or 0 for event in tree.events.values() if event.is_linked}
-        ledger = build_ledger(History.of_plant(stored.plant, machines)) if machines else None
+        ledger = plant_ledger(stored.plant, machines=machines) if machines else None
         return cls(stored.name, tree, chances_of(tree, ledger))
 
     def solved(self, limits: Limits = LIMITS, importance: bool = True) -> "Study":

@@ -13,9 +13,8 @@ from django.utils.translation import gettext as _
 from analysis.models.fmeca import SCORES, SCORES_AFTER, FailureMode, MachineFunction, Worksheet
 from analysis.studies.fmeca.evidence import Evidence, evidence_of
 from analysis.studies.fmeca.scales import Scales, scales_of
-from analysis.studies.ledger import build_ledger
+from analysis.studies.ledger import plant_ledger
 from equipment.columns import label_key
-from equipment.history import History
 from equipment.models import Equipment, Plant
 
 # Why a score is marked.
@@ -173,8 +172,8 @@ def sheets_of(plant: Plant, machines: Collection[int] | None = None) -> list[She
 def _sheets(plant: Plant, machines: list[Equipment]) -> list[Sheet]:
     wholes = set(plant.equipment.filter(parent__in=machines).values_list("parent", flat=True))
     parts = {one.pk: one.subtree_ids() if one.pk in wholes else [one.pk] for one in machines}
-    history = History.of_plant(plant, {part for own in parts.values() for part in own})
-    evidence = evidence_of(build_ledger(history))
+    ledger = plant_ledger(plant, machines={part for own in parts.values() for part in own})
+    evidence = evidence_of(ledger)
     scales = scales_of(plant)
 
     def recorded(machine: int) -> list[Recorded]:

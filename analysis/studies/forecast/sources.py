@@ -5,8 +5,7 @@ import pandas as pd
 
 from analysis.models.forecast import UploadedSeries
 from analysis.studies.forecast.series import Series, Step, series_of
-from analysis.studies.ledger import Period, build_ledger
-from equipment.history import History
+from analysis.studies.ledger import Period, plant_ledger
 from equipment.models import Equipment, Plant
 
 
@@ -14,8 +13,8 @@ def history_series(
     plant: Plant, equipment: Equipment | None, period: Period, measure: str, step: Step
 ) -> Series:
     """Of the whole plant, or of `equipment` with all that is under it."""
-    history = History.of_plant(plant, equipment.subtree_ids() if equipment else None)
-    return series_of(build_ledger(history, period), measure, step)
+    machines = equipment.subtree_ids() if equipment else None
+    return series_of(plant_ledger(plant, period, machines=machines), measure, step)
 
 
 def uploaded_series(stored: UploadedSeries, step: Step | None = None) -> Series:

@@ -5,11 +5,10 @@ from functools import cached_property
 from typing import Any
 
 from analysis.stats.laws import Law
-from analysis.studies.ledger import Ledger, Period, build_ledger
+from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.life import fleet_lives
 from analysis.studies.repairs import repairs_of
 from equipment.columns import label_key
-from equipment.history import History
 from equipment.models import Plant
 
 
@@ -53,6 +52,6 @@ def plant_sources(plant: Plant, codes: set[str]) -> Sources:
     ids = machine_ids(plant, codes) if codes else {}
     if not ids:
         return Sources()
-    ledger = build_ledger(History.of_plant(plant, set(ids.values())), Period())
+    ledger = plant_ledger(plant, machines=set(ids.values()))
     sources = {line.Index: Source(ledger, line) for line in ledger.machines.itertuples()}
     return Sources({key: sources[pk] for key, pk in ids.items()})

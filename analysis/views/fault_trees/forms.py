@@ -25,10 +25,9 @@ from analysis.studies.fault_trees.tree import (
     as_label,
 )
 from analysis.studies.fmeca.evidence import evidence_of
-from analysis.studies.ledger import build_ledger
+from analysis.studies.ledger import plant_ledger
 from analysis.views.choosing import equipment_choice
 from equipment.columns import label_key
-from equipment.history import History
 from equipment.models import Equipment, Plant
 from equipment.models.fields import plausible
 from fmdsite.forms import NumberField, form_field
@@ -219,6 +218,6 @@ def _machine_named(plant: Plant, code: str | None) -> Equipment | None:
 
 
 def _modes_of(machine: Equipment) -> dict[str, tuple[str, ...]]:
-    ledger = build_ledger(History.of_plant(machine.plant, [machine.pk]))
+    ledger = plant_ledger(machine.plant, machines=[machine.pk])
     found = evidence_of(ledger).get(machine.pk, [])
     return {_choice(labels_of(mode)): labels_of(mode) for mode in found}

@@ -8,7 +8,15 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from analysis.stats.forecasting.contest import Model
-from analysis.studies.forecast import MEASURES, NoSeries, Series, Settings, Step
+from analysis.studies.forecast import (
+    MEASURES,
+    Forecast,
+    NoSeries,
+    Series,
+    Settings,
+    Step,
+    forecast_of,
+)
 from analysis.studies.forecast.names import MODEL_NAMES
 from analysis.studies.forecast.outlook import LONGEST_HORIZON, typed_orders
 from analysis.studies.forecast.periods import named_period
@@ -102,14 +110,16 @@ class ForecastForm(PeriodForm):
             raise ValidationError(str(error)) from error
         return cleaned
 
-    def chosen_series(self) -> Series:
+    def forecast(self) -> Forecast:
+        return forecast_of(self._series(), self._settings())
+
+    def _series(self) -> Series:
         if self.stored:
             return uploaded_series(self.stored, self.step)
         equipment, measure = self.chosen("equipment"), self.chosen("measure")
         return history_series(self.plant, equipment, self.period, measure, self.step)
 
-    @property
-    def settings(self) -> Settings:
+    def _settings(self) -> Settings:
         model, orders = self.chosen("model"), self.cleaned_data["orders"]
         level = self.chosen("level") / 100
         return Settings(self.chosen("horizon"), Model(model) if model else None, orders, level)

@@ -11,9 +11,10 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 
 from analysis.charts.forecast import correlation_charts, forecast_chart
-from analysis.studies.forecast import Forecast, NoSeries, forecast_of, wording
+from analysis.studies.forecast import Forecast, NoSeries, wording
 from analysis.studies.forecast.sources import store_series
 from analysis.views.forecast.forms import ForecastForm, UploadForm
+from analysis.views.selection import page_result
 from equipment.models import Plant
 from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view
@@ -28,20 +29,30 @@ def forecast_page(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     form = ForecastForm(request, plant)
     context: dict[str, Any] = {"plant": plant, "form": form}
     try:
-        forecast = forecast_of(form.chosen_series(), form.settings) if form.is_valid() else None
+        if form.is_valid() and request.GET.get("form") == "xlsx":
+            return _spreadsheet(form.forecast())
+        context |= _kept(form) if form.is_valid() else {}
     except NoSeries as refusal:
-        forecast, context["refusal"] = None, str(refusal)
-    if forecast and request.GET.get("form") == "xlsx":
-        return _spreadsheet(forecast)
-    if forecast:
-        context |= {
-            "answer": wording.answer_of(forecast),
-            "chart": forecast_chart(forecast),
-            "models": wording.models_table(forecast),
-            "residuals": wording.residual_verdict(forecast),
-            "correlations": correlation_charts(forecast),
-        }
+        context["refusal"] = str(refusal)
     return render(request, "analysis/forecast/page.html", context)
+
+
+def _kept(form: ForecastForm) -> dict[str, Any]:
+    """The history's forecast is kept until the record changes."""
+    if form.stored:
+        return _shown(form.forecast())
+    name = ("forecast", sorted(form.data.items()))
+    return page_result(form.plant, name, lambda: _shown(form.forecast()))
+
+
+def _shown(forecast: Forecast) -> dict[str, Any]:
+    return {
+        "answer": wording.answer_of(forecast),
+        "chart": forecast_chart(forecast),
+        "models": wording.models_table(forecast),
+        "residuals": wording.residual_verdict(forecast),
+        "correlations": correlation_charts(forecast),
+    }
 
 
 def _spreadsheet(forecast: Forecast) -> HttpResponseBase:

@@ -34,7 +34,7 @@ from analysis.views.systems.forms import (
     unreadable,
 )
 from analysis.views.systems.pages import SYSTEM, SYSTEMS
-from equipment.forms.fields import EquipmentField
+from equipment.forms.fields import EquipmentInput
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
@@ -66,7 +66,7 @@ class _Draft:
         }
 
     def offer_machines(self) -> None:
-        widget = EquipmentField(self.plant).widget
+        widget = EquipmentInput(self.plant)
         for part in each_part(self.parts):
             if part.members is None:
                 part.form.fields["equipment"].widget = copy.deepcopy(widget)

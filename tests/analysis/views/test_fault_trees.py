@@ -108,7 +108,7 @@ def test_in_a_large_plant_the_machine_is_typed_and_a_draft_needs_one(
     signed_in, plant, cooling, pump, add_machine, monkeypatch
 ):
     add_machine("P-2")
-    monkeypatch.setattr(choosing, "MOST_LISTED", 1)
+    monkeypatch.setattr(choosing, "MOST_SUGGESTED", 1)
     monkeypatch.setattr(drafting, "MOST_MACHINES", 1)
     refused = start(signed_in, plant, "draft", equipment="", mission=100).text
     assert "Choose a line or a machine" in refused
