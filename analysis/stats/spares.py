@@ -5,8 +5,25 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from analysis.stats.laws import Law, quiet
-from analysis.stats.lives import Floats
+from analysis.stats.evidence import Evidence
+from analysis.stats.laws import Law, Weibull, quiet
+from analysis.stats.lives import Flags, Floats, Lives
+from analysis.stats.posterior import DRAWS, posterior
+
+
+def plausible_laws(lives: Lives, failures: Floats, hours: Floats) -> tuple[Weibull, Flags]:
+    """Groups × DRAWS of equally likely laws, and whether each group has only a constant rate.
+
+    Such groups, with too few lives for a shape, share the half failure of Jeffreys's prior: their
+    sum is what counts. Each group's draws come in their own order, as groups err independently.
+    """
+    found = posterior(Evidence.of_lives(lives))
+    thin, beta, eta = ~found.known, np.array(found.laws.beta), np.array(found.laws.eta)
+    counts = failures[thin, None] + 0.5 / max(thin.sum(), 1)
+    beta[thin] = 1
+    eta[thin] = hours[thin, None] / special.gammaincinv(counts, (np.arange(DRAWS) + 0.5) / DRAWS)
+    order = np.random.default_rng(1).random(beta.shape).argsort(axis=1)
+    return Weibull(*(np.take_along_axis(draws, order, axis=1) for draws in (beta, eta))), thin
 
 
 @quiet()

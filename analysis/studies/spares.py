@@ -1,25 +1,22 @@
 """How many of a component to keep in stock."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
-from scipy import special
 
-from analysis.stats.evidence import Evidence
 from analysis.stats.laws import Weibull
-from analysis.stats.lives import Floats
-from analysis.stats.posterior import DRAWS, posterior
-from analysis.stats.spares import Demand, burstiness, failure_rate
+from analysis.stats.lives import Floats, Ints, Lives
+from analysis.stats.spares import Demand, burstiness, failure_rate, plausible_laws
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger, Scope, build_ledger
+from analysis.studies.ledger import Scope, build_ledger
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan import Line, Plan
 from analysis.studies.plan.sharing import running_hours_a_day
+from analysis.studies.policy import yearly_at_each
 from analysis.studies.policy.case import DAYS_A_YEAR
 from analysis.studies.policy.sentences import days_text
 from equipment.columns import label_key
@@ -44,13 +41,13 @@ class Order:
 
 @dataclass(frozen=True)
 class _Use:
-    """By one family, or one machine that has none: failures a day under each plausible law."""
+    """The mean and the variance of a day's failures on `lines`, under each plausible law."""
 
     lines: list[Line]
     failures: float
-    daily: Floats
-    burstiness: Floats
-    constant_rate: bool
+    mean: Floats
+    variance: Floats
+    at_constant_rate: list[Line]
 
 
 def labels_of(history: History) -> tuple[list[str], list[str]]:
@@ -63,15 +60,13 @@ def labels_of(history: History) -> tuple[list[str], list[str]]:
 
 
 def spares_of(plan: Plan, order: Order) -> Answer:
-    uses = list(_uses(plan, order))
-    if not uses:
+    use = _use(plan, order)
+    if use is None:
         return Answer(
             _("No machine in service here has a recorded failure of this component."),
             _("Choose another component, or all families."),
         )
-    daily = sum(use.daily for use in uses)
-    spread = sum(use.daily * use.burstiness for use in uses)
-    demand = Demand(order.lead_days * np.asarray(daily), order.lead_days * np.asarray(spread))
+    demand = Demand(order.lead_days * use.mean, order.lead_days * use.variance)
     stock = demand.stock_for(order.service_level)
     values = {
         "stock": number(stock),
@@ -82,14 +77,13 @@ def spares_of(plan: Plan, order: Order) -> Answer:
         "Keep a stock of %(stock)s: that has a %(chance)s chance of covering the failures of "
         "%(days)s."
     )
-    lines = [line for use in uses for line in use.lines]
-    planned = sum(_jobs_a_day(line, _interval(line, order)) for line in lines)
+    planned = _jobs_a_day(use.lines, order)
     detail = _("Parts for planned jobs come on top: order them one lead time before their date.")
     return Answer(
         verdict % values,
         detail if planned else "",
-        _findings(uses),
-        _figures(demand, order, planned, lines),
+        _findings(use),
+        _figures(demand, order, planned, use.lines),
         _stocks(demand, stock),
     )
 
@@ -100,58 +94,73 @@ def _interval(line: Line, order: Order) -> float:
     return (order.planned and period) or np.inf
 
 
-def _jobs_a_day(line: Line, period: float) -> float:
+def _jobs_a_day(lines: list[Line], order: Order) -> float:
     """Fewer than one an interval where a failure puts the job off."""
-    day = running_hours_a_day(line.case)
-    if period == np.inf or line.shared_days or line.found.advice is None:
-        return day / period
-    return day * float(line.found.rates_at(np.array([period])).jobs[0])
+    on_set_dates, put_off = 0.0, []
+    for line in lines:
+        period = _interval(line, order)
+        if period == np.inf or line.shared_days or line.found.advice is None:
+            on_set_dates += running_hours_a_day(line.case) / period
+        else:
+            put_off.append((line.found, period))
+    return on_set_dates + sum(one.jobs or 0 for one in yearly_at_each(put_off)) / DAYS_A_YEAR
 
 
-def _uses(plan: Plan, order: Order) -> Iterator[_Use]:
-    """A family that has had this failure is taken to hold the component in every machine."""
-    history = plan.ledger.history
+def _kin(history: History, order: Order) -> pd.Series:
+    """By machine that holds the component: its family, or itself if it has none.
+
+    A family that has had this failure is taken to hold the component in every machine.
+    """
     families = keys_of(history.machines["family"].fillna(""))
     kin = ("family " + families).where(families != "", families.index.astype(str))
     named_on = keys_of(history.rows["component"]) == label_key(order.component)
     kin = kin[kin.isin(kin[history.rows.loc[named_on, "machine"].unique()])]
-    if order.family:
-        kin = kin[families[kin.index] == label_key(order.family)]
+    return kin[families[kin.index] == label_key(order.family)] if order.family else kin
+
+
+def _use(plan: Plan, order: Order) -> _Use | None:
+    """The component's lives are pooled among kin."""
+    history = plan.ledger.history
+    kin = _kin(history, order)
     if kin.empty:
-        return
+        return None
     ledger = build_ledger(history.only(kin.index), scope=Scope(component=order.component))
-    in_service = {line.id: line for line in plan.everything}
-    for _name, members in kin.groupby(kin):
-        lines = [in_service[machine] for machine in members.index if machine in in_service]
-        figures = ledger.machines.loc[members.index]
-        if lines and figures["ended"].sum() > 0:
-            yield _use(ledger, figures, lines, order)
+    pools = pd.Series(pd.factorize(kin[ledger.machines.index])[0], ledger.machines.index)
+    sums = ledger.machines[["ended", "up"]].groupby(pools).sum()
+    failures, pool_of = sums["ended"].to_numpy(), pools.to_dict()
+    lines = [one for one in plan.everything if one.id in pool_of and failures[pool_of[one.id]]]
+    if not lines:
+        return None
+    used, own = np.unique([pool_of[line.id] for line in lines], return_inverse=True)
+    laws, thin = plausible_laws(
+        _pooled(ledger.lives, pools.to_numpy(), used), failures[used], sums["up"].to_numpy()[used]
+    )
+    laws = Weibull(np.asarray(laws.beta)[own], np.asarray(laws.eta)[own])
+    hours = np.array([[running_hours_a_day(line.case)] for line in lines])
+    daily = hours * failure_rate(laws, np.array([[_interval(line, order)] for line in lines]))
+    constant = [line for line, pool in zip(lines, own, strict=True) if thin[pool]]
+    spread = daily * burstiness(laws)
+    return _Use(lines, failures[used].sum(), daily.sum(axis=0), spread.sum(axis=0), constant)
 
 
-def _use(ledger: Ledger, figures: pd.DataFrame, lines: list[Line], order: Order) -> _Use:
-    own = ledger.machines.index.isin(figures.index)[ledger.lives.group]
-    found, failures = posterior(Evidence.of_lives(ledger.lives.pooled(own))), figures["ended"].sum()
-    laws = found.laws
-    if not found.known[0]:  # a constant rate, with Jeffreys's prior
-        counts = special.gammaincinv(failures + 0.5, (np.arange(DRAWS)[None] + 0.5) / DRAWS)
-        laws = Weibull(np.ones_like(counts), figures["up"].sum() / counts)
-    intervals = np.array([[_interval(line, order)] for line in lines])
-    hours = np.array([running_hours_a_day(line.case) for line in lines])
-    daily = hours @ failure_rate(laws, intervals)
-    return _Use(lines, failures, daily, burstiness(laws)[0], not found.known[0])
+def _pooled(lives: Lives, pools: Ints, used: Ints) -> Lives:
+    """With a group for each pool that is `used`. `pools` has that of each machine."""
+    pool = pools[lives.group]
+    kept = np.isin(pool, used)
+    return replace(lives.pooled(kept), group=np.searchsorted(used, pool[kept]), groups=used.size)
 
 
-def _findings(uses: list[_Use]) -> list[Finding]:
-    found, failures = [], sum(use.failures for use in uses)
+def _findings(use: _Use) -> list[Finding]:
+    found, failures = [], use.failures
     if failures < _FEW_FAILURES:
         message = _("Only a few failures of this component are on record (%(count)s).")
         remedy = _("The stock allows for that doubt. Check it against the stores' own issues.")
         found.append(Finding("few_failures", message % {"count": number(failures)}, remedy))
-    if codes := [line.code for use in uses for line in use.lines if line.case.trend == 1]:
+    if codes := [line.code for line in use.lines if line.case.trend == 1]:
         message = _("Failures are coming faster on: %(codes)s.") % {"codes": listed(codes)}
         remedy = _("The stock follows their whole history, so it may be too low. Keep more.")
         found.append(Finding("trend", message, remedy))
-    if codes := [line.code for use in uses if use.constant_rate for line in use.lines]:
+    if codes := [line.code for line in use.at_constant_rate]:
         message = _("A constant failure rate is assumed for: %(codes)s.") % {"codes": listed(codes)}
         remedy = _("There are too few complete lives to fit a law.")
         found.append(Finding("constant_rate", message, remedy, warning=False))

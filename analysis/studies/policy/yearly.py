@@ -28,6 +28,7 @@ class Yearly:
     saving_high: float | None = None
     gain: float | None = None
     chance: float | None = None
+    jobs: float | None = None
 
 
 def yearly_of(found: Appraisal, cases: Sequence[Case]) -> list[Yearly]:
@@ -42,6 +43,7 @@ def yearly_of(found: Appraisal, cases: Sequence[Case]) -> list[Yearly]:
         found.saving_high * year * if_unsure,
         found.gain,
         found.chance * if_unsure,
+        found.rates.jobs * year,
     )
 
 

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
+from scipy import stats
 
 from analysis.stats.laws import Weibull
-from analysis.stats.spares import Demand, burstiness, failure_rate
+from analysis.stats.lives import Lives
+from analysis.stats.spares import Demand, burstiness, failure_rate, plausible_laws
 
 
 def test_a_constant_rate_gives_poissons_table():
@@ -23,3 +25,14 @@ def test_the_stock_keeps_its_service_level_in_a_simulation(beta, interval):
     demand = Demand(mean, mean * burstiness(law))
     assert demand.expected == pytest.approx(used.mean(), rel=0.04)
     assert 0 <= demand.stock_for(0.95) - np.quantile(used, 0.95) <= 4
+
+
+def test_many_machines_with_few_failures_give_the_stock_of_their_sum():
+    """Forty machines of 2 failures in 1,000 h: a Gamma(80.5) rate, so a negative binomial count."""
+    lives = Lives.of(np.tile([400.0, 600.0], 40), group=np.repeat(np.arange(40), 2))
+    laws, constant = plausible_laws(lives, np.full(40, 2.0), np.full(40, 1000.0))
+    mean = 250 * failure_rate(laws, np.array(np.inf)).sum(axis=0)
+    demand, exact = Demand(mean, mean), stats.nbinom(80.5, 1000 / 1250)
+    assert constant.all()
+    assert demand.expected == pytest.approx(exact.mean(), rel=0.01)
+    assert demand.stock_for(0.95) == exact.ppf(0.95)
