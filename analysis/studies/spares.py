@@ -25,6 +25,7 @@ from equipment.kinds import Kind
 from fmdsite.display import listed, number, percent
 
 _FEW_FAILURES = 10
+_CLEARLY_FEWER = 0.9
 _AROUND = 3  # stocks shown on either side of the advised one
 
 
@@ -41,10 +42,14 @@ class Order:
 
 @dataclass(frozen=True)
 class _Use:
-    """The mean and the variance of a day's failures on `lines`, under each plausible law."""
+    """The mean and the variance of a day's failures on `lines`, under each plausible law.
+
+    `failures` are on record, which is `recorded` a day for these lines.
+    """
 
     lines: list[Line]
     failures: float
+    recorded: float
     mean: Floats
     variance: Floats
     at_constant_rate: list[Line]
@@ -82,7 +87,7 @@ def spares_of(plan: Plan, order: Order) -> Answer:
     return Answer(
         verdict % values,
         detail if planned else "",
-        _findings(use),
+        _findings(use, bool(planned)),
         _figures(demand, order, planned, use.lines),
         _stocks(demand, stock),
     )
@@ -127,20 +132,19 @@ def _use(plan: Plan, order: Order) -> _Use | None:
     ledger = build_ledger(history.only(kin.index), scope=Scope(component=order.component))
     pools = pd.Series(pd.factorize(kin[ledger.machines.index])[0], ledger.machines.index)
     sums = ledger.machines[["ended", "up"]].groupby(pools).sum()
-    failures, pool_of = sums["ended"].to_numpy(), pools.to_dict()
+    failures, up, pool_of = sums["ended"].to_numpy(), sums["up"].to_numpy(), pools.to_dict()
     lines = [one for one in plan.everything if one.id in pool_of and failures[pool_of[one.id]]]
     if not lines:
         return None
     used, own = np.unique([pool_of[line.id] for line in lines], return_inverse=True)
-    laws, thin = plausible_laws(
-        _pooled(ledger.lives, pools.to_numpy(), used), failures[used], sums["up"].to_numpy()[used]
-    )
+    failures, up = failures[used], up[used]
+    laws, thin = plausible_laws(_pooled(ledger.lives, pools.to_numpy(), used), failures, up)
     laws = Weibull(np.asarray(laws.beta)[own], np.asarray(laws.eta)[own])
     hours = np.array([[running_hours_a_day(line.case)] for line in lines])
     daily = hours * failure_rate(laws, np.array([[_interval(line, order)] for line in lines]))
     constant = [line for line, pool in zip(lines, own, strict=True) if thin[pool]]
-    spread = daily * burstiness(laws)
-    return _Use(lines, failures[used].sum(), daily.sum(axis=0), spread.sum(axis=0), constant)
+    recorded, spread = hours[:, 0] @ (failures / up)[own], daily * burstiness(laws)
+    return _Use(lines, failures.sum(), recorded, daily.sum(axis=0), spread.sum(axis=0), constant)
 
 
 def _pooled(lives: Lives, pools: Ints, used: Ints) -> Lives:
@@ -150,12 +154,22 @@ def _pooled(lives: Lives, pools: Ints, used: Ints) -> Lives:
     return replace(lives.pooled(kept), group=np.searchsorted(used, pool[kept]), groups=used.size)
 
 
-def _findings(use: _Use) -> list[Finding]:
+def _findings(use: _Use, planned: bool) -> list[Finding]:
     found, failures = [], use.failures
     if failures < _FEW_FAILURES:
         message = _("Only a few failures of this component are on record (%(count)s).")
         remedy = _("The stock allows for that doubt. Check it against the stores' own issues.")
         found.append(Finding("few_failures", message % {"count": number(failures)}, remedy))
+    if planned and use.mean.mean() < _CLEARLY_FEWER * use.recorded:
+        message = _(
+            "This stock counts on the planned jobs to bring failures down from the %(recorded)s a "
+            "year on record to %(expected)s."
+        ) % {
+            "recorded": number(DAYS_A_YEAR * use.recorded, 2),
+            "expected": number(DAYS_A_YEAR * use.mean.mean(), 2),
+        }
+        remedy = _("If they are not done on time, or leave this component in place, answer “No”.")
+        found.append(Finding("counts_on_jobs", message, remedy))
     if codes := [line.code for line in use.lines if line.case.trend == 1]:
         message = _("Failures are coming faster on: %(codes)s.") % {"codes": listed(codes)}
         remedy = _("The stock follows their whole history, so it may be too low. Keep more.")

@@ -1,5 +1,7 @@
 from django.urls import reverse
 
+from tests.browser.accessibility import violations
+
 
 def test_a_tree_is_built_by_keyboard_and_redrawn_as_it_grows(visit, plant, add_machine):
     add_machine("P-1", [990] * 6, downtime=10).interventions.update(mode="Leak")
@@ -33,6 +35,7 @@ def test_a_tree_is_built_by_keyboard_and_redrawn_as_it_grows(visit, plant, add_m
     page.get_by_label("Its value is").select_option("unavailability")
     page.get_by_label("Equipment", exact=True).select_option(label="P-1")
     page.get_by_label("Which failures").select_option(label="Leak")
+    assert violations(page) == []
     page.get_by_role("button", name="Save").press("Enter")
     answer.get_by_text("probability of 0.011 ").wait_for()  # 1 − 0.99 × (1 − 0.1 × 0.01)
 

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from analysis.examples.published import FOLDER
 from equipment.importing import Options, read_history
 from equipment.storing import store_reading
+from tests.browser.accessibility import violations
 
 
 def test_the_tube_mill_is_drafted_edited_exported_and_imported_back(visit, plant, tmp_path):
@@ -27,6 +28,7 @@ def test_the_tube_mill_is_drafted_edited_exported_and_imported_back(visit, plant
     expect(page.locator(".answer")).to_contain_text("Panne électrique HF (C = 24)")
     expect(page.locator(".refusal")).to_contain_text("from 1 to 4")
     expect(page.locator("[aria-invalid]")).to_have_text("9")
+    assert violations(page) == []
     for key in ("ArrowUp", "2", "Control+Enter"):
         keys.press(key)
     expect(page.locator(".grid tbody tr")).to_have_count(4)

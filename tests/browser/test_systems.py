@@ -1,6 +1,7 @@
 from django.urls import reverse
 
 from fmdsite.jobs import run_waiting_jobs
+from tests.browser.accessibility import violations
 
 
 def fill_in(page, *texts):
@@ -23,6 +24,7 @@ def test_a_system_is_built_by_keyboard_then_solved_and_simulated(visit, plant, a
     page.get_by_role("button", name="Add a unit").press("Enter")
     page.locator("#id_part_0_1-equipment:focus").wait_for()
     fill_in(page, "", "Spare", "1000", "10")
+    assert violations(page) == []
     page.get_by_label("Members needed").fill("1")
     preview.get_by_text("Available 99.9901%").wait_for()
     page.get_by_label("Name of the system").press("Enter")

@@ -166,6 +166,18 @@ def test_the_stock_covers_the_failures_of_a_lead_time(signed_in, plant, add_mach
     assert page(signed_in, plant, "spares", "?service_level=100").context["answer"] is None
 
 
+def test_a_stock_that_counts_on_a_new_interval_says_so(signed_in, plant, pump):
+    def doubts(query=""):
+        answer = page(signed_in, plant, "spares", query).context["answer"]
+        return [finding.code for finding in answer.findings]
+
+    pump.interventions.update(component="Seal")
+    assert "counts_on_jobs" not in doubts()
+    post_decision(signed_in, pump, choice="336", reason="Fits the shifts")
+    assert "counts_on_jobs" in doubts()
+    assert "counts_on_jobs" not in doubts("?planned=no")
+
+
 def test_one_failure_of_a_component_gives_a_stock_with_its_doubts(signed_in, plant, pump):
     pump.interventions.filter(pk=pump.interventions.order_by("start")[9].pk).update(component="Fan")
     answer = page(signed_in, plant, "spares").context["answer"]
