@@ -5,7 +5,7 @@
 (() => {
   const sources = document.currentScript.dataset;
   const language = document.documentElement.lang;
-  let loading;
+  let drawing = false;
 
   const load = (src) =>
     new Promise((onload, onerror) => {
@@ -19,10 +19,7 @@
   }
 
   async function draw(element) {
-    element.dataset.state = "drawing";
     const { data, layout } = JSON.parse(element.nextElementSibling.textContent);
-    await (loading ??= loadPlotly());
-    if (!element.isConnected) return;
     await Plotly.newPlot(element, data, layout, {
       locale: language,
       responsive: true,
@@ -40,7 +37,27 @@
     element.dataset.state = "drawn";
   }
 
-  const drawNew = () => document.querySelectorAll(".chart:not([data-state])").forEach(draw);
+  // A report has dozens: drawn in one go they would freeze the page. Those in sight come first.
+  async function drawNew() {
+    if (drawing || !nextChart()) return;
+    drawing = true;
+    try {
+      await loadPlotly();
+      for (let element; (element = nextChart()); ) {
+        element.dataset.state = "drawing";
+        await draw(element).catch(reportError);
+        await new Promise((resume) => setTimeout(resume));
+      }
+    } finally {
+      drawing = false;
+    }
+  }
+
+  function nextChart() {
+    const waiting = [...document.querySelectorAll(".chart:not([data-state])")];
+    return waiting.find((chart) => chart.getBoundingClientRect().bottom > 0) ?? waiting[0];
+  }
+
   const fit = (root) => root.querySelectorAll(".chart[data-state=drawn]").forEach((chart) => {
     if (chart.offsetWidth) Plotly.Plots.resize(chart);
   });
