@@ -136,12 +136,15 @@ def _working(forecast: Forecast) -> str:
 def periods_table(forecast: Forecast) -> TextTable:
     names = [*map(period_name, forecast.periods), _("Total")]
     estimates = [*forecast.estimates, forecast.total]
+    caption = _("%(level)s prediction intervals. The total has its own: bounds do not add up.")
+    caption %= {"level": chance(forecast.settings.level)}
+    if forecast.contest.prediction.drift:
+        caption += " " + _("A drift too slow to show in the series makes them hold less often.")
     return TextTable(
         _("Period by period: %(name)s") % {"name": labelled(forecast.series)},
         [_("Period"), _("Expected"), _("Lower bound"), _("Upper bound")],
         [[name, *map(_shown, one)] for name, one in zip(names, estimates, strict=True)],
-        _("%(level)s prediction intervals. The total has its own: bounds do not add up.")
-        % {"level": chance(forecast.settings.level)},
+        caption,
     )
 
 
