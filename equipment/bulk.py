@@ -16,6 +16,8 @@ Columns = dict[str, Sequence[Any]]  # by the `attname` of each field
 
 # SQLite takes longer to be handed these than to store them.
 _LITERALS = ((None, "NULL"), (False, "FALSE"), (True, "TRUE"), ("", "''"))
+# Each row goes to its machine's page of an index. SQLite's usual cache holds only 500 pages.
+_CACHE_KB = 100_000
 _CLOCK_READINGS = {datetime.datetime, type(None)}
 
 
@@ -32,6 +34,7 @@ def insert_rows(model: type[models.Model], columns: Columns) -> None:
                 for row in zip(*prepared, strict=True):
                     copy.write_row(row)
         else:
+            cursor.execute(f"PRAGMA cache_size = -{_CACHE_KB}")
             slots = ["%s", *map(_slot, prepared[1:])]
             bound = [values for values, slot in zip(prepared, slots, strict=True) if slot == "%s"]
             sql = f"INSERT INTO {target} VALUES ({', '.join(slots)})"

@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from equipment.importing.cells import as_text
@@ -45,13 +46,15 @@ def open_table(
 def accepted_rows(fields: Fields, columns: dict[str, Any]) -> pd.DataFrame:
     """The rows that are not rejected, with their place in the file. The index is the table's."""
     place = {"sheet": fields.table.sheets.map(str), "row": fields.table.rows}
-    kept = ~fields.rejected
+    kept = ~fields.rejected if fields.rejected.any() else slice(None)  # which copies nothing
     return pd.DataFrame(
         {
-            name: pd.array(values[kept], dtype="str") if values.dtype == object else values[kept]
+            name: pd.array(values[kept], "str", copy=False)
+            if values.dtype == object
+            else values[kept]
             for name, values in (columns | place).items()
         },
-        index=kept.nonzero()[0],
+        index=np.flatnonzero(~fields.rejected),
         copy=False,
     )
 
