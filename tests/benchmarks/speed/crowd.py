@@ -95,8 +95,8 @@ class Crowd:
         self.import_seconds = math.nan
 
     def run(self, file):
-        with ThreadPoolExecutor(PEOPLE + 1) as threads:
-            *people, importer = threads.map(self._signed_in, range(PEOPLE + 1))
+        *people, importer = map(self._signed_in, range(PEOPLE + 1))
+        with ThreadPoolExecutor(PEOPLE) as threads:
             browsing = threads.map(self._browse, people, range(PEOPLE))
             try:
                 self._import(importer, file)
