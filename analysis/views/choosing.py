@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from django.utils.translation import gettext as _
 
 from equipment.forms.fields import MOST_SUGGESTED, EquipmentField
 from equipment.models import Equipment, Plant
@@ -19,7 +20,7 @@ def equipment_choice(
     field = EquipmentField(plant, **options)
     offered = list((plant.equipment.all() if among is None else among)[: MOST_SUGGESTED + 1])
     if len(offered) > MOST_SUGGESTED:
-        field.widget.attrs["placeholder"] = blank
+        field.widget.attrs["placeholder"] = blank or _("Search")
     else:
         choices = [("", blank or "—"), *((one.code, str(one)) for one in offered)]
         field.widget = forms.Select(choices=choices)

@@ -54,7 +54,7 @@ def _to_results(
     request: HttpRequest, route: str, slug: str, kept: dict[str, str], fields: Collection[str]
 ) -> HttpResponseBase:
     """What was typed in the tab, such as the costs, is in the address and stays there."""
-    own = {name: value for name, value in request.GET.items() if name not in fields}
+    own = {name: str(request.GET[name]) for name in request.GET if name not in fields}
     return redirect(f"{reverse(route, args=[slug])}?{urlencode(own | kept)}#results")
 
 

@@ -41,7 +41,7 @@ def _kept(form: ForecastForm) -> dict[str, Any]:
     """The history's forecast is kept until the record changes."""
     if form.stored:
         return _shown(form.forecast())
-    name = ("forecast", sorted(form.data.items()))
+    name = ("forecast", *sorted(form.data.items()))
     return page_result(form.plant, name, lambda: _shown(form.forecast()))
 
 
