@@ -183,6 +183,14 @@ def test_todays_interval_is_the_age_or_the_gap_that_the_plant_keeps(priced):
     assert priced["wears"].case.today is None
 
 
+def test_jobs_that_follow_no_rule_give_no_interval_for_today():
+    # Four jobs come 200 h after a failure, but most lives go on far longer, and the gaps vary.
+    failures = (0, 1000, 2000, 3000, 4000, 5000, 6000, 7000, 8000, 9000, 10_000)
+    rows = [at(hours, "loose") for hours in failures]
+    rows += [at(hours, "loose", kind="replacement") for hours in (200, 1200, 4200, 10_200)]
+    assert by_code(build_ledger(history_of(*rows)), **COSTS)["loose"].case.today is None
+
+
 @pytest.mark.parametrize("law", ["lognormal", "weibull3", "exponential"])
 def test_the_advice_follows_the_chosen_law(ledger, law):
     chosen = with_choice(ledger.only([0]), Choice(FitOptions(law)))
