@@ -83,7 +83,7 @@ def _labels(column: pd.Series, asked: str | None) -> list[tuple[str, str]]:
     return [(label, label) for label in sorted({*column.unique(), asked or ""} - {""})]
 
 
-def page_result(plant: Plant, name: Hashable, work: Callable[[], T], *more: Hashable) -> T:
+def page_result(plant: Plant, name: object, work: Callable[[], T], *more: Hashable) -> T:
     """What a page shows of the whole plant, in its reader's language.
 
     It is kept until the record changes, or one of the `more` stamps.

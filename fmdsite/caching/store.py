@@ -40,7 +40,7 @@ _guard = threading.Lock()
 
 def remembered(
     plant: Plant,
-    name: Hashable,
+    name: object,
     stamp: Hashable,
     work: Callable[[], T],
     rows: Callable[[T], int] | None = None,
@@ -56,7 +56,7 @@ def remembered(
 
 def updated(
     plant: Plant,
-    name: Hashable,
+    name: object,
     stamp: Hashable,
     work: Callable[[T | None], T],
     rows: Callable[[T], int] | None = None,
@@ -75,7 +75,7 @@ def forget_everything(*, on_disk: bool = True, **signal: Any) -> None:
 
 def _fetched(
     plant: Plant,
-    name: Hashable,
+    name: object,
     stamp: Hashable,
     work: Callable[[Any], T],
     rows: Callable[[T], int] | None,

@@ -68,7 +68,7 @@ class _Results(Generic[T]):
 
 
 def _by_machine(
-    plant: Plant, name: Hashable, study: Callable[[Ledger], dict[int, T]]
+    plant: Plant, name: object, study: Callable[[Ledger], dict[int, T]]
 ) -> dict[int, T]:
     """`study` is given a ledger of whole families."""
 
