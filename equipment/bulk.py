@@ -38,7 +38,7 @@ def insert_rows(model: type[models.Model], columns: Columns) -> None:
             slots = ["%s", *map(_slot, prepared[1:])]
             bound = [values for values, slot in zip(prepared, slots, strict=True) if slot == "%s"]
             sql = f"INSERT INTO {target} VALUES ({', '.join(slots)})"
-            cursor.executemany(sql, zip(*bound, strict=True))
+            cursor.executemany(sql, list(zip(*bound, strict=True)))
 
 
 def update_rows(model: type[models.Model], ids: Sequence[int], columns: Columns) -> None:
@@ -57,7 +57,7 @@ def update_rows(model: type[models.Model], ids: Sequence[int], columns: Columns)
             )
         else:
             sql = f"UPDATE {table} SET {' = %s, '.join(names)} = %s WHERE id = %s"
-            cursor.executemany(sql, zip(*prepared, strict=True))
+            cursor.executemany(sql, list(zip(*prepared, strict=True)))
 
 
 def _fields(model: type[models.Model]) -> dict[str, Any]:

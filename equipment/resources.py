@@ -71,7 +71,7 @@ def plain_values(column: pd.Series) -> list[Any]:
     if column.dtype.kind == "M":
         return column.to_numpy("datetime64[s]").tolist()
     values = np.asarray(column)
-    return np.where(pd.isna(values), None, values).tolist()
+    return np.where(pd.isna(values), np.array(None), values).tolist()
 
 
 class _Shown(widgets.Widget):

@@ -64,7 +64,8 @@ def fold_repeats(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
 def _is_numbered(rows: pd.DataFrame) -> np.ndarray:
     """ "Verbal" or "none" is no order that rows could share."""
     orders = np.asarray(rows["work_order"])
-    numbered = (orders.astype("U4").view(np.uint32).reshape(-1, 4) - ZERO < 10).any(axis=1)
+    first_letters = orders.astype("U4").view(np.uint32).reshape(-1, 4)  # they settle most orders
+    numbered = np.asarray((first_letters - ZERO < 10).any(axis=1))
     left = ~numbered & (orders != "")
     numbered[left] = [bool(_DIGIT.search(order)) for order in orders[left]]
     return numbered
