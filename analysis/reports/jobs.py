@@ -34,13 +34,14 @@ def is_long(snapshot: Snapshot) -> bool:
 
 def start_version(report: Report, author: str, number: int) -> str:
     """Returns the job's id. `report` is saved only with its version."""
-    return write_version.enqueue(
+    job = write_version.enqueue(
         plant_id=report.plant_id,
-        language=translation.get_language(),
+        language=str(translation.get_language()),
         report=serializers.serialize("json", [report]),
         author=author,
         number=number,
-    ).id
+    )
+    return job.id
 
 
 def report_in(arguments: dict[str, Any]) -> Any:
@@ -61,10 +62,9 @@ def start_file(plant: Plant, name: str, form: str, **source: Any) -> str:
     """Returns the job's id. `source` is a `version_id`, or an `author` and a `period` as text."""
     files = DBTaskResult.objects.filter(task_path=write_file.module_path)
     files.filter(finished_at__lt=timezone.now() - _FILES_KEPT_FOR).delete()
-    language = translation.get_language()
-    return write_file.enqueue(
-        plant_id=plant.pk, language=language, name=name, form=form, **source
-    ).id
+    language = str(translation.get_language())
+    job = write_file.enqueue(plant_id=plant.pk, language=language, name=name, form=form, **source)
+    return job.id
 
 
 @task()

@@ -88,7 +88,7 @@ def test_a_download_follows_its_pages_period_and_scope_and_stores_nothing(
 
 def test_a_plant_with_no_history_gives_a_report_that_says_so(signed_in, plant):
     url = reverse("plant_report", args=[plant.pk])
-    assert "Nothing is recorded" in signed_in.get(url).text
+    assert "This plant has no history" in signed_in.get(url).text
     assert signed_in.get(url, {"form": "exe"}).status_code == 404
 
 
