@@ -36,7 +36,7 @@ class EquipmentTable(Table):
     retired = tables.Column(_("Retired on"), attrs=DATE)
     recorded = FigureColumn(_("Interventions"), display.number)
 
-    class Meta(Table.Meta):
+    class Meta:
         empty_text = _("No equipment matches. Clear the search or the filters.")
 
     def __init__(self, listed: pd.DataFrame, plant: Plant) -> None:
@@ -81,7 +81,7 @@ class InterventionTable(Table):
     cause = tables.Column(_("Cause"))
     description = tables.Column(_("Description"))
 
-    class Meta(Table.Meta):
+    class Meta:
         empty_text = _("No intervention matches. Clear the search or the filters.")
         row_attrs = {"class": lambda record: "left-out" if record.excluded_reason else None}
 

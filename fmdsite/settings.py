@@ -84,6 +84,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "fmdsite.urls"
 FORM_RENDERER = "fmdsite.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
+DJANGO_TABLES2_TABLE_ATTRS = {"class": "table table-vcenter card-table table-hover"}
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",

@@ -14,9 +14,6 @@ NUMERIC = {"th": {"class": "num"}, "td": {"class": "num"}}
 
 
 class Table(tables.Table):
-    class Meta:
-        attrs = {"class": "table table-vcenter card-table table-hover"}
-
     def paged(self, request: HttpRequest, rows: int = 50) -> "Table":
         """Sorted and turned to the page that the URL asks for."""
         if order := request.GET.getlist(self.prefixed_order_by_field):

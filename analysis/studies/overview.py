@@ -56,7 +56,8 @@ class Overview:
         start, end = self.machines["start"].min(), self.machines["end"].max()
         if pd.isna(start):
             return ""
-        last = max(start, end - pd.Timedelta(seconds=1))
+        # An end at midnight closes the day before, unless a stop with no time of day begins on it.
+        last = max(start, end - pd.Timedelta(seconds=1), self.ledger.stops["start"].max())
         return _("From %(first)s to %(last)s") % {"first": day(start), "last": day(last)}
 
     @property

@@ -84,9 +84,6 @@ class MemberTable(Table):
         verbose_name=_("Caution"), template_name="analysis/cautions.html", orderable=False
     )
 
-    class Meta(Table.Meta):
-        pass
-
     def __init__(self, plant: Plant, members: list[Member]) -> None:
         super().__init__(
             members, exclude=[] if any(one.findings for one in members) else ["findings"]

@@ -53,9 +53,6 @@ class RiskTable(Table):
         verbose_name=_("Caution"), template_name="analysis/cautions.html", orderable=False
     )
 
-    class Meta(Table.Meta):
-        pass
-
     def render_age(self, value: float, record: dict[str, Any]) -> str:
         return duration(value, record["unit"])
 
@@ -90,7 +87,8 @@ def risk(request: HttpRequest, plant: Plant) -> HttpResponse:
         tab = reverse("equipment_tab", args=[plant.pk, line["id"], "trend"])
         line |= {"url": f"{tab}?{query}", "findings": findings.get(line["id"], [])}
     table.hide_empty_columns("name", "age", "mdt")
-    return render(request, "analysis/risk.html", {"form": form, "answer": answer, "table": table})
+    context = {"plant": plant, "form": form, "answer": answer, "table": table}
+    return render(request, "analysis/risk.html", context)
 
 
 def warm_up(plant: Plant) -> None:

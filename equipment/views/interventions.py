@@ -27,7 +27,8 @@ def intervention_list(request: HttpRequest, plant: Plant) -> HttpResponse:
     counts = tallies(plant)[["recorded", "dated"]].sum()
     count = chosen.count() if chosen.form.has_changed() else int(counts["recorded"])
     table = InterventionTable(chosen.qs, count, counts["dated"] == counts["recorded"])
-    table.paged(request).hide_empty_columns("tbf", "ttr", "component", "cause", "description")
+    table.paged(request).hide_empty_columns("tbf", "recorded_downtime", "ttr", "recorded_cost")
+    table.hide_empty_columns("component", "cause", "description")
     context = {"plant": plant, "form": chosen.form, "table": table}
     return render(request, "equipment/intervention_list.html", context)
 

@@ -13,7 +13,9 @@ def get(signed_in, plant):
     return lambda route, **query: signed_in.get(reverse(route, args=[plant.pk]), query)
 
 
-@pytest.mark.parametrize("route", ["overview", "pareto", "equipment_list", "intervention_list"])
+@pytest.mark.parametrize(
+    "route", ["overview", "pareto", "equipment_list", "intervention_list", "risk", "compare"]
+)
 def test_an_empty_plant_says_what_to_do_next(get, route):
     assert "Import a history" in get(route).text
 
@@ -28,6 +30,8 @@ def test_dates_alone_give_failures_and_an_mtbf_and_say_what_is_missing(get, add_
         **dict.fromkeys(["Downtime", "Cost", "MTTR", "Availability"], "—"),
     }
     assert 'data-finding="no_downtime"' in page.text
+    assert page.context["dates"] == "From 01/01/2020 to 31/01/2020"  # its last row, at midnight
+    assert "Downtime (h)" not in get("intervention_list").text
 
 
 def test_a_period_with_nothing_in_it_or_the_wrong_way_round_is_explained(get, add_machine):

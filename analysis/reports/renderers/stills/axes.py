@@ -85,7 +85,7 @@ class Scale:
             when, days = dates.num2date(at), np.ptp(self.axis.get_view_interval())
             if days < 4:
                 return f"{day(when)}\n{when:%H:%M}"
-            return day(when) if days < 150 else formats.date_format(when, "M Y")
+            return day(when) if days < 150 else formats.date_format(when, "N Y")
         at = round(at, 14)
         if self.options.get("tickformat", "").endswith("%"):
             return percent(at, len(f"{100 * at:.8f}".rstrip("0").partition(".")[2]))
