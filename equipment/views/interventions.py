@@ -13,6 +13,7 @@ from equipment.tables import InterventionTable
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.display import day
 
 FORM = "equipment/intervention_form.html"
 
@@ -70,7 +71,7 @@ def intervention(request: HttpRequest, plant: Plant, intervention_id: int) -> Ht
         request,
         InterventionForm,
         row,
-        title=str(row),
+        title=f"{row.equipment.code} · {day(row.start)}" if row.start else str(row),
         then=history_url(plant),
         template=FORM,
         back=history_url(plant),

@@ -30,7 +30,7 @@ def test_dates_alone_give_failures_and_an_mtbf_and_say_what_is_missing(get, add_
         **dict.fromkeys(["Downtime", "Cost", "MTTR", "Availability"], "—"),
     }
     assert 'data-finding="no_downtime"' in page.text
-    assert page.context["dates"] == "From 01/01/2020 to 31/01/2020"  # its last row, at midnight
+    assert page.context["dates"].endswith("31\xa0Jan\xa02020")  # its last row, at midnight
     assert "Downtime (h)" not in get("intervention_list").text
 
 

@@ -77,7 +77,7 @@ def test_a_typed_law_gives_its_risk_at_a_typed_age(rf):
 
 def test_the_plant_is_ranked_over_the_span_asked_for(signed_in, plant, add_machine):
     url = reverse("risk", args=[plant.pk])
-    assert "No machine" in signed_in.get(url).text
+    assert "Import a history" in signed_in.get(url).text
     add_machine("calm", 5 * STEADY[:7])
     add_machine("<b>frail</b>", np.tile(STEADY, 3)[:70] * 32_000 / 28_000 / 2.5)
     page = signed_in.get(url, {"days": 7})
