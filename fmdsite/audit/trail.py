@@ -1,6 +1,8 @@
 """Reads the records of all audited models as one list of changes, in words."""
 
 import datetime
+import functools
+from collections import ChainMap
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +17,7 @@ from django.utils.translation import gettext as _
 
 from fmdsite import display
 from fmdsite.audit.recording import AUDITED, audited_fields, plant_id_of
+from fmdsite.discovery import declared_in
 
 
 @dataclass(frozen=True)
@@ -97,13 +100,15 @@ def _differences(field: Any, record: Any) -> list[Difference]:
         before, after = after, None
     label = str(capfirst(field.verbose_name))
     if isinstance(before, dict) or isinstance(after, dict):
-        return _differing_entries(label, before or {}, after or {})
+        return _differing_entries(field, label, before or {}, after or {})
     return [Difference(label, _field_text(field, before), _field_text(field, after))]
 
 
-def _differing_entries(label: str, old: dict[str, Any], new: dict[str, Any]) -> list[Difference]:
+def _differing_entries(
+    field: Any, label: str, old: dict[str, Any], new: dict[str, Any]
+) -> list[Difference]:
     return [
-        Difference(f"{label} ({name})", _text(old.get(name)), _text(new.get(name)))
+        Difference(f"{label} ({_named(field, name)})", _text(old.get(name)), _text(new.get(name)))
         for name in old | new
         if old.get(name) != new.get(name)
     ]
@@ -112,7 +117,18 @@ def _differing_entries(label: str, old: dict[str, Any], new: dict[str, Any]) -> 
 def _field_text(field: Any, value: Any) -> str:
     if field.is_relation and value is not None:
         return str(field.related_model._base_manager.filter(pk=value).first() or _("(deleted)"))
-    return _text(dict(field.flatchoices).get(value, value) if field.choices else value)
+    return _text(_named(field, value) if field.choices or isinstance(value, str) else value)
+
+
+def _named(field: Any, code: Any) -> Any:
+    """By the field's choices, or by the `TRAIL_NAMES` that a module of views declares."""
+    names = dict(field.flatchoices) or _declared_names().get(field.name, {})
+    return names.get(code, code)
+
+
+@functools.cache
+def _declared_names() -> dict[str, Any]:
+    return dict(ChainMap(*declared_in("analysis.views", "TRAIL_NAMES")))
 
 
 def _text(value: Any) -> str:

@@ -94,13 +94,15 @@ def test_costs_choices_and_roles_are_recorded_latest_first(plant, row, karim, ch
 
 
 def test_a_decision_is_recorded_when_made_changed_and_withdrawn(row, changes):
-    decision = Decision.objects.create(equipment=row.equipment, kind="accepted", period=500.0)
+    advice = {"kind": "accepted", "policy": "age", "period": 500.0}
+    decision = Decision.objects.create(equipment=row.equipment, **advice)
     decision.period = 720.0
     decision.save()
     Decision.objects.filter(equipment=row.equipment).delete()
     withdrawn, changed, made = changes(kind="analysis.Decision")
     assert (withdrawn[1], made[1]) == ("Deleted", "Added")
     assert changed[3] == [("Interval (h)", "500", "720")]
+    assert ("Policy", "", "Replacement by age") in made[3]
 
 
 def test_a_deleted_row_keeps_its_values_and_its_deleter_their_name(plant, row, karim, changes):

@@ -87,6 +87,7 @@ def served(db, settings, monkeypatch):
         monkeypatch.setattr(serve, "USUAL_PORT", taken.getsockname()[1])
         monkeypatch.setattr(serve, "_server", Server)
         monkeypatch.setattr(serve, "log_to_file", lambda name: None)
+        monkeypatch.setattr(serve, "start_warming", lambda: None)
         monkeypatch.setattr(serve, "own_names", lambda: ["workshop-pc"])
         yield run
 
