@@ -68,6 +68,9 @@ def optimum_figures(optimum: Optimum) -> list[KeyFigure]:
     year, before = case.hours_a_year, _("%(value)s when run to failure")
     hours = _("%(rate)s for each running hour × %(hours)s running hours a year")
     unpriced = known(float(rates.downtime)) is None
+    if optimum.solution.period and case.ageing and not case.ageing.typed:
+        # These differ from the advice's own figures, which stand beside them.
+        before = _("At T*, if the fitted law is exact. Run to failure: %(value)s")
     return [
         _t_star(optimum),
         *_second_decision(optimum),
