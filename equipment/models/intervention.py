@@ -18,6 +18,7 @@ from equipment.models.fields import PlantTimeField, amount
 from equipment.models.imports import DeletedRow, ImportBatch
 from equipment.models.labels import Alias
 from equipment.models.plant import Plant
+from fmdsite.display import day
 
 # The fields that a keyword rule can fill. `<field>_by_rule` says that one did.
 RULED = ("component", "cause")
@@ -81,7 +82,7 @@ class Intervention(models.Model):
         indexes = [models.Index(fields=["plant", "start"])]
 
     def __str__(self) -> str:
-        return f"{self.equipment.code} {self.start.date() if self.start else f'#{self.pk}'}"
+        return f"{self.equipment.code} {day(self.start) if self.start else f'#{self.pk}'}"
 
     def save(self, *args: Any, **options: Any) -> None:
         """Imports and rules write in bulk, so whatever comes through here was done by hand."""

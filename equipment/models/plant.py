@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from equipment.calendars import EVERY_DAY, WorkingCalendar
 from equipment.kinds import RENEWING_BY_DEFAULT
 from equipment.models.fields import amount
+from fmdsite.display import day
 
 
 def default_renewing_kinds() -> list[str]:
@@ -90,7 +91,7 @@ class Shutdown(models.Model):
         verbose_name_plural = _("shutdowns")
 
     def __str__(self) -> str:
-        return f"{self.first_day} – {self.last_day}"
+        return f"{day(self.first_day)} – {day(self.last_day)}"
 
     def clean(self) -> None:
         if self.first_day and self.last_day and self.last_day < self.first_day:

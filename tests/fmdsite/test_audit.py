@@ -70,7 +70,7 @@ def changes(plant, signed_in):
 def test_the_first_edit_of_an_imported_row_shows_what_it_replaced(row, karim, changes):
     save(karim, karim.get(row.get_absolute_url()), total_cost="750.5")
     assert changes(kind="equipment.Intervention", id=row.pk) == [
-        ("karim", "Changed", "P-101 2020-01-01", [("Total cost", "500", "750.5")])
+        ("karim", "Changed", "P-101 1\xa0Jan\xa02020", [("Total cost", "500", "750.5")])
     ]
 
 
@@ -110,7 +110,7 @@ def test_a_deleted_row_keeps_its_values_and_its_deleter_their_name(plant, row, k
     row.equipment.delete()
     plant.memberships.get(user__username="karim").user.delete()
     ((author, action, label, values),) = changes(kind="equipment.Intervention")
-    assert (author, action, label) == ("karim", "Deleted", "P-101 2020-01-01")
+    assert (author, action, label) == ("karim", "Deleted", "P-101 1\xa0Jan\xa02020")
     assert ("Total cost", "500", "") in values
 
 
