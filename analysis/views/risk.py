@@ -65,7 +65,8 @@ def ranking(plant: Plant, days: int) -> tuple[Answer, list[dict[str, Any]]]:
         outlooks = fleet_outlooks(ledger, days)
         return plant_risk(ledger, outlooks, days), [_line(one) for one in outlooks]
 
-    return page_result(plant, ("risk", days), work, plant_stamp(plant, Topic.CHOICES))
+    today = plant.now().date()  # the answer says how old the history is
+    return page_result(plant, ("risk", days), work, plant_stamp(plant, Topic.CHOICES), today)
 
 
 def cautions(plant: Plant, machines: list[int]) -> dict[int, list[Finding]]:

@@ -14,6 +14,7 @@ from analysis.studies.spares import Order, labels_of, spares_of
 from analysis.views.plan import PLAN
 from analysis.views.selection import page_result
 from equipment.forms.fields import MOST_SUGGESTED, SuggestingInput
+from equipment.history import History
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.forms import NumberField
@@ -53,13 +54,15 @@ class SparesForm(forms.Form):
 
 @plant_view()
 def spares(request: HttpRequest, plant: Plant) -> HttpResponse:
-    plan = plant_plan(plant)
-    labels = page_result(plant, "components", lambda: labels_of(plan.ledger.history))
+    labels = page_result(plant, "components", lambda: labels_of(History.of_plant(plant)))
     form, answer = SparesForm(request.GET.dict(), *labels), None
     if form.is_valid():
         order = form.order()
-        answer = page_result(plant, order, lambda: spares_of(plan, order), plan_stamp(plant))
-    context = {"plant": plant, "plan": plan, "form": form, "answer": answer}
+        answer = page_result(
+            plant, order, lambda: spares_of(plant_plan(plant), order), plan_stamp(plant)
+        )
+    empty = not plant.equipment.exists()
+    context = {"plant": plant, "no_equipment": empty, "form": form, "answer": answer}
     return render(request, "analysis/plan/spares.html", context)
 
 

@@ -38,7 +38,10 @@ def warm_up(plant_id: int) -> None:
 
 
 class Watch:
-    """Tells which large plants have changed, and then stayed as they are since the last look."""
+    """Tells which large plants have changed, and then stayed as they are since the last look.
+
+    A new day counts as a change, since some pages say how old the history is.
+    """
 
     def __init__(self) -> None:
         self.seen: dict[int, Hashable] = {}
@@ -46,7 +49,7 @@ class Watch:
 
     def settled(self) -> Iterator[int]:
         for plant in Plant.objects.all():
-            stamp, before = plant_stamp(plant), self.seen.get(plant.pk)
+            stamp, before = (plant_stamp(plant), plant.now().date()), self.seen.get(plant.pk)
             self.seen[plant.pk] = stamp
             if stamp == before != self.warmed.get(plant.pk):
                 self.warmed[plant.pk] = stamp

@@ -38,11 +38,11 @@ def forecast_page(request: HttpRequest, plant: Plant) -> HttpResponseBase:
 
 
 def _kept(form: ForecastForm) -> dict[str, Any]:
-    """The history's forecast is kept until the record changes."""
+    """The history's forecast is kept until the record or the day changes."""
     if form.stored:
         return _shown(form.forecast())
     name = ("forecast", *sorted(form.data.items()))
-    return page_result(form.plant, name, lambda: _shown(form.forecast()))
+    return page_result(form.plant, name, lambda: _shown(form.forecast()), form.plant.now().date())
 
 
 def _shown(forecast: Forecast) -> dict[str, Any]:

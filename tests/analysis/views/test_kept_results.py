@@ -127,6 +127,16 @@ def test_every_page_follows_an_import_and_is_as_it_was_after_the_undo(read, plan
     assert [read(route) for route in routes] == before
 
 
+@pytest.mark.parametrize("route", ["risk", "forecast"])
+def test_a_page_that_tells_the_age_of_the_history_follows_the_calendar(route, read, monkeypatch):
+    def on(*day):
+        noon = datetime.datetime(*day, 12, tzinfo=datetime.UTC)
+        monkeypatch.setattr("django.utils.timezone.now", lambda: noon)
+        return read(route)
+
+    assert on(2020, 10, 28) != on(2024, 1, 1)
+
+
 def test_each_reader_gets_their_own_language(read, signed_in, plant):
     assert "account for" in read("overview")
     french = signed_in.get(plant.get_absolute_url(), headers={"Accept-Language": "fr"})
