@@ -7,17 +7,28 @@ from django.core.management import call_command
 from django.db import connection
 
 
-def pause(execute, sql, *arguments):
+def announce(execute, sql, *arguments):
     if sql.startswith("BEGIN") or "FOR NO KEY UPDATE" in sql:
         print("asking", flush=True)
-    result = execute(sql, *arguments)
-    if sql.startswith('INSERT INTO "equipment_intervention"'):
-        print("written", flush=True)
-        sys.stdin.readline()
-    return result
+    return execute(sql, *arguments)
+
+
+def pausing(insert_rows):
+    """PostgreSQL's COPY does not pass through an execution wrapper."""
+
+    def insert_then_pause(model, columns):
+        insert_rows(model, columns)
+        if model._meta.model_name == "intervention":
+            print("written", flush=True)
+            sys.stdin.readline()
+
+    return insert_then_pause
 
 
 if __name__ == "__main__":
     django.setup()
-    with connection.execute_wrapper(pause):
+    from equipment import resources
+
+    resources.insert_rows = pausing(resources.insert_rows)
+    with connection.execute_wrapper(announce):
         call_command(*sys.argv[1:])
