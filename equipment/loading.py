@@ -30,15 +30,14 @@ def interventions_of(plant: Plant, machines: Machines) -> QuerySet[Intervention]
 
 def counted_rows(plant: Plant, machines: Machines) -> pd.DataFrame:
     """`History.rows`, straight from the database."""
-    counted = interventions_of(plant, machines).filter(excluded_reason="")
-    return _in_order(table_of(counted, _TYPES, machine="equipment"))
+    return _in_order(_counted(plant, machines))
 
 
 def plant_rows(plant: Plant) -> pd.DataFrame:
     """The same, for the whole plant."""
 
     def patched(before: Stamped | None) -> Stamped:
-        stamps, rows = _patched(plant, before, counted_rows)
+        stamps, rows = _patched(plant, before, _counted)
         return stamps, _in_order(rows)
 
     stamp = plant_stamp(plant, Topic.ROWS)
@@ -59,6 +58,11 @@ def plant_span(plant: Plant) -> tuple[pd.Timestamp, pd.Timestamp]:
     """`History.first` and `last`, without the rows."""
     machines = tallies(plant)
     return machines["first"].min(), machines["last"].max()
+
+
+def _counted(plant: Plant, machines: Machines) -> pd.DataFrame:
+    counted = interventions_of(plant, machines).filter(excluded_reason="")
+    return table_of(counted, _TYPES, machine="equipment")
 
 
 def _tallied(plant: Plant, machines: Machines) -> pd.DataFrame:

@@ -7,7 +7,7 @@ import django_tables2 as tables
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.family import mean_failures_chart, reliabilities_chart
@@ -16,6 +16,7 @@ from analysis.studies.family import Member, compare, families_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.life.words import beta_text
 from analysis.views.choosing import equipment_choice
+from analysis.views.drilldown import machine_url
 from analysis.views.selection import PeriodForm
 from equipment.columns import label_key
 from equipment.history import History
@@ -91,7 +92,7 @@ class MemberTable(Table):
         self.plant = plant
 
     def url_of(self, member: Member) -> str:
-        return reverse("equipment_page", args=[self.plant.pk, member.id])
+        return machine_url(self.plant, member.id)
 
     def render_mtbf(self, record: Member) -> str:
         return duration(record.mtbf, record.unit)
