@@ -1,7 +1,7 @@
 """What each machine's failures say about its Weibull parameters, on one grid of shapes.
 
-Given β, the likelihood of θ = η^−β is θ^r·exp(−θ·S), with r failures and the exposure S = Σt^β.
-That holds for lives and for a power-law process alike.
+Given β, the likelihood of θ = η^−β is θ^r·exp(−θ·S), with r failures and the exposure S = Σt^β,
+less the same sum over the ages at entry. That holds for lives and for a power-law process alike.
 """
 
 from dataclasses import dataclass, replace
@@ -9,6 +9,7 @@ from typing import Self
 
 import numpy as np
 
+from analysis.stats._days import spread_over_days
 from analysis.stats.laws import quiet
 from analysis.stats.lives import Floats, Lives
 
@@ -31,8 +32,13 @@ class Evidence:
 
     @classmethod
     def of_lives(cls, lives: Lives) -> Self:
-        """A failure known only to lie in an interval is put at its middle."""
-        time = np.where(np.isnan(lives.lower), lives.time, (lives.lower + lives.time) / 2)
+        """A failure known only to lie in an interval is put at its middle.
+
+        Those known to a day are spread over it as random failures would be, which shows no wear.
+        """
+        lives = spread_over_days(lives)
+        middle = (np.maximum(lives.lower, lives.entry) + lives.time) / 2
+        time = np.where(np.isnan(lives.lower), lives.time, middle)
         exposure = _exposure(replace(lives, time=time))
         return cls(lives.failures, lives.sum(np.log(time) * lives.failed), exposure)
 
@@ -65,9 +71,13 @@ def _exposure(lives: Lives) -> Floats:
         np.empty_like(log),
         log.min(initial=0),
     )
+    log_unseen = np.log(lives.entry / lives.time)
     for column, shape in enumerate(SHAPES):
         np.multiply(log, shape, out=terms)
         if shape * least < _NEGLIGIBLE:
             np.maximum(terms, _NEGLIGIBLE, out=terms)
-        sums[:, column] = lives.sum(np.exp(terms, out=terms))
+        np.exp(terms, out=terms)
+        if lives.has_entries:
+            terms *= -np.expm1(shape * log_unseen)
+        sums[:, column] = lives.sum(terms)
     return np.log(np.maximum(sums, 1e-30)) + SHAPES * np.log(longest)[:, None]

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.stats import maximum_likelihood, threshold
+from analysis.stats._entry import unwatched_ages
 from analysis.stats.laws import Exponential, Law, Lognormal, Normal, Weibull, quiet
-from analysis.stats.likelihood import log_likelihood, subset
-from analysis.stats.lives import Lives
+from analysis.stats.likelihood import in_interval, log_likelihood, subset
+from analysis.stats.lives import Flags, Lives
 from analysis.stats.no_fit import NoFit, NoFitError
 from analysis.stats.ranks import Ranks, plotting_positions
 from analysis.stats.regression import regress
@@ -59,14 +60,17 @@ class FitOptions:
     def applicable(self) -> "FitOptions":
         """These options, less those that have no meaning for the law."""
         beta = self.beta if self.law == "weibull" else None
-        method = self.method if _RECIPES[self.law].on_paper and beta is None else Method.MLE
+        method = self.method if _RECIPES[self.law].on_paper else Method.MLE
         free_shape = self.law == "weibull" and beta is None
         corrected = self.corrected and free_shape and method == Method.MLE
         return replace(self, beta=beta, method=method, corrected=corrected)
 
     @property
     def fewest_failures(self) -> int:
-        return 0 if self.applicable().beta else _RECIPES[self.law].fewest_failures
+        options = self.applicable()
+        if options.beta is None:
+            return _RECIPES[self.law].fewest_failures
+        return 0 if options.method == Method.MLE else 1
 
     @property
     def free_parameters(self) -> int:
@@ -109,12 +113,14 @@ class FleetFit:
 def fit_fleet(lives: Lives, options: FitOptions) -> FleetFit:
     options, failures = options.applicable(), lives.failures
     enough = failures >= options.fewest_failures
-    laws = _estimate(lives if enough.all() else subset(lives, enough[lives.group]), options)
+    unranked = _unranked(lives, options)
+    usable = enough & ~unranked
+    laws = _estimate(lives if usable.all() else subset(lives, usable[lives.group]), options)
     values = np.array(np.broadcast_arrays(*laws.parameters.values()))
-    fitted = enough & np.isfinite(values).all(axis=0)
+    fitted = usable & np.isfinite(values).all(axis=0)
     reason = np.select(
-        [fitted, failures == 0, ~enough],
-        ["", NoFit.NO_FAILURES, NoFit.FEW_FAILURES],
+        [fitted, failures == 0, ~enough, unranked],
+        ["", NoFit.NO_FAILURES, NoFit.FEW_FAILURES, NoFit.NO_RANKS],
         _RECIPES[options.law].refusal,
     )
     return FleetFit(type(laws)(*np.where(fitted, values, np.nan)), reason, lives, options)
@@ -149,9 +155,19 @@ def rank_laws(lives: Lives, laws: Iterable[str] = LIFE_LAWS, level: float = 0.9)
     return Ranking(tuple(fits), refused)
 
 
+def _unranked(lives: Lives, options: FitOptions) -> Flags:
+    """The groups whose late entry a rank regression cannot honour."""
+    unranked = np.zeros(lives.groups, dtype=np.bool_)
+    if options.method != Method.MLE:
+        for group in np.unique(lives.group[lives.entry > 0]).tolist():
+            own = lives.of_group(group)
+            unranked[group] = unwatched_ages(own)[0].size > 0 or in_interval(own).any()
+    return unranked
+
+
 def _estimate(lives: Lives, options: FitOptions) -> Law:
     recipe, on_x = _RECIPES[options.law], options.method == Method.RRX
-    if options.beta is not None:
+    if options.beta is not None and options.method == Method.MLE:
         return maximum_likelihood.weibull_of_shape(lives, np.full(lives.groups, options.beta))
     if options.corrected:
         beta = maximum_likelihood.weibull(lives).beta * unbiasing_factor(lives.failures)
@@ -161,4 +177,4 @@ def _estimate(lives: Lives, options: FitOptions) -> Law:
     positions = plotting_positions(lives, options.ranks)
     if options.law == "weibull3":
         return threshold.straightest(positions, on_x=on_x)
-    return regress(recipe.on_paper, positions, on_x=on_x)
+    return regress(recipe.on_paper, positions, on_x=on_x, beta=options.beta)

@@ -2,15 +2,18 @@
 
 Printed tables suppose that the law was known beforehand, and pass almost any law fitted to the
 same lives. Here p-values come from samples that are simulated, and fitted again, alike.
-With suspensions, the observed F is Kaplan and Meier's.
+With suspensions, the observed F is Kaplan and Meier's. Lives of the same number of days are spaced
+out as the law would space them, so that only their number counts. With late entry, the tests bear
+on the hazard that each life went through under watch, which is exponential if the law is right.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from operator import itemgetter
 
 import numpy as np
 from scipy import special
 
+from analysis.stats._days import spread_over_days
 from analysis.stats.fitting import Fit, FitOptions, fit_fleet
 from analysis.stats.laws import Law, quiet
 from analysis.stats.likelihood import for_each_life, in_interval
@@ -73,7 +76,7 @@ class KolmogorovTable:
 
 
 def kolmogorov_table(fit: Fit) -> KolmogorovTable | None:
-    if in_interval(fit.lives).any() or not fit.lives.failed.any():
+    if in_interval(fit.lives).any() or fit.lives.has_entries or not fit.lives.failed.any():
         return None
     seen = _Comparison(fit.law, fit.lives)
     columns = seen.lives.time, seen.before, seen.after, seen.fitted, seen.gaps()
@@ -107,7 +110,8 @@ def rejected_fits(lives: Lives, options: FitOptions) -> Flags:
     groups = np.flatnonzero(doubtful & (lives.failures >= FEWEST_FAILURES) & (fleet.reason == ""))
     models = groups
     if groups.size > _MOST_SIMULATED:
-        models = np.where(inspected[groups], groups, _observed_alike(lives, fleet.laws, groups))
+        apart = inspected | (lives.sum(lives.entry) > 0)
+        models = np.where(apart[groups], groups, _observed_alike(lives, fleet.laws, groups))
     rejected = np.zeros(lives.groups, dtype=np.bool_)
     for model in np.unique(models):
         law = fleet.laws.mapped(itemgetter(model))
@@ -124,7 +128,9 @@ def _observed_alike(lives: Lives, laws: Law, groups: Ints) -> Ints:
     coarseness = (
         np.sqrt(failures) * rounding_steps(lives) / (laws.quantile(0.75) - laws.quantile(0.25))
     )
-    traits = np.round([np.log2(failures), 5 * failures / lives.sum(1), 8 * np.log1p(coarseness)])
+    # Dated lives are spaced out, so that their days matter far less than a rounding does.
+    fineness = np.where(lives.sum(lives.dated) > 0, -2, 8) * np.log1p(coarseness)
+    traits = np.round([np.log2(failures), 5 * failures / lives.sum(1), fineness])
     _, first, kind = np.unique(traits.T[groups], axis=0, return_index=True, return_inverse=True)
     return groups[first][kind]
 
@@ -143,7 +149,7 @@ def _bootstrap(fit: Fit, seed: int, most_classes: int = 30) -> tuple[Floats, Flo
     resampler = Resampler(fit.law, lives)
     size = resampler.units.time.size
     entries = failures + np.count_nonzero(~lives.failed)
-    slow = fit.options.free_parameters > 2 or entries > 300
+    slow = fit.options.free_parameters > 2 or entries > (60 if lives.has_dates else 300)
     simulated = resampler.draw(np.random.default_rng(seed), 199 if slow else 999)
     refits = fit_fleet(simulated, fit.options)
     null = _statistics(refits.laws, simulated, classes, ages)[:, refits.reason == ""]
@@ -185,13 +191,26 @@ def _statistics(laws: Law, lives: Lives, classes: int, ages: Floats | None) -> F
     return np.array([seen.kolmogorov_smirnov(), seen.anderson_darling(), chi_square])
 
 
+def _hazards_under_watch(laws: Law, lives: Lives) -> Lives:
+    """Cox and Snell's residuals, as lives from new."""
+    law = for_each_life(laws, lives)
+    unseen = np.where(lives.entry > 0, law.cumulative_hazard(lives.entry), 0)
+    return replace(lives, time=law.cumulative_hazard(lives.time) - unseen, entry=np.empty(0))
+
+
 class _Comparison:
     """Each group's observed F beside its law's, up to `top`: the law's F where observation ends."""
 
     def __init__(self, laws: Law, lives: Lives) -> None:
-        self.lives = lives = in_order(lives)
+        lives = spread_over_days(lives, laws)
+        if lives.has_entries:
+            lives = in_order(_hazards_under_watch(laws, lives))
+            hazard = lives.time
+        else:
+            lives = in_order(lives)
+            hazard = for_each_life(laws, lives).cumulative_hazard(lives.time)
+        self.lives = lives
         self.before, self.after = product_limit(lives)
-        hazard = for_each_life(laws, lives).cumulative_hazard(lives.time)
         self.hazard = np.maximum(hazard, 1e-300)
         self.fitted = -np.expm1(-self.hazard)
         self.last = np.diff(lives.group, append=lives.groups) > 0

@@ -6,6 +6,7 @@ import numpy as np
 
 from analysis.stats.band import Band
 from analysis.stats.lives import Floats, Lives
+from analysis.stats.ranks import spaced_out
 
 
 @dataclass(frozen=True)
@@ -35,19 +36,27 @@ class KaplanMeier:
 
 
 def risk_sets(lives: Lives) -> RiskSets:
-    """All groups together. A life suspended at the age of a failure was at risk of it."""
+    """All groups together. A life suspended at the age of a failure was at risk of it.
+
+    One that came under observation at that age was not.
+    """
     if not np.all(np.isnan(lives.lower)):
         raise ValueError("the ages at failure must be known, not only intervals")
     time, index = np.unique(lives.time, return_inverse=True)
     ended = np.bincount(index, lives.count, time.size)
     failures = np.bincount(index, lives.count * lives.failed, time.size).astype(np.float64)
-    return RiskSets(time, np.cumsum(ended[::-1], dtype=np.float64)[::-1], failures)
+    # Each life is at risk from the first of these ages that lies past its entry.
+    joined = np.bincount(np.searchsorted(time, lives.entry, side="right"), lives.count, time.size)
+    return RiskSets(time, np.cumsum(joined - ended, dtype=np.float64) + ended, failures)
 
 
 def kaplan_meier(lives: Lives, level: float = 0.9) -> KaplanMeier:
     """With Greenwood's variance, taken on ln(−ln R) so that the bounds stay between 0 and 1."""
-    sets = risk_sets(lives)
+    sets = risk_sets(spaced_out(lives))
     steps = sets.failures > 0
+    # With late entry, all that are at risk may fail before the others enter. R then stays at 0.
+    emptied = sets.time[sets.failures >= sets.at_risk]
+    steps &= sets.time <= emptied.min(initial=np.inf)
     n, d = sets.at_risk[steps], sets.failures[steps]
     alive = n > d
     hazard = -np.cumsum(np.log1p(-d[alive] / n[alive]))

@@ -1,9 +1,10 @@
-"""The likelihood of exact, suspended, interval-censored and grouped lives under any law."""
+"""The likelihood of exact, suspended, interval-censored, dated and late-entry lives."""
 
 from dataclasses import replace
 
 import numpy as np
 
+from analysis.stats._days import log_chance
 from analysis.stats.laws import Law, quiet
 from analysis.stats.lives import Flags, Floats, Ints, Lives
 
@@ -20,9 +21,11 @@ def log_likelihood(law: Law, lives: Lives) -> Floats:
     total = np.zeros(tries * lives.groups)
     between = in_interval(lives)
     for rows, term in (
-        (lives.failed & ~between, _exact),
+        (lives.failed & ~between & ~lives.dated, _exact),
         (~lives.failed, _suspended),
         (between, _interval),
+        (lives.dated, log_chance),
+        (lives.entry > 0, _entered),
     ):
         if rows.any():
             part = subset(lives, rows)
@@ -46,8 +49,7 @@ def for_each_life(laws: Law, lives: Lives) -> Law:
 
 def subset(lives: Lives, rows: Flags | Ints) -> Lives:
     """The lives that `rows` picks, still in their groups."""
-    time, failed, count = lives.time[rows], lives.failed[rows], lives.count[rows]
-    return Lives(time, failed, count, lives.lower[rows], lives.group[rows], lives.groups)
+    return lives.picked(rows)
 
 
 def only_groups(lives: Lives, kept: Flags) -> Lives:
@@ -66,7 +68,13 @@ def _suspended(law: Law, lives: Lives) -> Floats:
     return -law.cumulative_hazard(lives.time)
 
 
+def _entered(law: Law, lives: Lives) -> Floats:
+    """Left truncation: the chance of what was seen, given that the life lasted until then."""
+    return law.cumulative_hazard(lives.entry)
+
+
 def _interval(law: Law, lives: Lives) -> Floats:
     """ln(R(lower) − R(time)). An interval from 0 means "before `time`", even for a normal law."""
-    before = np.where(lives.lower > 0, law.cumulative_hazard(lives.lower), 0)
+    lower = np.maximum(lives.lower, lives.entry)
+    before = np.where(lower > 0, law.cumulative_hazard(lower), 0)
     return np.log(-np.expm1(before - law.cumulative_hazard(lives.time))) - before

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from analysis.stats._days import spread_over_days
 from analysis.stats.kaplan_meier import risk_sets
 from analysis.stats.lives import Floats, Lives
 from analysis.stats.repairable.trend import FEWEST_FAILURES, SIGNIFICANCE
@@ -35,12 +36,19 @@ class Likeness:
 
 def log_rank(lives: Lives) -> Likeness | None:
     """None unless two machines were at risk of a handful of failures, at more than one age."""
+    lives = spread_over_days(lives)
     sets = risk_sets(lives)
     total, step = sets.failures.sum(), np.searchsorted(sets.time, lives.time)
     if total < FEWEST_FAILURES or np.count_nonzero(sets.failures) < 2:
         return None
     hazard = sets.failures / sets.at_risk
-    expected = lives.sum(np.cumsum(hazard)[step])
+    entered = np.searchsorted(sets.time, lives.entry, side="right")
+
+    def while_watched(values: Floats) -> Floats:
+        totals = np.append(0, np.cumsum(values))
+        return totals[step + 1] - totals[entered]
+
+    expected = lives.sum(while_watched(hazard))
     exposed = expected > 0
     if exposed.sum() < 2:
         return None
@@ -48,10 +56,10 @@ def log_rank(lives: Lives) -> Likeness | None:
     weight /= np.sqrt(np.average(weight**2, weights=sets.failures))
     # The textbook shares the variance out by the failures expected. Those shrink by chance along
     # with the lives, and thin records are then set apart in error; running time does not.
-    time = lives.sum(lives.time) * exposed
+    time = lives.sum(lives.time - lives.entry) * exposed
     share = np.where(exposed, time / time.sum(), np.inf)
-    excess = _score(lives, lives.failed - np.cumsum(hazard)[step], share)
-    late = lives.failed * weight[step] - np.cumsum(weight * hazard)[step]
+    excess = _score(lives, lives.failed - while_watched(hazard), share)
+    late = lives.failed * weight[step] - while_watched(weight * hazard)
     lateness = _score(lives, late, np.maximum(share, lives.failures / total))
     least = special.chdtrc(exposed.sum() - 1, max(np.sum(excess**2), np.sum(lateness**2)))
     p_value = float(least * (2 - least))  # Šidák's correction for taking the stronger of two tests

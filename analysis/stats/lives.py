@@ -1,6 +1,6 @@
 """Observed lives: what every life statistic starts from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
@@ -19,6 +19,11 @@ class Lives:
     Entry i stands for `count[i]` lives of machine `group[i]`. They ended at `time[i]` in a
     failure, or in a suspension where `failed[i]` is false. Where `lower[i]` is not NaN, the
     failure is only known to lie between `lower[i]` and `time[i]`. A group may have no lives.
+
+    A life that came under observation at the age `entry[i]` could not have been seen to end sooner.
+    One measured between dates with no time of day has a `slack[i]` of one day, and lies within that
+    of `centre[i]`, which is what the dates give and may be zero or less. Its `time[i]` is then only
+    a nominal length. An exact life has no slack.
     """
 
     time: Floats
@@ -27,6 +32,14 @@ class Lives:
     lower: Floats
     group: Ints
     groups: int
+    entry: Floats = field(default_factory=lambda: np.empty(0))
+    centre: Floats = field(default_factory=lambda: np.empty(0))
+    slack: Floats = field(default_factory=lambda: np.empty(0))
+
+    def __post_init__(self) -> None:
+        for name in ("entry", "centre", "slack"):
+            if not getattr(self, name).size:
+                object.__setattr__(self, name, np.broadcast_to(0.0, self.time.shape))
 
     @classmethod
     def of(
@@ -38,14 +51,26 @@ class Lives:
         lower: ArrayLike = np.nan,
         group: ArrayLike = 0,
         groups: int | None = None,
+        entry: ArrayLike = 0,
+        centre: ArrayLike = 0,
+        slack: ArrayLike = 0,
     ) -> Self:
-        """Build from sequences or scalars. Lives of zero are left out: no law can fit them."""
+        """Build from sequences or scalars. NaN stands for no entry age, and for no slack.
+
+        Lives that were observed for no time at all are left out: no law can fit them.
+        """
         times = np.atleast_1d(np.asarray(time, dtype=np.float64))
         if not np.all(np.isfinite(times) & (times >= 0)):
             raise ValueError("lives must be finite and not negative")
         members = np.broadcast_to(np.asarray(group, dtype=np.int64), times.shape)
         counts = np.broadcast_to(np.asarray(count, dtype=np.float64), times.shape)
-        kept = (times > 0) & (counts > 0)
+        entries, centres, slacks = (
+            np.broadcast_to(np.nan_to_num(np.asarray(values, dtype=np.float64)), times.shape)
+            for values in (entry, centre, slack)
+        )
+        if np.any(entries < 0):
+            raise ValueError("ages at entry must not be negative")
+        kept = (times > entries) & (counts > 0)
         return cls(
             time=times[kept],
             failed=np.broadcast_to(np.asarray(failed, dtype=np.bool_), times.shape)[kept],
@@ -53,6 +78,9 @@ class Lives:
             lower=np.broadcast_to(np.asarray(lower, dtype=np.float64), times.shape)[kept],
             group=members[kept],
             groups=int(members.max(initial=0)) + 1 if groups is None else groups,
+            entry=entries[kept],
+            centre=centres[kept],
+            slack=slacks[kept],
         )
 
     def sum(self, values: ArrayLike) -> Floats:
@@ -82,6 +110,19 @@ class Lives:
         return longest
 
     @cached_property
+    def dated(self) -> Flags:
+        """Which lives ended in a failure whose age is only known to a day either way."""
+        return self.failed & (self.slack > 0)
+
+    @cached_property
+    def has_dates(self) -> bool:
+        return bool(self.dated.any())
+
+    @cached_property
+    def has_entries(self) -> bool:
+        return bool(self.entry.any())
+
+    @cached_property
     def _are_single(self) -> bool:
         return bool(np.all(self.count == 1))
 
@@ -97,9 +138,18 @@ class Lives:
 
     def pooled(self, keep: Flags | slice = slice(None)) -> Self:
         """These lives, or those that `keep` picks, as a single group."""
-        time = self.time[keep]
-        group = np.zeros(time.size, dtype=np.int64)
-        return type(self)(time, self.failed[keep], self.count[keep], self.lower[keep], group, 1)
+        kept = self.picked(keep)
+        return replace(kept, group=np.zeros(kept.time.size, dtype=np.int64), groups=1)
+
+    def picked(self, rows: Flags | Ints | slice) -> Self:
+        """The lives that `rows` picks, still in their groups."""
+        names = ["time", "failed", "count", "lower", "group"]
+        if self.has_entries:
+            names.append("entry")
+        if self.has_dates:
+            names += ["centre", "slack"]
+        columns = {name: getattr(self, name)[rows] for name in names}
+        return type(self)(**columns, groups=self.groups)
 
     def of_group(self, group: int) -> Self:
         return self.pooled(self.group == group)

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.stats._days import spread_over_days
 from analysis.stats.climb import climb
 from analysis.stats.laws import Exponential, Gamma, Lognormal, Normal, Weibull, WeibullMixture
 from analysis.stats.likelihood import in_interval, log_likelihood
@@ -37,9 +38,10 @@ def weibull_of_shape(lives: Lives, beta: Floats) -> Weibull:
 
 def _hazards(lives: Lives, beta: Floats, eta: Floats) -> Lives:
     """The lives on the scale (t/η)^β, where a Weibull law of that shape is exponential."""
+    lives = spread_over_days(lives, Weibull(beta, eta))
     law = Weibull(beta[lives.group], eta[lives.group])
     time, lower = law.cumulative_hazard(lives.time), law.cumulative_hazard(lives.lower)
-    return replace(lives, time=time, lower=lower)
+    return replace(lives, time=time, lower=lower, entry=law.cumulative_hazard(lives.entry))
 
 
 def exponential(lives: Lives) -> Exponential:
@@ -109,4 +111,5 @@ def _at_midpoints(lives: Lives) -> Lives:
     between = in_interval(lives)
     if not between.any():
         return lives
-    return replace(lives, time=np.where(between, (lives.lower + lives.time) / 2, lives.time))
+    middle = (np.maximum(lives.lower, lives.entry) + lives.time) / 2
+    return replace(lives, time=np.where(between, middle, lives.time))

@@ -12,6 +12,8 @@ class NoFit(StrEnum):
     NO_THRESHOLD = "no_threshold"
     # A mixture finds no two populations that each hold a few failures.
     ONE_POPULATION = "one_population"
+    # With late entry, ranks need some life under watch at every age up to the last failure.
+    NO_RANKS = "no_ranks"
 
 
 class NoFitError(ValueError):

@@ -5,9 +5,12 @@ from enum import StrEnum
 
 import numpy as np
 
-from analysis.stats.laws import quiet
+from analysis.stats._days import spread_over_days
+from analysis.stats._entry import yet_to_enter
+from analysis.stats.laws import Weibull, quiet
 from analysis.stats.likelihood import in_interval, subset
 from analysis.stats.lives import Floats, Ints, Lives
+from analysis.stats.weibull import fit_weibull
 
 _CUSTOMARY_LIMIT = 20
 _MOST_POINTS_OF_A_TIE = 200
@@ -32,7 +35,11 @@ class Positions:
 
 
 def plotting_positions(lives: Lives, ranks: Ranks = Ranks.MEDIAN) -> Positions:
-    """With Johnson's ranks among suspensions, and Turnbull's where failures lie in intervals."""
+    """With Johnson's ranks among suspensions, and Turnbull's where failures lie in intervals.
+
+    Late entry is honoured among exact and dated lives only.
+    """
+    lives = spaced_out(lives)
     inspected = lives.sum(in_interval(lives)) > 0
     parts = [_johnson(subset(lives, ~inspected[lives.group]))]
     parts += [
@@ -44,6 +51,14 @@ def plotting_positions(lives: Lives, ranks: Ranks = Ranks.MEDIAN) -> Positions:
     n = lives.sum(1)[failures.group]
     median = (ranks == Ranks.MEDIAN) | ((ranks == Ranks.CUSTOMARY) & (n <= _CUSTOMARY_LIMIT))
     return Positions(failures, rank, np.where(median, (rank - 0.3) / (n + 0.4), rank / (n + 1)))
+
+
+def spaced_out(lives: Lives) -> Lives:
+    """With the lives of each number of days spaced out as their Weibull law would space them."""
+    if not lives.has_dates:
+        return lives
+    fits = fit_weibull(lives)
+    return spread_over_days(lives, Weibull(fits.beta, fits.eta))
 
 
 def in_order(lives: Lives) -> Lives:
@@ -62,9 +77,13 @@ def product_limit(lives: Lives, extra: int = 0) -> tuple[Floats, Floats]:
     This is Kaplan and Meier's estimate. With one `extra` life at risk it is Johnson's rank ÷ (n+1).
     """
     at_risk = lives.sum(1)[lives.group] - _total_before(lives.count, lives.group) + extra
+    if lives.has_entries:
+        at_risk -= yet_to_enter(lives)
     ending = lives.count * lives.failed / at_risk
-    # Only a group's last life can end all that is at risk, and nothing is multiplied after it.
     before = np.exp(_total_before(np.where(ending < 1, np.log1p(-ending), 0), lives.group))
+    if lives.has_entries:
+        # All that is at risk may fail before the next life enters.
+        before *= _total_before((ending >= 1).astype(np.float64), lives.group) == 0
     return 1 - before, 1 - before * (1 - ending)
 
 

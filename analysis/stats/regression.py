@@ -63,8 +63,20 @@ def line_through(positions: Positions, paper: Paper, *, on_x: bool) -> Line:
 
 
 @quiet()
-def regress(family: type[Law], positions: Positions, *, on_x: bool) -> Law:
-    """Each group's Weibull, exponential, lognormal or normal law."""
+def _of_shape(positions: Positions, beta: float) -> Weibull:
+    """With its slope given, the line passes through the points' centre, on X or on Y alike."""
+    points = positions.failures
+    log_eta = np.log(points.time) - WEIBULL_PAPER.height(positions.probability) / beta
+    return Weibull(np.full(points.groups, beta), np.exp(points.sum(log_eta) / points.failures))
+
+
+@quiet()
+def regress(
+    family: type[Law], positions: Positions, *, on_x: bool, beta: float | None = None
+) -> Law:
+    """Each group's Weibull, exponential, lognormal or normal law. `beta` fixes Weibull's shape."""
+    if beta is not None:
+        return _of_shape(positions, beta)
     if family is Exponential:
         points, hazard = positions.failures, -np.log1p(-positions.probability)
         factor = hazard if on_x else points.time

@@ -49,7 +49,15 @@ def straightest(positions: Positions, *, on_x: bool) -> Weibull:
 def given_threshold(lives: Lives, gamma: Floats) -> Weibull:
     """The most likely β and η for each group's γ."""
     shift = gamma[lives.group]
-    beyond = replace(lives, time=lives.time - shift, lower=np.maximum(lives.lower - shift, 0))
+    # A dated life may lie anywhere up to a day past its centre, whatever its nominal length.
+    room = (lives.centre + lives.slack - shift) / 2
+    beyond = replace(
+        lives,
+        time=np.where(lives.dated, np.maximum(lives.centre - shift, room), lives.time - shift),
+        lower=np.maximum(lives.lower - shift, 0),
+        entry=np.maximum(lives.entry - shift, 0),
+        centre=lives.centre - shift,
+    )
     return replace(maximum_likelihood.weibull(subset(beyond, beyond.time > 0)), gamma=gamma)
 
 
@@ -59,7 +67,8 @@ def threshold_at(first: Floats, gap: Floats | float) -> Floats:
 
 def first_failure(lives: Lives) -> Floats:
     first = np.full(lives.groups, np.inf)
-    np.minimum.at(first, lives.group[lives.failed], lives.time[lives.failed])
+    latest = np.where(lives.dated, lives.centre + lives.slack, lives.time)
+    np.minimum.at(first, lives.group[lives.failed], latest[lives.failed])
     return first
 
 

@@ -1,8 +1,8 @@
 """Does the failure rate rise with age? The scaled TTT plot and Klefsjö's A2 test (1983).
 
 Both rest on the total time on test D_j that all lives put in between one failure age and the next.
-Under a constant rate the D_j are independent exponentials, with or without suspensions (Barlow
-and Campo, 1975), so one null law serves both.
+Under a constant rate the D_j are independent exponentials, with or without suspensions or
+late entry (Barlow and Campo, 1975), so one null law serves all.
 """
 
 from dataclasses import dataclass
@@ -12,6 +12,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
+from analysis.stats._days import spread_over_days
 from analysis.stats.kaplan_meier import risk_sets
 from analysis.stats.lives import Floats, Lives
 
@@ -71,8 +72,13 @@ def klefsjo_a2(lives: Lives, level: float = 0.9) -> KlefsjoTest | None:
 
 
 def _spacings(lives: Lives) -> Floats:
+    lives = spread_over_days(lives)
     sets = risk_sets(lives)
-    total = np.cumsum(sets.at_risk * np.diff(sets.time, prepend=0))
+    ages = np.append(0, sets.time)
+    # A life that enters between two of these ages is on test for only a part of the way.
+    step = np.searchsorted(sets.time, lives.entry, side="right")
+    missed = np.bincount(step, lives.count * (lives.entry - ages[step]), sets.time.size)
+    total = np.cumsum(sets.at_risk * np.diff(ages) - missed)
     return np.diff(np.repeat(total, sets.failures.round().astype(int)), prepend=0)
 
 

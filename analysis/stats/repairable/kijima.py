@@ -10,6 +10,7 @@ from enum import StrEnum
 
 import numpy as np
 
+from analysis.stats._days import spread_over_days
 from analysis.stats.lives import Floats, Lives
 from analysis.stats.repairable.roots import solve_beta
 
@@ -63,11 +64,12 @@ def repair_quality(lives: Lives) -> RepairQuality | None:
     """Fit the four models to single lives in order of time; all groups share the parameters.
 
     Each group starts as new, and so does the life after a suspension. None with too few failures,
-    or where a likelihood has no maximum.
+    with late entry, or where a likelihood has no maximum.
     """
     failures = float(lives.failures.sum())
-    if failures < FEWEST_FAILURES:
+    if failures < FEWEST_FAILURES or lives.has_entries:
         return None
+    lives = spread_over_days(lives)
     # Set by simulation for a level near 5%. The usual 3.84/2 rules out a true q up to four times
     # in ten, since q means nothing at β = 1, and since the better of two models is taken.
     margin = 3 + 20 / failures

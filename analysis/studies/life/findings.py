@@ -37,6 +37,8 @@ def _no_law(reason: NoFit, life: Life) -> Finding:
     message = str(REFUSALS[reason])
     if reason in (NoFit.NO_THRESHOLD, NoFit.ONE_POPULATION):
         return Finding("law_refused", message, _("Choose the two-parameter Weibull law."))
+    if reason == NoFit.NO_RANKS:
+        return Finding("law_refused", message, _("Choose maximum likelihood."))
     if reason == NoFit.FEW_FAILURES:
         message = ngettext(
             "Only %(count)s life ended in a failure, and this law needs %(needed)s.",

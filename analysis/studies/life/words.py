@@ -42,6 +42,9 @@ REFUSALS = {
     NoFit.NO_MAXIMUM: gettext_lazy("The values are too alike to give the law a shape."),
     NoFit.NO_THRESHOLD: gettext_lazy("The lives show no failure-free period γ."),
     NoFit.ONE_POPULATION: gettext_lazy("The lives do not split into two populations."),
+    NoFit.NO_RANKS: gettext_lazy(
+        "These lives came under observation late, and cannot be ranked for a regression."
+    ),
 }
 
 

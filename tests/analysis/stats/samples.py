@@ -34,3 +34,29 @@ def inspected(lives, step):
     found = np.ceil(lives.time / step) * step
     time, lower = np.where(lives.failed, [found, found - step], [lives.time, lives.lower])
     return Lives.of(time, lives.failed, lower=lower, group=lives.group)
+
+
+def dated_by_day(rng, law, machines, days, stop=0.0):
+    """Simulated machines, renewed at each failure, whose log holds dates only. Times are in days.
+
+    Each failure stops the machine for `stop` days. The life before the first failure is left out.
+    """
+    each = int(3 * days / law.mean) + 30
+    moments = np.cumsum(law.sample(rng, (machines, each)) + stop, axis=1) + rng.random(
+        (machines, 1)
+    )
+    machine, rank = np.nonzero(moments < days)
+    day = np.floor(moments[machine, rank])
+    last = np.diff(machine, append=-1) != 0
+    centre = np.where(last, days - 0.5, np.roll(day, -1)) - day - stop
+    nominal = np.maximum(centre, (centre + 1) / 3).clip(min=1e-3)
+    return Lives.of(nominal, ~last, group=machine, groups=machines, centre=centre, slack=1)
+
+
+def entered_late(rng, law, machines, each):
+    """Simulated units, first seen at any age up to the median, then watched for as long."""
+    entry = law.quantile(0.5) * rng.random((machines, each))
+    life = law.quantile(rng.uniform(law.failure_probability(entry), 1))
+    end, group = entry + law.quantile(0.5), np.repeat(np.arange(machines), each)
+    time, failed = np.minimum(life, end).ravel(), (life <= end).ravel()
+    return Lives.of(time, failed, entry=entry.ravel(), group=group)

@@ -168,3 +168,11 @@ def test_any_law_scales_with_the_unit(law):
     scaled = Lives.of(lives.time * 1e7, lives.failed, lower=lives.lower * 1e7)
     means = [fit(each, FitOptions(law)).law.mean for each in (lives, scaled)]
     assert means[1] == pytest.approx(means[0] * 1e7, rel=1e-6)
+
+
+@pytest.mark.parametrize("method", [Method.RRX, Method.RRY])
+def test_a_regression_with_a_fixed_shape_fits_the_scale_alone(method):
+    lives = Lives.of([3600, 4000, 2500, 4800, 5500])
+    found = fit(lives, FitOptions(method=method, beta=3))
+    assert (found.law.beta, found.options.method) == (3, method)
+    assert found.law.eta == pytest.approx(4641.35, rel=1e-5)
