@@ -1,0 +1,107 @@
+"""What users stored with a release opens whole."""
+
+import contextlib
+import csv
+import gzip
+import io
+import json
+import os
+import sqlite3
+import subprocess
+import sys
+
+import pytest
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from django.test import Client
+from django.urls import reverse
+
+from analysis.models.plan import Decision
+from analysis.models.report import Report
+from equipment.models import Intervention, Plant
+from tests.accounts import client_of
+from tests.reference import ROOT
+from tests.releases.samples import RELEASES
+
+pytestmark = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+OWN_TABLES = ("equipment_", "analysis_", "accounts_", "auth_user")
+
+
+def run(*arguments):
+    call_command(*map(str, arguments), stdout=(printed := io.StringIO()))
+    return printed.getvalue()
+
+
+def tables_of(path):
+    with contextlib.closing(sqlite3.connect(path)) as database:
+        database.row_factory = sqlite3.Row
+        names = database.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
+        return {
+            name: [dict(row) for row in database.execute(f'SELECT * FROM "{name}" ORDER BY 1')]
+            for (name,) in names
+            if name.startswith(OWN_TABLES)
+        }
+
+
+def assert_holds(now, then):
+    """Every row of `then`, in order, whatever columns were added since."""
+    assert len(now) == len(then)
+    assert [{name: new[name] for name in old} for new, old in zip(now, then, strict=True)] == then
+
+
+def rows_of(export):
+    with export.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_data_folder_is_upgraded_with_every_value_kept(release, tmp_path):
+    database, export = tmp_path / "fmd.sqlite3", tmp_path / "export.csv"
+    database.write_bytes(gzip.decompress((release / "fmd.sqlite3.gz").read_bytes()))
+    before = tables_of(database)
+    assert len(before["equipment_intervention"]) == 729
+    subprocess.run(
+        [sys.executable, "manage.py", "export_history", "--plant", "Imported", "--output", export],
+        cwd=ROOT,
+        env=os.environ
+        | {
+            "FMD_DATA_DIR": str(tmp_path),
+            "DATABASE_URL": "",
+            "DJANGO_SETTINGS_MODULE": "fmdsite.settings",
+        },
+        check=True,
+        capture_output=True,
+    )
+    after = tables_of(database)
+    for name, rows in before.items():
+        assert_holds(after[name], rows)
+    assert_holds(rows_of(export), rows_of(release / "export.csv"))
+
+
+def test_a_backup_is_restored_and_its_pages_and_reports_open(
+    release, transactional_db, settings, tmp_path
+):
+    settings.DATA_DIR = tmp_path
+    run("restore", release / "backup.zip")
+    counts = Plant.objects.count(), Intervention.objects.count(), Decision.objects.count()
+    assert counts == (8, 729, 15)
+
+    report = Report.objects.get()
+    assert report.title in Client().get("/shared/sample-link/").text
+    admin = client_of(User.objects.get(username="admin"))
+    saved = reverse("report_file", args=[report.plant_id, report.pk, 1])
+    assert b"".join(admin.get(saved, {"form": "docx"})).startswith(b"PK")
+    for page in ("overview", "plan", "plan_calendar", "risk", "changes"):
+        assert admin.get(reverse(page, args=[report.plant_id])).status_code == 200, page
+
+    # The file of a stored import still knows its rows, one corrected and one deleted by hand.
+    imported = Plant.objects.get(name="Imported")
+    (again := tmp_path / "again.csv").write_bytes(imported.batches.get().file())
+    outcome = json.loads(run("import_history", again, "--plant", "Imported", "--json"))
+    assert (outcome["created"], outcome["updated"]) == (0, 0)
+
+
+def test_an_export_is_read_back_unchanged(release, db, monkeypatch, tmp_path):
+    monkeypatch.setattr("fmdsite.database.call_command", lambda *args, **options: None)
+    run("import_history", release / "export.csv", "--plant", "Again")
+    run("export_history", "--plant", "Again", "--output", tmp_path / "export.csv")
+    assert_holds(rows_of(tmp_path / "export.csv"), rows_of(release / "export.csv"))
