@@ -14,7 +14,8 @@ from equipment.kinds import Kind
 HOURS_PER_UNIT = {"h": 1.0, "min": 1 / 60, "d": 24.0}
 LONGEST_STOP = 876_600.0  # a century, in hours: a mistyped duration must not overflow a date
 
-TEXTS = ("component", "mode", "cause", "description", "work_order", "excluded_reason")
+# `was_a_stop` is "yes" or "no" where a person has said whether a long order stopped its machine.
+TEXTS = ("component", "mode", "cause", "description", "work_order", "excluded_reason", "was_a_stop")
 DATES = ("start", "end")
 # `start_timed` and `end_timed`: the date came with a time of day.
 # `suspended`: the life given in `tbf` ended without a failure.
@@ -22,6 +23,7 @@ FLAGS = ("start_timed", "end_timed", "suspended")
 COST_PARTS = ("labour_cost", "parts_cost", "production_cost")
 # `downtime` and `total_cost` are as stated; see `recorded_downtime` and `recorded_cost`.
 # `tbf_lower` is set where the failure is only known to lie between it and `tbf`.
+# `tbf_entry` is the age at which a life was first observed, where that was not from new.
 NUMBERS = (
     "downtime",
     "ttr",
@@ -29,6 +31,7 @@ NUMBERS = (
     "meter",
     "tbf",
     "tbf_lower",
+    "tbf_entry",
     *COST_PARTS,
     "total_cost",
 )

@@ -11,6 +11,7 @@ from equipment.columns import COLUMNS, completed, span_of
 from equipment.kinds import RENEWING_BY_DEFAULT
 from equipment.loading import counted_rows, plant_rows, plant_span
 from equipment.models import MeterReading, Plant
+from equipment.open_orders import without_open_orders
 from fmdsite.frames import empty_table, table_of
 
 DEFAULTS = (
@@ -68,7 +69,7 @@ class History:
         return cls(
             listed,
             _of(listed, rows),
-            *(span_of(rows) if machines is None else plant_span(plant)),
+            *(span_of(without_open_orders(rows)) if machines is None else plant_span(plant)),
             readings=_of(listed, read),
             calendar=plant.calendar(),
             renewing_kinds=tuple(plant.renewing_kinds),
@@ -91,7 +92,7 @@ class History:
             machines[name] = pd.Series(given, dtype="str").reindex(machines.index, fill_value="")
         machines = machines.reindex(columns=list(_MACHINE_TYPES)).astype(_MACHINE_TYPES)
         counted = rows.loc[rows["excluded_reason"] == "", ["id", "machine", *COLUMNS]]
-        return cls(machines, counted, *span_of(counted))
+        return cls(machines, counted, *span_of(without_open_orders(counted)))
 
     def only(self, machines: Collection[int]) -> Self:
         return replace(

@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 
 from equipment.columns import COLUMNS, restarts
 from equipment.models import Intervention, Plant
+from equipment.open_orders import without_open_orders
 from fmdsite.caching import Topic, machine_stamps, plant_stamp, updated
 from fmdsite.frames import table_of
 
@@ -14,7 +15,7 @@ Machines = Collection[int] | None
 Stamped = tuple[dict[int, int], pd.DataFrame]
 _TYPES = {"id": "int64", "machine": "int64"} | {name: kind for name, (kind, _) in COLUMNS.items()}
 _TALLIED = (
-    *("machine", "excluded_reason", "downtime", "ttr"),
+    *("machine", "excluded_reason", "kind", "downtime", "ttr", "tbf", "was_a_stop"),
     *("start", "start_timed", "end", "end_timed"),
 )
 _MOST_PATCHED = 2000  # machines; with more, reading everything is about as quick
@@ -69,7 +70,8 @@ def _tallied(plant: Plant, machines: Machines) -> pd.DataFrame:
     types = {name: _TYPES[name] for name in _TALLIED}
     rows = table_of(interventions_of(plant, machines), types, machine="equipment")
     counted = rows["excluded_reason"] == ""
-    rows = rows.assign(first=rows["start"].where(counted), last=restarts(rows).where(counted))
+    last = restarts(without_open_orders(rows[counted]))
+    rows = rows.assign(first=rows["start"].where(counted), last=last)
     return rows.groupby("machine", as_index=False).agg(
         recorded=("start", "size"),
         dated=("start", "count"),

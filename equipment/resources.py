@@ -130,7 +130,7 @@ class HistoryExport(ExportResource):
         *("start", "start_time", "end", "end_time", "downtime", "ttr", "labour_hours", "meter"),
         *("labour_cost", "parts_cost", "production_cost", "total_cost"),
         *("component", "mode", "cause", "description", "excluded_reason"),
-        *("tbf", "tbf_lower", "suspended", "count"),
+        *("tbf", "tbf_lower", "suspended", "count", "tbf_entry", "was_a_stop"),
     )
     sources = {
         "equipment": "equipment__code",

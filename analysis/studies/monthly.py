@@ -13,8 +13,8 @@ from equipment.calendars import CONTINUOUS
 def monthly_course(ledger: Ledger) -> pd.DataFrame:
     """The sums and ratios of `indicators`, by the first day of each month. Empty with no dates.
 
-    Up and down time are split between the months that they cover. A failure, with its whole
-    downtime and cost, belongs to the month in which it began.
+    Up time and downtime are split between the months that they cover. A failure, with its repair
+    time and its cost, belongs to the month in which it began.
     """
     dated = ledger.stops.dropna(subset="start")
     if dated.empty:
@@ -35,11 +35,12 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
         "ended": by_month(lives["count"], lives["end"]),
         "up": up,
         "down": down if ledger.stops["length"].notna().any() else down * np.nan,
+        "stood_still": down * (ledger.machines["clock"] != GIVEN).all(),
         "repairs": by_month(failed["repair"].notna(), failed["start"]),
         "repair_time": by_month(failed["repair"], failed["start"], np.nan),
         "outages": by_month(failed["downtime"].notna(), failed["start"]),
         "failure_downtime": by_month(failed["downtime"], failed["start"], np.nan),
-        "downtime": by_month(ledger.rows["lost"], ledger.rows["start"], np.nan),
+        "downtime": _downtime(ledger, edges),
         "cost": by_month(ledger.rows["cost"], ledger.rows["start"], np.nan),
     }
     return pd.DataFrame(with_ratios(sums), edges[:-1])
@@ -56,6 +57,15 @@ def _up_and_down(ledger: Ledger, edges: pd.DatetimeIndex) -> tuple[Floats, Float
         up += _spread(own["up"], own["since"], own["begin"], hours)
         down += _spread(own["down"], own["begin"], own["finish"], hours)
     return up, down
+
+
+def _downtime(ledger: Ledger, edges: pd.DatetimeIndex) -> Floats:
+    rows = ledger.losses[["clock", "lost", "lost_since", "lost_until"]].dropna()
+    downtime = np.full(len(edges) - 1, np.nan if rows.empty else 0.0)
+    for working, own in rows.groupby(rows["clock"] == WORKING):
+        hours = (ledger.history.calendar if working else CONTINUOUS).to_hours(edges)
+        downtime += _spread(own["lost"], own["lost_since"], own["lost_until"], hours)
+    return downtime
 
 
 def _spread(amounts: pd.Series, starts: pd.Series, ends: pd.Series, edges: Floats) -> Floats:

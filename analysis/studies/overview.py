@@ -88,7 +88,7 @@ class Overview:
             KeyFigure(
                 _("Downtime"),
                 duration(totals.downtime),
-                of_failures % {"part": duration(totals.failure_downtime)} * (totals.downtime > 0),
+                of_failures % {"part": duration(totals.lost_to_failures)} * (totals.downtime > 0),
                 _("The sum over all machines, planned stops included. An overlap counts once."),
             ),
             KeyFigure(

@@ -35,7 +35,7 @@ MEASURES = {
     "labour": gettext_lazy("Labour hours"),
 }
 _COLUMNS = {"downtime": "lost", "cost": "cost", "ttr": "ttr", "labour": "labour_hours"}
-_READ = ("machine", "start", "stop", "failure", "count")
+_READ = ("machine", "start", "stop", "failure", "count", "own_downtime", "left_open")
 NAMED = 3
 
 
@@ -107,9 +107,12 @@ def pareto(
     ledger: Ledger, by: str = "equipment", measure: str = "", all_work: bool = False
 ) -> Pareto:
     """Failures alone, unless `all_work`. A stop counts once for each label that its rows bear."""
-    rows = ledger.rows[[*_READ, *_COLUMNS.values(), *{by} & {"component", "cause", "mode"}]]
+    rows = ledger.losses[[*_READ, *_COLUMNS.values(), *{by} & {"component", "cause", "mode"}]]
+    rows = rows.assign(carried=np.arange(len(rows)) >= len(ledger.rows))
     rows = rows if all_work else rows[rows["failure"]]
-    measure = measure or next(m for m in MEASURES if m == "count" or rows[_COLUMNS[m]].any())
+    # A stop that began before the period weighs on it by its downtime alone.
+    measure = measure or _first_measure(rows)
+    rows = rows if measure == "downtime" else rows[~rows["carried"]]
     labels, names = _labels(*_spellings(ledger, rows, by))
     items = _totals(ledger, rows, labels, measure, all_work).assign(name=names)
     items = items.dropna(subset="value").sort_values(["value", "name"], ascending=[False, True])
@@ -123,6 +126,13 @@ def pareto(
     )
     findings = _findings(rows, items, measure)
     return Pareto(ledger.period, ledger.history.currency, by, measure, all_work, items, findings)
+
+
+def _first_measure(rows: pd.DataFrame) -> str:
+    if rows["lost"].any():
+        return "downtime"
+    begun = rows[~rows["carried"]]
+    return next(name for name in MEASURES if name == "count" or begun[_COLUMNS[name]].any())
 
 
 def _spellings(ledger: Ledger, rows: pd.DataFrame, by: str) -> tuple[Ints, pd.Series]:
@@ -151,7 +161,8 @@ def _labels(places: Ints, texts: pd.Series) -> tuple[Groups, pd.Series]:
 def _totals(
     ledger: Ledger, rows: pd.DataFrame, labels: Groups, measure: str, all_work: bool
 ) -> pd.DataFrame:
-    weight, failure = rows["count"].to_numpy(), rows["failure"].to_numpy()
+    weight, begun = rows["count"].to_numpy(), ~rows["carried"].to_numpy()
+    failure = rows["failure"].to_numpy() & begun
     pair = rows["stop"].to_numpy() * labels.size + labels.of
 
     def stops(which: Flags) -> Floats:
@@ -159,8 +170,8 @@ def _totals(
         return Groups(labels.of[first], labels.size).count(weight[first])
 
     by_ttr = (ledger.machines["repair_source"] == TTR).to_numpy()[ledger.groups_of(rows)]
-    repair = np.where(failure, np.where(by_ttr, rows["ttr"], rows["lost"]), np.nan)
-    count = (labels.count(weight) if all_work else stops(failure)).astype(int)
+    repair = np.where(failure, np.where(by_ttr, rows["ttr"], rows["own_downtime"]), np.nan)
+    count = (labels.count(weight * begun) if all_work else stops(failure)).astype(int)
     amounts = None if measure == "count" else rows[_COLUMNS[measure]].to_numpy() * weight
     return pd.DataFrame(
         {
@@ -172,9 +183,18 @@ def _totals(
     )
 
 
+def _unrecorded(rows: pd.DataFrame, measure: str) -> int:
+    if measure == "count":
+        return 0
+    blank = rows[_COLUMNS[measure]].isna()
+    if measure in ("downtime", "ttr"):
+        blank &= ~rows["left_open"]
+    return int(blank.sum())
+
+
 def _findings(rows: pd.DataFrame, items: pd.DataFrame, measure: str) -> tuple[Finding, ...]:
     findings = []
-    if measure != "count" and (missing := int(rows[_COLUMNS[measure]].isna().sum())):
+    if missing := _unrecorded(rows, measure):
         findings.append(
             Finding(
                 {"downtime": "no_downtime", "cost": "no_costs"}.get(measure, "no_hours"),

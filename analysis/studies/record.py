@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from django.utils.translation import get_language
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
 
+from analysis.studies.counts import long_orders
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
@@ -16,6 +17,7 @@ from analysis.studies.ledger.groups import Groups
 from fmdsite.display import day, duration, number
 
 SILENCE = 3  # times the longest life
+_NOTABLE_SHARE = 0.25  # of a machine's downtime
 Found = Iterator[tuple[int, Finding]]
 
 
@@ -29,8 +31,8 @@ def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
 
 def _record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     findings = defaultdict(list)
-    checks = (_too_many_hours, _long_silence, _missing_downtime, _off_calendar, _meter, _unused)
-    for check in (_beyond_history, *checks):
+    of_window = (_beyond_history, _too_many_hours, _by_month, _silence_left_out, _long_silence)
+    for check in (*of_window, _long_orders, _missing_downtime, _off_calendar, _meter, _unused):
         for machine, finding in check(ledger):
             findings[machine].append(finding)
     return findings
@@ -89,6 +91,60 @@ def _too_many_hours(ledger: Ledger) -> Found:
         )
 
 
+def _by_month(ledger: Ledger) -> Found:
+    finding = Finding(
+        "dated_by_month",
+        _("Its rows are dated by month, which gives counts and an MTBF but no life law."),
+        _("Import the day of each failure to learn how it fails."),
+        warning=False,
+    )
+    for machine in _where(ledger, ledger.machines["by_month"]):
+        yield machine.Index, finding
+
+
+def _silence_left_out(ledger: Ledger) -> Found:
+    for machine in _where(ledger, ledger.machines["arrived"]):
+        message = _(
+            "It has no record before %(date)s, then many: it is taken to have arrived, or been "
+            "logged, from that day."
+        )
+        remedy = _("The time before is left out. If it was running, give its commissioning date.")
+        finding = Finding("late_arrival", message % {"date": day(machine.start)}, remedy, False)
+        yield machine.Index, finding
+    for machine in _where(ledger, ledger.machines["gone"]):
+        message = _(
+            "Its records stop on %(date)s: it is taken to be gone, or no longer logged, since then."
+        )
+        remedy = _("The time since is left out. Give its retirement date, or record its next job.")
+        finding = Finding("long_silence", message % {"date": day(machine.end)}, remedy, False)
+        yield machine.Index, finding
+
+
+def _long_orders(ledger: Ledger) -> Found:
+    orders = long_orders(ledger)
+    orders = orders[orders["was_a_stop"] == ""]
+    for (machine, left_open), own in orders.groupby(["machine", "left_open"])["hours"]:
+        values = {"count": number(len(own)), "hours": duration(own.sum())}
+        if left_open:
+            message = ngettext(
+                "%(count)s order stayed open for %(hours)s while other failures came and went.",
+                "%(count)s orders stayed open for %(hours)s in all while other failures came and "
+                "went.",
+                len(own),
+            )
+            remedy = _("The machine was running, so those hours are not counted as downtime.")
+            yield machine, Finding("order_left_open", message % values, remedy, warning=False)
+        else:
+            message = ngettext(
+                "%(count)s order of over a week counts as a stop of %(hours)s.",
+                "%(count)s orders of over a week count as stops of %(hours)s in all.",
+                len(own),
+            )
+            remedy = _("If the machine ran in the meantime, mark the order “not a stop”.")
+            weighs = own.sum() > _NOTABLE_SHARE * ledger.machines.at[machine, "downtime"]
+            yield machine, Finding("long_order", message % values, remedy, warning=bool(weighs))
+
+
 def _long_silence(ledger: Ledger) -> Found:
     ended = ledger.life_table[~ledger.life_table["open"]].groupby("machine")["time"]
     longest = ended.max().where(ended.size() >= 3).reindex(ledger.machines.index)
@@ -115,7 +171,11 @@ def _long_silence(ledger: Ledger) -> Found:
 
 def _missing_downtime(ledger: Ledger) -> Found:
     machines = ledger.machines
-    for machine in _where(ledger, machines["repairs"] < machines["failures"]):
+    stops = ledger.stops
+    untimed = stops["failed"] & stops["repair"].isna()
+    # The orders left open have a finding of their own.
+    untimed &= ~stops["row"].isin(ledger.rows["id"][ledger.rows["left_open"]])
+    for machine in _where(ledger, machines.index.to_series().isin(stops["machine"][untimed])):
         if machine.repairs == 0:
             yield machine.Index, no_downtime()
         else:

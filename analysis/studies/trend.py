@@ -14,7 +14,12 @@ from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import TrendTest, trend_test
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Period, Scope, build_ledger, plant_ledger, record_stamp
-from analysis.studies.repairable.successions import cycles_of, failures_by_age, in_time_order
+from analysis.studies.repairable.successions import (
+    cycles_of,
+    failures_by_age,
+    in_time_order,
+    since_first_record,
+)
 from equipment.models import Plant
 from fmdsite.caching import remembered
 from fmdsite.display import number, percent
@@ -40,6 +45,7 @@ class FleetTrend:
     cycles: Recurrences
     power_law: PowerLaw
     age: Floats  # in the power law, at the end of the window
+    tested: Recurrences | None = None  # `history` from each machine's first record
 
     @property
     def direction(self) -> Ints:
@@ -81,8 +87,8 @@ def _fleet_trend(ledger: Ledger, level: float) -> FleetTrend:
     ordered = in_time_order(ledger)
     history = failures_by_age(ledger, ordered)
     cycles, age = cycles_of(ledger, ordered, history)
-    power_law = fit_power_law(cycles, level)
-    return FleetTrend(ordered, history, trend_test(history), cycles, power_law, age)
+    power_law, tested = fit_power_law(cycles, level), since_first_record(ledger, history)
+    return FleetTrend(ordered, history, trend_test(tested), cycles, power_law, age, tested)
 
 
 def worsening_share(whole: Ledger) -> float:

@@ -65,8 +65,11 @@ class InterventionForm(Sectioned, BreakdownForm):
         (_("When"), ["stopped", "restarted", "meter"]),
         (_("For how long"), ["downtime", "ttr", "labour_hours"]),
         (_("Costs"), ["labour_cost", "parts_cost", "production_cost", "total_cost"]),
-        (_("For a list of lives with no dates"), ["tbf", "tbf_lower", "count", "suspended"]),
-        (_("Use in the analysis"), ["excluded_reason"]),
+        (
+            _("For a list of lives with no dates"),
+            ["tbf", "tbf_lower", "tbf_entry", "count", "suspended"],
+        ),
+        (_("Use in the analysis"), ["was_a_stop", "excluded_reason"]),
     ]
 
     class Meta:
@@ -75,6 +78,7 @@ class InterventionForm(Sectioned, BreakdownForm):
             *("equipment", "kind", "work_order", *LABELS, "description"),
             *("downtime", "ttr", "labour_hours", "meter", "tbf", "tbf_lower", "count", "suspended"),
             *("labour_cost", "parts_cost", "production_cost", "total_cost", "excluded_reason"),
+            *("tbf_entry", "was_a_stop"),
         ]
         widgets = {
             **BreakdownForm.Meta.widgets,

@@ -45,6 +45,7 @@ class Intervention(models.Model):
     meter = amount(_("meter reading (h)"))
     tbf = amount(_("time before this failure, TBF (h)"))
     tbf_lower = amount(_("last seen working at (h)"), _("If only found failed at an inspection."))
+    tbf_entry = amount(_("first observed at the age of (h)"), _("If it was not watched from new."))
     suspended = models.BooleanField(_("this life ended without a failure"), default=False)
     count = models.PositiveIntegerField(_("number of identical lives"), default=1)
     labour_cost = amount(_("labour cost"), signed=True)
@@ -61,6 +62,14 @@ class Intervention(models.Model):
         blank=True,
         help_text=_("With a reason here, the row is kept but counts in no figure."),
     )
+    was_a_stop = models.CharField(
+        _("the machine stood still all that time"),
+        max_length=3,
+        blank=True,
+        choices=[("yes", _("Yes")), ("no", _("No, the order was left open"))],
+        help_text=_("With no answer, an order that stays open over other failures is not a stop."),
+    )
+
     batch = models.ForeignKey(
         ImportBatch,
         models.SET_NULL,
@@ -141,6 +150,8 @@ class Intervention(models.Model):
                 raise ValidationError({"end": _("The end is before the start. Check both dates.")})
         if self.tbf_lower is not None and (self.tbf is None or self.tbf_lower >= self.tbf):
             raise ValidationError({"tbf_lower": _("This must be less than the TBF.")})
+        if self.tbf_entry is not None and (self.tbf is None or self.tbf_entry >= self.tbf):
+            raise ValidationError({"tbf_entry": _("This must be less than the TBF.")})
 
 
 def _same(one: Any, other: Any) -> bool:

@@ -77,6 +77,8 @@ class InterventionOut(Schema, Details):
     suspended: bool
     count: int
     excluded_reason: str = Field(description="If not empty, the row counts in no indicator.")
+    tbf_entry: float | None = None
+    was_a_stop: str = Field("", description="`yes` or `no`, where a person has said so.")
 
     @staticmethod
     def resolve_start(row: Intervention) -> str | None:

@@ -5,7 +5,7 @@ import pandas as pd
 
 from analysis.studies.ledger import indicators
 from analysis.studies.ledger.clocks import GIVEN, WORKING, choose_clocks
-from analysis.studies.ledger.groups import Array, Groups, Table, take
+from analysis.studies.ledger.groups import Array, Groups, Table, ratio, take
 from analysis.studies.ledger.meters import meters_of
 from analysis.studies.ledger.results import Ledger
 from analysis.studies.ledger.selection import Period, Scope, marks
@@ -13,20 +13,25 @@ from analysis.studies.ledger.stops import placed, stops_of
 from analysis.studies.ledger.stretches import inside, lives_of, stretches_of, windows_of
 from equipment.columns import recorded_cost
 from equipment.history import History
+from equipment.open_orders import without_open_orders
 
 ALL_DATES, ALL_FAILURES = Period(), Scope()
 _READ = (
     *("id", "kind", "count", "start", "end", "start_timed", "end_timed"),
-    *("downtime", "ttr", "tbf", "tbf_lower"),
+    *("downtime", "ttr", "tbf", "tbf_lower", "tbf_entry", "meter", "left_open"),
 )
-_ADDED = ("failure", "renewal", "begin", "finish", "length", "recorded", "stop", "lost", "cost")
+_ADDED = (
+    *("failure", "renewal", "begin", "finish", "length", "recorded", "stop", "cost"),
+    *("lost", "lost_since", "lost_until", "own_downtime"),
+)
 
 
 def build_ledger(
     history: History, period: Period = ALL_DATES, scope: Scope = ALL_FAILURES
 ) -> Ledger:
     ids, meters = history.machines.index, meters_of(history)
-    rows = _rows(history, scope)
+    recorded = without_open_orders(history.rows)
+    rows = _rows(history, recorded, scope)
     clocks = choose_clocks(history, rows, meters)
     rows |= {
         "working": (clocks == WORKING)[rows["group"]],
@@ -36,10 +41,13 @@ def build_ledger(
     stops = stops_of(rows, history.calendar)
     windows = windows_of(history, clocks, stops, period)
     stops = indicators.with_repairs(stops | {"inside": inside(stops, windows)})
-    rows = take(rows, stops["inside"][rows["stop"]])
+    rows, begun_inside = _cut_to_window(rows, windows), stops["inside"][rows["stop"]]
+    carried = take(rows, ~begun_inside & (rows["lost_until"] > rows["lost_since"]) & ~rows["given"])
+    rows = take(rows, begun_inside)
     stretches = stretches_of(stops, windows, {ids.get_loc(id): meters[id] for id in meters})
     lives = lives_of(stretches, windows)
-    figures = windows | indicators.with_ratios(indicators.sums_of(rows, stretches, lives, ids.size))
+    sums = indicators.sums_of(rows, stretches, lives, ids.size, carried)
+    figures = windows | indicators.with_ratios(sums)
     figures |= _present(lives, clocks) | {
         "ordered": indicators.in_time_order(stretches, ids.size),
         "hours_a_day": indicators.hours_a_day(history, figures, stretches),
@@ -49,23 +57,27 @@ def build_ledger(
         group = table.pop("group")
         return pd.DataFrame({"machine": ids[group], "clock": clocks[group], **table}, copy=False)
 
-    added = pd.DataFrame({"clock": clocks[rows["group"]], **{name: rows[name] for name in _ADDED}})
+    def with_records(table: Table) -> pd.DataFrame:
+        added = {"clock": clocks[table["group"]], **{name: table[name] for name in _ADDED}}
+        lines = recorded.iloc[table["line"]].reset_index(drop=True)
+        return pd.concat([lines, pd.DataFrame(added)], axis=1)
+
     described = history.machines.rename(columns={"clock": "asked_clock"})
     return Ledger(
         history,
         period,
         scope,
         machines=pd.concat([described, pd.DataFrame(figures, ids)], axis=1),
-        rows=pd.concat([history.rows.iloc[rows["line"]].reset_index(drop=True), added], axis=1),
+        rows=with_records(rows),
         stretches=framed(stretches),
         life_table=framed(take(lives, lives["time"] > 0)),
         meters=meters,
+        carried=with_records(carried),
     )
 
 
-def _rows(history: History, scope: Scope) -> Table:
+def _rows(history: History, rows: pd.DataFrame, scope: Scope) -> Table:
     """What the steps need of each row. Its `group` is its machine's line in `history.machines`."""
-    rows = history.rows
     failure, renewal = marks(history, scope)
     return {name: np.asarray(rows[name]) for name in _READ} | {
         "line": np.arange(len(rows)),
@@ -74,6 +86,17 @@ def _rows(history: History, scope: Scope) -> Table:
         "failure": failure,
         "renewal": renewal,
     }
+
+
+def _cut_to_window(rows: Table, windows: Table) -> Table:
+    """`lost` becomes the part of `own_downtime` that lies in the window, between two hours."""
+    low, high = (windows[edge][rows["group"]] for edge in ("low", "high"))
+    # What other rows cover of a row is its beginning.
+    own = (rows["finish"] - rows["begin"]) * rows["share"]
+    since, until = (np.clip(edge, low, high) for edge in (rows["finish"] - own, rows["finish"]))
+    part = np.where((own > 0) & ~rows["given"], ratio(until - since, own).round(9), 1.0)
+    cut = {"lost_since": since, "lost_until": until, "lost": rows["lost"] * part}
+    return rows | {"own_downtime": rows["lost"]} | cut
 
 
 def _present(lives: Table, clocks: Array) -> Table:

@@ -11,7 +11,7 @@ from equipment.history import History
 TTR, DOWNTIME = "ttr", "downtime"
 SUMS = (
     *("interventions", "failures", "ended", "up", "down", "repairs", "repair_time", "outages"),
-    *("failure_downtime", "failure_cost", "downtime", "cost"),
+    *("failure_downtime", "failure_cost", "downtime", "cost", "lost_to_failures", "stood_still"),
 )
 
 
@@ -22,26 +22,41 @@ def with_repairs(stops: Table) -> Table:
     return stops | {"repair": np.where(by_ttr, stops["ttr"], stops["downtime"])}
 
 
-def sums_of(rows: Table, stretches: Table, lives: Table, size: int) -> Table:
-    """What the indicators are made of; NaN for a machine never observed. `rows` are `inside`."""
+def sums_of(
+    rows: Table, stretches: Table, lives: Table, size: int, carried: Table | None = None
+) -> Table:
+    """What the indicators are made of; NaN for a machine never observed.
+
+    `rows` are `inside`; the `carried` ones began earlier, and add only their downtime.
+    `failure_downtime` is that of the window's failures, whole; `lost_to_failures` lies in it.
+    """
+    losses = {
+        name: np.concatenate([table[name] for table in (rows, carried) if table])
+        for name in ("group", "lost", "count", "failure")
+    }
+    by_loss, lost = Groups(losses["group"], size), losses["lost"] * losses["count"]
     failed = take(stretches, stretches["failed"] & stretches["inside"])
     by_row, by_line, by_failure, by_life = (
         Groups(table["group"], size) for table in (rows, stretches, failed, lives)
     )
     count, timed = failed["count"], by_line.any(~np.isnan(stretches["length"]))
     down = by_line.count(stretches["down"])
+    # A list of repair times, or a history of one stop, has no up time either: that is unknown.
+    throughout = ~stretches["given"] & stretches["cut"]
     sums = {
         "interventions": by_row.count(rows["count"]),
         "failures": by_failure.count(count),
         "ended": by_life.count(lives["count"] * (lives["failed"] & (lives["time"] > 0))),
         "up": by_line.count(stretches["up"] * stretches["count"]),
         "down": np.where(timed | ~by_line.any(stretches["inside"]), down, np.nan),
+        "stood_still": np.where(by_line.any(throughout), down, 0),
         "repairs": by_failure.count(count * ~np.isnan(failed["repair"])),
         "repair_time": by_failure.sum(count * failed["repair"]),
         "outages": by_failure.count(count * ~np.isnan(failed["downtime"])),
         "failure_downtime": by_failure.sum(count * failed["downtime"]),
         "failure_cost": by_failure.sum(failed["cost"]),
-        "downtime": by_row.sum(rows["lost"] * rows["count"]),
+        "downtime": by_loss.sum(lost),
+        "lost_to_failures": by_loss.sum(np.where(losses["failure"], lost, np.nan)),
         "cost": by_row.sum(rows["cost"]),
     }
     observed = by_line.count() > 0
@@ -57,14 +72,14 @@ def with_ratios(sums: Table) -> Table:
     mtbf = ratio(up, sums["ended"])
     mttr = ratio(sums["repair_time"], sums["repairs"])
     mdt = ratio(sums["failure_downtime"], sums["outages"])
-    return sums | {
-        "mtbf": mtbf,
-        "mttr": mttr,
-        "mdt": mdt,
+    shares = {
         "availability": ratio(mtbf, mtbf + mttr),
         "mean_availability": ratio(mtbf, mtbf + mdt),
         "operational_availability": ratio(up, up + sums["down"]),
     }
+    never_up = (sums["up"] == 0) & (sums.get("stood_still", 0) > 0)
+    shares = {name: np.where(never_up, 0.0, share) for name, share in shares.items()}
+    return sums | {"mtbf": mtbf, "mttr": mttr, "mdt": mdt} | shares
 
 
 def in_time_order(stretches: Table, size: int) -> Flags:
@@ -74,7 +89,9 @@ def in_time_order(stretches: Table, size: int) -> Flags:
     step = stops["tbf"] - machines.previous(stops["tbf"])
     shuffled = machines.any(step > 0) & machines.any(step < 0)
     grouped = machines.any((stops["count"] > 1) | ~np.isnan(stops["lower"]))
-    return ~machines.any(np.isnat(stops["start"])) | (shuffled & ~grouped)
+    grouped |= machines.any(~np.isnan(stops["entry"]))
+    dated = ~machines.any(np.isnat(stops["start"]))
+    return dated | (shuffled & ~grouped)
 
 
 def hours_a_day(history: History, machines: Table, stretches: Table) -> Floats:

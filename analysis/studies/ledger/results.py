@@ -17,6 +17,10 @@ from equipment.calendars import CONTINUOUS
 from equipment.history import History
 
 
+def _no_rows() -> pd.DataFrame:
+    return pd.DataFrame(columns=["machine"])
+
+
 @dataclass(frozen=True)
 class Ledger:
     """Group i of `lives` and `repairs` is the machine on line i of `machines`.
@@ -25,10 +29,14 @@ class Ledger:
     the sums and ratios of `indicators` (NaN if never observed); `repair_source` (ttr, downtime or
     ""); `ordered` (its lives are in time order); `open_stretch`; `age`, the same but NaN where
     the age is not known; and `hours_a_day`, which turns hours on its clock into calendar days.
-    `rows`: the rows inside the window, with `failure`, `renewal`, `stop`, `lost` and `cost`.
+    `arrived`, `gone` and `by_month` are as in `windows_of`.
+    `rows`: the rows inside the window, with `failure`, `renewal`, `stop`, `cost`, `left_open` (its
+    hours are no downtime), `own_downtime` (less overlaps) and `lost` (that, inside the window).
+    `carried`: the rows of stops that began before the window and run into it.
     `stretches`: see `stretches_of`.
     `life_table`: `machine`, `time`, `failed`, `open`, `known`, `count`, `lower`, `start`, `end`,
     `age` (up time at its end) and the `row` that ended it. Only `known` lives are fitted.
+    A life between dates lies from `shortest` to `longest`; `entry` is the age first observed.
     `whole`: the ledger that this one was cut from, if any.
     """
 
@@ -41,6 +49,14 @@ class Ledger:
     life_table: pd.DataFrame
     meters: dict[int, Meter]
     whole: "Ledger | None" = field(default=None, kw_only=True, repr=False)
+    carried: pd.DataFrame = field(default_factory=_no_rows, kw_only=True, repr=False)
+
+    @cached_property
+    def losses(self) -> pd.DataFrame:
+        """`rows` and `carried`, for sums of `lost`."""
+        if self.carried.empty:
+            return self.rows
+        return pd.concat([self.rows, self.carried], ignore_index=True)
 
     @cached_property
     def stops(self) -> pd.DataFrame:
@@ -76,6 +92,7 @@ class Ledger:
             history=self.history.only(machines),
             machines=self.machines[self.machines.index.isin(machines)],
             rows=own(self.rows),
+            carried=own(self.carried),
             stretches=own(self.stretches),
             life_table=own(self.life_table),
             whole=self.whole or self,

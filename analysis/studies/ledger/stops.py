@@ -2,20 +2,28 @@
 
 import numpy as np
 
-from analysis.stats.lives import Flags, Floats
+from analysis.stats.lives import Flags, Floats, Ints
+from analysis.studies.ledger._dates import (
+    dated_by_month,
+    follows_planned_work,
+    nominal_starts,
+    possible_starts,
+)
 from analysis.studies.ledger.clocks import off_axis, on_axis
 from analysis.studies.ledger.groups import Groups, Table, either, ratio, take
 from equipment.calendars import WorkingCalendar
 from equipment.columns import LONGEST_STOP
 
 BACK_TO_BACK = 61 / 3600  # one shift ends at 13:59 and the next starts at 14:00
+_INSTANT = 1e-4
 
 
 def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     """Rows in time order, each with its `stop`, its place on the clock and its share of the loss.
 
-    `begin` and `finish` are hours on the machine's clock. `lost` is the row's downtime less what
-    other rows already account for, so that it can be summed.
+    `begin` and `finish` are hours on the machine's clock; with no time of day, `begin` is nominal,
+    and lies from `earliest` to `latest`. `lost` is the `share` of the row's downtime that no other
+    row accounts for, so that it can be summed.
     """
     working = rows["working"]
     begin = on_axis(rows["start"], working, calendar)
@@ -25,38 +33,59 @@ def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     # With no downtime recorded, the machine stood still at least while it was repaired.
     length = np.minimum(either(downtime, rows["ttr"]), LONGEST_STOP)
     length = np.where(working & (span < length), span, length)
-    # Ties are broken by content, so that the order of a file's dated rows changes nothing.
-    ties = np.where(np.isnan(begin), 0, [rows["tbf"], ~rows["failure"], -length])
-    order = np.lexsort([rows["id"], *ties, begin, rows["group"]])
-    rows = _queued(take(rows | {"begin": begin, "length": length, "recorded": downtime}, order))
-    rows["stop"] = _opens_a_stop(rows).cumsum() - 1
-    rows["lost"] = rows["recorded"] * _own_share(rows)
-    return rows
+    rows = rows | {"length": length, "recorded": downtime, "by_month": dated_by_month(rows)}
+    rows["earliest"], rows["latest"] = possible_starts(rows, calendar)
+    rows = take(rows, _time_order(rows))
+    rows["follows"] = follows_planned_work(rows)
+    rows["begin"] = nominal_starts(rows)
+    rows["finish"] = rows["begin"] + either(rows["length"], 0)
+    rows["share"] = _own_share(rows)
+    rows["lost"] = rows["recorded"] * rows["share"]
+    return _in_stops(rows)
 
 
-def _queued(rows: Table) -> Table:
-    """Lay rows with no time of day end to end: nothing says that they overlapped."""
-    length, begin = either(rows["length"], 0), rows["begin"].copy()
-    loose = ~np.isnan(begin) & ~rows["start_timed"]
-    machines = Groups.numbered(rows["group"][loose])
-    before = machines.running_sum(length[loose]) - length[loose]
-    begin[loose] = before + machines.running_max(begin[loose] - before)
-    order = np.lexsort([begin, rows["group"]])
-    return take(rows | {"begin": begin, "finish": begin + length}, order)
+def _time_order(rows: Table) -> Ints:
+    """A day's rows with no time come after those that have one: its failures, then the rest.
+
+    Ties are broken by content, so that the order of a file's dated rows changes nothing.
+    """
+    timed, length = rows["start_timed"], either(rows["length"], 0)
+    moment = np.where(timed, rows["latest"], rows["latest"] - _INSTANT)
+    planned, longest_first = ~rows["failure"], np.where(timed, -length, 0)
+    ties = [rows["tbf"], rows["renewal"], length, planned, longest_first, rows["earliest"]]
+    return np.lexsort([rows["id"], *np.where(np.isnan(moment), 0, ties), moment, rows["group"]])
 
 
-def _opens_a_stop(rows: Table) -> Flags:
+def _stands_apart(rows: Table) -> Flags:
+    """Whether each row begins clear of all those before it."""
     machines = Groups.numbered(rows["group"])
     reached = machines.previous(machines.running_max(rows["finish"]))
     return ~(rows["begin"] <= reached + BACK_TO_BACK) | (rows["given"] & (rows["tbf"] > 0))
 
 
+def _in_stops(rows: Table) -> Table:
+    """Only times of day can show that two failures were one stop."""
+    timed = np.flatnonzero(rows["start_timed"])
+    loose = np.flatnonzero(~rows["start_timed"])
+    needed = {name: rows[name] for name in ("group", "begin", "finish", "given", "tbf")}
+    opener = np.empty(timed.size + loose.size, dtype=np.int64)
+    for lines, opens in (
+        (timed, _stands_apart(take(needed, timed))),
+        (loose, ~rows["follows"][loose]),
+    ):
+        opener[lines] = np.maximum.accumulate(np.where(opens, lines, 0))
+    rows["stop"] = (opener == np.arange(opener.size)).cumsum()[opener] - 1
+    if np.all(np.diff(opener) >= 0):
+        return rows
+    return take(rows, np.argsort(opener, kind="stable"))
+
+
 def _own_share(rows: Table) -> Floats:
     """The part of each row that no other row covers. Failures are served before planned work."""
-    stops = Groups.numbered(rows["stop"])
+    overlaps = Groups.numbered(_stands_apart(rows).cumsum() - 1)
 
     def uncovered(which: Flags) -> Floats:
-        some, finish = Groups(stops.of[which], stops.size), rows["finish"][which]
+        some, finish = Groups(overlaps.of[which], overlaps.size), rows["finish"][which]
         since = np.fmax(rows["begin"][which], some.previous(some.running_max(finish)))
         hours = np.zeros(which.size)
         hours[which] = np.maximum(finish - since, 0)
@@ -65,21 +94,25 @@ def _own_share(rows: Table) -> Floats:
     lasting, failure = rows["finish"] > rows["begin"], rows["failure"]
     length = np.where(lasting, rows["finish"] - rows["begin"], 0)
     of_failures = uncovered(lasting & failure)
-    left = ratio(stops.count(uncovered(lasting) - of_failures), stops.count(length * ~failure))
-    shares = np.where(failure, ratio(of_failures, length), left[stops.of])
+    left = overlaps.count(uncovered(lasting) - of_failures)
+    planned_share = ratio(left, overlaps.count(length * ~failure))
+    shares = np.where(failure, ratio(of_failures, length), planned_share[overlaps.of])
     return np.where(lasting, shares.clip(0, 1).round(9), 1.0)
 
 
 def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
     """One line a stop. `downtime`, `ttr` and `cost` are those of its failure rows."""
     by_stop, failure = Groups.numbered(rows["stop"]), rows["failure"]
-    first = ("group", "working", "given", "start", "start_timed", "begin", "count")
+    first = ("group", "working", "given", "start", "start_timed", "begin", "count", "by_month")
     stops = {name: rows[name][by_stop.opens] for name in first}
     # The row that stands for the stop: its first failure, else its first row.
     chief = by_stop.pick(np.arange(failure.size), failure, -1)
     chief = np.where(chief < 0, np.flatnonzero(by_stop.opens), chief)
     finish = by_stop.max(rows["finish"])
-    restart = off_axis(finish, stops["working"], calendar)
+    # How much earlier or later than its nominal hour the stop may have begun.
+    early = stops["begin"] - rows["earliest"][by_stop.opens]
+    late = rows["latest"][by_stop.opens] - stops["begin"]
+    restart = off_axis(finish - early, stops["working"], calendar)
     downtime, ttr, cost = (
         np.where(failure, rows[name], np.nan) for name in ("lost", "ttr", "cost")
     )
@@ -92,7 +125,13 @@ def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
         "failed": by_stop.any(failure),
         "renewed": by_stop.any(rows["renewal"]),
         "finish": finish,
-        "end": np.where(finish > stops["begin"], restart, stops["start"]),
+        "end": np.where(
+            finish > stops["begin"], np.maximum(restart, stops["start"]), stops["start"]
+        ),
+        "early": early,
+        "late": late,
+        "meter_read": by_stop.any(~np.isnan(rows["meter"])),
+        "entry": by_stop.max(np.where(rows["given"], rows["tbf_entry"], np.nan)),
         "tbf": by_stop.sum(rows["tbf"]),
         "lower": by_stop.max(rows["tbf_lower"]),
         "length": length,

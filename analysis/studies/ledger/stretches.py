@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Flags, Floats
+from analysis.studies.ledger._silences import implausible_silences
 from analysis.studies.ledger.clocks import GIVEN, METER, WORKING, on_axis
 from analysis.studies.ledger.groups import NO_DATE, Array, Groups, Table, either, take
 from analysis.studies.ledger.meters import Meter
@@ -23,29 +24,53 @@ def windows_of(history: History, clocks: Array, stops: Table, period: Period) ->
     """Each machine's `start` and `end` (NaT if it was not observed), and whether it began `new`.
 
     `low` and `high` are the same on its clock. `until` is the moment from which its records no
-    longer count, if there is one.
+    longer count, if there is one. `arrived` and `gone` say that a silence was left out of it.
     """
     machines, by_machine = history.machines, Groups(stops["group"], clocks.size)
-    born = machines["commissioned"].to_numpy()
-    first = by_machine.pick(stops["start"], ~np.isnat(stops["start"]), NO_DATE)
+    born, retired = machines["commissioned"].to_numpy(), machines["retired"].to_numpy() + DAY
+    first, last = _first_and_last(stops, by_machine)
     recorded = by_machine.count() > 0
     # A line or a workshop with no record of its own is a heading in the tree, not a machine.
     watched = recorded | (~np.isnat(born) & ~np.isin(machines.index, machines["parent"]))
     born = np.where(born > first, NO_DATE, born)
+    born_inside = born >= _date(history.first).astype("datetime64[D]")
+    arrived, gone = implausible_silences(history, stops, clocks.size)
+    arrived &= ~born_inside & (clocks != GIVEN)
+    gone &= np.isnat(retired) & (clocks != GIVEN)
+
     if period.start:
         start = np.fmax(born, _date(period.start))
     else:
-        start = np.where(born >= _date(history.first).astype("datetime64[D]"), born, first)
-    until = np.fmin(machines["retired"].to_numpy() + DAY, _date(period.end))
+        # A TBF or a meter says nothing of the time before its first value.
+        measured = (clocks == GIVEN) | (clocks == METER)
+        start = np.where(born_inside, born, np.where(measured, first, _date(history.first)))
+    until = np.fmin(retired, _date(period.end))
     end = until if period.end else np.fmin(until, _date(history.last))
     # A bare list has no dates of its own: only those given for it bound its window.
     bare = recorded & np.isnat(first)
     start, end = np.where(bare & np.isnat(start), born, start), np.where(bare, until, end)
+    arrived, gone = arrived & (first > start), gone & (last < end)
+    start, end = np.where(arrived, first, start), np.where(gone, last, end)
     new, observed = start == born, watched & (start <= end)
     start, end = np.where(observed, [start, end], NO_DATE)
-    low, high = (on_axis(dates, clocks == WORKING, history.calendar) for dates in (start, end))
-    bounds = {"start": start, "end": end, "until": until, "low": low, "high": high}
-    return bounds | {"new": new, "clock": clocks}
+
+    low, high, limit = (
+        on_axis(dates, clocks == WORKING, history.calendar) for dates in (start, end, until)
+    )
+    # The stops of the last day, or month, lie beyond the midnight that its date stands for.
+    reached = np.fmin(by_machine.max(stops["finish"]), limit)
+    high = np.where(reached > high, reached, high)
+    return {
+        **{"start": start, "end": end, "until": until, "low": low, "high": high},
+        **{"new": new, "clock": clocks, "arrived": arrived & observed, "gone": gone & observed},
+        "by_month": by_machine.any(stops["by_month"]),
+    }
+
+
+def _first_and_last(stops: Table, by_machine: Groups) -> tuple[Array, Array]:
+    """Each machine's first stop and last restart."""
+    first = by_machine.pick(stops["start"], ~np.isnat(stops["start"]), NO_DATE)
+    return first, CONTINUOUS.to_dates(by_machine.max(CONTINUOUS.to_hours(stops["end"])))
 
 
 def inside(stops: Table, windows: Table) -> Flags:
@@ -59,7 +84,7 @@ def stretches_of(stops: Table, windows: Table, meters: dict[int, Meter]) -> Tabl
 
     Each machine ends with an `open` line for the time after its last stop. `age` is the up time
     since the window's start. A stop that began before the window is here but is not `inside`.
-    `meters` are by group.
+    One that reaches past either end is `cut`. `meters` are by group.
     """
     low = windows["low"][stops["group"]]
     running_on = (stops["begin"] < low) & (stops["finish"] >= low) & ~stops["given"]
@@ -70,12 +95,17 @@ def stretches_of(stops: Table, windows: Table, meters: dict[int, Meter]) -> Tabl
         np.where(np.isnan(low), lines[edge], np.clip(lines[edge], low, high))
         for edge in ("begin", "finish")
     )
+    # Stops with no time of day may overlap: the time that they share is down time once.
+    finish = np.where(given, finish, machines.running_max(finish))
     since = either(machines.previous(finish), low)
+    begin = np.where(given, begin, np.fmax(begin, since))
     # A failure found at an inspection counts in the MTBF at the middle of its interval.
-    up = np.where(given, (lines["tbf"] + either(lines["lower"], lines["tbf"])) / 2, begin - since)
+    listed = (lines["tbf"] + either(lines["lower"], lines["tbf"])) / 2 - either(lines["entry"], 0)
+    up = np.where(given, listed, begin - since)
     up = _by_meter(np.where(up > NO_TIME * ~given, up, 0.0), lines, windows, meters)
     return lines | {
         **{"begin": begin, "finish": finish, "since": since, "up": up},
+        "cut": (lines["begin"] < low) | (lines["finish"] > high),
         "down": either(np.where(given, lines["length"] * lines["count"], finish - begin), 0),
         "age": machines.running_sum(up * lines["count"]),
     }
@@ -89,7 +119,8 @@ def _with_open_lines(stops: Table, windows: Table) -> Table:
         **{"group": seen, "start": window["end"], "end": NO_DATE, "start_timed": True},
         **{"begin": window["high"], "finish": window["high"], "count": 1, "row": -1},
         **{"working": window["clock"] == WORKING, "given": window["clock"] == GIVEN},
-        **dict.fromkeys(("failed", "renewed", "inside"), False),
+        **dict.fromkeys(("failed", "renewed", "inside", "by_month", "meter_read"), False),
+        **dict.fromkeys(("early", "late"), 0.0),
     }
     places = np.searchsorted(stops["group"], seen, side="right")
     lines = {
@@ -99,27 +130,44 @@ def _with_open_lines(stops: Table, windows: Table) -> Table:
 
 
 def _by_meter(up: Floats, lines: Table, windows: Table, meters: dict[int, Meter]) -> Floats:
-    """`up`, with the meter's hours in place of the calendar's for machines on that clock."""
+    """`up`, with the meter's hours in place of the calendar's for machines on that clock.
+
+    Their `early` and `late` are turned into the meter's hours too, in place.
+    """
     metered = (windows["clock"] == METER) & ~np.isnan(windows["low"])
     for group in np.flatnonzero(metered).tolist():
         own = slice(*np.searchsorted(lines["group"], [group, group + 1]))
         low = windows["low"][group]
-        moments = np.maximum(np.insert(CONTINUOUS.to_hours(lines["start"][own]), 0, low), low)
+        dates = CONTINUOUS.to_hours(lines["start"][own])
+        # A date's reading belongs to its first stop; the others of that day follow it.
+        hours = np.where(np.diff(dates, prepend=np.nan) == 0, lines["begin"][own], dates)
+        moments = np.maximum.accumulate(np.insert(hours, 0, low))
         up[own] = np.where(up[own] > 0, np.diff(meters[group].at(moments)), 0.0)
+        for side in ("early", "late"):
+            lines[side][own] *= np.where(lines["meter_read"][own], 0, meters[group].rate)
     return up
 
 
 def lives_of(stretches: Table, windows: Table) -> Table:
-    """One line a life, those of zero included. It is `known` if its age at the start is."""
+    """One line a life, those of zero included. It is `known` if its age at the start is.
+
+    A life between two dates has a nominal `time`, and lies from `shortest` to `longest`.
+    """
     ends = stretches["failed"] | stretches["renewed"] | stretches["open"]
     last = take(stretches, ends)
     machines, given = Groups.numbered(last["group"]), last["given"]
     time = Groups.numbered(ends.cumsum() - ends).count(stretches["up"])
     opening = np.where(given, NO_DATE, windows["start"][machines.of])
-    kept = ("group", "failed", "open", "count", "lower", "row", "age", "start_timed")
+    less = last["early"] + machines.previous(last["late"], 0)
+    more = last["late"] + machines.previous(last["early"], 0)
+    inexact = ~given & (less + more > 0)
+    known = ~machines.opens | windows["new"][machines.of] | given
+    kept = ("group", "failed", "open", "count", "lower", "entry", "row", "age", "start_timed")
     return {name: last[name] for name in kept} | {
-        "time": np.where(np.isnan(last["lower"]), time, last["tbf"]),
+        "time": np.where(np.isnan(last["lower"]) & np.isnan(last["entry"]), time, last["tbf"]),
+        "shortest": np.where(inexact, np.maximum(time - less, 0).round(6), np.nan),
+        "longest": np.where(inexact, (time + more).round(6), np.nan),
         "start": machines.previous(last["end"], opening),
         "end": last["start"],
-        "known": ~machines.opens | windows["new"][machines.of] | given,
+        "known": known & ~windows["by_month"][machines.of],
     }

@@ -69,7 +69,7 @@ def course_of(machine: Machine) -> Course:
         figures.append(_present_mtbf(trend.power_law, trend.age[0], machine.unit))
     figures += power_law_figures(trend.power_law, machine.unit)
     verdict, detail = _weighed_verdict(trend.test, belief, 0), _detail(trend, belief)
-    answer = Answer(verdict, detail, findings, figures, tests_table(history))
+    answer = Answer(verdict, detail, findings, figures, tests_table(trend.tested or history))
     return Course(answer, history, machine.unit, _model(trend))
 
 
@@ -176,7 +176,8 @@ def tests_table(history: Recurrences) -> TextTable:
 
 def _detail(trend: FleetTrend, belief: Belief) -> str:
     if not trend.direction[0]:
-        others = tests.laplace(trend.history), tests.mil_hdbk_189(trend.history)
+        tested = trend.tested or trend.history
+        others = tests.laplace(tested), tests.mil_hdbk_189(tested)
         if any(test.direction[0] for test in others):
             return _(
                 "The tests disagree: this may be a trend, or only failures that come in bursts. "

@@ -38,6 +38,16 @@ def failures_by_age(ledger: Ledger, ordered: Flags) -> Recurrences:
     return _recurrences(lives["age"], lives["failed"], lives["group"], ordered.size)
 
 
+def since_first_record(ledger: Ledger, history: Recurrences) -> Recurrences:
+    """That a machine ran before its first record is assumed, and no trend may rest on that."""
+    lines, machines = ledger.stretches, ledger.machines
+    by_machine = Groups(ledger.groups_of(lines), len(machines))
+    before = by_machine.pick(lines["age"].to_numpy(), ~lines["given"].to_numpy(), 0.0)
+    before = np.minimum(np.where(machines["new"], 0, before), history.end)
+    ages = np.maximum(history.age - before[history.machine], 0)
+    return Recurrences.of(ages, history.end - before, machine=history.machine)
+
+
 def cycles_of(ledger: Ledger, ordered: Flags, history: Recurrences) -> tuple[Recurrences, Floats]:
     """`history` cut at the renewals that its failures bear out, and the age since the last one."""
     lives, stops = _lives(ledger, ordered), ledger.stretches

@@ -13,7 +13,7 @@ from equipment.importing.values.durations import HOURS
 from equipment.importing.vocabulary import UNITS, fold
 from equipment.importing.vocabulary.headings import understand
 
-_LIVES = ("tbf", "tbf_lower", "age")
+_LIVES = ("tbf", "tbf_lower", "tbf_entry", "age")
 _MINUTES_AFTER_THE_POINT = "h.mm"
 
 

@@ -11,7 +11,7 @@ from equipment.importing.values.durations import is_duration, parse_duration
 from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary.headings import understand
 
-LIFE_ROLES = ("tbf", "tbf_lower", "age", "failed", "suspended", "count")
+LIFE_ROLES = ("tbf", "tbf_lower", "tbf_entry", "age", "failed", "suspended", "count")
 _OF_A_STOP = ("cause", "stop_reason", "kind", "description", "total_cost")
 _BARE_TIME = {"duration", "clock", "hours", "day", "age"}
 

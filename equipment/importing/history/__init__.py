@@ -92,6 +92,7 @@ def _texts(fields: Fields) -> dict[str, np.ndarray]:
     labels = ("equipment_name", "family", "parent", "component", "mode", "cause")
     texts = {role: fields.labels(role) for role in labels}
     texts |= {role: fields.texts(role) for role in ("description", "work_order", "excluded_reason")}
+    texts["was_a_stop"] = _stop_answers(fields)
     if not fields.verbatim:
         useless = (texts["work_order"] == "0") | rounded_codes(fields, "work_order")
         texts["work_order"] = np.where(useless, "", texts["work_order"])
@@ -100,6 +101,15 @@ def _texts(fields: Fields) -> dict[str, np.ndarray]:
     elif not fields.verbatim and "cause" not in {*fields.roles, *fields.options.columns}:
         texts["cause"] = _causes_in(fields, texts["description"])
     return texts
+
+
+def _stop_answers(fields: Fields) -> np.ndarray:
+    answers = fields.texts("was_a_stop")
+    if not fields.has("was_a_stop"):
+        return answers
+    unclear = ~np.isin(answers, ["", "yes", "no"])
+    fields.report(unclear, fields.heading("was_a_stop"), _("Write yes or no, or leave it empty."))
+    return np.where(unclear, "", answers)
 
 
 def _causes_in(fields: Fields, descriptions: np.ndarray) -> np.ndarray:

@@ -54,12 +54,21 @@ def read_lives(
     message = _("The lower bound is above the upper bound.")
     fields.report(lower > tbf, fields.heading("tbf_lower"), message, rejects=True)
     unbounded = np.isnan(tbf) & ~np.isnan(lower)
+    tbf = np.where(unbounded, lower, tbf)
     return {
-        "tbf": np.where(unbounded, lower, tbf),
+        "tbf": tbf,
+        "tbf_entry": _entry_ages(fields, quantities, tbf),
         "tbf_lower": np.where(lower < tbf, lower, np.nan),
         "suspended": suspended | unbounded,
         "count": count,
     }
+
+
+def _entry_ages(fields: Fields, quantities: Quantities, tbf: np.ndarray) -> np.ndarray:
+    entry = quantities.hours("tbf_entry", needed=True)
+    message = _("The age at entry must be less than the age at the end of the life.")
+    fields.report((entry > 0) & (entry >= tbf), fields.heading("tbf_entry"), message, rejects=True)
+    return np.where((entry > 0) & (entry < tbf), entry, np.nan)
 
 
 def _suspensions(fields: Fields) -> np.ndarray:

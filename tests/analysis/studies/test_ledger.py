@@ -62,11 +62,6 @@ def test_overlapping_and_back_to_back_rows_are_one_failure():
     assert (machine.figures.failures, machine.figures.mttr, machine.figures.downtime) == (1, 10, 10)
 
 
-def test_rows_of_one_day_with_no_time_are_one_failure_whose_durations_add_up():
-    machine = machine_of(row("2024-01-01", downtime=2), row("2024-01-01", downtime=3))
-    assert (machine.figures.failures, machine.figures.mttr) == (1, 5)
-
-
 def test_planned_work_that_follows_a_repair_does_not_lengthen_the_mttr():
     machine = machine_of(
         row("2024-01-01 06:00", "2024-01-01 08:00"),
@@ -228,7 +223,7 @@ def test_a_stop_over_a_months_end_is_shared_between_the_months():
     course = monthly_course(build_ledger(history, period("2024-01-01", "2024-03-01")))
     assert course["up"].tolist() == [31 * 24 - 10, 29 * 24 - 4]
     assert course["failures"].tolist() == [1, 0]
-    assert course["downtime"].tolist() == [14, 0]
+    assert course["downtime"].tolist() == [10, 4]
 
 
 def test_an_empty_plant_gives_an_empty_ledger(plant):

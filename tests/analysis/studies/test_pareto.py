@@ -63,5 +63,6 @@ def test_a_measure_that_is_not_recorded_is_unknown_and_not_zero(ledger):
 def test_a_plants_mtbf_pools_the_up_time_of_its_machines(ledger):
     totals = Overview(ledger).totals
     assert (totals.failures, totals.downtime, totals.cost) == (3, 33, 650)
-    assert totals.mtbf == (34 * 24 - 7) + (2 * 24 - 26)  # only one failure ended any up time
+    # Both ran for the plant's 34 days, and the failure that opens them ended no up time.
+    assert totals.mtbf == ((34 * 24 - 7) + (34 * 24 - 26)) / 2
     assert totals.mttr == 3
