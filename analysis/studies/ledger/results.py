@@ -36,7 +36,8 @@ class Ledger:
     `stretches`: see `stretches_of`.
     `life_table`: `machine`, `time`, `failed`, `open`, `known`, `count`, `lower`, `start`, `end`,
     `age` (up time at its end) and the `row` that ended it. Only `known` lives are fitted.
-    A life between dates lies from `shortest` to `longest`; `entry` is the age first observed.
+    A life between dates lies from `shortest` to `longest`, `slack` either side of what they give.
+    `entry` is the age at which a life was first observed.
     `whole`: the ledger that this one was cut from, if any.
     """
 
@@ -66,13 +67,24 @@ class Ledger:
     @cached_property
     def lives(self) -> Lives:
         used = self.life_table[self.life_table["known"]]
-        return self._as_lives(used, used["time"], used["failed"], used["lower"])
+        return Lives.of(
+            used["time"],
+            used["failed"],
+            count=used["count"],
+            lower=used["lower"],
+            group=self.groups_of(used),
+            groups=len(self.machines),
+            entry=used["entry"],
+            centre=used["longest"] - used["slack"],
+            slack=used["slack"],
+        )
 
     @cached_property
     def repairs(self) -> Lives:
         """Repair times above zero, as lives that all end in a "failure"."""
         repaired = self.stops.dropna(subset="repair")
-        return self._as_lives(repaired, repaired["repair"], True, np.nan)
+        group, groups = self.groups_of(repaired), len(self.machines)
+        return Lives.of(repaired["repair"], count=repaired["count"], group=group, groups=groups)
 
     @cached_property
     def memo(self) -> dict[Any, Any]:
@@ -100,10 +112,6 @@ class Ledger:
 
     def machine(self, machine: int) -> "Machine":
         return Machine(machine, self.only([machine]))
-
-    def _as_lives(self, table: pd.DataFrame, time: Any, failed: Any, lower: Any) -> Lives:
-        group, groups = self.groups_of(table), len(self.machines)
-        return Lives.of(time, failed, count=table["count"], lower=lower, group=group, groups=groups)
 
 
 @dataclass(frozen=True)

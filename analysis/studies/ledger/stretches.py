@@ -151,7 +151,8 @@ def _by_meter(up: Floats, lines: Table, windows: Table, meters: dict[int, Meter]
 def lives_of(stretches: Table, windows: Table) -> Table:
     """One line a life, those of zero included. It is `known` if its age at the start is.
 
-    A life between two dates has a nominal `time`, and lies from `shortest` to `longest`.
+    A life between two dates has a nominal `time`, and lies from `shortest` to `longest`: within
+    `slack` of what the dates give, and above zero.
     """
     ends = stretches["failed"] | stretches["renewed"] | stretches["open"]
     last = take(stretches, ends)
@@ -167,6 +168,7 @@ def lives_of(stretches: Table, windows: Table) -> Table:
         "time": np.where(np.isnan(last["lower"]) & np.isnan(last["entry"]), time, last["tbf"]),
         "shortest": np.where(inexact, np.maximum(time - less, 0).round(6), np.nan),
         "longest": np.where(inexact, (time + more).round(6), np.nan),
+        "slack": np.where(inexact, ((less + more) / 2).round(6), np.nan),
         "start": machines.previous(last["end"], opening),
         "end": last["start"],
         "known": known & ~windows["by_month"][machines.of],
