@@ -51,7 +51,8 @@ class FileCommand(BaseCommand):
 
     def study(self, options: dict[str, Any]) -> FileStudy:
         path = Path(options["file"])
-        reading = settled_reading(file_bytes(path), path.name, options_from(options))
+        accept = options["accept_guesses"]
+        reading = settled_reading(file_bytes(path), path.name, options_from(options), accept=accept)
         ledger = with_choice(file_ledger(reading, options), Choice(_fit_options(options)))
         ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
         return FileStudy(path.name, reading, ledger, ranked, overrides_from(options))

@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from equipment.importing import ROLES, Correction, Options, Question, UnreadableFile
 from equipment.importing.errors import check_bytes
-from equipment.importing.options import KEEP, KIND_ALIASES, SKIP
+from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING
 from equipment.importing.reading import Choice
 from equipment.importing.roles import EQUIPMENT_ROLES, HISTORY_ROLES, METER_ROLES, UNIT_NAMES
 from equipment.kinds import Kind
@@ -26,7 +26,11 @@ Edit = Callable[[Options, Any], Options]
 _ROLES_OF = {"history": HISTORY_ROLES, "equipment": EQUIPMENT_ROLES, "meters": METER_ROLES}
 _MEANINGS: dict[str, list[tuple[str, Any]]] = {
     "kinds": [*Kind.choices, (SKIP, _("Skip these rows"))],
-    "statuses": [(KEEP, _("Keep these rows")), (SKIP, _("Skip these rows"))],
+    "statuses": [
+        (KEEP, _("Keep these rows")),
+        (SKIP, _("Skip these rows")),
+        (WAITING, _("Only failures: the work is not done yet")),
+    ],
 }
 _AUTOMATIC = ("", _("As the file suggests"))
 _SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
@@ -130,7 +134,12 @@ class PreviewForm(forms.Form):
         question = dataclasses.replace(Question(**asked), choices=choices)
         likely = _("%(choice)s (most likely)")
         shown = [
-            (value, likely % {"choice": label} if value == question.suggested else label)
+            (
+                value,
+                likely % {"choice": label}
+                if question.has_proposal and value == question.suggested
+                else label,
+            )
             for value, label in choices
         ]
         # Numbered, because "" may be an answer.

@@ -9,7 +9,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from equipment.columns import HOURS_PER_UNIT
-from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, Options
+from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING, Options
 from equipment.importing.roles import ROLES, UNIT_NAMES
 from equipment.kinds import Kind
 
@@ -27,6 +27,7 @@ def add_table_options(parser: argparse.ArgumentParser, roles: Collection[str]) -
     add("--heading-row", type=_row, metavar="N", help="the row of the headings; 0 for none")
     add("--dates", choices=("dmy", "mdy", "ymd"), help="the order of day, month and year")
     add("--encoding", type=_encoding, help="of a text file, such as cp1252")
+    add("--accept-guesses", action="store_true", help="take the proposed answer of each question")
     return group
 
 
@@ -37,7 +38,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         ("--ignore-column", str, "HEADING", "a column not to use"),
         ("--column-unit", _pair(UNIT_NAMES), "HEADING=UNIT", "h, min, s, d or h.mm for one column"),
         ("--kind", _pair(kinds), "CODE=KIND", "what a type code means: " + ", ".join(kinds)),
-        ("--status", _pair((KEEP, SKIP)), "CODE=keep|skip", "whether rows of a status count"),
+        (
+            "--status",
+            _pair((KEEP, SKIP, WAITING)),
+            "CODE=keep|skip|waiting",
+            "whether rows of a status count",
+        ),
     ):
         add(flag, type=parse, metavar=metavar, action="append", help=f"{text} (may be repeated)")
     for flag, choices, text in (

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 
 SKIP = "skip"
 KEEP = "keep"
+WAITING = "waiting"  # a status: planned work is not done yet, but a failure has happened
 KIND_ALIASES = {
     "palliative": "corrective",
     "curative": "corrective",
@@ -33,7 +34,7 @@ class Options:
     ignored: tuple[str, ...] = ()  # headings
     units: Mapping[str, str] = field(default_factory=dict)  # heading -> h, min, s, d or h.mm
     kinds: Mapping[str, str] = field(default_factory=dict)  # code -> a kind, an alias or "skip"
-    statuses: Mapping[str, str] = field(default_factory=dict)  # code -> "keep" or "skip"
+    statuses: Mapping[str, str] = field(default_factory=dict)  # code -> keep, skip or waiting
     sheets: tuple[str, ...] = ()
     heading_row: int | None = None  # as numbered in the file; 0 if there are no headings
     dates: str = ""  # dmy, mdy or ymd

@@ -1,7 +1,8 @@
 """What was understood of a file."""
 
 import dataclasses
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple
@@ -9,6 +10,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from equipment.importing.options import Options
+
+FIRST_ROWS = 8
 
 
 class Choice(NamedTuple):
@@ -26,6 +29,19 @@ class Question:
     option: str  # the field of `Options` that takes the answer
     subject: str = ""  # the key, where that field is a mapping
     suggested: str = ""  # the likeliest choice, if there is one; never applied unasked
+    reason: str = ""  # why it is the likeliest. With a reason, "" too is a proposed answer.
+    # Of a question about a code: its column, its number of rows, and some of their texts.
+    heading: str = ""
+    rows: int = 0
+    examples: tuple[str, ...] = ()
+
+    @property
+    def has_proposal(self) -> bool:
+        return bool(self.suggested or self.reason)
+
+    @property
+    def proposed_label(self) -> str:
+        return dict(self.choices)[self.suggested] if self.has_proposal else ""
 
     @property
     def key(self) -> str:
@@ -111,11 +127,26 @@ class Totals:
     last: date | None = None
     downtime: float | None = None  # hours
     cost: float | None = None
+    failures: int | None = None  # corrective rows
+    rejected: int = 0
+
+
+@dataclass(frozen=True)
+class SetAside:
+    """The rows that were left out for one reason: rejected for a fault, or skipped by a code."""
+
+    reason: str
+    rejected: bool
+    rows: int
+    first_rows: tuple[int, ...]  # a few of them, as numbered in the file
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """While a question is open, `rows` is provisional: it must not be analysed or stored."""
+    """While a question is open, `rows` is provisional: it must not be analysed or stored.
+
+    A history's provisional rows and totals are those that the proposed answers give.
+    """
 
     rows: pd.DataFrame
     columns: tuple[Column, ...]
@@ -133,6 +164,24 @@ class Reading:
     cancelled: tuple[str, ...] = ()  # the work orders that were skipped for their status
     exact_duplicates: int = 0  # found, whether or not they were dropped
     unit: str = "h"  # of a bare list of lives, for display; `rows` is always in hours
+    skipped: tuple[SetAside, ...] = ()
+    answered: tuple[Question, ...] = ()  # those whose proposed answers were taken
+    # The totals that another answer to an open question would give. See `questions.candidates`.
+    trial: Callable[[Question, str], Totals] | None = field(default=None, repr=False)
+
+    @property
+    def unused(self) -> tuple[Column, ...]:
+        """The columns that hold something, and were not read."""
+        return tuple(column for column in self.columns if column.samples and not column.role)
+
+    @property
+    def set_aside(self) -> tuple[SetAside, ...]:
+        """The rejected rows by their reason, commonest first; then the skipped ones."""
+        rows = defaultdict(list)
+        for row in self.rejected:
+            rows[row.reasons[0]].append(row.row)
+        groups = [SetAside(why, True, len(own), (*own[:FIRST_ROWS],)) for why, own in rows.items()]
+        return (*sorted(groups, key=lambda group: -group.rows), *self.skipped)
 
 
 @dataclass

@@ -15,6 +15,7 @@ from equipment.importing.reading import Column, Counts, Notes, Reading, Totals
 from equipment.importing.sheets import read_sheets
 from equipment.importing.tables import Table, choose_table, find_tables
 from equipment.importing.vocabulary.headings import understand
+from equipment.kinds import Kind
 
 _SAMPLES = 4
 
@@ -31,16 +32,25 @@ def open_table(
     suffices: Callable[[Mapping], bool],
 ) -> tuple[Mapping, tuple[str, ...]]:
     """The table that suits best with its columns' roles, and the names of all the sheets."""
+    notes = Notes()
+    tables = tables_of(data, options, notes)
+    table = _best_table(tables, options, map_columns, suffices, notes)
+    return map_columns(table, options, notes), tuple(each.sheets.text(0) for each in tables)
 
+
+def _best_table(
+    tables: list[Table],
+    options: Options,
+    map_columns: Callable[[Table, Options, Notes], Mapping],
+    suffices: Callable[[Mapping], bool],
+    notes: Notes,
+) -> Table:
     def rate(table: Table) -> set[str]:
         found = {role: name for role, name in options.columns.items() if table.find(name)}
         mapping = map_columns(table, dataclasses.replace(options, columns=found), Notes())
         return set(filter(mapping.has, mapping.roles)) if suffices(mapping) else set()
 
-    notes = Notes()
-    tables = tables_of(data, options, notes)
-    names = tuple(table.sheets.text(0) for table in tables)
-    return map_columns(choose_table(tables, options, rate, notes), options, notes), names
+    return choose_table(tables, options, rate, notes)
 
 
 def accepted_rows(fields: Fields, columns: dict[str, Any]) -> pd.DataFrame:
@@ -81,6 +91,7 @@ def reading_of(
     **more: Any,
 ) -> Reading:
     table = mapping.table
+    totals = dataclasses.replace(totals, rejected=counts.rejected)
     return Reading(
         rows=rows.reset_index(drop=True),
         columns=columns_of(mapping, fields),
@@ -103,4 +114,7 @@ def totals_of(rows: pd.DataFrame, **sums: pd.Series) -> Totals:
     }
     if "start" in rows and rows["start"].notna().any():
         known |= {"first": rows["start"].min().date(), "last": rows["start"].max().date()}
+    if "kind" in rows:
+        failed = (rows["kind"] == Kind.CORRECTIVE) & ~rows["suspended"]
+        known["failures"] = int(rows["count"][failed].sum())
     return Totals(len(rows), rows["equipment"].nunique(), **known)

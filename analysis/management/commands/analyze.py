@@ -12,6 +12,7 @@ from analysis.management.tabulate import tabulate
 from analysis.studies.digest import Digest, Json
 from analysis.studies.pareto import GROUPINGS
 from analysis.studies.policy.sentences import headline
+from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import problem_line
 from fmdsite.display import number, percent
 
@@ -40,6 +41,8 @@ def as_json(study: FileStudy, digest: Digest) -> Json:
         "unit": digest.unit,
         "rows": {"read": counts.read, "accepted": counts.accepted, **asdict(counts)},
         "assumptions": list(reading.assumptions),
+        "questions": answers_json(reading.answered),
+        "unused_columns": [column.heading for column in reading.unused],
         "problems": [asdict(problem) for problem in reading.problems],
         "totals": digest.totals(),
         "pareto_by": study.pareto.by,
@@ -64,7 +67,11 @@ def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
 
 def _reading(study: FileStudy) -> str:
     counts, problems = study.reading.counts, study.reading.problems
-    notes = [*study.reading.assumptions, *map(problem_line, problems[:SHOWN])]
+    notes = [
+        *answers_taken(study.reading.answered),
+        *study.reading.assumptions,
+        *map(problem_line, problems[:SHOWN]),
+    ]
     if len(problems) > SHOWN:
         notes.append(f"{len(problems) - SHOWN} more problems: --json lists them all.")
     tally = f"{counts.read} rows read, {counts.accepted} accepted, {counts.rejected} rejected."

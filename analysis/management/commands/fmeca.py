@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,9 +10,11 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from analysis.management.tabulate import tabulate
 from equipment.columns import label_key
-from equipment.importing import UnreadableFile, options_from
+from equipment.importing import Question, UnreadableFile, options_from
 from equipment.importing.arguments import add_table_options
+from equipment.importing.questions import accept_guesses
 from equipment.importing.worksheets import FIELDS, ROLES, ModeRow, SheetReading, read_worksheet
+from equipment.management._questions import answers_json, answers_taken, open_questions
 from equipment.management.reading import file_bytes, problem_line
 from fmdsite.display import number
 
@@ -26,15 +29,22 @@ class Command(BaseCommand):
         add_table_options(parser, ROLES)
 
     def handle(self, *args: Any, file: Path, **options: Any) -> None:
-        reading = _reading(file, options)
-        self.stdout.write(json.dumps(_as_json(reading)) if options["json"] else _as_text(reading))
+        reading, answered = _reading(file, options)
+        if options["json"]:
+            self.stdout.write(json.dumps(_as_json(reading) | {"questions": answers_json(answered)}))
+        else:
+            self.stdout.write("\n".join([_as_text(reading), *answers_taken(answered)]))
 
 
-def _reading(file: Path, given: dict[str, Any]) -> SheetReading:
+def _reading(file: Path, given: dict[str, Any]) -> tuple[SheetReading, tuple[Question, ...]]:
     options = options_from(given)
     chosen = {heading: role for role, heading in options.columns.items()}
+    read = partial(read_worksheet, file_bytes(file), chosen=chosen)
     try:
-        reading = read_worksheet(file_bytes(file), options, chosen)
+        if given["accept_guesses"]:
+            reading, _options, answered = accept_guesses(read, options)
+        else:
+            reading, answered = read(options), ()
     except UnreadableFile as error:
         raise CommandError(f"{file.name}: {error}") from error
     headings = [column.heading for column in reading.columns]
@@ -45,10 +55,10 @@ def _reading(file: Path, given: dict[str, Any]) -> SheetReading:
         raise CommandError(f"--column: {file.name} has no column “{absent[0]}”. {listed}")
     # No criticality depends on the order of day and month.
     if asked := [question for question in reading.questions if question.option != "dates"]:
-        raise CommandError(f"{file.name}: {asked[0].text} Settle it with {asked[0].flag}. {listed}")
+        raise CommandError("\n".join([f"{file.name}:", *open_questions(asked), listed]))
     if not reading.rows:
         raise CommandError(f"{file.name} lists no failure mode. Choose another with --sheet NAME.")
-    return reading
+    return reading, answered
 
 
 def _notes(reading: SheetReading) -> list[str]:

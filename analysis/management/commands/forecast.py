@@ -30,13 +30,15 @@ from analysis.studies.forecast.periods import named_period
 from analysis.studies.forecast.reading import NotASeries, read_series
 from analysis.studies.forecast.scripting import forecast_json
 from equipment.columns import label_key
-from equipment.importing import UnreadableFile, add_options, options_from
+from equipment.importing import Question, UnreadableFile, add_options, options_from
+from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import SHOWN, file_bytes, problem_line, settled_reading
 
 
 class Command(BaseCommand):
     help = "Forecast a series, or a history's failures, downtime or cost, by month or quarter."
     requires_system_checks = []
+    answered: tuple[Question, ...] = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a row for each period, or a history")
@@ -65,7 +67,12 @@ class Command(BaseCommand):
         except (NoSeries, UnreadableFile) as error:
             raise CommandError(f"{path.name}: {error}") from error
         if options["json"]:
-            self.stdout.write(json.dumps(forecast_json(forecast), allow_nan=False))
+            self.stdout.write(
+                json.dumps(
+                    forecast_json(forecast) | {"questions": answers_json(self.answered)},
+                    allow_nan=False,
+                )
+            )
         else:
             self.stdout.write("\n\n".join(_as_text(forecast)))
 
@@ -77,14 +84,19 @@ class Command(BaseCommand):
             )
         except NotASeries as no_series:
             try:
-                reading = settled_reading(data, path.name, asked)
+                reading = settled_reading(data, path.name, asked, accept=options["accept_guesses"])
             except CommandError as error:
                 raise CommandError(f"{error}\nAs a series (see --first): {no_series}") from error
         if reading.rows["start"].isna().all():
             raise NoSeries("It has no dates. For a bare list of values, give --first PERIOD.")
         if options["values"]:
             raise NoSeries("It is a history: use --measure, and not --values.")
-        for line in (*reading.assumptions, *map(problem_line, reading.problems[:SHOWN])):
+        self.answered = reading.answered
+        for line in (
+            *answers_taken(self.answered),
+            *reading.assumptions,
+            *map(problem_line, reading.problems[:SHOWN]),
+        ):
             self.stderr.write(line)
         if reading.counts.rejected:
             self.stderr.write(f"Rows rejected: {reading.counts.rejected}. `analyze` lists them.")

@@ -18,6 +18,7 @@ from analysis.reports.renderers import FORMS
 from analysis.reports.sections import section_choices
 from analysis.reports.subject import Subject, joined
 from equipment.importing.reading import Problem
+from equipment.management._questions import answers_taken
 
 PROBLEMS_SHOWN = 20
 
@@ -72,7 +73,12 @@ def _subject(study: FileStudy, options: dict[str, Any]) -> Subject:
     tally = _("Rows read: %(read)s. Accepted: %(accepted)s. Rejected: %(rejected)s.")
     tally %= {"read": counts.read, "accepted": counts.accepted, "rejected": counts.rejected}
     problems = sorted(reading.problems, key=lambda problem: not problem.rejects)
-    notes = [tally, *reading.assumptions, *map(_problem, problems[:PROBLEMS_SHOWN])]
+    notes = [
+        tally,
+        *answers_taken(reading.answered),
+        *reading.assumptions,
+        *map(_problem, problems[:PROBLEMS_SHOWN]),
+    ]
     if (more := len(problems) - PROBLEMS_SHOWN) > 0:
         notes.append(_("Other problems: %(count)s.") % {"count": more})
     return Subject(

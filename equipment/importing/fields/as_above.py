@@ -52,5 +52,6 @@ def _blanks_repeat(mapping: Mapping, role: str) -> bool:
         text %= {"heading": mapping.heading(role)}
         choices = Choice("above", _("Yes, the value above")), Choice("reject", _("No, reject them"))
         flag = f"--{option.replace('_', '-')} above|reject"
-        mapping.notes.ask(Question(text, choices, flag, option, suggested="above"))
+        reason = _("Each value is written once, as merged cells leave it.")
+        mapping.notes.ask(Question(text, choices, flag, option, "", "above", reason))
     return False

@@ -32,7 +32,7 @@ def settle_order(fields: Fields, heading: str, parsed: dict[str, np.ndarray]) ->
             )
         return possible[0]
     example = fields.table.columns[heading].values[(doubtful if doubtful.any() else varying)][0]
-    _ask(fields, heading, str(example), possible)
+    _ask(fields, heading, str(example), possible, _likeliest(fields, heading, own, possible))
     return (possible or ["dmy"])[0]
 
 
@@ -56,7 +56,27 @@ def _possible(parsed: np.ndarray) -> list[str]:
     return possible
 
 
-def _ask(fields: Fields, heading: str, example: str, possible: list[str]) -> None:
+def _likeliest(
+    fields: Fields, heading: str, parsed: np.ndarray, possible: list[str]
+) -> tuple[str, str]:
+    """The order to propose, and why."""
+    if not possible:
+        order = min(ORDERS[:2], key=lambda order: (parsed[order] == NONE).sum())
+        return order, _("It reads most of the dates.")
+    codes = fields.table.columns[heading].codes
+    travelled = {}
+    for order in possible:
+        days = parsed[order][codes]
+        travelled[order] = abs(np.diff(days[days != NONE])).sum()
+    order = min(possible, key=travelled.__getitem__)
+    if len(codes) > 5 and 2 * travelled[order] < max(travelled.values()):
+        return order, _("So read, the rows follow each other most closely.")
+    return possible[0], _("It is the order of most countries.")
+
+
+def _ask(
+    fields: Fields, heading: str, example: str, possible: list[str], proposal: tuple[str, str]
+) -> None:
     if not possible:
         text = _(
             "“%(heading)s” holds dates with the day first and dates with the month first. In which "
@@ -69,7 +89,7 @@ def _ask(fields: Fields, heading: str, example: str, possible: list[str]) -> Non
     orders = ORDERS if "ymd" in possible else ORDERS[:2]
     choices = tuple(Choice(order, _names()[order]) for order in orders)
     text %= {"heading": heading, "date": example}
-    fields.notes.ask(Question(text, choices, "--dates " + "|".join(orders), "dates"))
+    fields.notes.ask(Question(text, choices, "--dates " + "|".join(orders), "dates", "", *proposal))
 
 
 def unswapped(fields: Fields, heading: str, cells: Cells, days: np.ndarray) -> np.ndarray:
@@ -98,5 +118,7 @@ def unswapped(fields: Fields, heading: str, cells: Cells, days: np.ndarray) -> n
         Choice("swap", _("Swap them back")),
         Choice("keep", _("Keep them as they are")),
     )
-    fields.notes.ask(Question(text, choices, "--swapped-dates swap|keep", "swapped_dates"))
+    reason = _("All its real dates fall on days 1 to 12, and all its texts on later ones.")
+    flag = "--swapped-dates swap|keep"
+    fields.notes.ask(Question(text, choices, flag, "swapped_dates", "", "swap", reason))
     return days

@@ -76,7 +76,13 @@ class Quantities:
             return marks.pop()
         text = _("“%(heading)s” holds %(value)s. Is the decimal mark a comma or a point?") % values
         choices = Choice(",", _("A comma: 1.234,5")), Choice(".", _("A point: 1,234.5"))
-        fields.notes.ask(Question(text, choices, "--decimal comma|point", "decimal"))
+        proposed = "." if "," in str(doubts[0]) else ","
+        reason = _("Three digits after a mark are mostly thousands.")
+        if any(fields.heading(role) == heading for role in ("downtime", "ttr", "labour_hours")):
+            proposed = "," if "," in str(doubts[0]) else "."
+            reason = _("Few stops last a thousand hours.")
+        flag = "--decimal comma|point"
+        fields.notes.ask(Question(text, choices, flag, "decimal", "", proposed, reason))
         return ""
 
     def _in_one_currency(self, values: np.ndarray, heading: str, cells: Cells) -> np.ndarray:

@@ -102,7 +102,10 @@ def _column_unit(fields: Fields, heading: str, likely: str, measured: str) -> st
     flag = f'--column-unit "{heading}={units}"'
     if stated not in HOURS and likely != _MINUTES_AFTER_THE_POINT:
         flag = f"--unit h|min|d | {flag}"
-    fields.notes.ask(Question(text % values, choices, flag, "units", heading, likely))
+    reason = _("The numbers look most like that.") if likely else _("It leaves them as they are.")
+    fields.notes.ask(
+        Question(text % values, choices, flag, "units", heading, likely or "h", reason)
+    )
     return likely or "h"
 
 

@@ -86,7 +86,8 @@ def weigh_rivals(mapping: Mapping) -> None:
         equals = [h for h in rivals if fitness[h][role] == score and understand(h).unit == unit]
         if ROLES[role].sort in _FIGURES and equals:
             text = _("Several columns could be “%(role)s”. Which is it?")
-            mapping.ask(role, text % values, [heading, *rivals])
+            reason = _("Nothing tells them apart, and this one comes first.")
+            mapping.ask(role, text % values, [heading, *rivals], proposed=heading, reason=reason)
         elif rivals:
             text = _("“%(role)s” is read from the column “%(heading)s”, not from: %(others)s.")
             mapping.notes.assume(text % values)

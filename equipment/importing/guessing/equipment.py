@@ -118,9 +118,9 @@ def ask_about_places(mapping: Mapping) -> None:
             "Some names in “%(heading)s” come with several lines or sites. Does one of these "
             "columns tell machines of the same name apart?"
         )
-        mapping.ask(
-            "place", text % {"heading": mapping.heading("equipment")}, places, optional=True
-        )
+        text %= {"heading": mapping.heading("equipment")}
+        reason = _("A name with no number is seldom that of one machine only.")
+        mapping.ask("place", text, places, True, places[0], reason)
 
 
 def _find_by_values(mapping: Mapping) -> None:

@@ -65,7 +65,8 @@ def _doubt_hours(mapping: Mapping) -> None:
         mapping.assume("meter", mapping.roles.pop("downtime")[0])
     else:
         text = _("Is “%(heading)s” the reading of an hour meter? If not, it is a downtime.")
-        mapping.ask("meter", text % {"heading": heading}, [heading], optional=True)
+        reason = _("Few stops last hundreds of hours.")
+        mapping.ask("meter", text % {"heading": heading}, [heading], True, heading, reason)
 
 
 def _add_minutes(mapping: Mapping, role: str) -> None:

@@ -50,7 +50,7 @@ def _find_flag(mapping: Mapping) -> None:
             return
     if flags := mapping.unused(is_flag, 0.9):
         text = _("Does one of these columns say which lives ended in a failure?")
-        mapping.ask("failed", text, flags, optional=True)
+        mapping.ask("failed", text, flags, True, flags[0], _("It holds only yes and no."))
 
 
 def _bare_time(mapping: Mapping) -> str:
@@ -79,10 +79,12 @@ def _lives_or_ages(mapping: Mapping, time: str) -> None:
         text = _(
             "Is “%(heading)s” the machine's age at each event? If not, it is the life before it."
         )
-        mapping.ask("age", text % {"heading": time}, [time], optional=True)
+        reason = _("Each machine's record ends with its only suspension.")
+        mapping.ask("age", text % {"heading": time}, [time], True, time, reason)
     elif not flagged and mapping.has(*_OF_A_STOP) and mapping.is_guessed("downtime"):
         text = _("Is “%(heading)s” a downtime? If not, it is a time between failures.")
-        mapping.ask("downtime", text % {"heading": time}, [time], optional=True)
+        reason = _("The other columns describe stops.")
+        mapping.ask("downtime", text % {"heading": time}, [time], True, time, reason)
     mapping.assume("tbf", time)
 
 

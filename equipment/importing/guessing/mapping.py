@@ -68,10 +68,20 @@ class Mapping:
             % {"heading": heading, "role": ROLES[role].label}
         )
 
-    def ask(self, role: str, text: str, headings: Sequence[str], optional: bool = False) -> None:
+    def ask(
+        self,
+        role: str,
+        text: str,
+        headings: Sequence[str],
+        optional: bool = False,
+        proposed: str = "",
+        reason: str = "",
+    ) -> None:
+        """With a `reason`, `proposed` is the likeliest of the headings, or "" for none of them."""
         choices = [Choice(heading, heading) for heading in headings]
         choices += [Choice("", _("None of these"))] if optional else []
-        self.notes.ask(Question(text, tuple(choices), column_flag(role, optional), "columns", role))
+        flag = column_flag(role, optional)
+        self.notes.ask(Question(text, tuple(choices), flag, "columns", role, proposed, reason))
 
 
 def column_flag(role: str, optional: bool) -> str:

@@ -214,7 +214,10 @@ def _take_for_start(mapping: Mapping, other_downtime: bool) -> None:
         mapping.assume("start_time", mapping.roles.pop("downtime")[0])
     elif doubtful or any(signs):
         text = _("Is “%(heading)s” the time of day of the stop? If not, it is its duration.")
-        mapping.ask("start_time", text % {"heading": heading}, [heading], optional=True)
+        proposed, reason = "", _("Most of its values are under six hours.")
+        if any(signs):
+            proposed, reason = heading, _("Its values are spread over the working day.")
+        mapping.ask("start_time", text % {"heading": heading}, [heading], True, proposed, reason)
 
 
 def _in_daytime(cells: Cells) -> bool:

@@ -1,5 +1,6 @@
 """A maintenance history, or a bare list of lives, as rows of `equipment.columns`."""
 
+import dataclasses
 import re
 from typing import Any
 
@@ -13,6 +14,7 @@ from equipment.importing.fields import Fields
 from equipment.importing.fields.as_above import filled_from_above
 from equipment.importing.fields.machines import equipment_codes, rounded_codes
 from equipment.importing.fields.quantities import Quantities
+from equipment.importing.guessing import Mapping
 from equipment.importing.guessing.history import is_history, is_own_export, map_history
 from equipment.importing.guessing.times import is_dated
 from equipment.importing.history.codes import sort_rows
@@ -20,23 +22,63 @@ from equipment.importing.history.lives import open_intervals, read_lives, take_s
 from equipment.importing.history.repeats import costed_once, exact_copies, fold_repeats
 from equipment.importing.history.stops import read_stops
 from equipment.importing.options import KEEP, SKIP, Options
-from equipment.importing.reading import Choice, Counts, Question, Reading, some
-from equipment.importing.stages import accepted_rows, open_table, reading_of, totals_of
+from equipment.importing.questions import accept_guesses
+from equipment.importing.reading import Choice, Counts, Notes, Question, Reading, Totals, some
+from equipment.importing.stages import _best_table, accepted_rows, reading_of, tables_of, totals_of
+from equipment.importing.tables import Table
 from equipment.importing.vocabulary.headings import understand
 
 _DURATIONS = ("tbf", "age", "tbf_lower", "ttr", "downtime")
+_MOST_ROWS_TRIED = 50_000  # a longer table is not read again for each answer
 _DETAIL = re.compile(r"\s*\(.*", re.DOTALL)
 
 
 def read_history(data: bytes, name: str, options: Options = Options()) -> Reading:  # noqa: B008
     """Read a file, or pasted cells as UTF-8. `name` only names a machine that the file does not."""
-    mapping, sheets = open_table(data, options, map_history, is_history)
+    notes = Notes()
+    tables = tables_of(data, options, notes)
+
+    def read(options: Options) -> Reading:
+        return _read_tables(tables, name, options, Notes([*notes.assumptions]))
+
+    reading, _proposed, answered = accept_guesses(read, options)
+    if not answered:
+        return reading
+
+    def trial(question: Question, value: str) -> Totals:
+        return accept_guesses(read, question.answer(options, value))[0].totals
+
+    is_long = reading.counts.read > _MOST_ROWS_TRIED
+    return dataclasses.replace(_still_asked(reading, answered), trial=None if is_long else trial)
+
+
+def _still_asked(reading: Reading, answered: tuple[Question, ...]) -> Reading:
+    """A reading on the proposed answers, with their questions open again."""
+    keys = {question.key for question in answered}
+    codes = tuple(
+        dataclasses.replace(code, meaning="") if f"{code.option}:{code.code}" in keys else code
+        for code in reading.codes
+    )
+    left = (question for question in reading.questions if question.key not in keys)
+    return dataclasses.replace(reading, questions=(*answered, *left), codes=codes)
+
+
+def _read_tables(tables: list[Table], name: str, options: Options, notes: Notes) -> Reading:
+    table = _best_table(tables, options, map_history, is_history, notes)
+    sheets = tuple(each.sheets.text(0) for each in tables)
+    return _read_rows(map_history(table, options, notes), name, sheets)
+
+
+def _read_rows(mapping: Mapping, name: str, sheets: tuple[str, ...]) -> Reading:
+    options = mapping.options
     dated, verbatim = is_dated(mapping), is_own_export(mapping.table)
     table = mapping.table if verbatim else filled_from_above(mapping)
     sorting = sort_rows(Fields(mapping, table, verbatim))
     # A row that has slipped is rejected, whatever stands where its status should be.
     used = ~sorting.skipped | (table.surplus > 0)
     fields = Fields(mapping, table.take(used), verbatim)
+    message = _("This type of work is not known, and few rows have it.")
+    fields.report(sorting.strays[used], fields.heading("kind"), message, rejects=True)
     columns = _columns(fields, name, dated, usable=is_history(mapping))
     rows = accepted_rows(fields, columns | {"kind": sorting.kinds[used]})
     accepted, copies, duplicates = len(rows), 0, 0
@@ -53,6 +95,7 @@ def read_history(data: bytes, name: str, options: Options = Options()) -> Readin
     totals = totals_of(rows, downtime=recorded_downtime(rows), cost=recorded_cost(rows))
     more = {
         "codes": sorting.codes,
+        "skipped": sorting.set_aside,
         "cancelled": sorting.cancelled,
         "exact_duplicates": copies,
         "all_sheets": sheets,
@@ -140,7 +183,11 @@ def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
     if by_shift or (idle.mean() > 0.3 and not fields.has("work_order")):
         text = _("Some rows have a downtime of 0 (rows: %(count)s). Are they failures?") % values
         choices = Choice(SKIP, _("No, skip them")), Choice(KEEP, _("Yes, keep them"))
-        fields.notes.ask(Question(text, choices, "--zero-downtime skip|keep", "zero_downtime"))
+        proposed, reason = SKIP, _("Nothing in these rows speaks of a stop.")
+        if (rows.loc[idle, ["description", "cause", "mode"]] != "").any(axis=1).mean() > 0.5:
+            proposed, reason = KEEP, _("These rows have a cause or a description.")
+        flag = "--zero-downtime skip|keep"
+        fields.notes.ask(Question(text, choices, flag, "zero_downtime", "", proposed, reason))
     else:
         text = _("Rows with a downtime of 0 count as failures (rows: %(count)s).")
         fields.notes.assume(text % values)

@@ -1,7 +1,7 @@
 """The kind of each row, and the rows that are no interventions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 
 import numpy as np
@@ -13,21 +13,22 @@ from equipment.importing.cells import as_text
 from equipment.importing.fields import Fields
 from equipment.importing.guessing.kinds import ticked_kinds
 from equipment.importing.guessing.scores import is_flag
-from equipment.importing.options import KEEP, KIND_ALIASES, SKIP
-from equipment.importing.reading import Choice, Code, Question, some
+from equipment.importing.history._proposals import BLANK, Evidence, Proposal, proposed_status
+from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING
+from equipment.importing.reading import FIRST_ROWS, Choice, Code, Question, SetAside, some
 from equipment.importing.values.labels import parse_flag, unified
 from equipment.importing.vocabulary import fold
+from equipment.importing.vocabulary._clues import hinted_status
 from equipment.importing.vocabulary.codes import (
     is_planned_work,
     kind_of,
     kind_of_reason,
     status_of,
-    suggested_kind,
 )
 from equipment.kinds import Kind
 
-BLANK = "(blank)"  # the code of the rows that have none
-_MAX_QUESTIONS = 25
+_MOST_CODES_ASKED = 60
+_STRAY = "stray"
 _MAX_LABELS = 5_000  # a column with more is free text
 _TELLING = ("cause", "mode", "description")  # where planned work shows, with no column of types
 
@@ -38,32 +39,39 @@ class Sorting:
     skipped: np.ndarray
     codes: tuple[Code, ...]
     cancelled: tuple[str, ...]
+    strays: np.ndarray = field(default_factory=lambda: np.zeros(0, dtype=bool))  # of unknown type
+    set_aside: tuple[SetAside, ...] = ()
 
 
 def sort_rows(fields: Fields) -> Sorting:
     statuses, status_codes = _statuses(fields)
     kinds, kind_codes = _kinds(fields, asked=statuses != SKIP)
     skipped = (kinds == SKIP) | (statuses == SKIP)
-    not_done = (statuses == "waiting") & (kinds != Kind.CORRECTIVE) & (kinds != "") & ~skipped
+    strays = kinds == _STRAY
+    not_done = (statuses == WAITING) & ~np.isin(kinds, [Kind.CORRECTIVE.value, ""]) & ~skipped
+    set_aside = []
     if skipped.any():
         names = [code.code for code in (*kind_codes, *status_codes) if code.meaning == SKIP]
-        fields.notes.assume(
-            _("Rows marked %(codes)s are no interventions, and are skipped (rows: %(count)s).")
-            % {"codes": some(names), "count": skipped.sum()}
-        )
+        text = _("Rows marked %(codes)s are no interventions, and are skipped (rows: %(count)s).")
+        set_aside.append(_skip(fields, skipped, text, names))
     if not_done.any():
-        names = [code.code for code in status_codes if code.meaning == "waiting"]
-        fields.notes.assume(
-            _("Planned work marked %(codes)s is not done yet, and is skipped (rows: %(count)s).")
-            % {"codes": some(names), "count": not_done.sum()}
-        )
-    kinds = np.where(kinds == "", Kind.CORRECTIVE.value, kinds)
+        names = [code.code for code in status_codes if code.meaning == WAITING]
+        text = _("Planned work marked %(codes)s is not done yet, and is skipped (rows: %(count)s).")
+        set_aside.append(_skip(fields, not_done, text, names))
     return Sorting(
-        kinds,
+        np.where(strays | (kinds == ""), Kind.CORRECTIVE.value, kinds),
         skipped | not_done,
         (*kind_codes, *status_codes),
         _cancelled(fields, statuses == SKIP),
+        strays,
+        tuple(set_aside),
     )
+
+
+def _skip(fields: Fields, rows: np.ndarray, text: str, codes: list[str]) -> SetAside:
+    count = int(rows.sum())
+    fields.notes.assume(reason := text % {"codes": some(codes), "count": count})
+    return SetAside(reason, False, count, tuple(fields.table.rows[rows][:FIRST_ROWS].tolist()))
 
 
 def _cancelled(fields: Fields, rows: np.ndarray) -> tuple[str, ...]:
@@ -96,7 +104,7 @@ def _decode(
 def _statuses(fields: Fields) -> tuple[np.ndarray, list[Code]]:
     if not fields.has("status"):
         return np.full(len(fields.table), KEEP, dtype=object), []
-    actions = {"cancelled": SKIP, "done": KEEP, "waiting": "waiting", "": ""}
+    actions = {"cancelled": SKIP, "done": KEEP, "waiting": WAITING, "": ""}
     everywhere = np.ones(len(fields.table), dtype=bool)
     statuses, codes = _decode(
         fields,
@@ -105,13 +113,36 @@ def _statuses(fields: Fields) -> tuple[np.ndarray, list[Code]]:
         lambda code: actions[status_of(code)] if code else KEEP,
         everywhere,
     )
-    text = _("In “%(heading)s”, do the rows marked “%(code)s” count (rows: %(count)s)?")
-    choices = Choice(KEEP, _("Yes, the work took place")), Choice(SKIP, _("No, skip them"))
-    for code in [code for code in codes if not code.meaning][:_MAX_QUESTIONS]:
-        values = {"heading": fields.heading("status"), "code": code.code, "count": code.rows}
-        flag = f'--status "{code.code}=keep|skip"'
-        fields.notes.ask(Question(text % values, choices, flag, "statuses", code.code))
+    unknown = [code for code in codes if not code.meaning]
+    if _are_strays(unknown, len(statuses)) and not any(hinted_status(c.code)[0] for c in unknown):
+        text = _("A few rows have a status that is not known, and are kept: %(codes)s.")
+        fields.notes.assume(text % {"codes": some([code.code for code in unknown])})
+        return statuses, [replace(code, meaning=code.meaning or KEEP) for code in codes]
+    for code in codes[:_MOST_CODES_ASKED]:
+        if not code.meaning:
+            _ask_status(fields, code)
     return statuses, codes
+
+
+def _are_strays(unknown: list[Code], among: int) -> bool:
+    """So few rows that no figure turns on them."""
+    rows = sum(code.rows for code in unknown)
+    return 0 < rows <= max(0.02 * among, int(among >= 20))
+
+
+def _ask_status(fields: Fields, code: Code) -> None:
+    text = _("In “%(heading)s”, do the rows marked “%(code)s” count (rows: %(count)s)?")
+    choices = (
+        Choice(KEEP, _("Yes, the work took place")),
+        Choice(SKIP, _("No, skip them")),
+        Choice(WAITING, _("Only failures: the work is not done yet")),
+    )
+    proposal = proposed_status(fields, code.code)
+    heading, flag = fields.heading("status"), f'--status "{code.code}=keep|skip|waiting"'
+    text %= {"heading": heading, "code": code.code, "count": code.rows}
+    fields.notes.ask(
+        Question(text, choices, flag, "statuses", code.code, *proposal, heading, code.rows)
+    )
 
 
 def _kind_by_tick(ticks: tuple[str, str], code: str) -> str:
@@ -164,13 +195,45 @@ def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
             fields.notes.assume(
                 _("Taken as “%(kind)s”: %(codes)s.") % {"kind": kind.label, "codes": some(names)}
             )
+    if all(code.meaning for code in codes):
+        return kinds, codes
+    return _settle_unknown(fields, role, kinds, codes)
+
+
+def _settle_unknown(
+    fields: Fields, role: str, kinds: np.ndarray, codes: list[Code]
+) -> tuple[np.ndarray, list[Code]]:
+    """Strays are set aside. Other codes are asked about, but for the tail of a very long list."""
+    labels = unified(fields.text_cells(role))[0]
+    evidence = Evidence(fields, labels, codes)
+    proposals = evidence.proposals()
+    unknown = [code for code in codes if not code.meaning]
+    failures = sum(code.rows for code in codes if code.meaning == Kind.CORRECTIVE)
+    strays = unknown if role == "kind" and _are_strays(unknown, failures) else []
+    decided = dict.fromkeys((code.code for code in strays), _STRAY)
+    if tail := [code.code for code in codes[_MOST_CODES_ASKED:] if not code.meaning]:
+        decided |= {code: proposals[code].meaning for code in tail}
+        text = _("The rarest codes of “%(heading)s” are read from their words: %(codes)s.")
+        fields.notes.assume(text % {"heading": fields.heading(role), "codes": some(tail)})
+    for code in unknown:
+        if code.code not in decided:
+            _ask_kind(fields, role, code, proposals[code.code], evidence.examples(code.code))
+    settled = pd.Series(labels).replace("", BLANK).map(decided).to_numpy(object, na_value="")
+    shown = {code: SKIP if meaning == _STRAY else meaning for code, meaning in decided.items()}
+    return (
+        np.where(settled == "", kinds, settled),
+        [replace(code, meaning=shown.get(code.code, code.meaning)) for code in codes],
+    )
+
+
+def _ask_kind(
+    fields: Fields, role: str, code: Code, proposal: Proposal, examples: tuple[str, ...]
+) -> None:
     text = _("In “%(heading)s”, what kind of work is “%(code)s” (rows: %(count)s)?")
     choices = [Choice(kind.value, str(kind.label)) for kind in Kind]
     choices.append(Choice(SKIP, _("No intervention: skip these rows")))
-    answers = "|".join(choice.value for choice in choices)
-    for code in [code for code in codes if not code.meaning][:_MAX_QUESTIONS]:
-        values = {"heading": fields.heading(role), "code": code.code, "count": code.rows}
-        flag = f'--kind "{code.code}={answers}"'
-        suggested = suggested_kind(code.code)
-        fields.notes.ask(Question(text % values, (*choices,), flag, "kinds", code.code, suggested))
-    return kinds, codes
+    heading = fields.heading(role)
+    text %= {"heading": heading, "code": code.code, "count": code.rows}
+    flag = f'--kind "{code.code}={"|".join(choice.value for choice in choices)}"'
+    about = heading, code.rows, examples
+    fields.notes.ask(Question(text, (*choices,), flag, "kinds", code.code, *proposal, *about))

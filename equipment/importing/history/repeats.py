@@ -148,9 +148,9 @@ def _folds_unexplained(fields: Fields, rows: pd.DataFrame, repeated: np.ndarray)
             "Are they one intervention, with a row for each technician or part?"
         ) % {"count": count}
         choices = Choice("fold", _("Yes, count them once")), Choice("keep", _("No, count each row"))
-        fields.notes.ask(
-            Question(text, choices, "--repeats fold|keep", "repeats", suggested="fold")
-        )
+        reason = _("Chance would not give so many equal stops.")
+        flag = "--repeats fold|keep"
+        fields.notes.ask(Question(text, choices, flag, "repeats", "", "fold", reason))
     elif count:
         fields.notes.assume(
             _(

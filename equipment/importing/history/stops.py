@@ -15,7 +15,7 @@ from equipment.importing.values.dates import NONE
 from equipment.importing.vocabulary.headings import understand
 
 _BATCH = 5  # orders of different days, closed on one
-_LONG_OPEN = 72  # hours
+_INSTANT, _LONG_OPEN, _WEEK = 0.06, 72, 168  # hours
 
 
 def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str, Any]:
@@ -31,7 +31,8 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
         fields.report(differs, fields.heading("downtime"), message)
         end = end.without(_batch_closures(fields, start, end, np.isnan(downtime), elapsed))
         _tell_source(fields, start, end, np.isnan(downtime) & ~fields.rejected)
-        _doubt_ends(fields, elapsed[np.isnan(downtime) & end.timed & start.timed])
+        unstated = np.isnan(downtime) & end.timed & start.timed
+        _doubt_ends(fields, elapsed[unstated], unstated.sum() > (~np.isnan(downtime)).sum())
     return {
         "start": start.dates,
         "start_timed": start.timed,
@@ -83,27 +84,46 @@ def _batch_closures(
     return closed
 
 
-def _doubt_ends(fields: Fields, elapsed: np.ndarray) -> None:
-    """Where the usual stop would last days, the end is rather when its order was closed."""
+def _doubt_ends(fields: Fields, elapsed: np.ndarray, mostly: bool) -> None:
+    """From an order's creation to its closing is paperwork: a minute for some, weeks for others.
+
+    `elapsed` is end minus start where that is the downtime, which it `mostly` may be.
+    """
     heading = fields.heading("end")
-    limit = _LONG_OPEN if "close" in understand(heading).notions else 7 * 24
-    if (
-        heading
-        and "end" not in fields.options.columns
-        and len(elapsed) > 2
-        and np.median(elapsed) > limit
-    ):
-        text = _(
-            "From its start to “%(heading)s”, the usual intervention lasts %(days).0f days. Was "
-            "the machine down all that time?"
-        ) % {"heading": heading, "days": np.median(elapsed) / 24}
-        choices = (
-            Choice(heading, _("Yes, this is the downtime")),
-            Choice("", _("No, do not use this column")),
-        )
-        fields.notes.ask(
-            Question(text, choices, column_flag("end", optional=True), "columns", "end")
-        )
+    if not heading or "end" in fields.options.columns or len(elapsed) < 3:
+        return
+    notions = understand(heading).notions | understand(fields.heading("start")).notions
+    of_a_stop = bool(notions & {"failure", "stop", "restart", "downtime"})
+    of_an_order = bool(notions & {"created", "close"}) and not of_a_stop
+    if not (reason := _sign_of_paperwork(elapsed, of_an_order, of_a_stop, mostly)):
+        return
+    text = _("Was the machine down all the time from “%(start)s” to “%(heading)s”?")
+    text %= {"start": fields.heading("start"), "heading": heading}
+    choices = (
+        Choice(heading, _("Yes, this is the downtime")),
+        Choice("", _("No, do not use this column")),
+    )
+    proposed = ""
+    if of_a_stop:
+        proposed, reason = heading, _("The stops would be long, but the headings speak of stops.")
+    flag = column_flag("end", optional=True)
+    fields.notes.ask(Question(text, choices, flag, "columns", "end", proposed, reason))
+
+
+def _sign_of_paperwork(
+    elapsed: np.ndarray, of_an_order: bool, of_a_stop: bool, mostly: bool
+) -> str:
+    usual = np.median(elapsed)
+    if usual > (_LONG_OPEN if of_an_order else _WEEK):
+        return _("The usual stop would last %(days).0f days.") % {"days": usual / 24}
+    if of_a_stop or not mostly:
+        return ""
+    long, instant = (elapsed > _WEEK).mean(), (elapsed < _INSTANT).mean()
+    if long > 0.1 and long + instant > 0.3 and (instant > 0.1 or len(elapsed) >= 10):
+        return _("Many stops would last weeks, or only a minute or two.")
+    if of_an_order:
+        return _("These dates say when an order was opened or closed.")
+    return ""
 
 
 def _tell_source(fields: Fields, start: Times, end: Times, unstated: np.ndarray) -> None:

@@ -80,8 +80,10 @@ def _name(table: Table) -> str:
     return table.sheets.text(0)
 
 
-def _ask_sheet(text: str, names: list[str], notes: Notes) -> None:
-    notes.ask(Question(text, tuple(Choice(name, name) for name in names), "--sheet NAME", "sheets"))
+def _ask_sheet(text: str, names: list[str], notes: Notes, proposed: str = "") -> None:
+    choices = tuple(Choice(name, name) for name in names)
+    reason = _("It has the most rows.") if proposed else ""
+    notes.ask(Question(text, choices, "--sheet NAME", "sheets", "", proposed, reason))
 
 
 def _best(tables: list[Table], rate: Rate, notes: Notes) -> list[Table]:
@@ -96,7 +98,7 @@ def _best(tables: list[Table], rate: Rate, notes: Notes) -> list[Table]:
     ]
     if any(len(roles[table]) == len(roles[best]) for table in rivals if table not in alike):
         text = _("Several sheets could be the one to read, and they are not alike. Which is it?")
-        _ask_sheet(text, list(map(_name, rivals)), notes)
+        _ask_sheet(text, list(map(_name, rivals)), notes, _name(best))
     return _without_extracts(alike, notes) or [best]
 
 

@@ -61,7 +61,7 @@ def kind_of(code: str) -> str:
 
 
 def suggested_kind(code: str) -> str:
-    return _whole(words(code), _SUGGESTED)
+    return _SUGGESTED.get(" ".join(words(code)), "")
 
 
 def kind_of_reason(reason: str) -> str:

@@ -1,5 +1,6 @@
 import argparse
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -7,12 +8,13 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
-from equipment.importing import Reading, add_options, options_from
+from equipment.importing import Options, Reading, add_options, options_from
+from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import file_bytes, problem_line, settled_reading
 from equipment.models import Content, ImportBatch, Plant
 from equipment.storing.batches import store_batch
 from equipment.storing.outcome import Outcome
-from equipment.storing.profiles import read_batch
+from equipment.storing.profiles import _over, read_batch
 from equipment.storing.sentences import outcome_sentences
 from fmdsite import display
 from fmdsite.database import prepare_database
@@ -52,7 +54,11 @@ class Command(BaseCommand):
         )
         data = file_bytes(options["file"])
         reading = settled_reading(
-            data, batch.file_name, options_from(options), lambda *_given: read_batch(batch, data)
+            data,
+            batch.file_name,
+            options_from(options),
+            partial(_read, batch),
+            options["accept_guesses"],
         )
         with transaction.atomic():
             batch.plant, _created = Plant.objects.get_or_create(name=plant.name)
@@ -63,6 +69,12 @@ class Command(BaseCommand):
             self.stdout.write(json.dumps(_as_json(reading, outcome)))
         else:
             self.stdout.write("\n".join(_as_lines(batch, reading, outcome)))
+
+
+def _read(batch: ImportBatch, data: bytes, _name: str, options: Options) -> Reading:
+    """The batch keeps the options, over any that were recalled for it."""
+    batch.options = _over(options, Options.from_json(batch.options)).to_json()
+    return read_batch(batch, data)
 
 
 def _plant(name: str) -> Plant:
@@ -82,6 +94,8 @@ def _as_json(reading: Reading, outcome: Outcome) -> dict[str, Any]:
     return outcome.counts() | {
         "rows": {"read": counts.read, "accepted": counts.accepted, "rejected": counts.rejected},
         "assumptions": reading.assumptions,
+        "questions": answers_json(reading.answered),
+        "unused_columns": [column.heading for column in reading.unused],
         "problems": [
             {"row": each.row, "column": each.column, "message": each.message}
             for each in reading.problems
@@ -106,6 +120,7 @@ def _as_lines(batch: ImportBatch, reading: Reading, outcome: Outcome) -> list[st
         *(f"{label:<14}{value}" for label, value in table.items()),
         *outcome_sentences(outcome.counts(), batch.overlap),
         *(recalled if batch.recalled else []),
+        *answers_taken(reading.answered),
         *reading.assumptions,
         *_problem_lines(reading),
     ]

@@ -1,0 +1,201 @@
+"""What a site's own type codes most likely mean, from the rows that bear them."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext as _
+
+from equipment.columns import label_key
+from equipment.importing.fields import Fields
+from equipment.importing.guessing._profiles import days_of
+from equipment.importing.options import KEEP, SKIP, WAITING
+from equipment.importing.reading import Code
+from equipment.importing.values.dates import is_written_date
+from equipment.importing.vocabulary import fold
+from equipment.importing.vocabulary._clues import (
+    hinted_kind,
+    hinted_status,
+    is_just,
+    is_production_stop,
+    mentions,
+)
+from equipment.importing.vocabulary.codes import is_trade, kind_of, suggested_kind
+from equipment.kinds import Kind
+
+BLANK = "(blank)"  # the code of the rows that have none
+CORRECTIVE, PREVENTIVE, OTHER = Kind.CORRECTIVE.value, Kind.PREVENTIVE.value, Kind.OTHER.value
+
+_TEXTS_READ = 200
+_EXAMPLES = 3
+_GAPS_NEEDED = 3
+# After the Z or Y of SAP's own codes: ZCM, CRM, PRV, ZM-P.
+_ABBREVIATIONS = {
+    CORRECTIVE: re.compile(r"[zy]?(m?c|cm|cr|co?r\w{0,2}|crm|bd|br?kd?n?|em|rep)\d*"),
+    PREVENTIVE: re.compile(r"[zy]?(m?p|pm|pr|pv|pr[evm]\w{0,2}|ppm)\d*"),
+}
+
+
+class Proposal(NamedTuple):
+    meaning: str
+    reason: str
+
+
+class Evidence:
+    """The rows of each code: their texts and their dates. `labels` is each row's code."""
+
+    def __init__(self, fields: Fields, labels: np.ndarray, codes: Sequence[Code]) -> None:
+        self._fields, self._codes = fields, codes
+        self._positions, distinct = pd.factorize(labels)
+        self._numbers = {label or BLANK: at for at, label in enumerate(distinct)}
+
+    def examples(self, code: str) -> tuple[str, ...]:
+        return tuple(text for text, _count in Counter(self._texts(code)).most_common(_EXAMPLES))
+
+    def proposals(self) -> dict[str, Proposal]:
+        """For each code that has no meaning yet."""
+        found = {}
+        for code in (each.code for each in self._codes if not each.meaning):
+            found[code] = (
+                self._by_own_words(code)
+                or self._by_descriptions(code)
+                or self._by_rhythm(code)
+                or _by_abbreviation(code)
+            )
+        meanings = {each.code: each.meaning for each in self._codes}
+        meanings |= {code: proposal.meaning for code, proposal in found.items() if proposal}
+        failures = [code for code, meaning in meanings.items() if meaning == CORRECTIVE]
+        left = [code for code, proposal in found.items() if not proposal]
+        return {
+            code: proposal or _by_default(code, left[0], failures)
+            for code, proposal in found.items()
+        }
+
+    def _rows(self, code: str) -> np.ndarray:
+        return np.flatnonzero(self._positions == self._numbers[code])
+
+    def _texts(self, code: str) -> list[str]:
+        rows = self._rows(code)
+        rows = rows[:: len(rows) // _TEXTS_READ + 1]
+        for role in ("description", "stop_reason", "mode", "cause"):
+            for _heading, cells in self._fields.columns(role):
+                texts = [cells.text(at) for at in rows[~cells.blank[rows]].tolist()]
+                if set(texts) - {code}:
+                    return texts
+        return []
+
+    def _by_own_words(self, code: str) -> Proposal | None:
+        if code == BLANK:
+            return None
+        if self._of_states and is_just(code, "running"):
+            return Proposal(SKIP, _("The machine is running."))
+        if self._of_states and is_just(code, "stopped") and not self._names_failures:
+            return Proposal(CORRECTIVE, _("No other code stands for failures."))
+        if len(code) > 4 and (kind := hinted_kind(code)):
+            return Proposal(kind, _("Its words suggest it."))
+        if is_just(code, "maintenance"):
+            kind = PREVENTIVE if self._names_failures else CORRECTIVE
+            return Proposal(kind, _("Its words suggest it."))
+        if is_just(code, "department"):
+            return Proposal(OTHER, _("It names another department than maintenance."))
+        return None
+
+    @cached_property
+    def _of_states(self) -> bool:
+        """Whether "Production" is what the machine does, and not who answers for its stop."""
+        return not self._fields.has("work_order") and any(
+            is_just(each.code, "running") and not is_just(each.code, "department")
+            for each in self._codes
+        )
+
+    @cached_property
+    def _names_failures(self) -> bool:
+        return any(hinted_kind(each.code) == CORRECTIVE for each in self._codes)
+
+    def _by_descriptions(self, code: str) -> Proposal | None:
+        texts = self._texts(code)
+        kinds = Counter(filter(None, map(hinted_kind, texts)))
+        if sum(mentions(text, "accident") for text in texts) > 0.2 * len(texts):
+            return Proposal(OTHER, _("Its rows speak of accidents, not of failures."))
+        if not kinds:
+            return None
+        planned = kinds.total() - kinds[CORRECTIVE]
+        kind = CORRECTIVE
+        if planned > kinds[CORRECTIVE]:
+            del kinds[CORRECTIVE]
+            kind = kinds.most_common(1)[0][0]
+        if kinds[kind] < 0.2 * len(texts):
+            return None
+        example = next(text for text in texts if hinted_kind(text) == kind)
+        reason = _("The words of its rows suggest it, as in “%(text)s”.") % {"text": example[:80]}
+        return Proposal(kind, reason)
+
+    def _by_rhythm(self, code: str) -> Proposal | None:
+        """Planned work comes back to a machine at a steady interval, and failures do not."""
+        if self._days is None:
+            return None
+        rows = self._rows(code)
+        machines = next((cells.codes[rows] for _h, cells in self._fields.columns("equipment")), 0)
+        visits = pd.DataFrame({"machine": machines, "day": self._days[rows] // 1})
+        visits = visits.dropna().drop_duplicates().sort_values("day")
+        visits["gap"] = visits.groupby("machine")["day"].diff()
+        gaps = visits.dropna().groupby("machine")["gap"]
+        usual, several = gaps.transform("median"), gaps.transform("size") > 1
+        steady = (abs(visits["gap"].dropna() - usual) <= 0.15 * usual) & (usual >= 5)
+        # A machine's middle gap is its own median, so chance alone gives up to a half.
+        if several.sum() < _GAPS_NEEDED or steady[several].mean() < 0.75:
+            return None
+        reason = _("It comes back to each machine about every %(days).0f days.")
+        return Proposal(PREVENTIVE, reason % {"days": usual[several].median()})
+
+    @cached_property
+    def _days(self) -> np.ndarray | None:
+        return next((days_of(cells) for _heading, cells in self._fields.columns("start")), None)
+
+
+def proposed_status(fields: Fields, code: str) -> Proposal:
+    meaning, word = hinted_status(code)
+    if meaning:
+        return Proposal(meaning, _("It looks like the word “%(word)s”.") % {"word": word})
+    rows = fields.text_cells("status").map(lambda text: label_key(text) == label_key(code), bool)
+    for heading, cells in fields.table.columns.items():
+        if rows.all() or cells.share(is_written_date) < 0.8:
+            continue
+        if cells.blank[rows].mean() > 0.7 and cells.blank[~rows].mean() < 0.3:
+            reason = _("Unlike the others, its rows have no date in “%(heading)s”.")
+            return Proposal(WAITING, reason % {"heading": heading})
+    return Proposal(KEEP, _("Nothing suggests that the work was cancelled."))
+
+
+def _by_abbreviation(code: str) -> Proposal | None:
+    if kind := suggested_kind(code):
+        return Proposal(kind, _("It has this meaning at most sites."))
+    letters = re.sub(r"\W", "", fold(code))
+    for kind, pattern in _ABBREVIATIONS.items():
+        if pattern.fullmatch(letters) and not re.fullmatch(r"z?pm\d+", letters):  # any SAP order
+            return Proposal(kind, _("Its letters suggest it."))
+    return None
+
+
+def _by_default(code: str, commonest: str, failures: list[str]) -> Proposal:
+    """Beside "Breakdown", an unknown label is something else; beside "Belt torn", a fault."""
+    is_word = len(code) > 4 and not re.search(r"\d", code)
+    if any(map(_stands_for_all_failures, failures)):
+        return Proposal(OTHER, _("Nothing suggests a failure, and failures have another code."))
+    if is_word and code != BLANK and not is_production_stop(code):
+        return Proposal(CORRECTIVE, _("Nothing suggests planned work."))
+    if code == commonest:
+        return Proposal(CORRECTIVE, _("It is the commonest code that nothing shows to be planned."))
+    return Proposal(OTHER, _("Nothing suggests a failure, and failures have another code."))
+
+
+def _stands_for_all_failures(code: str) -> bool:
+    if len(code) <= 4 or is_trade(code) or is_just(code, "maintenance"):
+        return True
+    if mentions(code, "symptom") and not is_just(code, "symptom"):
+        return False
+    return len(code.split()) == 1 or kind_of(code.split()[-1]) == CORRECTIVE

@@ -1,0 +1,97 @@
+"""What the words of a label or a description hint at. A hint is proposed, never believed."""
+
+import re
+from functools import lru_cache
+
+from equipment.importing.vocabulary import load, words
+from equipment.importing.vocabulary.codes import is_trade, kind_of, kind_of_reason, status_of
+
+_DATA = load("clues")
+_UNSPACED = re.compile("[\u1100-\u11ff\u3040-\u9fff]")  # Korean, Japanese, Chinese
+_NEGATION = re.compile(r"\b(non|not|no|nao|nicht|sans|niet|nie|tidak) ")
+_LONGEST = 200
+
+
+def _pattern(entries: str) -> re.Pattern[str]:
+    forms = []
+    for entry in entries.split(","):
+        form = r"\w*".join(" ".join(words(part)) for part in entry.split("*"))
+        forms.append(form if _UNSPACED.search(form) else rf"\b{form}\b")
+    return re.compile("|".join(forms))
+
+
+_PATTERNS = {name: _pattern(text) for name, text in _DATA.items() if isinstance(text, str)}
+
+
+def _plain(text: str) -> str:
+    return " ".join(words(text[:_LONGEST]))
+
+
+def mentions(text: str, clue: str) -> bool:
+    return bool(_PATTERNS[clue].search(_plain(text)))
+
+
+def is_just(text: str, clue: str) -> bool:
+    """Whether the text says that and no more."""
+    return bool(_PATTERNS[clue].fullmatch(_plain(text)))
+
+
+def speaks_of_failure(text: str) -> bool:
+    return mentions(text, "corrective") or mentions(text, "symptom")
+
+
+@lru_cache(maxsize=4096)
+def is_production_stop(text: str) -> bool:
+    """A changeover or a shortage. "Jam during the tool change" is a failure."""
+    if speaks_of_failure(text):
+        return False
+    if mentions(text, "lack") and mentions(text, "supplies"):
+        return True
+    return mentions(text, "production") or kind_of_reason(text[:_LONGEST]) == "other"
+
+
+@lru_cache(maxsize=4096)
+def hinted_kind(text: str) -> str:
+    """The kind of work that a label or a description suggests, or ""."""
+    if kind := kind_of(text[:_LONGEST]):
+        return kind
+    if kind := _negated_kind(_plain(text)):
+        return kind
+    if mentions(text, "corrective"):
+        return "corrective"
+    for kind in ("inspection", "preventive"):
+        if mentions(text, kind):
+            return kind
+    if mentions(text, "symptom") or is_trade(text):
+        return "corrective"
+    if mentions(text, "replacement"):
+        return "replacement"
+    if is_production_stop(text) or mentions(text, "project"):
+        return "other"
+    return ""
+
+
+def _negated_kind(plain: str) -> str:
+    """What is not planned is a failure, and what is no repair is something else."""
+    if negation := _NEGATION.search(plain):
+        if _PATTERNS["preventive"].match(plain, negation.end()):
+            return "corrective"
+        if _PATTERNS["corrective"].match(plain, negation.end()):
+            return "other"
+    return ""
+
+
+def hinted_status(code: str) -> tuple[str, str]:
+    """What a status may mean (keep, skip or waiting), and the word that it would be short for."""
+    letters = "".join(words(code))
+    if len(letters) >= 3 and letters.isalpha():
+        in_order = re.compile(".*".join(letters))
+        for meaning, known in _DATA["statuses"].items():
+            for word in known.split():
+                if in_order.match(word) or letters.startswith(word[:5]):
+                    return meaning, word
+    return "", ""
+
+
+def is_status(code: str) -> bool:
+    return bool(status_of(code[:80]) or hinted_status(code[:80])[0])
