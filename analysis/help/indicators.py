@@ -12,8 +12,18 @@ TOPICS = [
         _("How does a list of interventions become the lives that are analysed?"),
         text=[
             _(
-                "Only corrective work is a failure, and rows that overlap or follow each other "
-                "make one stop. A life runs from a restart to the next failure. A life that is "
+                "Each corrective job is a failure. Jobs make one stop only where their times "
+                "overlap or follow at once, so jobs dated by day are never joined. An order that "
+                "stayed open while other failures came and went was not a stop: it is a failure, "
+                "but its hours are not downtime. The overview links to these rows."
+            ),
+            _(
+                "A machine is taken to have run from the start of the plant's history to its end. "
+                "A silence that is far too long for it, before its first record or after its last, "
+                "is left out: it had not yet arrived, or is gone."
+            ),
+            _(
+                "A life runs from a restart to the next failure. A life that is "
                 "cut short by an overhaul, a replacement or the end of the history is a "
                 "suspension: we know that it lasted at least that long. Leaving suspensions out "
                 "makes a machine look worse than it is."

@@ -4,13 +4,15 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from analysis.management import arguments
+from analysis.management._tree import subtree, with_parents
 from analysis.stats.fitting import LIFE_LAWS, FitOptions, Method
 from analysis.stats.policies import POLICIES
 from analysis.stats.ranks import Ranks
-from analysis.studies.ledger import Ledger, Period, Scope, build_ledger
+from analysis.studies.ledger import Ledger, Period, Scope, as_one, build_ledger
 from analysis.studies.life import Choice, with_choice
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
 from analysis.studies.policy import Overrides
@@ -119,8 +121,8 @@ def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
     )
     whole = None
     if options["equipment"]:
-        whole, codes = build_ledger(history, period), history.machines["code"]
-        history = history.only([_find("equipment", code, codes) for code in options["equipment"]])
+        whole = build_ledger(history, period)
+        history = _asked_for(with_parents(history, reading.rows), options["equipment"])
     for name in ("component", "mode"):
         if options[name]:
             _find(name, options[name], history.rows[name].drop_duplicates())
@@ -128,6 +130,26 @@ def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
     if ledger.machines["failures"].isna().all():
         raise CommandError("No row lies between --from and --to, or all rows are left out.")
     return replace(ledger, whole=whole)
+
+
+def _asked_for(history: History, codes: list[str]) -> History:
+    """As on its page, a parent with no row of its own is studied through its parts, as one."""
+    asked = dict.fromkeys(_find("equipment", code, history.machines["code"]) for code in codes)
+    recorded = set(history.rows["machine"])
+    wholes = [
+        as_one(history.only(subtree(history, machine)), machine)
+        for machine in asked
+        if machine not in recorded
+    ]
+    alone = history.only(recorded.intersection(asked))
+    if not wholes:
+        return alone
+    rows = pd.concat([alone.rows.assign(of_whole=True), *(whole.rows for whole in wholes)])
+    if rows["id"].duplicated().any():
+        raise CommandError(
+            "--equipment names both a parent and one of its parts. Ask for each apart."
+        )
+    return replace(history.only(list(asked)), rows=rows)
 
 
 def _find(flag: str, label: str, known: Any) -> int:

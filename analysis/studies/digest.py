@@ -72,6 +72,13 @@ class Digest:
             "cost": _summed(totals.cost),
         }
 
+    def counts(self) -> Json:
+        """The way from the corrective rows to the failures, and the hours that are no downtime."""
+        counts = self.overview.counts
+        names = ("jobs", "joined", "unused", "failures", "open_orders")
+        found = {name: getattr(counts, name) for name in names}
+        return found | {"open_time": _summed(self._time(counts.open_hours))}
+
     def ranking(self, pareto: Pareto) -> list[Json]:
         scale = HOURS_PER_UNIT[self.unit] if pareto.measure in ("downtime", "ttr") else 1
         return [

@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from analysis.studies.counts import Counts, counts_of
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
@@ -40,6 +41,10 @@ class Overview:
     @cached_property
     def course(self) -> pd.DataFrame:
         return monthly_course(self.ledger)
+
+    @cached_property
+    def counts(self) -> Counts:
+        return counts_of(self.ledger)
 
     @cached_property
     def worst(self) -> Pareto:
@@ -83,7 +88,10 @@ class Overview:
                 number(totals.failures),
                 _("interventions of all kinds: %(count)s")
                 % {"count": number(totals.interventions)},
-                _("Stops with corrective work. Rows that overlap or follow at once are one stop."),
+                _(
+                    "One for each corrective job, but jobs whose times overlap or follow at once "
+                    "are one stop."
+                ),
             ),
             KeyFigure(
                 _("Downtime"),

@@ -67,6 +67,8 @@ def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
     ranked = study.machines.sort_values(["downtime", "failures"], ascending=False)
     return found | {
         **{name: getattr(study, name) for name in ("sentence", "findings", "figures")},
+        "differences": study.counts.differences,
+        "has_long_orders": not study.counts.long_orders.empty,
         "machines": ranked[[*ComparisonTable.base_columns, "unit"]].reset_index(),
         "worst": worst and replace(worst, title=str(_("Worst machines")), caption=str(HINT)),
         "course": course_charts(study),

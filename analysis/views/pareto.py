@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.charts import pareto as charts
 from analysis.charts.jack_knife import jack_knife_chart
+from analysis.studies.counts import counts_of
 from analysis.studies.ledger import Period, plant_ledger
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
 from analysis.views.drilldown import item_url, item_urls, machine_url
@@ -95,6 +96,7 @@ def _worked_out(
     return {
         "recorded": not ledger.history.rows.empty,
         "pareto": study,
+        "differences": counts_of(ledger).differences,
         "bars": charts.bar_chart(study, links),
         "curve": charts.abc_curve(study),
         "jack_knife": jack_knife_chart(study, links),

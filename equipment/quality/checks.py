@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import COLUMNS, recorded_cost, recorded_downtime, stopped_hours
 from equipment.history import History
+from equipment.open_orders import too_long, without_open_orders
 
 _FEWEST_VALUES = 8
 _ISOLATION = pd.Timedelta(days=730)
@@ -28,7 +29,10 @@ class Check:
 def doubtful_rows(history: History, now: pd.Timestamp) -> list[Check]:
     """The checks that find something, among the rows that count in the analysis."""
     rows = history.rows.set_index("id")
-    checks = [*_of_dates(history, rows, now), *_of_repeats(rows), *_of_sizes(rows)]
+    stops = without_open_orders(rows)
+    long, costly = _of_sizes(stops)
+    checks = [*_of_dates(history, rows, now), *_of_repeats(rows, stops)]
+    checks += [long, _long_orders(rows, long.ids), costly]
     return [check for check in checks if check.ids]
 
 
@@ -68,17 +72,31 @@ def _isolated(starts: pd.Series) -> list[int]:
     return ordered.index[size <= len(ordered) / 10].tolist()
 
 
-def _of_repeats(rows: pd.DataFrame) -> Iterator[Check]:
+def _long_orders(rows: pd.DataFrame, listed: list[int]) -> Check:
+    """Those that are not `listed` already."""
+    hours = stopped_hours(rows)[too_long(rows) & ~rows.index.isin(listed)]
+    return Check(
+        "open",
+        _("Order too long to be a stop"),
+        _(
+            "Its hours are not counted as downtime if other failures came and went meanwhile. "
+            "Otherwise they are, until you mark it “not a stop”."
+        ),
+        hours.sort_values(ascending=False).index.tolist(),
+    )
+
+
+def _of_repeats(rows: pd.DataFrame, stops: pd.DataFrame) -> Iterator[Check]:
     dated = rows[rows["start"].notna()]
     alike = dated[dated.duplicated(["machine", "start"], keep=False)]
     copies = alike.index[alike.duplicated(["machine", *COLUMNS])]
     yield Check(
         "copy",
         _("Exact copy of another row"),
-        _("Its cost counts twice, and so does its downtime if it has no time of day."),
+        _("Its cost counts twice. With no time of day, so do its failure and its downtime."),
         copies.tolist(),
     )
-    timed = dated[dated["start_timed"]].drop(copies, errors="ignore")
+    timed = stops[stops["start_timed"]].drop(copies, errors="ignore")
     yield Check(
         "overlap",
         _("Overlaps another stop of the same machine"),
@@ -101,11 +119,12 @@ def _overlapping(rows: pd.DataFrame) -> list[int]:
 
 
 def _of_sizes(rows: pd.DataFrame) -> Iterator[Check]:
+    hours = recorded_downtime(rows).fillna(rows["ttr"])
     yield Check(
         "long",
         _("Unusually long stop or repair"),
         _("Minutes may have been typed as hours. One such row can decide the MTTR and the Pareto."),
-        _outliers(recorded_downtime(rows).fillna(rows["ttr"]), rows["kind"]),
+        _outliers(hours.where(rows["was_a_stop"] == ""), rows["kind"]),
     )
     yield Check(
         "costly",

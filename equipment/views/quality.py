@@ -8,6 +8,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -62,6 +63,28 @@ def leave_out(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpR
         row.save()
     said = _("%(row)s counts again.") if restoring else _("%(row)s is left out of the analysis.")
     messages.success(request, said % {"row": row})
+    return redirect("quality", plant.pk)
+
+
+@plant_view(Role.EDITOR)
+@require_POST
+def _was_a_stop(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpResponse:
+    said = {
+        "no": _("%(row)s is not a stop: its hours are not counted as downtime."),
+        "yes": _("%(row)s was a stop: its hours count as downtime."),
+        "": _("The answer on %(row)s is taken back."),
+    }
+    answer, back = request.POST.get("answer"), request.POST.get("next")
+    with transaction.atomic():
+        row = get_object_or_404(plant.interventions, pk=intervention_id)
+        if answer in said:
+            row.was_a_stop = answer
+            row.save()
+            messages.success(request, said[answer] % {"row": row})
+        else:
+            messages.error(request, _("Say whether the order was a stop."))
+    if back and back.startswith("/") and url_has_allowed_host_and_scheme(back, None):
+        return redirect(back)
     return redirect("quality", plant.pk)
 
 
@@ -135,6 +158,7 @@ QUALITY = "plants/<int:plant_id>/quality/"
 urlpatterns = [
     path(QUALITY, quality, name="quality"),
     path(f"{QUALITY}leave-out/<int:intervention_id>/", leave_out, name="leave_out"),
+    path(f"{QUALITY}was-a-stop/<int:intervention_id>/", _was_a_stop, name="was_a_stop"),
     path(f"{QUALITY}labels/", quality_labels, name="quality_labels"),
     path(f"{QUALITY}labels/merge/", quality_merge, name="quality_merge"),
     path(f"{QUALITY}labels/<int:alias_id>/forget/", alias_delete, name="alias_delete"),

@@ -45,6 +45,7 @@ def as_json(study: FileStudy, digest: Digest) -> Json:
         "unused_columns": [column.heading for column in reading.unused],
         "problems": [asdict(problem) for problem in reading.problems],
         "totals": digest.totals(),
+        "counts": digest.counts(),
         "pareto_by": study.pareto.by,
         "pareto_measure": study.pareto.measure,
         "pareto": digest.ranking(study.pareto),
@@ -56,7 +57,7 @@ def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
     yield _reading(study)
     overview = digest.overview
     figures = ", ".join(f"{figure.label} {figure.value}" for figure in overview.figures)
-    yield f"{overview.dates}\n{figures}".strip()
+    yield f"{overview.dates}\n{figures}\n{overview.counts.differences}".strip()
     yield _pareto(study)
     yield _machines(digest)
     for machine, code in overview.machines["code"].items():

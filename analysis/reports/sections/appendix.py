@@ -25,10 +25,11 @@ def write(subject: Subject) -> Iterator[Block]:
     yield Heading(_("Methods"))
     yield Sentence(
         _(
-            "Only corrective work is a failure, and rows that overlap are one stop. A life runs "
-            "from a restart to the next failure. One that is ended by a renewal, or by the end of "
-            "the period, is a suspension: it counts in the fit as “at least this long”. The MTBF "
-            "is the up time divided by the failures that ended some of it."
+            "Only corrective work is a failure. Jobs whose times overlap are one stop, and an "
+            "order that stayed open while other failures came and went is not downtime. A life "
+            "runs from a restart to the next failure. One that is ended by a renewal, or by the "
+            "end of the period, is a suspension: it counts in the fit as “at least this long”. The "
+            "MTBF is the up time divided by the failures that ended some of it."
         )
     )
     for section in sections_of(subject):

@@ -29,6 +29,8 @@ def write(subject: Subject) -> Iterator[Block]:
         yield Sentence(_nothing(plant), "answer")
     else:
         yield from _machine(subject, subject.alone) if subject.alone else _fleet(subject)
+        if differences := subject.overview.counts.differences:
+            yield Sentence(differences, "note")
     if plant and plant.note:
         yield Sentence(plant.note, "note")
 

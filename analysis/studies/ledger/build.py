@@ -5,11 +5,11 @@ import pandas as pd
 
 from analysis.studies.ledger import indicators
 from analysis.studies.ledger.clocks import GIVEN, WORKING, choose_clocks
-from analysis.studies.ledger.groups import Array, Groups, Table, ratio, take
+from analysis.studies.ledger.groups import Array, Groups, Table, take
 from analysis.studies.ledger.meters import meters_of
 from analysis.studies.ledger.results import Ledger
 from analysis.studies.ledger.selection import Period, Scope, marks
-from analysis.studies.ledger.stops import placed, stops_of
+from analysis.studies.ledger.stops import cut_to_window, placed, stops_of
 from analysis.studies.ledger.stretches import inside, lives_of, stretches_of, windows_of
 from equipment.columns import recorded_cost
 from equipment.history import History
@@ -41,7 +41,7 @@ def build_ledger(
     stops = stops_of(rows, history.calendar)
     windows = windows_of(history, clocks, stops, period)
     stops = indicators.with_repairs(stops | {"inside": inside(stops, windows)})
-    rows, begun_inside = _cut_to_window(rows, windows), stops["inside"][rows["stop"]]
+    rows, begun_inside = cut_to_window(rows, windows), stops["inside"][rows["stop"]]
     carried = take(rows, ~begun_inside & (rows["lost_until"] > rows["lost_since"]) & ~rows["given"])
     rows = take(rows, begun_inside)
     stretches = stretches_of(stops, windows, {ids.get_loc(id): meters[id] for id in meters})
@@ -86,17 +86,6 @@ def _rows(history: History, rows: pd.DataFrame, scope: Scope) -> Table:
         "failure": failure,
         "renewal": renewal,
     }
-
-
-def _cut_to_window(rows: Table, windows: Table) -> Table:
-    """`lost` becomes the part of `own_downtime` that lies in the window, between two hours."""
-    low, high = (windows[edge][rows["group"]] for edge in ("low", "high"))
-    # What other rows cover of a row is its beginning.
-    own = (rows["finish"] - rows["begin"]) * rows["share"]
-    since, until = (np.clip(edge, low, high) for edge in (rows["finish"] - own, rows["finish"]))
-    part = np.where((own > 0) & ~rows["given"], ratio(until - since, own).round(9), 1.0)
-    cut = {"lost_since": since, "lost_until": until, "lost": rows["lost"] * part}
-    return rows | {"own_downtime": rows["lost"]} | cut
 
 
 def _present(lives: Table, clocks: Array) -> Table:

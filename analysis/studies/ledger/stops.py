@@ -22,7 +22,7 @@ def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     """Rows in time order, each with its `stop`, its place on the clock and its share of the loss.
 
     `begin` and `finish` are hours on the machine's clock; with no time of day, `begin` is nominal,
-    and lies from `earliest` to `latest`. `lost` is the `share` of the row's downtime that no other
+    and lies from `earliest` to `latest`. `lost` is the part of the row's downtime that no other
     row accounts for, so that it can be summed.
     """
     working = rows["working"]
@@ -39,8 +39,7 @@ def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     rows["follows"] = follows_planned_work(rows)
     rows["begin"] = nominal_starts(rows)
     rows["finish"] = rows["begin"] + either(rows["length"], 0)
-    rows["share"] = _own_share(rows)
-    rows["lost"] = rows["recorded"] * rows["share"]
+    rows["lost"] = rows["recorded"] * _own_share(rows)
     return _in_stops(rows)
 
 
@@ -98,6 +97,29 @@ def _own_share(rows: Table) -> Floats:
     planned_share = ratio(left, overlaps.count(length * ~failure))
     shares = np.where(failure, ratio(of_failures, length), planned_share[overlaps.of])
     return np.where(lasting, shares.clip(0, 1).round(9), 1.0)
+
+
+def cut_to_window(rows: Table, windows: Table) -> Table:
+    """Keep `lost` as `own_downtime`, and make it the part that lies inside the window.
+
+    That part is taken to run from `lost_since` to `lost_until`, the row's last hours there.
+    """
+    low, high = (windows[edge][rows["group"]] for edge in ("low", "high"))
+    begin, finish = (np.clip(rows[edge], low, high) for edge in ("begin", "finish"))
+    hours = rows["finish"] - rows["begin"]
+    lasting, lost = (hours > 0) & ~rows["given"], rows["lost"]
+    inside = np.where(lasting, either(ratio(finish - begin, hours), 0).round(9), 1.0)
+    if np.any(inside < 1):
+        order, shares = np.lexsort([begin, rows["group"]]), np.empty(begin.size)
+        cut = {name: rows[name] for name in ("group", "failure", "given", "tbf")}
+        shares[order] = _own_share(take(cut | {"begin": begin, "finish": finish}, order))
+        lost = np.where(lasting, rows["recorded"] * inside * shares, lost)
+    return rows | {
+        "own_downtime": rows["lost"],
+        "lost": lost,
+        "lost_since": np.fmax(begin, finish - lost),
+        "lost_until": finish,
+    }
 
 
 def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:

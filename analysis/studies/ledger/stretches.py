@@ -60,10 +60,13 @@ def windows_of(history: History, clocks: Array, stops: Table, period: Period) ->
     # The stops of the last day, or month, lie beyond the midnight that its date stands for.
     reached = np.fmin(by_machine.max(stops["finish"]), limit)
     high = np.where(reached > high, reached, high)
+    by_month = by_machine.any(stops["by_month"])
+    if not period.start:  # the last day of a month stands for all of it
+        low = np.where(by_month, np.minimum(low, -by_machine.max(-stops["begin"])), low)
     return {
         **{"start": start, "end": end, "until": until, "low": low, "high": high},
         **{"new": new, "clock": clocks, "arrived": arrived & observed, "gone": gone & observed},
-        "by_month": by_machine.any(stops["by_month"]),
+        "by_month": by_month,
     }
 
 

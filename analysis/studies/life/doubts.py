@@ -9,7 +9,7 @@ from analysis.studies.life.fits import Life
 from analysis.studies.record import record_findings
 from analysis.studies.trend import trend_findings
 
-_OF_REPAIRS = ("no_downtime", "partial_downtime")
+_OF_REPAIRS = ("no_downtime", "partial_downtime", "order_left_open", "long_order")
 
 
 def doubts_on_laws(ledger: Ledger, fits: dict[int, Life]) -> dict[int, list[Finding]]:

@@ -7,6 +7,7 @@ from analysis.charts.paper import paper_chart
 from analysis.charts.policy import cost_curve
 from analysis.charts.timeline import timeline_chart
 from analysis.studies.components import worn_components
+from analysis.studies.counts import counts_of
 from analysis.studies.ledger import Machine
 from analysis.studies.summary import summary_of
 from analysis.views.tabs import Context, Tab
@@ -18,6 +19,7 @@ def summary(request: HttpRequest, machine: Machine, equipment: Equipment | None)
     estimate, optimum = study.life.estimate, study.optimum
     return {
         "summary": study,
+        "counts": equipment and counts_of(machine.ledger),
         "worn": worn_components(machine) if equipment and not study.recommendation.period else [],
         "timeline": timeline_chart(machine),
         "paper": estimate and paper_chart(estimate),
