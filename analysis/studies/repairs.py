@@ -4,6 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.stats.availability import Bounds, mttr_bounds
 from analysis.stats.fitting import REPAIR_LAWS
@@ -22,6 +23,8 @@ from analysis.studies.life.findings import ENOUGH_FAILURES
 from analysis.studies.life.parameters import reliability_formula
 from analysis.studies.life.words import bounds_text
 from fmdsite.display import SPACE, UNKNOWN, duration, is_known, number
+
+_FEWEST_FOR_QUANTILES = 5
 
 
 @dataclass(frozen=True)
@@ -95,8 +98,19 @@ def repairs_of(machine: Machine) -> Repairs:
         "most": most.value,
     }
     figures = [mttr.figure, _rate_figure(mttr, level), half, most]
+    if choice.typed_mttr is None and machine.figures.repairs < _FEWEST_FOR_QUANTILES:
+        answer, figures = _too_few(machine), figures[:2]
     findings = [] if choice.typed_mttr else _findings(machine, rejected=rejected)
     return Repairs(answer, mttr.value, estimate, ranked if estimate.fit else [], figures, findings)
+
+
+def _too_few(machine: Machine) -> str:
+    count = int(machine.figures.repairs)
+    return ngettext(
+        "The only timed repair took %(mttr)s, which does not say how long most take.",
+        "The %(count)s timed repairs took %(mttr)s on average: too few to say how long most take.",
+        count,
+    ) % {"count": count, "mttr": duration(machine.figures.mttr)}
 
 
 def _flat_rate(mttr: MeanRepair, hours: float) -> Repairs:

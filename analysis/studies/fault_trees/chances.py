@@ -89,7 +89,12 @@ class _Record:
     def doubts(self) -> dict[int, list[Finding]]:
         trends, record = trend_findings(self.ledger), record_findings(self.ledger)
         return {
-            machine: [one for one in own + record.get(machine, []) if one.warning]
+            # A machine that is gone would go on weighing on the top event.
+            machine: [
+                one
+                for one in own + record.get(machine, [])
+                if one.warning or one.code == "long_silence"
+            ]
             for machine, own in trends.items()
         }
 
@@ -152,10 +157,7 @@ def _thin_record(machine: Any, failures: int) -> Iterator[Finding]:
         yield Finding(
             "short_record",
             _("The machine's record is under three months long."),
-            _(
-                "It starts at its first intervention. If the machine ran well before, this rate is "
-                "far too high: type one instead."
-            ),
+            _("If the machine ran well before, this rate is far too high: type one instead."),
         )
     if failures < FEW_FAILURES:
         yield Finding(

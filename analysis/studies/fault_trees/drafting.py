@@ -22,7 +22,9 @@ from analysis.studies.ledger import plant_ledger
 from equipment.models import Equipment, Plant
 
 MOST_MACHINES = 500
-MOST_MODES = 20  # a machine with more has free text for modes, and is drafted as one event
+# A machine is drafted as one event if it has more modes and they seldom recur, as with free text.
+MOST_MODES = 20
+_MOST_RECURRING_MODES = 100
 
 
 def drafted(plant: Plant, root: Equipment | None = None) -> Tree:
@@ -53,6 +55,7 @@ def draft_note() -> str:
 class _Draft:
     def __init__(self, in_service: Iterable[Equipment], modes: dict[int, list[Evidence]]) -> None:
         self.modes, self.nodes = modes, dict[str, Node]()
+        self.roomy = sum(len(own) + 1 for own in modes.values()) + MOST_MACHINES < MOST_NODES
         self.gates, self.events = count(1), count(1)
         self.parts: dict[int | None, list[Equipment]] = defaultdict(list)
         for equipment in in_service:
@@ -72,7 +75,9 @@ class _Draft:
 
     def _events(self, modes: list[Evidence]) -> list[str]:
         groups = [labels_of(mode) for mode in modes]
-        if len(groups) > MOST_MODES or groups == [("", "", "")]:
+        recurring = sum(mode.failures for mode in modes) >= 2 * len(modes)
+        most = _MOST_RECURRING_MODES if recurring and self.roomy else MOST_MODES
+        if len(groups) > most or groups == [("", "", "")]:
             return [self._event(modes[0], _("Any failure"), ())]
         return [self._event(mode, mode_text(labels_of(mode)), labels_of(mode)) for mode in modes]
 

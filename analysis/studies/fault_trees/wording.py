@@ -17,6 +17,7 @@ from analysis.studies.findings import Finding
 from fmdsite.display import duration, listed, number
 
 MOST_DOUBTS = 4
+_ALL_BUT_CERTAIN = 0.999
 _TIMED = (Source.RATE, Source.RECORD, Source.LAW)
 
 
@@ -58,6 +59,11 @@ def _verdict(tree: Tree, solution: Solution) -> str:
     sentence = _("“%(top)s” has a probability of %(chance)s.")
     if _over_the_mission(tree):
         sentence = _("“%(top)s” has a probability of %(chance)s over %(mission)s of operation.")
+        if probability > _ALL_BUT_CERTAIN:
+            sentence = _(
+                "“%(top)s” is all but certain over %(mission)s of operation. Shorten the mission "
+                "time to get a probability that tells something."
+            )
     chance = chance_text(probability)
     if 1e-9 < probability < 0.2:
         odds = {"chance": chance, "odds": number(float(f"{1 / probability:.2g}"))}

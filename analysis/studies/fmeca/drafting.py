@@ -11,6 +11,7 @@ from analysis.studies.fmeca.worksheet import Line, Recorded, sheet_of
 from equipment.models import Equipment
 
 MOST_CAUSES = 3
+_LEAST_SHARE = 0.05  # of the failures that state a cause: the commonest of many texts explains none
 MOST_DRAFTED = 200  # at a time: a column of free text would give a row for each failure
 
 
@@ -56,7 +57,9 @@ def _propose(line: Line) -> bool:
 
 
 def _likeliest_causes(mode: Recorded) -> str:
-    return ", ".join(text for text, _count in mode.evidence.causes[:MOST_CAUSES])
+    causes = mode.evidence.causes
+    least = _LEAST_SHARE * sum(count for _text, count in causes)
+    return ", ".join(text for text, count in causes[:MOST_CAUSES] if count >= least)
 
 
 def make_own(row: FailureMode, name: str, suggested: int | None = None) -> None:

@@ -13,8 +13,10 @@ from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger.clocks import GIVEN, METER
+from analysis.studies.ledger.indicators import DOWNTIME
 from analysis.studies.life.findings import ENOUGH_FAILURES
 from analysis.studies.life.words import bounds_text
+from analysis.studies.record import record_findings
 from analysis.studies.systems.reading import Origin
 from analysis.studies.systems.sources import Source
 from analysis.studies.systems.study import SystemStudy
@@ -193,7 +195,19 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
         if one.may_wait and own.figures.clock not in (METER, GIVEN)
     ]
     waiting = [own for _one, own in taking("mttr") if own.figures.mdt > 1.2 * own.figures.mttr]
+    gone = [own for _one, own in taking("mtbf") if own.figures.gone]
+    long_orders = [own for _one, own in taking("mttr") if _rests_on_long_orders(own)]
     doubts = {
+        "long_order": (
+            long_orders,
+            _("Orders of over a week make up much of the MTTR of these machines: %(names)s."),
+            _("If the machine ran in the meantime, mark the order “not a stop”."),
+        ),
+        "long_silence": (
+            gone,
+            _("These machines seem to be gone, or no longer logged: %(names)s."),
+            _("Their rates are those of the time when they were. Check that they still run."),
+        ),
         "few_failures": (
             few,
             _("These rates rest on fewer than ten failures: %(names)s."),
@@ -215,6 +229,12 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
         for code, (found, message, remedy) in doubts.items()
         if found
     ]
+
+
+def _rests_on_long_orders(source: Source) -> bool:
+    findings = record_findings(source.ledger)[source.id]
+    weighs = any(one.code == "long_order" and one.warning for one in findings)
+    return weighs and source.figures.repair_source == DOWNTIME
 
 
 def _listed(names: list[str]) -> str:
