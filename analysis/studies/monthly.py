@@ -9,6 +9,9 @@ from analysis.studies.ledger.clocks import GIVEN, WORKING
 from analysis.studies.ledger.indicators import with_ratios
 from equipment.calendars import CONTINUOUS
 
+# A last stop that runs a few days into a month does not make that month a recorded one.
+_SPILL = pd.Timedelta(days=7)
+
 
 def monthly_course(ledger: Ledger) -> pd.DataFrame:
     """The sums and ratios of `indicators`, by the first day of each month. Empty with no dates.
@@ -20,6 +23,8 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
     if dated.empty:
         return pd.DataFrame()
     last = max(ledger.machines["end"].max() - pd.Timedelta(seconds=1), dated["start"].max())
+    if ledger.period.end is None and last - dated["start"].max() < _SPILL:
+        last = dated["start"].max()
     months = pd.period_range(ledger.machines["start"].min(), last, freq="M")
     failed = dated[dated["failed"]]
     lives = ledger.life_table[ledger.life_table["failed"]]

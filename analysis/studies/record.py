@@ -17,6 +17,7 @@ from analysis.studies.ledger.groups import Groups
 from fmdsite.display import day, duration, number
 
 SILENCE = 3  # times the longest life
+_TELLING_LIVES = 10
 _NOTABLE_SHARE = 0.25  # of a machine's downtime
 Found = Iterator[tuple[int, Finding]]
 
@@ -146,12 +147,13 @@ def _long_orders(ledger: Ledger) -> Found:
 
 
 def _long_silence(ledger: Ledger) -> Found:
+    """One that still counts as running. After only a few lives, chance often gives as much."""
+    machines, lines = ledger.machines, ledger.stretches
     ended = ledger.life_table[~ledger.life_table["open"]].groupby("machine")["time"]
-    longest = ended.max().where(ended.size() >= 3).reindex(ledger.machines.index)
-    silent = (ledger.machines["open_stretch"] > SILENCE * longest) & ledger.machines[
-        "retired"
-    ].isna()
-    for machine in _where(ledger, silent, longest=longest):
+    lives, longest = ended.size().reindex(machines.index), ended.max().reindex(machines.index)
+    unlogged = lines[lines["open"]].set_index("machine")["up"].reindex(machines.index)
+    silent = (lives >= 3) & (unlogged > SILENCE * longest) & machines["retired"].isna()
+    for machine in _where(ledger, silent, longest=longest, lives=lives):
         yield (
             machine.Index,
             Finding(
@@ -165,6 +167,7 @@ def _long_silence(ledger: Ledger) -> Found:
                     "If it was retired or is no longer logged, give its retirement date: that time "
                     "now counts as running, and raises its MTBF."
                 ),
+                warning=machine.lives >= _TELLING_LIVES,
             ),
         )
 

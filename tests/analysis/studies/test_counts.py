@@ -139,6 +139,11 @@ def test_a_machine_down_for_the_whole_period_heads_its_pareto():
     assert (january.downtime, january.mttr) == (11 * 24 + 16, 53 * 24 + 8)
 
 
+def test_a_last_stop_that_spills_into_a_month_does_not_show_it_as_free_of_failures():
+    history = history_of(row("2025-02-10"), row("2025-03-30", downtime=60))
+    assert monthly_course(build_ledger(history))["failures"].tolist() == [1, 1]
+
+
 def test_one_stop_or_a_list_of_repair_times_gives_no_availability():
     for rows in [row("2025-01-20 08:00", downtime=3)], [row(ttr=2), row(ttr=3)]:
         assert math.isnan(machine_of(*rows).figures.operational_availability)
