@@ -1,0 +1,1 @@
+"""What `analysis.stats.rates` is made of."""

@@ -1,0 +1,111 @@
+"""The failures to expect after each cut: the plant's pace, times each machine's share of it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.stats._pooling.cuts import SEASON, Cuts
+from analysis.stats._pooling.learning import extra_spread, mixture_weights
+from analysis.stats.lives import Floats
+
+# Default blends, as the failures that each part is credited with beforehand.
+_PACE_PRIOR = np.array([0.2, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6])
+_SHARE_PRIOR = np.array([2, 2, 2, 2, 2, 2, 4, 0.6, 0.6, 0.6, 0.2, 0.4]) / 2
+_GONE_ODDS, _SILENCE_SHAPE = 0.005, 4
+_TINY = 1e-9
+
+
+@dataclass(frozen=True)
+class Pace:
+    """Tables as in `Cuts`. `failures` and `bad_days` are expected in a day.
+
+    `shape` is that of the gamma law of either. `unlisted` is the present rate of failures on
+    machines that the record has yet to mention.
+    """
+
+    failures: Floats
+    bad_days: Floats
+    shape: Floats
+    unlisted: float
+
+
+def pace_of(cuts: Cuts) -> Pace:
+    plant, listed = _plant_rate(cuts), _listed_part(cuts)
+    alike = _likeness(cuts)
+    per_day, own_per_day = _failures_a_bad_day(cuts)
+    bad_days = _shares(cuts, alike) * (plant * listed / per_day)[:, None] + _TINY
+    doubt, used = 1 / (alike + cuts.bad_days[-1]), cuts.weights > 0
+    samples = bad_days * cuts.span, doubt, cuts.bad_days_after, cuts.weights
+    spread = extra_spread(*(table[used] for table in samples))
+    unlisted = float(plant[-1] * (1 - listed[-1]))
+    return Pace(bad_days * own_per_day, bad_days, 1 / (doubt + spread), unlisted)
+
+
+def _plant_rate(cuts: Cuts) -> Floats:
+    """Failures a day in the whole plant: a blend of its rates over short and long memories."""
+    rates = (cuts.failures.sum(axis=2) + _TINY) / (cuts.days.max(axis=2) + _TINY)
+    means, counts = rates * cuts.span, cuts.failures_after.sum(axis=1)
+    usual = means[SEASON:-2].mean(axis=0)
+    # A plant's totals vary far more than Poisson counts do, so each says less than its size.
+    excess = (cuts.weight @ ((counts - usual) ** 2 / (usual + 1)) + 1) / (cuts.weight.sum() + 1)
+    return mixture_weights(means, counts, cuts.weight / max(excess, 1), _PACE_PRIOR) @ rates
+
+
+def _listed_part(cuts: Cuts) -> Floats:
+    """The part of the plant's next failures that falls on machines already in its record."""
+    of_all = cuts.failures_after.sum(axis=1)
+    of_listed = (cuts.failures_after * cuts.known).sum(axis=1)
+    lately = cuts.weight**4 / max(cuts.weight.max(), _TINY) ** 3
+    present = (lately @ of_listed + 1) / (lately @ of_all + 1)
+    return np.append(((of_listed + 20 * present) / (of_all + 20))[:-1], present)
+
+
+def _likeness(cuts: Cuts) -> Floats:
+    """The shape of the gamma law of the machines' rates, by moments: large if they are alike."""
+    days, counts = cuts.days[-1] * cuts.known, cuts.bad_days[-1]
+    mean = days * (counts.sum(axis=1) / (days.sum(axis=1) + _TINY))[:, None]
+    excess = np.sum((counts - mean) ** 2 - mean, axis=1)
+    return np.clip(np.sum(mean**2, axis=1) / np.maximum(excess, _TINY), 0.3, 30)[:, None]
+
+
+def _failures_a_bad_day(cuts: Cuts) -> tuple[Floats, Floats]:
+    """In the plant, and for each machine, over the last year or so."""
+    failures, days = cuts.failures[SEASON + 1], cuts.bad_days[SEASON + 1]
+    plant = np.maximum((failures.sum(axis=1) + 1) / (days.sum(axis=1) + 1), 1)
+    return plant, np.maximum((failures + 10 * plant[:, None]) / (days + 10), 1)
+
+
+def _shares(cuts: Cuts, alike: Floats) -> Floats:
+    """Each machine's share of the listed machines' failures.
+
+    Its long-run rate is drawn toward the plant's, and each of its recent rates toward its long-run
+    one. These are blended with an equal share, its bare recent counts, and its planned work.
+    """
+    counts, days = cuts.bad_days, cuts.days
+
+    def total(table: Floats) -> Floats:
+        return np.sum(table * cuts.known, axis=-1, keepdims=True) + _TINY
+
+    plant = total(counts[-1]) / total(days[-1])
+    long_run = (alike + counts[-1]) / (alike / plant + days[-1])
+    usual = long_run * days[:-1]
+    recent = long_run * (1 + counts[:-1]) / (1 + usual * total(counts[:-1]) / total(usual))
+    bare = counts[SEASON - 1], counts[SEASON + 1], cuts.planned[SEASON]
+    floor = 1e-3 * long_run / total(long_run)
+    present = _still_there(cuts, alike, plant)
+    steady = [*recent, long_run, np.ones_like(floor)]
+    parts = np.array([*(one * present for one in steady), *(one + floor for one in bare), long_run])
+    parts /= total(parts)
+    means, used = parts * total(cuts.bad_days_after), cuts.weights > 0
+    blend = mixture_weights(
+        means[:, used], cuts.bad_days_after[used], cuts.weights[used], _SHARE_PRIOR
+    )
+    return np.tensordot(blend, parts, 1)
+
+
+def _still_there(cuts: Cuts, alike: Floats, plant: Floats) -> Floats:
+    """The chance that a machine's silence is luck, and not that it is gone or no longer logged."""
+    before = (alike + cuts.bad_days[-1]) / (alike / plant + cuts.days[-1] - cuts.quiet)
+    shape = 1 / (1 / _SILENCE_SHAPE + 1 / (alike + cuts.bad_days[-1]))
+    so_quiet = (1 + before * cuts.quiet / shape) ** -shape
+    return so_quiet / (so_quiet + _GONE_ODDS)

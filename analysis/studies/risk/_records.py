@@ -1,0 +1,134 @@
+"""What a ledger knows by its "now", as the pooled rates read it."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from analysis.stats.lives import Flags, Floats
+from analysis.stats.rates import Records
+from analysis.studies.ledger import Ledger, Period, build_ledger
+from analysis.studies.ledger.clocks import GIVEN, METER
+from analysis.studies.life.choice import choices_of, with_choice
+from equipment.columns import span_of
+from equipment.history import History
+from equipment.open_orders import without_open_orders
+
+DAY = np.timedelta64(1, "D")
+_STRAY = 0.005  # of the records, at most, can lie apart from the rest and be a slip of the pen
+_SILENT_DAYS, _MISSED = 60, 50  # a silence that long, in which so many records were due, is no lull
+_GOLDEN = 0.6180339887
+
+Dates = NDArray[np.datetime64]
+
+
+@dataclass(frozen=True)
+class Dated:
+    """`records` has a machine for each line of the ledger that is `pooled`. `now` follows them."""
+
+    records: Records
+    pooled: Flags
+    now: pd.Timestamp
+
+
+def history_before(history: History, cut: pd.Timestamp) -> History:
+    """As an export made at that date would have it. Rows with no date are kept."""
+    rows = history.rows[~(history.rows["start"] >= cut)]
+    first, last = span_of(without_open_orders(rows))
+    readings = history.readings[history.readings["taken"] < cut]
+    return replace(history, rows=rows, first=first, last=last, readings=readings)
+
+
+def ledger_before(ledger: Ledger, cut: pd.Timestamp) -> Ledger:
+    """The same machines, and the same choice of laws, with nothing known from `cut` on."""
+    period = Period(ledger.period.start, cut.to_pydatetime())
+    earlier = build_ledger(history_before(ledger.history, cut), period, ledger.scope)
+    if ledger.history.plant is None:
+        return with_choice(earlier, next(iter(choices_of(ledger).values())))
+    return earlier
+
+
+def without_hindsight(ledger: Ledger) -> Ledger:
+    """Later rows tell a ledger which machines exist, and which orders were left open."""
+    end = ledger.period.end
+    if end is None or not (ledger.history.rows["start"] >= end).any():
+        return ledger
+    if "without hindsight" not in ledger.memo:
+        ledger.memo["without hindsight"] = ledger_before(ledger, pd.Timestamp(end))
+    return ledger.memo["without hindsight"]
+
+
+def in_service(ledger: Ledger, now: pd.Timestamp) -> Flags:
+    """Neither retired, nor yet to be commissioned, nor a mere heading of the tree."""
+    machines = ledger.machines
+    retired = machines["retired"] + DAY <= now
+    recorded = machines.index.isin(ledger.history.rows["machine"])
+    heading = machines.index.isin(machines["parent"]) & ~recorded
+    awaited = (machines["commissioned"] >= now) & ~recorded
+    return (~(retired | heading | awaited)).to_numpy()
+
+
+def dated_records(ledger: Ledger) -> Dated | None:
+    """None if no failure has a date."""
+    stops, machines = ledger.stops, ledger.machines
+    dated = stops["start"].notna().to_numpy()
+    line, start = ledger.groups_of(stops), _spread_over_months(stops)
+    failures = (stops["failed"] * stops["count"]).to_numpy(dtype=np.float64)
+    if not failures[dated].any():
+        return None
+    first, now = _time_recorded(start[dated], ledger.period)
+    listed_only = np.isin(np.arange(len(machines)), np.setdiff1d(line[~dated], line[dated]))
+    pooled = in_service(ledger, pd.Timestamp(now)) & ~listed_only
+    kept = pooled[line] & (start >= first) & (start < now)
+    if not failures[kept].any():
+        return None
+
+    machine, ago = (pooled.cumsum() - 1)[line[kept]], (now - start[kept]) / DAY
+    heard_of = np.zeros(pooled.sum())
+    np.maximum.at(heard_of, machine, ago)
+    watched, listed = _watched(machines[pooled], heard_of, now, (now - first) / DAY)
+    return Dated(Records(machine, ago, failures[kept], watched, listed), pooled, pd.Timestamp(now))
+
+
+def _spread_over_months(stops: pd.DataFrame) -> Dates:
+    """Each stop's start. Those dated by month are given days all over it."""
+    start = stops["start"].to_numpy()
+    by_month = stops["by_month"].to_numpy()
+    if not by_month.any():
+        return start
+    month = start.astype("datetime64[M]")
+    days = ((month + 1).astype("datetime64[D]") - month) / DAY
+    day = np.nan_to_num(np.arange(start.size) * _GOLDEN % 1 * days).astype("timedelta64[D]")
+    return np.where(by_month, month + day, start)
+
+
+def _time_recorded(starts: Dates, period: Period) -> tuple[np.datetime64, np.datetime64]:
+    """From the first day of records to the end of the last, or of the period.
+
+    A few dates far from all others are left out, and so is the end of a period that lies long
+    after the records stop: nobody was writing failures down then.
+    """
+    days = np.sort(starts).astype("datetime64[D]")
+    few = int(_STRAY * days.size + 1) if days.size > _MISSED else 0
+    usual_gap = ((days[-1 - few] - days[few]) / DAY + 1) / days.size
+    longest = max(_SILENT_DAYS, _MISSED * usual_gap)
+    silent = np.flatnonzero(np.diff(days) / DAY > longest)
+    first = days[silent[silent < few].max(initial=-1) + 1]
+    last = days[silent[silent >= days.size - 1 - few].min(initial=days.size - 1)]
+    now = (last + DAY).astype("datetime64[s]")
+    if period.end:
+        end = np.datetime64(period.end, "s")
+        if (end - days[-1]) / DAY <= longest:
+            now = end
+    return first.astype("datetime64[s]"), now
+
+
+def _watched(
+    machines: pd.DataFrame, heard_of: Floats, now: np.datetime64, length: float
+) -> tuple[Floats, Floats]:
+    """The days for which each machine was watched, and for which the plant has known of it."""
+    born = np.nan_to_num((now - machines["commissioned"].to_numpy()) / DAY)
+    listed = np.minimum(np.maximum(heard_of, born), length)
+    late = machines["arrived"] | machines["clock"].isin([GIVEN, METER]) | (born > 0)
+    return np.where(late & (listed > 0), listed, length), listed
