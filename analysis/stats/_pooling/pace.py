@@ -30,15 +30,17 @@ class Pace:
 
 
 def pace_of(cuts: Cuts) -> Pace:
-    plant, listed = _plant_rate(cuts), _listed_part(cuts)
-    alike = _likeness(cuts)
-    per_day, own_per_day = _failures_a_bad_day(cuts)
-    bad_days = _shares(cuts, alike) * (plant * listed / per_day)[:, None] + _TINY
+    plant, listed, alike = _plant_rate(cuts), _listed_part(cuts), _likeness(cuts)
+    lately = [table[SEASON + 1].sum(axis=1) + 1 for table in (cuts.failures, cuts.bad_days)]
+    of_listed, per_day = (plant * listed)[:, None], (lately[0] / lately[1])[:, None]
+    # Failures that come several a day are weighed as the fewer events that they are.
+    of_failures = _shares(cuts, cuts.failures / per_day, cuts.failures_after / per_day, alike)
+    of_bad_days = _shares(cuts, cuts.bad_days, cuts.bad_days_after, alike)
+    failures, bad_days = of_failures * of_listed + _TINY, of_bad_days * of_listed / per_day + _TINY
     doubt, used = 1 / (alike + cuts.bad_days[-1]), cuts.weights > 0
     samples = bad_days * cuts.span, doubt, cuts.bad_days_after, cuts.weights
     spread = extra_spread(*(table[used] for table in samples))
-    unlisted = float(plant[-1] * (1 - listed[-1]))
-    return Pace(bad_days * own_per_day, bad_days, 1 / (doubt + spread), unlisted)
+    return Pace(failures, bad_days, 1 / (doubt + spread), float(plant[-1] * (1 - listed[-1])))
 
 
 def _plant_rate(cuts: Cuts) -> Floats:
@@ -68,20 +70,13 @@ def _likeness(cuts: Cuts) -> Floats:
     return np.clip(np.sum(mean**2, axis=1) / np.maximum(excess, _TINY), 0.3, 30)[:, None]
 
 
-def _failures_a_bad_day(cuts: Cuts) -> tuple[Floats, Floats]:
-    """In the plant, and for each machine, over the last year or so."""
-    failures, days = cuts.failures[SEASON + 1], cuts.bad_days[SEASON + 1]
-    plant = np.maximum((failures.sum(axis=1) + 1) / (days.sum(axis=1) + 1), 1)
-    return plant, np.maximum((failures + 10 * plant[:, None]) / (days + 10), 1)
-
-
-def _shares(cuts: Cuts, alike: Floats) -> Floats:
+def _shares(cuts: Cuts, counts: Floats, after: Floats, alike: Floats) -> Floats:
     """Each machine's share of the listed machines' failures.
 
     Its long-run rate is drawn toward the plant's, and each of its recent rates toward its long-run
     one. These are blended with an equal share, its bare recent counts, and its planned work.
     """
-    counts, days = cuts.bad_days, cuts.days
+    days = cuts.days
 
     def total(table: Floats) -> Floats:
         return np.sum(table * cuts.known, axis=-1, keepdims=True) + _TINY
@@ -96,10 +91,8 @@ def _shares(cuts: Cuts, alike: Floats) -> Floats:
     steady = [*recent, long_run, np.ones_like(floor)]
     parts = np.array([*(one * present for one in steady), *(one + floor for one in bare), long_run])
     parts /= total(parts)
-    means, used = parts * total(cuts.bad_days_after), cuts.weights > 0
-    blend = mixture_weights(
-        means[:, used], cuts.bad_days_after[used], cuts.weights[used], _SHARE_PRIOR
-    )
+    means, used = parts * total(after), cuts.weights > 0
+    blend = mixture_weights(means[:, used], after[used], cuts.weights[used], _SHARE_PRIOR)
     return np.tensordot(blend, parts, 1)
 
 

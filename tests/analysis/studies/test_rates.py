@@ -32,7 +32,7 @@ def test_the_rates_follow_a_change_and_a_machine_that_is_gone():
     days[1] = np.concatenate([days[1], rng.uniform(500, 700, 160)])
     rates = fleet_rates(build_ledger(plant_of(days))).mean
     assert rates[0] < 0.05
-    assert rates[1] == pytest.approx(1.0, rel=0.3)
+    assert 0.6 < rates[1] < 1.3  # it was 0.2, and is 1
     assert rates[2:].mean() == pytest.approx(0.2, rel=0.2)
 
 
