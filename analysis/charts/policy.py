@@ -51,6 +51,10 @@ def cost_curve(optimum: Optimum, advised: float | None = None) -> Chart | None:
             low / scale, high / scale, fillcolor=theme.BAND, line_width=0, layer="below"
         )
         caption += " " + _("The shaded intervals are nearly as good as the best.")
+    if best and not optimum.ageing.typed:
+        caption += " " + _("This is the textbook curve, with the fitted law taken as exact.")
+        if advised is None:
+            caption += " " + _("Its T* is not advised.")
     return Chart(title, figure, caption)
 
 

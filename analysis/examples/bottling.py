@@ -64,8 +64,8 @@ FILLER = (
 CAPPER = (Fault(_("Capping head"), JAM, (WEAR, WEAR, SETTING), 3.5, 950, 7.0, 300),)
 LABELLER = (Fault(_("Glue unit"), JAM, (FITTING, FITTING, SETTING), 0.7, 520, 1.5, 70),)
 BOILER = (
-    Fault(_("Burner"), TRIP, (DIRT, SETTING), 2.3, 8800, 4.0, 380),
-    Fault(_("Tubes"), LEAK, (_("Corrosion"), DIRT), 2.6, 15000, 12.0, 1500),
+    Fault(_("Burner"), TRIP, (DIRT, SETTING), 3.0, 11500, 4.0, 380),
+    Fault(_("Tubes"), LEAK, (_("Corrosion"), DIRT), 3.2, 18000, 12.0, 1500),
 )
 PALLETISER = (Fault(_("Gripper"), JAM, (SETTING, WEAR, MATERIAL), 1.3, 520, 2.0, 110),)
 WRAPPER = (Fault(_("Heating element"), TRIP, (WEAR, SURGE), 2.0, 2600, 2.0, 180),)

@@ -35,14 +35,16 @@ def _fill(plant: Plant) -> None:
 def _fields(model: bottling.Model, origin: datetime.datetime) -> dict[str, Any]:
     born, gone = (origin + datetime.timedelta(hours=y * HOURS_A_YEAR) for y in model.years)
     # Where planned jobs are in the history, their cost is proposed from it.
-    job = simulation.planned_cost(model) * (OVERHAUL if model.repair == "minimal" else 1)
+    job = simulation.planned_cost(model) if model.priced and not model.replaced_every else None
+    overhauled = model.repair == "minimal"
     return {
         "code": model.code,
         "name": str(model.name),
         "family": str(model.family),
         "commissioned": born.date(),
         "retired": gone.date() if model.years[1] < simulation.YEARS else None,
-        "preventive_cost": job if model.priced and not model.replaced_every else None,
+        "preventive_cost": None if overhauled else job,
+        "overhaul_cost": OVERHAUL * simulation.planned_cost(model) if overhauled else None,
     }
 
 

@@ -18,9 +18,14 @@ TOPICS = [
             ),
             _(
                 "You can accept the advice, round it, set another interval, or decide on no "
-                "systematic maintenance. The plan keeps who decided, when and why. A decision "
+                "fixed replacement. The plan keeps who decided, when and why. A decision "
                 "never changes by itself: if new failures move the advice by more than a tenth, "
                 "the plan tells you."
+            ),
+            _(
+                "Accepting all leaves out each machine whose advice is in doubt or withheld, that "
+                "is getting worse, or whose present job would be dropped. Decide on those one by "
+                "one."
             ),
         ],
         example=[

@@ -24,7 +24,7 @@ TOPICS = [
             _(
                 "It takes two costs: Cc for a failure, lost production included, and Cp for the "
                 "planned job. Only their ratio moves T*. If the part does not wear (β ≤ 1), or if "
-                "a failure costs no more than the job, there is no T*: run to failure."
+                "a failure costs no more than the job, there is no T*."
             ),
             _(
                 "Replacement by age counts from the last replacement, planned or not. Replacement "
@@ -51,6 +51,11 @@ TOPICS = [
                 "Repairing one part of a large machine leaves the rest as worn as before: the "
                 "repair is minimal. Failures then come faster and faster until an overhaul. H(T) "
                 "is the number of failures expected between two overhauls."
+            ),
+            _(
+                "Failures also come faster because of a fault that keeps coming back, a harder "
+                "duty or better logging. Find out why first. An overhaul is advised only once you "
+                "have entered its cost."
             ),
             _(
                 "With imperfect maintenance, a cheaper partial job comes every T. Each one leaves "
@@ -107,6 +112,18 @@ TOPICS = [
                 "average over all of them. With many failures, it comes close to T*."
             ),
             _(
+                "Whole machines seldom wear, and among hundreds some seem to by chance. So a dated "
+                "history is judged against the plant's other machines: where many wear, a few "
+                "lives are enough, and where none does, it takes many. A list of one part's lives "
+                "is taken as likely to wear."
+            ),
+            _(
+                "On a history, an interval needs a chance of 80% that it pays. It is withheld if "
+                "it rests on one burst of failures or one invoice, or would have lost money on the "
+                "machine's latest lives. Its saving never exceeds what the recorded failures have "
+                "cost in a year."
+            ),
+            _(
                 "A machine with few failures borrows from the others of its family, as far as "
                 "they resemble it and one another. Put only like machines in one family."
             ),
@@ -115,9 +132,9 @@ TOPICS = [
                 "of your costs. They assume that the planned job makes the part as good as new."
             ),
             _(
-                "If no interval saves 2%, the advice is to do no systematic maintenance. "
-                "That is an answer too: put the effort into installation, repair quality and "
-                "condition monitoring."
+                "If no interval saves 2%, a fixed replacement would not pay. That says nothing "
+                "against lubrication, the maker's jobs or statutory checks: keep them, and put the "
+                "effort into the causes of the failures."
             ),
         ],
         [

@@ -14,7 +14,7 @@ class DecisionKind(models.TextChoices):
     ACCEPTED = "accepted", pgettext_lazy("decision", "Advice accepted")
     ROUNDED = "rounded", pgettext_lazy("decision", "Rounded")
     OVERRIDDEN = "overridden", pgettext_lazy("decision", "Overridden")
-    NO_JOB = "no_job", pgettext_lazy("decision", "No systematic maintenance")
+    NO_JOB = "no_job", pgettext_lazy("decision", "No fixed replacement")
     GROUPED = "grouped", pgettext_lazy("decision", "From a grouping")
 
 

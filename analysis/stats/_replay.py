@@ -7,6 +7,9 @@ import numpy as np
 from analysis.stats.laws import quiet
 from analysis.stats.lives import Floats, Lives
 
+# If planned jobs ended more of the lives than this, running to failure was not observed.
+MOST_RENEWED = 1 / 3
+
 
 @dataclass(frozen=True)
 class Replayed:
@@ -16,6 +19,7 @@ class Replayed:
     failures: Floats  # as they happened
     failures_left: Floats  # with the planned job
     jobs: Floats
+    early: Floats  # the lives that failed before the job, on which `failures_left` rests
 
     def cost(self, corrective: Floats, preventive: Floats) -> Floats:
         return corrective * self.failures_left + preventive * self.jobs
@@ -39,4 +43,5 @@ def replay_by_age(lives: Lives, period: Floats, since: Floats | float = 0.0) -> 
         failures=lives.failures,
         failures_left=np.where(exposure > 0, early * running / exposure, 0),
         jobs=np.where(exposure > 0, jobs * running / exposure, running / period),
+        early=early,
     )

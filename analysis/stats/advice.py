@@ -44,7 +44,7 @@ class Appraisal:
 @dataclass(frozen=True)
 class Advice:
     best: Appraisal
-    worthwhile: Flags  # if not: do no systematic maintenance
+    worthwhile: Flags  # if not, a fixed replacement would not pay
 
     @property
     def period(self) -> Floats:

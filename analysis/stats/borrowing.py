@@ -7,13 +7,18 @@ themselves where the members disagree, and where the machine disagrees with the 
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
+from analysis.stats._plant_prior import PlantPrior, mixed, scaled_likelihood
 from analysis.stats.evidence import LOG_SHAPES, PRIOR_CENTRE, PRIOR_SPREAD, Evidence, bell
 from analysis.stats.laws import quiet
 from analysis.stats.lives import Flags, Floats, Ints
 
 # How far the members' ln β may lie from their family's, and how likely each case is beforehand.
 _SPREADS = {0.08: 0.4, 0.2: 0.25, 0.4: 0.15, 0.65: 0.2}
+# In a plant, a family either shares one β, to within the least of those spreads, or says no more
+# of a member than the plant's other machines do.
+_ALIKE = 0.6
 # The share of members that have nothing to do with their family.
 _STRANGERS = 0.1
 # The variance of ln θ among members that look identical, and what a stranger adds to it.
@@ -31,13 +36,19 @@ class Loan:
 
 
 @quiet()
-def borrow(evidence: Evidence, family: Ints) -> Loan:
-    """`family` numbers each machine's family; a negative number is none."""
+def borrow(evidence: Evidence, family: Ints, plant: PlantPrior | None = None) -> Loan:
+    """`family` numbers each machine's family; a negative number is none.
+
+    With no `plant`, the prior on β is that of a part, which is likely to wear.
+    """
     alone = -1 - np.arange(family.size)
     members = np.unique(np.where(family < 0, alone, family), return_inverse=True)[1]
     others = _total(evidence.failures, members) - evidence.failures
     own_prior = bell(PRIOR_CENTRE, PRIOR_SPREAD)
     lent_prior, typical = _shape_prior(evidence, members, own_prior)
+    if plant is not None:
+        own_prior = mixed(plant.log_weights - plant.own, plant.laws)
+        lent_prior = _shape_prior_in_plant(evidence, members, plant)
 
     peak = _by_family(np.maximum, evidence.log_exposure, members)
     exposure = np.exp(evidence.log_exposure - peak)
@@ -71,8 +82,7 @@ def _by_family(join: np.ufunc, values: Floats, members: Ints) -> Floats:
 
 def _shape_prior(evidence: Evidence, members: Ints, own_prior: Floats) -> tuple[Floats, Ints]:
     """The law of ln β given the other members, and the index of the family's likeliest shape."""
-    log = evidence.log_likelihood()
-    likelihood = np.exp(log - log.max(axis=1, keepdims=True))
+    likelihood = scaled_likelihood(evidence)
     # One row for each pair of a family's centre and spread: the law of a member's ln β.
     kin = np.concatenate([bell(LOG_SHAPES, spread) for spread in _SPREADS])
     member = (1 - _STRANGERS) * kin + _STRANGERS * own_prior
@@ -84,10 +94,23 @@ def _shape_prior(evidence: Evidence, members: Ints, own_prior: Floats) -> tuple[
     )
     support = np.log(likelihood @ member.T)
     family = np.log(before) + _total(support, members)
-    rest = family - support
-    weights = np.exp(rest - rest.max(axis=1, keepdims=True))
-    prior = weights @ member / weights.sum(axis=1, keepdims=True)
-    return prior, family.argmax(axis=1) % LOG_SHAPES.size
+    return mixed(family - support, member), family.argmax(axis=1) % LOG_SHAPES.size
+
+
+def _shape_prior_in_plant(evidence: Evidence, members: Ints, plant: PlantPrior) -> Floats:
+    """The law of ln β given the other members, starting from the plant without that family."""
+    likelihood, kin = scaled_likelihood(evidence), bell(LOG_SHAPES, min(_SPREADS))
+    kinds = special.log_softmax(plant.log_weights - _total(plant.own, members), axis=1)
+    usual = np.exp(kinds) @ plant.laws
+    as_stranger = (likelihood * usual).sum(axis=1, keepdims=True)
+    as_member = (1 - _STRANGERS) * likelihood @ kin.T + _STRANGERS * as_stranger
+    # A column for each centre of a family that is alike, then for each kind of plant.
+    before = np.hstack([np.log(_ALIKE * usual), np.log(1 - _ALIKE) + kinds])
+    support = np.log(np.hstack([as_member, likelihood @ plant.laws.T]))
+    weights = special.softmax(before + _total(support, members) - support, axis=1)
+    centres, kinds = np.hsplit(weights, [LOG_SHAPES.size])
+    strangers = _STRANGERS * centres.sum(axis=1, keepdims=True) * usual
+    return (1 - _STRANGERS) * centres @ kin + strangers + kinds @ plant.laws
 
 
 def _scale_strength(failures: Floats, others: Floats, share: Floats, members: Ints) -> Floats:

@@ -7,6 +7,7 @@ from typing import TypeVar
 import numpy as np
 from scipy import special
 
+from analysis.stats._plant_prior import PlantPrior
 from analysis.stats.borrowing import Loan, borrow
 from analysis.stats.evidence import LOG_SHAPES, SHAPES, Evidence
 from analysis.stats.laws import Weibull, quiet
@@ -36,12 +37,15 @@ def posterior(
     family: Ints | None = None,
     beta: float | None = None,
     only: Ints | slice = slice(None),
+    plant: PlantPrior | None = None,
 ) -> Posterior:
-    """With ln β ~ N(ln 1.5, 0.7²), or fixed at `beta`, and a prior flat in ln η.
+    """With the `plant`'s prior on β, else ln β ~ N(ln 1.5, 0.7²), or `beta`; and one flat in ln η.
 
     The result has a row for each of the machines that `only` picks. The others still lend to them.
     """
-    loan = borrow(evidence, np.full(evidence.failures.size, -1) if family is None else family)
+    if family is None:
+        family = np.full(evidence.failures.size, -1)
+    loan = borrow(evidence, family, plant)
     evidence, loan = _rows(evidence, only), _rows(loan, only)
     own = evidence.failures
     failures = own + loan.failures

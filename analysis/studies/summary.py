@@ -42,7 +42,9 @@ def summary_of(machine: Machine) -> Summary:
     counted = f"{measurement(machine)}\n{lives_sentence(machine)}"
     failures = KeyFigure(_("Failures"), number(machine.figures.failures), formula=counted)
     # What T* lacks is said by the advice itself, and a T* that is not advised needs no warning.
-    unsaid = ("no_costs",) if recommendation.period else ("no_costs", "extrapolation")
+    unsaid = {"no_costs", "routine_cost"}
+    if recommendation.period is None:
+        unsaid.add("extrapolation")
     on_policy = [f for f in policy_findings(recommendation) if f.code not in unsaid]
     return Summary(
         life,

@@ -14,6 +14,7 @@ from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import TrendTest, trend_test
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Period, Scope, build_ledger, plant_ledger, record_stamp
+from analysis.studies.ledger.groups import Groups, ratio
 from analysis.studies.repairable.successions import (
     cycles_of,
     failures_by_age,
@@ -28,6 +29,7 @@ from fmdsite.display import number, percent
 CREDIBLE, CONVINCING = 0.5, 0.9
 # From this chance on, a trend that is set aside is still worth a warning.
 _NOTABLE = 0.2
+_RECENT_SHARE = 0.25
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,19 @@ class FleetTrend:
     def laws(self) -> Weibull:
         """The power law's H(t) = (t/η)^β, as one law with an array for each parameter."""
         return Weibull(self.power_law.beta, self.power_law.eta)
+
+    @cached_property
+    def seen_rate(self) -> Floats:
+        """The failures an hour counted in the last quarter of the oldest age, or in all if more."""
+        cycles = self.cycles
+        oldest = Groups(cycles.group, cycles.groups).max(cycles.end)
+        group, rates = cycles.group[cycles.machine], []
+        for share in (_RECENT_SHARE, 1):
+            since = (1 - share) * oldest
+            late = Groups(group, cycles.groups).count(cycles.age > since[group])
+            watched = np.maximum(cycles.end - since[cycles.group], 0)
+            rates.append(ratio(late, Groups(cycles.group, cycles.groups).count(watched)))
+        return np.fmax(*rates)
 
     @cached_property
     def strays(self) -> Flags:
@@ -156,8 +171,8 @@ def _finding(direction: int, p_value: float, chance: float) -> Finding:
         sure = _("Failures are coming faster (%(p)s), so one life law does not describe them.")
         unsure = _("Failures seem to come faster (%(p)s).")
         remedy = _(
-            "The MTBF over the whole period flatters the machine as it is now. Look for what "
-            "changed, consider an overhaul, or study a recent period alone."
+            "The MTBF over the whole period flatters the machine as it is now. Read its latest "
+            "failures to find out what changed, or study a recent period alone."
         )
     else:
         sure = _("Failures are coming slower (%(p)s), so one life law does not describe them.")

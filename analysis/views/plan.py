@@ -11,12 +11,13 @@ from django.views.decorators.http import require_POST
 
 from analysis.studies.plan import plant_plan
 from analysis.studies.plan.agenda import as_icalendar
-from analysis.studies.plan.deciding import accept_all
+from analysis.studies.plan.deciding import accept_all, in_doubt
 from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.plan.tables import plan_sheet
 from analysis.views.plan_sheet import plan_shown
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
+from fmdsite.display import listed
 from fmdsite.downloads import file_response
 from fmdsite.spreadsheets import FORMS, table_response
 
@@ -38,8 +39,12 @@ def plan_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 @require_POST
 def plan_accept(request: HttpRequest, plant: Plant) -> HttpResponse:
-    count = accept_all(plant_plan(plant), request.user)
+    plan = plant_plan(plant)
+    count = accept_all(plan, request.user)
     messages.success(request, _("Advice accepted. Machines: %(count)s.") % {"count": count})
+    if codes := [line.code for line in plan.undecided if in_doubt(plan, line)]:
+        left = _("Left out, because their advice is in doubt: %(codes)s. Decide on each by itself.")
+        messages.warning(request, left % {"codes": listed(codes)})
     return redirect("plan", plant.pk)
 
 

@@ -59,7 +59,7 @@ class DecisionForm(forms.Form):
             label += f" – {one.effect}" if one.effect else ""
             self._offer(label, DecisionKind.ROUNDED, one.period, f"{one.period:.6g}")
         if line.found.period or not line.found.advice:
-            self._offer(_("No systematic maintenance"), DecisionKind.NO_JOB, None)
+            self._offer(_("No fixed replacement"), DecisionKind.NO_JOB, None)
         self._offer(_("Another interval, typed below"), DecisionKind.OVERRIDDEN, None)
         choices = [(value, option[0]) for value, option in self.options.items()]
         self.fields["choice"].choices = choices  # type: ignore[attr-defined]

@@ -5,10 +5,14 @@ from typing import Any
 from django.urls import reverse
 
 from analysis.charts.plan import MOST_BARS, savings_chart
+from analysis.studies.ledger import Period
 from analysis.studies.plan import Line, plant_plan, wording
+from analysis.studies.plan.deciding import in_doubt
 from analysis.studies.plan.of_plant import plan_stamp
 from analysis.studies.policy.sentences import chance_text, rough
+from analysis.views.drilldown import rows_url
 from analysis.views.selection import page_result
+from equipment.kinds import Kind
 from equipment.models import Plant
 from fmdsite.display import UNKNOWN
 
@@ -27,11 +31,11 @@ def _worked_out(plant: Plant) -> dict[str, Any]:
     links = [reverse("plan_decision", args=[plant.pk, line.id]) for line in jobs]
     return {
         "no_equipment": plan.ledger.machines.empty,
-        "undecided": bool(plan.undecided),
+        "undecided": any(not in_doubt(plan, line) for line in plan.undecided),
         "answer": wording.answer_of(plan),
         "savings": savings_chart(plan, links),
         "totals": [rough(total) for total in (plan.saving, plan.saving_on_today, plan.cost)],
-        "with_today": any(line.case.today for line in plan.lines),
+        "with_today": any(line.case.today and line.period for line in plan.lines),
         "advised": [
             row_of(line, plant) | {"doubt": wording.doubt_text(plan, line)} for line in plan.lines
         ],
@@ -54,9 +58,11 @@ def row_of(line: Line, plant: Plant) -> dict[str, Any]:
         "saving": amount_text(line.saving) if line.period else UNKNOWN,
         "range": " … ".join(map(amount_text, ends)),
         "chance": chance_text(yearly.chance) if yearly and yearly.chance is not None else UNKNOWN,
-        "on_today": amount_text(line.saving_on_today) if line.period or line.case.today else "",
+        "on_today": amount_text(line.saving_on_today) if line.period else "",
         "cost": amount_text(yearly.cost if yearly else None),
         "lack": "" if line.found.advice else wording.lack(line),
+        "failures_url": line.case.worsening
+        and rows_url(plant, Period(), equipment=line.code, kind=Kind.CORRECTIVE),
         "decision": decision
         and {
             "kind": decision.get_kind_display(),

@@ -66,7 +66,8 @@ class PolicyForm(forms.Form):
     def inputs(self, case: Case) -> Iterator[TermInput]:
         """Those that the case's policy reads, and any other that holds an error."""
         policy = POLICIES[case.policy]
-        names = [*policy.needs, policy.chooses, *COSTS, *DURATIONS, TODAY, *self.errors]
+        overhaul = ["overhaul_cost"] if case.overhauls else []
+        names = [*policy.needs, *overhaul, policy.chooses, *COSTS, *DURATIONS, TODAY, *self.errors]
         for name in dict.fromkeys(name for name in names if name and name in TERM_NAMES):
             yield self._input(name, case)
 

@@ -39,11 +39,12 @@ class PowerLaw(BaseModel):
 
 
 class Advice(BaseModel):
-    period: float | None = Field(description="In running hours; null: no systematic maintenance.")
+    period: float | None = Field(description="In running hours; null: no fixed replacement.")
     gain: float | None = Field(description="The share of the cost that it saves.")
     chance: float | None = Field(description="The probability that it saves anything.")
     yearly_saving: float | None
     yearly_saving_range: list[float] | None
+    held_back: str | None = Field(None, description="Why an interval is withheld, if one is.")
 
 
 class Indicators(Schema):

@@ -41,6 +41,7 @@ class PlanLine(Schema):
     last_done: datetime.date | None
     due: datetime.date | None
     lacks: list[str] = Field(description="What is missing for an advice.")
+    held_back: str | None = Field(None, description="Why an interval is withheld, if one is.")
 
 
 @router.get("/plants/{int:plant_id}/plan", response=list[PlanLine], url_name="plan")

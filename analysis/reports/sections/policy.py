@@ -45,24 +45,27 @@ def write(subject: Subject) -> Iterator[Block]:
 def _machine(found: Recommendation, full: bool) -> Iterator[Block]:
     yield Sentence(headline(found), "answer")
     if found.advice is None:
+        if reasons := explanation(found):
+            yield Sentence(" ".join(reasons))
         return
     case, optimum = found.case, optimum_of(found)
     reasons = [*explanation(found), why_this_policy(case), basis_text(case)]
     yield Sentence(" ".join(filter(None, reasons)))
     yield from freezing.findings(policy_findings(found))
-    shown = [*advice_figures(found), *(optimum_figures(optimum) if optimum else ())]
-    yield from freezing.figures(figure for figure in shown if figure.value != UNKNOWN)
+    yield from freezing.figures(one for one in advice_figures(found) if one.value != UNKNOWN)
     yield Sentence(" ".join(_terms(found)), "note")
     if optimum and (full or found.period):
+        yield Sentence(_("The textbook optimum, if the fitted law were exact"), "note")
+        yield from freezing.figures(one for one in optimum_figures(optimum) if one.value != UNKNOWN)
         yield from freezing.charts(cost_curve(optimum, found.period))
 
 
 def _terms(found: Recommendation) -> Iterator[str]:
     case = found.case
     for name in POLICIES[case.policy].needs:
-        source = case.sources[name][0]
-        value = term_text(name, source.value, case)
-        yield f"{TERM_NAMES[name].label} = {value}. {source_text(source, case)}"
+        if source := case.source_of(name):
+            value = term_text(name, source.value, case)
+            yield f"{TERM_NAMES[name].label} = {value}. {source_text(source, case)}"
 
 
 def _table(subject: Subject) -> Iterator[Block]:
@@ -84,14 +87,30 @@ def _table(subject: Subject) -> Iterator[Block]:
             subject.priced(_("Saving a year")), (one and one.saving for one in planned), "saving"
         ),
         subject.warnings,
+        caption=_(
+            "T* is the textbook result, and no advice. Where no fixed replacement is advised, keep "
+            "lubrication, the maker's jobs and statutory checks."
+        ),
     )
 
 
 def _orders(found: list[Recommendation]) -> Column:
     words = {name: named.label for name, named in POLICY_NAMES.items()}
-    words |= {"none": _("No systematic maintenance"), "lacking": _("Not enough data")}
-    codes = [f.case.policy if f.period else "none" if f.advice else "lacking" for f in found]
+    words |= {
+        "none": _("No fixed replacement"),
+        "worsening": _("Find out why it is getting worse"),
+        "lacking": _("Not enough data"),
+    }
+    codes = [_order_code(one) for one in found]
     return freezing.texts(_("Advice"), (words[code] for code in codes), "advice", codes)
+
+
+def _order_code(found: Recommendation) -> str:
+    if found.period:
+        return found.case.policy
+    if found.case.worsening:
+        return "worsening"
+    return "none" if found.advice or found.case.shows_no_wear else "lacking"
 
 
 def methods(subject: Subject) -> Iterator[Block]:
@@ -101,6 +120,13 @@ def methods(subject: Subject) -> Iterator[Block]:
             "does best on average over all the laws that the data allows, and none is advised "
             "where it saves less than 2 in 100. C(T) is the cost of a running hour, Cc that of a "
             "failure with its lost production, and Cp that of the planned job."
+        )
+    )
+    yield Sentence(
+        _(
+            "For a dated history, wear is judged against the plant's other machines, and an "
+            "interval needs a chance of 80 in 100 that it pays. No saving exceeds what the "
+            "machine's recorded failures have cost in a year."
         )
     )
     used = {found.case.policy for found in subject.recommendations.values() if found.advice}

@@ -72,7 +72,9 @@ def _machine(subject: Subject, machine: Machine) -> Iterator[Block]:
 
 def _fleet(subject: Subject) -> Iterator[Block]:
     overview = subject.overview
-    saving = wording.headline(subject.plan) if subject.plan.lines else ""
+    plan = subject.plan
+    judged = plan.lines or any(line.case.shows_no_wear for line in plan.lacking)
+    saving = wording.headline(plan) if judged else ""
     yield Sentence(f"{overview.sentence} {saving}".strip(), "answer")
     yield from freezing.figures(overview.figures)
     if bars := bar_chart(overview.worst, most=BARS):

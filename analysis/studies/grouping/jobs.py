@@ -21,7 +21,7 @@ from analysis.studies.plan.sharing import (
     running_hours_a_day,
 )
 from analysis.studies.policy import Recommendation
-from analysis.studies.policy.case import DAYS_A_YEAR
+from analysis.studies.policy.case import DAYS_A_YEAR, FEWEST_DAYS
 from analysis.studies.policy.recommendation import recommend
 from equipment.kinds import Kind
 from fmdsite.display import duration, known, money
@@ -40,7 +40,7 @@ class Candidate:
 
 def candidates_of(plan: Plan, most: int | None = None) -> list[Candidate]:
     """The `most` that save most, with the mean labour hours of their recorded planned renewals."""
-    lines = list(islice((line for line in plan.jobs if at_fixed_dates(line.found)), most))
+    lines = list(islice((line for line in plan.jobs if not _why_left_out(line)), most))
     rows = plan.ledger.rows[["machine", "stop", "renewal", "kind", "labour_hours"]]
     rows = rows[rows["machine"].isin([line.id for line in lines])]
     rows = rows[rows["renewal"] & (rows["kind"] != Kind.CORRECTIVE) & (rows["labour_hours"] > 0)]
@@ -53,13 +53,17 @@ def candidates_of(plan: Plan, most: int | None = None) -> list[Candidate]:
 
 def left_out(plan: Plan) -> Iterator[tuple[Line, str]]:
     """The planned jobs that cannot join a shared stop, and why."""
-    by_policy = _("Its policy has no fixed interval, or does not go by cost.")
-    by_data = _("Its cost cannot be worked out yet.")
-    return (
-        (line, by_data if line.case.policy in AT_FIXED_DATES else by_policy)
-        for line in plan.jobs
-        if not at_fixed_dates(line.found)
-    )
+    return ((line, why) for line in plan.jobs if (why := _why_left_out(line)))
+
+
+def _why_left_out(line: Line) -> str:
+    if line.case.policy not in AT_FIXED_DATES:
+        return _("Its policy has no fixed interval, or does not go by cost.")
+    if not at_fixed_dates(line.found):
+        return _("Its cost cannot be worked out yet.")
+    if line.case.record and line.case.record.days < FEWEST_DAYS:
+        return _("Its record is too short to price a year on.")
+    return ""
 
 
 def objection(candidates: Sequence[Candidate], run: GroupingRun) -> str:
@@ -139,4 +143,5 @@ def _unplanned(line: Line) -> Amounts:
     if idle is None or idle.cost is None or idle.failures is None:
         return FORBIDDEN
     downtime = idle.failures * line.case.terms.corrective_time
-    return Amounts(idle.cost / DAYS_A_YEAR, 0.0, downtime / DAYS_A_YEAR)
+    days = DAYS_A_YEAR * line.case.share_of_year
+    return Amounts(idle.cost / days, 0.0, downtime / days)

@@ -40,7 +40,7 @@ def refusal(result: Result, currency: str) -> str:
     reasons: dict[str, str] = {
         Outcome.BUDGET_PAYS_FOR_NOTHING: _(
             "No plan meets this budget: it is too small for any job to be done often enough to "
-            "pay. Every machine would run to failure. Raise the budget."
+            "pay. Raise the budget."
         ),
         Outcome.RELIABILITY_OUT_OF_REACH: _(
             "No plan meets this limit: no interval keeps so high a reliability. Ask for less."
@@ -129,7 +129,7 @@ class Reading:
         found, members = [], self.result.members
         dropped = [one.code for one, out in zip(members, self.choice.dropped, strict=True) if out]
         if dropped and not all(self.choice.dropped):
-            message = _("These machines are left to run to failure: %(codes)s.")
+            message = _("These machines get no fixed replacement: %(codes)s.")
             remedy = _("With this set-up cost and these limits, their job does not pay.")
             found.append(Finding("jobs_dropped", message % {"codes": listed(dropped)}, remedy))
         if self.choice.at_edge:
@@ -167,7 +167,7 @@ class Reading:
                 every = days_text(multiple * choice.base_days)
                 place = [every, f"× {multiple}", str(choice.offsets[at] + 1)]
             else:
-                apart = _("No systematic maintenance") if choice.dropped[at] else _("On its own")
+                apart = _("No fixed replacement") if choice.dropped[at] else _("On its own")
                 place = [apart, UNKNOWN, UNKNOWN]
             own = days_text(member.own_days) if member.pays_alone else _("None pays")
             rows.append([f"{member.code} {member.name}".strip(), own, *place])

@@ -12,6 +12,7 @@ from django.utils.translation import ngettext
 
 from analysis.models.plan import Decision, DecisionKind
 from analysis.studies.plan.ranking import Line, Plan
+from analysis.studies.plan.wording import doubt_text
 from analysis.studies.policy.sentences import in_days, interval_text, rough_money
 from equipment.storing.batches import lock
 from fmdsite.audit.recording import create_recorded
@@ -85,9 +86,16 @@ def decide_on(line: Line, user: Any, kind: str, period: float | None, reason: st
     decide(line.id, user, kind=kind, period=period, reason=reason, **advice)
 
 
+def in_doubt(plan: Plan, line: Line) -> bool:
+    """Whether a person must read its advice first. Dropping today's job is never done in bulk."""
+    if line.period:
+        return bool(doubt_text(plan, line)) or line.case.worsening
+    return line.found.unsettled or bool(line.case.today)
+
+
 @transaction.atomic
 def accept_all(plan: Plan, user: Any) -> int:
-    """Accept each advice that nobody has decided on, even meanwhile. Returns how many."""
+    """Accept each sound advice that nobody has decided on, even meanwhile. Returns how many."""
     plant: Any = plan.ledger.history.plant
     lock(plant)
     waiting = {one.pk: one for one in plant.equipment.filter(decision=None)}
@@ -101,7 +109,7 @@ def accept_all(plan: Plan, user: Any) -> int:
             decided_by=user,
         )
         for line in plan.undecided
-        if line.id in waiting
+        if line.id in waiting and not in_doubt(plan, line)
     ]
     create_recorded(decisions, user)
     return len(decisions)

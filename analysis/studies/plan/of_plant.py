@@ -13,6 +13,7 @@ from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan.ranking import Plan, doubts_on, plan_of
 from analysis.studies.policy import Recommendation, recommend_fleet
+from analysis.studies.policy._plant import shapes_of
 from analysis.studies.trend import worsening_share
 from equipment.models import Plant
 from fmdsite.caching import Topic, machine_stamps, plant_stamp, remembered, updated
@@ -76,7 +77,8 @@ def _by_machine(
         stamps, ledger = machine_stamps(plant, *_ADVICE_RESTS_ON), plant_ledger(plant)
         history, marks = ledger.history, _marks(ledger, stamps)
         span = repr((history.first, history.last))
-        shared = (settings_of(plant), stamps.get(WHOLE_PLANT), span, worsening_share(ledger))
+        learnt = worsening_share(ledger), shapes_of(ledger)
+        shared = (settings_of(plant), stamps.get(WHOLE_PLANT), span, learnt)
         if before is None or before.shared != shared:
             return _Results(shared, marks, study(ledger))
         stale = _touched(before.marks, marks)

@@ -73,11 +73,11 @@ class Line:
 
     @cached_property
     def yearly(self) -> Yearly | None:
-        found, idle = self.found, self.found.run_to_failure
-        if self.decision is None or idle is None:
+        found = self.found
+        if self.decision is None or found.run_to_failure is None:
             return found.advice
         if self.period is None:
-            return replace(idle, saving=None if idle.cost is None else 0.0)
+            return found.without_job
         if run := self.decision.grouping:
             found = (self.shared_days and at_fixed_dates(found)) or found
             held = run.setup_cost * run.setup_included
@@ -94,11 +94,14 @@ class Line:
 
     @cached_property
     def saving_on_today(self) -> float | None:
-        """Against today's interval if it has one, else against running to failure."""
-        if not (self.case.today and self.yearly and self.yearly.cost):
+        """Against today's interval if it has one, else against running to failure.
+
+        With no interval in the plan, today's job goes on: nothing is counted for dropping it.
+        """
+        if not (self.period and self.case.today and self.yearly and self.yearly.cost):
             return self.saving
         today = self._yearly_at(self.case.today).cost
-        return today and today - self.yearly.cost
+        return today and min(today - self.yearly.cost, self.case.failures_cost)
 
     @property
     def moved(self) -> bool:
@@ -195,11 +198,18 @@ def plan_of(ledger: Ledger, recommendations: Mapping[int, Recommendation] | None
     decided, comparable = _Decided(ledger.history.plant), ledger.period == Period()
     lines = [decided.line(row, found[row.Index], comparable) for row in machines.itertuples()]
     advised = _appraised([line for line in lines if line.found.advice])
-    advised.sort(key=lambda line: (line.saving is None, -(line.saving or 0), line.code))
     lacking = [line for line in lines if not line.found.advice]
     failures = machines["failures"].fillna(0).to_dict()
-    lacking.sort(key=lambda line: (-failures[line.id], line.code))
-    return Plan(ledger, advised, lacking)
+
+    def rank(line: Line) -> tuple[bool, float, bool, float, str]:
+        saving, settled = line.saving, not _asks_for_action(line)
+        return saving is None, -(saving or 0), settled, -failures[line.id], line.code
+
+    return Plan(ledger, sorted(advised, key=rank), sorted(lacking, key=rank))
+
+
+def _asks_for_action(line: Line) -> bool:
+    return bool(line.period) or line.found.unsettled or line.case.shows_wear
 
 
 def doubts_on(ledger: Ledger) -> dict[int, list[Finding]]:

@@ -39,6 +39,7 @@ def _record(line: Line, job: Job | None, plant: Plant | None) -> dict[str, Any]:
         "advice_moved": line.moved,
         "last_done": job and job.last and job.last.date(),
         "due": job and job.due,
+        "held_back": line.found.held and line.found.held.value,
         "lacks": list(line.found.lacks),
     }
 

@@ -6,7 +6,7 @@ import zoneinfo
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.models.plan import Decision
+from analysis.models.plan import Decision, DecisionKind
 from analysis.stats.advice import RANGE_LEVEL
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
@@ -14,6 +14,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
 from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.policy import policy_findings, sentences
+from analysis.studies.policy._no_job import why_no_job
 from analysis.studies.policy.findings import inherited_doubts, machine_findings
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
@@ -25,10 +26,22 @@ from fmdsite.display import listed, number, percent
 def action(line: Line) -> str:
     """What the crew is told to do."""
     if line.period is None:
-        return _("No systematic maintenance") if line.found.advice or line.decision else ""
+        return _without_interval(line)
     days = line.shared_days
     interval = days_text(days) if days else sentences.interval_text(line.period, line.case)
     return POLICY_NAMES[line.case.policy].order % {"interval": interval}
+
+
+def _without_interval(line: Line) -> str:
+    if line.decision and line.decision.kind != DecisionKind.ACCEPTED:
+        return _("No fixed replacement")
+    if line.case.worsening:
+        return _("Find out why it is getting worse")
+    if line.found.unsettled:
+        return _("No fixed replacement yet")
+    if line.found.advice or line.decision or line.case.shows_no_wear:
+        return _("No fixed replacement")
+    return ""
 
 
 def lack(line: Line) -> str:
@@ -45,12 +58,14 @@ def lack(line: Line) -> str:
 def doubt_text(plan: Plan, line: Line) -> str:
     """The warnings of its Maintenance tab, but for those that its figures already allow for."""
     if line.id not in plan.doubt_texts:
-        plan.doubt_texts[line.id] = _doubt_text(plan, line) if line.period else ""
+        plan.doubt_texts[line.id] = _doubt_text(plan, line)
     return plan.doubt_texts[line.id]
 
 
 def _doubt_text(plan: Plan, line: Line) -> str:
     found, ageing = line.found, line.case.ageing
+    if line.period is None:
+        return why_no_job(found) if found.held and found.unsettled else ""
     allowed_for = {
         "trend": ageing and ageing.repaired,
         "few_failures": ageing and ageing.law.name == "weibull",
@@ -73,7 +88,7 @@ def move_text(line: Line) -> str:
         if policy not in POLICY_NAMES:
             return _("Not enough data")
         if period is None:
-            return _("No systematic maintenance")
+            return _("No fixed replacement")
         return POLICY_NAMES[policy].order % {"interval": sentences.interval_text(period, line.case)}
 
     return _("The advice has moved since this decision. Then: %(then)s. Now: %(now)s.") % {
@@ -85,9 +100,11 @@ def move_text(line: Line) -> str:
 def advice_answer(line: Line, machine: Machine) -> Answer:
     """One machine's advice, whatever has been decided."""
     found = line.found
-    if found.advice is None:
-        return Answer(lack(line), _("You can still set an interval, such as the maker's."))
     detail = " ".join(sentences.explanation(found))
+    if found.advice is None:
+        verdict = sentences.headline(found) if detail else lack(line)
+        maker = _("You can still set an interval, such as the maker's.")
+        return Answer(verdict, f"{detail} {maker}".strip())
     return Answer(sentences.headline(found), detail, machine_findings(machine, found))
 
 
@@ -97,13 +114,15 @@ def answer_of(plan: Plan) -> Answer:
 
 def headline(plan: Plan) -> str:
     """The sentence that opens the meeting."""
-    if not plan.lines:
+    if not plan.lines and any(line.case.shows_wear for line in plan.lacking):
+        return _("Some machines wear out. Enter their costs to see whether an interval would pay.")
+    if not plan.lines and not any(line.case.shows_no_wear for line in plan.lacking):
         return _("No machine has enough data for an advice yet. See below what each one lacks.")
     jobs = [line for line in plan.priced if line.period]
     if not any(line.period for line in plan.lines):
         return _(
-            "No machine has a systematic job in this plan. Look into the quality of installation "
-            "and repairs, and monitor condition."
+            "The record supports no fixed replacement. Keep lubrication, the makers' jobs and "
+            "statutory checks, and look into the causes of the failures."
         )
     if not jobs or plan.saving is None:
         return _("The plan has intervals but no costs. Enter the costs to see what it saves.")
@@ -125,7 +144,7 @@ def headline(plan: Plan) -> str:
 def _against_today(plan: Plan) -> str:
     """How much of the saving is new."""
     gain = plan.saving_on_today
-    if gain is None or not any(line.case.today for line in plan.priced):
+    if gain is None or not any(line.case.today and line.period for line in plan.priced):
         return ""
     values = {"money": rough(abs(gain), plan.currency)}
     if gain < 0:
@@ -134,7 +153,7 @@ def _against_today(plan: Plan) -> str:
 
 
 def key_figures(plan: Plan) -> list[KeyFigure]:
-    if not plan.lines:
+    if not (plan.lines and plan.jobs):
         return []
     count = len(plan.everything)
     jobs = KeyFigure(
@@ -148,7 +167,7 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
     cost = KeyFigure(
         _("Yearly cost with the plan"),
         rough(plan.cost, plan.currency),
-        _("Running to failure: %(cost)s") % {"cost": rough(before, plan.currency)},
+        _("Running to failure: %(cost)s or more") % {"cost": rough(before, plan.currency)},
         _("Failures and planned jobs, over the machines whose costs are known."),
     )
     return [_saving_figure(plan, before), cost, jobs]
@@ -159,6 +178,9 @@ def _saving_figure(plan: Plan, before: float) -> KeyFigure:
     formula = _(
         "%(before)s − %(after)s. The range adds up each machine's own %(level)s range, as if all "
         "erred the same way. It allows for the uncertainty of the laws, not of the costs."
+    )
+    formula += " " + _(
+        "No machine's saving exceeds what its recorded failures have cost in a year."
     )
     return KeyFigure(
         _("Yearly saving"),
@@ -196,10 +218,22 @@ def plan_findings(plan: Plan) -> list[Finding]:
         _("They are in the calendar once decided."),
     )
     found += of(
-        [line.code for line in plan.lines if doubt_text(plan, line)],
+        [line.code for line in plan.lines if line.period and doubt_text(plan, line)],
         "advice_in_doubt",
         _("The advice comes with a warning for: %(codes)s."),
         _("Read it on each machine's page before you count on the saving."),
+    )
+    found += of(
+        [line.code for line in plan.everything if line.case.worsening],
+        "getting_worse",
+        _("Failures are coming faster on: %(codes)s."),
+        _("Find out why: read their latest failures for a common cause."),
+    )
+    found += of(
+        [line.code for line in plan.lacking if line.case.shows_wear],
+        "wear_not_priced",
+        _("These machines wear out, but lack costs: %(codes)s."),
+        _("Enter them on each machine's page to see whether an interval would pay."),
     )
     return found + _chance_trends(plan)
 
@@ -226,9 +260,7 @@ def _chance_trends(plan: Plan) -> list[Finding]:
         remedy = _("Chance alone flags one steady machine in 40. Look again as the history grows.")
         return [Finding("chance_trends", message, remedy, warning=False)]
     others = _("Flukes to expect among the others: about %(count)s.")
-    remedy = _(
-        "Each saving is reduced for the risk of a fluke. Confirm the worsening on the machine "
-        "before you plan its overhaul."
-    )
+    remedy = _("Confirm the worsening on the machine before you spend on it.")
     message += " " + others % {"count": number(round(flukes))}
-    return [Finding("chance_trends", message, remedy)]
+    overhauled = any(line.case.worsening for line in plan.jobs)
+    return [Finding("chance_trends", message, remedy, warning=overhauled)]

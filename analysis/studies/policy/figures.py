@@ -21,6 +21,7 @@ from analysis.studies.policy.sentences import (
     term_list,
     term_text,
 )
+from analysis.studies.policy.yearly import Yearly
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import UNKNOWN, duration, known, money, number, percent, unit_symbol
 
@@ -32,11 +33,6 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
     advice, case = found.advice, found.case
     if advice is None or advice.period is None or advice.chance is None:
         return []
-    failing = found.run_to_failure
-    costs = {
-        "before": rough_money(failing.cost if failing else None, case),
-        "after": rough_money(advice.cost, case),
-    }
     return [
         KeyFigure(
             _("Advised interval"),
@@ -48,11 +44,10 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
             ),
         ),
         KeyFigure(
-            _("Saving a year"),
+            _("Saving a year") if case.share_of_year == 1 else _("Saving over its record"),
             rough_money(advice.saving, case),
             range_text(advice, case),
-            _("On average over those laws, a year costs %(before)s with no job, %(after)s with it.")
-            % costs,
+            _saving_formula(found, advice),
         ),
         KeyFigure(
             _("Chance that it pays"),
@@ -61,6 +56,17 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
             _("The share of those laws under which this interval beats running to failure."),
         ),
     ]
+
+
+def _saving_formula(found: Recommendation, advice: Yearly) -> str:
+    case, failing = found.case, found.run_to_failure
+    before = failing.cost if failing else None
+    costs = {"before": rough_money(before, case), "after": rough_money(advice.cost, case)}
+    formula = _("On average over those laws, it costs %(before)s with no job, %(after)s with it.")
+    if before and case.failures_cost < before:
+        held = _("Its recorded failures cost only %(cost)s, so the saving is that share of them.")
+        return f"{formula % costs} {held % {'cost': rough_money(case.failures_cost, case)}}"
+    return formula % costs
 
 
 def optimum_figures(optimum: Optimum) -> list[KeyFigure]:

@@ -10,9 +10,10 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
 from analysis.studies.life import life_of
 from analysis.studies.life.doubts import doubts_on_lives
-from analysis.studies.policy.case import Ageing, Case, Origin
+from analysis.studies.policy.case import FEWEST_DAYS, Ageing, Case, Origin, Source
 from analysis.studies.policy.names import TERM_NAMES
 from analysis.studies.policy.recommendation import Recommendation
+from analysis.studies.policy.sentences import days_text
 from analysis.studies.repairable.doubts import poor_power_law
 from analysis.studies.trend import credence_text
 from fmdsite.display import duration, money, percent
@@ -52,12 +53,8 @@ def _on_costs(found: Recommendation) -> Iterator[Finding]:
             _("Enter them, or import a cost column for both corrective and planned work."),
             warning=False,
         )
-    if found.period and _may_not_buy_a_renewal(found.case):
-        yield Finding(
-            "routine_cost",
-            _("The cost of the planned job may be that of light work, which does not renew."),
-            _("Enter what it costs to make the machine as good as new, or the saving is too high."),
-        )
+    if other := found.case.other_work:
+        yield _not_a_renewal(other, found.case)
     yield from _overlaps(found.case)
     sources = found.case.sources.get("corrective_cost")
     if found.case.policy == "profit" and sources and sources[0].origin != Origin.TYPED:
@@ -97,25 +94,35 @@ def _costs_in_use(case: Case) -> list[str]:
     return [name for name in names if case.sources.get(name)]
 
 
-def _may_not_buy_a_renewal(case: Case) -> bool:
-    sources, terms = case.sources.get("preventive_cost"), case.terms
-    if (
-        not sources
-        or sources[0].origin == Origin.TYPED
-        or "overhaul_cost" in POLICIES[case.policy].needs
-    ):
-        return False
-    if not (case.ageing and case.ageing.repaired):
-        return not sources[0].renewing
-    if terms.knows("overhaul_cost"):
-        return terms.overhaul_cost > terms.preventive_cost
-    return sources[0].origin in (Origin.HISTORY, Origin.FAMILY_HISTORY)
+def _not_a_renewal(work: Source, case: Case) -> Finding:
+    if work.mixed:
+        message = _(
+            "The recorded replacements cost %(cost)s on average, but vary too much to be one job."
+        )
+    else:
+        message = _(
+            "The recorded planned jobs cost %(cost)s on average, but do not renew the whole "
+            "machine."
+        )
+    return Finding(
+        "routine_cost",
+        message % {"cost": money(work.value, case.currency)},
+        _("That cost is not used. Enter the cost of a renewal, or study one component."),
+        warning=False,
+    )
 
 
 def _on_the_model(found: Recommendation) -> Iterator[Finding]:
     case, ageing = found.case, found.case.ageing
     if found.advice is None or ageing is None:
         return
+    if found.period and case.record and case.share_of_year < 1:
+        yield Finding(
+            "short_record",
+            _("Its record covers only %(days)s.") % {"days": days_text(round(case.record.days))},
+            _("Its amounts are for that time, and are not scaled up to a year."),
+            warning=case.record.days < FEWEST_DAYS,
+        )
     period = found.t_star or found.period
     if period and ageing.oldest and period > ageing.oldest:
         values = {"period": duration(period, case.unit), "age": duration(ageing.oldest, case.unit)}
@@ -123,6 +130,7 @@ def _on_the_model(found: Recommendation) -> Iterator[Finding]:
             "extrapolation",
             _("T* (%(period)s) lies beyond the oldest age observed (%(age)s).") % values,
             _("The law is a guess there. Lengthen the interval in steps, and inspect the parts."),
+            warning=found.period is not None,
         )
     if ageing.law.name == "normal" and ageing.law.failure_probability(0) > _NOTABLY_NEGATIVE:
         yield Finding(

@@ -8,12 +8,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from analysis.stats.lives import Ints
-from analysis.studies.ledger import Ledger, Machine, plant_ledger
+from analysis.stats._plant_prior import PlantPrior
+from analysis.stats.lives import Flags, Ints
+from analysis.stats.policies import POLICIES
+from analysis.studies.ledger import Ledger, Machine, build_ledger, plant_ledger
 from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
 from analysis.studies.policy import ageing
+from analysis.studies.policy._earning import earned
+from analysis.studies.policy._plant import shapes_around
+from analysis.studies.policy._record import dated_machines, records_of
 from analysis.studies.policy.case import DAYS_A_YEAR, Ageing, Case, Origin, Source
 from analysis.studies.policy.overrides import (
     NO_OVERRIDES,
@@ -40,8 +45,12 @@ def recommend_fleet(
 
     `typed` overrides what is kept for each machine.
     """
+    asked = (
+        ledger.machines.index if only is None else ledger.machines.index.intersection(list(only))
+    )
+    ledger = _with_relatives_in_file(ledger)
     machines = ledger.machines
-    wanted = np.arange(len(machines)) if only is None else np.flatnonzero(machines.index.isin(only))
+    wanted = np.flatnonzero(machines.index.isin(asked))
     if not wanted.size:
         return {}
     keys = keys_of(machines["family"].fillna(""))
@@ -51,7 +60,7 @@ def recommend_fleet(
     # A machine that the test flags may have no one life law to lend, or to be helped with.
     lives = _life_laws(ledger, np.where(trend.direction == 0, family, -1), wanted)
     processes = dict(ageing.of_processes(trend, belief))
-    kept = Kept(ledger.history.plant)
+    kept, records = Kept(ledger.history.plant), records_of(ledger)
     proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
     cases = [
         replace(
@@ -61,10 +70,12 @@ def recommend_fleet(
             currency=ledger.history.currency,
             hours_a_day=line.hours_a_day,
             hours_a_year=_running_hours(line),
+            record=records[at],
         )
         for at, line in zip(wanted.tolist(), machines.iloc[wanted].itertuples(), strict=True)
     ]
-    return dict(zip(machines.index[wanted], recommend(cases), strict=True))
+    found = earned(recommend(cases), ledger.lives, wanted)
+    return dict(zip(machines.index[wanted], found, strict=True))
 
 
 def recommend_machine(machine: Machine, typed: Overrides = NO_OVERRIDES) -> Recommendation:
@@ -80,22 +91,34 @@ def _case(
     process: Ageing | None,
 ) -> Case:
     policy, chosen = policy_in_force(typed, layers)
-    sources = sources_of(typed, layers, proposed)
-    terms, today = terms_of(sources)
     policy = policy or ("minimal" if process and process.credible else "age")
-    return Case(policy, terms, lives, process, chosen=chosen, sources=sources, today=today)
+    # Routine work may stand for the partial job of a policy that prices its overhaul apart.
+    partial = "overhaul_cost" in POLICIES[policy].needs
+    usable = {term: own for term, own in proposed.items() if partial or own[0].renewing}
+    sources = sources_of(typed, layers, usable)
+    terms, today = terms_of(sources)
+    case = Case(policy, terms, lives, process, chosen=chosen, sources=sources, today=today)
+    if case.overhauls and case.entered("overhaul_cost"):
+        return replace(case, terms=terms.having(preventive_cost=terms.overhaul_cost))
+    if "preventive_cost" in proposed and "preventive_cost" not in sources:
+        return replace(case, other_work=proposed["preventive_cost"][0])
+    return case
 
 
 def _life_laws(ledger: Ledger, family: Ints, wanted: Ints) -> dict[int, Ageing]:
-    choices, alike = choices_of(ledger), defaultdict(list)
+    def prior_of(groups: Flags) -> PlantPrior:
+        return shapes_around(ledger).prior_for(ledger.machines.index[groups].to_numpy())
+
+    choices, dated, alike = choices_of(ledger), dated_machines(ledger), defaultdict(list)
     for group, machine in zip(wanted, ledger.machines.index[wanted], strict=True):
-        alike[choices[machine]].append(group)
+        alike[choices[machine], dated[group]].append(group)
     found: dict[int, Ageing] = {}
-    for choice, groups in alike.items():
+    for (choice, in_history), groups in alike.items():
         if choice.typed_law:
             found |= dict.fromkeys(groups, Ageing(choice.typed_law))
-        else:
-            found.update(ageing.of_lives(ledger.lives, family, choice.options, np.array(groups)))
+            continue
+        plant = prior_of if in_history else None
+        found.update(ageing.of_lives(ledger.lives, family, choice.options, np.array(groups), plant))
     return found
 
 
@@ -119,3 +142,16 @@ def _with_family(machine: Machine) -> Ledger:
     wider = plant_ledger(plant, ledger.period, ledger.scope, members)
     choice = choices_of(ledger)[machine.id]
     return wider if choices_of(wider)[machine.id] == choice else with_choice(wider, choice)
+
+
+def _with_relatives_in_file(ledger: Ledger) -> Ledger:
+    """For some machines of a file: the same, with the rest of their families."""
+    whole = ledger.whole
+    if whole is None or ledger.history.plant or "of_whole" in ledger.history.rows:
+        return ledger
+    families, own = keys_of(whole.machines["family"].fillna("")), ledger.machines.index
+    related = families.index[families.isin(families.reindex(own)) & (families != "")]
+    if related.isin(own).all():
+        return ledger
+    wider = build_ledger(whole.history.only(related.union(own)), ledger.period, ledger.scope)
+    return with_choice(replace(wider, whole=whole), choices_of(ledger)[own[0]])

@@ -133,7 +133,10 @@ TERM_NAMES = {
         _("Cost of a failure"), "Cc", "money", _("The repair and the production lost.")
     ),
     "preventive_cost": TermName(
-        _("Cost of the planned job"), "Cp", "money", _("Labour, parts and any production lost.")
+        _("Cost of the planned job"),
+        "Cp",
+        "money",
+        _("To make it as good as new: labour, parts and any production lost."),
     ),
     "overhaul_cost": TermName(_("Cost of a full overhaul"), "Cov", "money"),
     "repair_cost": TermName(

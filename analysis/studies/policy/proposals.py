@@ -10,6 +10,7 @@ from analysis.stats.borrowing import with_relatives
 from analysis.stats.lives import Flags, Floats, Ints
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.groups import Groups, Table, either, ratio
+from analysis.studies.ledger.selection import keys_of
 from analysis.studies.policy.case import Origin, Source
 from analysis.studies.policy.names import TODAY
 from analysis.studies.policy.today import todays_intervals
@@ -23,6 +24,8 @@ _READ = (
 )
 _SUMMED = ("cost", "lost", "ttr", "production_cost", "unexplained")
 _AVERAGED = ("cost", "lost", "overlap", "downtime")
+# A cost more than this many times the next dearest is one invoice, and no guide to the others.
+_OUTLYING = 3
 
 
 def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index, wanted: Ints) -> Proposals:
@@ -40,8 +43,12 @@ def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index, wanted: In
         given = lacking[term] & (means[0] > 0)
         lacking[term] &= ~given
         lines = zip(ids[given].tolist(), means.T[given].tolist(), strict=True)
-        for machine, (value, count, lost, overlap) in lines:
-            found[machine][term] = [Source(origin, value, int(count), lost, renews, overlap)]
+        for machine, (value, count, lost, overlap, outlier, scatter) in lines:
+            # One job costs about the same each time. A hose and then a pump do not.
+            mixed = renews and term == "preventive_cost" and scatter > 1
+            renewing = renews and not mixed
+            source = Source(origin, value, int(count), lost, renewing, overlap, outlier, mixed)
+            found[machine][term] = [source]
     for machine, gap, count in todays_intervals(ledger, ids[asked], worsening).itertuples():
         found[machine][TODAY] = [Source(Origin.HISTORY, gap, count)]
     return found
@@ -52,9 +59,9 @@ def _offers(
 ) -> Iterator[tuple[str, Floats, Origin, bool]]:
     """A term, its `_means`, where they come from, and whether those stops renew; best first."""
     for cost, time, picked, renews in _evidence(stops, worsening):
-        own = _tallies(stops, picked, families.size)
-        shared = {name: _over_family(tally, families) for name, tally in own.items()}
-        for origin, tallies in (Origin.HISTORY, own), (Origin.FAMILY_HISTORY, shared):
+        by_machine = _tallies(stops, picked, np.arange(families.size))
+        by_family = _tallies(stops, picked, families)
+        for origin, tallies in (Origin.HISTORY, by_machine), (Origin.FAMILY_HISTORY, by_family):
             for term, means in _means(tallies, cost, time).items():
                 yield term, means, origin, renews
 
@@ -64,13 +71,13 @@ def _evidence(stops: Table, worsening: Flags) -> Iterator[tuple[str, str, Flags,
     planned, renewed, overhaul = ~stops["failed"], stops["renewed"], stops["overhaul"]
     yield "corrective_cost", "corrective_time", stops["failed"], True
     yield "overhaul_cost", "", planned & overhaul, True
-    # The planned job is the lightest work that renews; routine work stands in as a last resort.
+    # The planned job is the lightest work that renews the whole. Lighter work only gives a hint.
     # Where lighter work has not stopped a decline, the overhaul comes first.
     for picked, renews in (
         (overhaul & worsening[stops["group"]], True),
-        (renewed & ~overhaul, True),
+        (renewed & ~overhaul & ~stops["of_a_part"], True),
         (renewed & overhaul, True),
-        (~renewed & ~overhaul & stops["preventive"], False),
+        (~overhaul & (renewed | stops["preventive"]), False),
     ):
         yield "preventive_cost", "preventive_time", planned & picked, renews
 
@@ -93,6 +100,7 @@ def _priced_stops(ledger: Ledger, machines: Flags) -> Table:
         "group": rows["group"][opens],
         "preventive": rows["preventive"][opens],
         "overhaul": stops.any(rows["overhaul"]),
+        "of_a_part": ~stops.any(rows["renewal"] & ~rows["of_a_part"]),
         "failed": stops.any(rows["failure"]),
         "renewed": stops.any(rows["renewal"]),
         "cost": sums["cost"],
@@ -116,31 +124,58 @@ def _priced_rows(ledger: Ledger, machines: Flags) -> Table:
         "unexplained": np.round(table["total_cost"] - itemised, 2),
         "overhaul": kind.isin([Kind.OVERHAUL.value]).to_numpy(),
         "preventive": kind.isin([Kind.PREVENTIVE.value]).to_numpy(),
+        "of_a_part": _of_a_part(ledger)[counted],
     }
 
 
-def _tallies(stops: Table, picked: Flags, machines: int) -> Table:
-    """For each amount, two rows over the machines: the sum of its known values, and their count."""
-    by_machine = Groups(stops["group"][picked], machines)
-    amounts = {name: stops[name][picked] for name in _AVERAGED}
+def _of_a_part(ledger: Ledger) -> Flags:
+    """The renewals that name a component which is behind under half of the named failures."""
+    rows = ledger.rows
+    of_a_part = rows["renewal"].to_numpy() & (rows["component"] != "").to_numpy()
+    if not of_a_part.any():
+        return of_a_part
+    failed = rows["failure"] & (rows["component"] != "")
+    own = failed.groupby([rows["machine"], keys_of(rows["component"])]).transform("sum")
+    return of_a_part & (own < failed.groupby(rows["machine"]).transform("sum") / 2).to_numpy()
+
+
+def _tallies(stops: Table, picked: Flags, pools: Ints) -> Table:
+    """For each amount, its `_tally` over each machine's pool. A negative pool is none."""
+    picked = picked & (pools[stops["group"]] >= 0)
+    by_pool = Groups(pools[stops["group"][picked]] + 1, int(pools.max(initial=0)) + 2)
     return {
-        name: np.array([by_machine.count(either(values, 0)), by_machine.count(~np.isnan(values))])
-        for name, values in amounts.items()
+        name: _tally(stops[name][picked], by_pool, name != "downtime")[:, pools + 1]
+        for name in _AVERAGED
     }
 
 
-def _over_family(tally: Floats, families: Ints) -> Floats:
-    by_family = Groups.numbered(families + 1)
-    return np.array([by_family.count(row)[by_family.of] for row in tally]) * (families >= 0)
+def _tally(values: Floats, groups: Groups, is_money: bool) -> Floats:
+    """Rows over the groups: the mean, the count, an outlier, and the coefficient of variation."""
+    count, outlier = groups.count(~np.isnan(values)), np.zeros(groups.size)
+    if is_money:
+        dearest = groups.max(values)
+        on_top = values == dearest[groups.of]
+        second = groups.max(np.where(on_top, np.nan, values))
+        outlying = (groups.count(on_top) == 1) & (second > 0) & (dearest > _OUTLYING * second)
+        values = np.where(on_top & outlying[groups.of], second[groups.of], values)
+        outlier = np.where(outlying, dearest, 0)
+    mean = either(ratio(groups.sum(values), count), 0)
+    variance = ratio(groups.sum((values - mean[groups.of]) ** 2), count - 1)
+    return np.array([mean, count, outlier, either(ratio(np.sqrt(variance), mean), 0)])
 
 
 def _means(tallies: Table, cost: str, time: str) -> dict[str, Floats]:
-    """For each term, rows over the machines: its mean, its stops, lost production and overlap."""
-    mean = {name: either(ratio(*tally), 0) for name, tally in tallies.items()}
-    count = {name: tally[1] for name, tally in tallies.items()}
-    priced = np.where(count["cost"] > 0, count["cost"], count["lost"])
-    overlap, none = np.minimum(mean["overlap"], mean["lost"]), np.zeros(priced.size)
-    means = {cost: np.array([mean["cost"] + mean["lost"], priced, mean["lost"], overlap])}
+    """For each term, rows over the machines: its mean, its stops, the lost production and the
+    overlap in it, an outlier, and how far the recorded costs scatter.
+    """
+    recorded, invoices, dearest, scatter = tallies["cost"]
+    lost, stops, longest, _ = tallies["lost"]
+    priced, overlap = (
+        np.where(invoices > 0, invoices, stops),
+        np.minimum(tallies["overlap"][0], lost),
+    )
+    outlier = np.maximum(dearest, longest)
+    means = {cost: np.array([recorded + lost, priced, lost, overlap, outlier, scatter])}
     if time:
-        means[time] = np.array([mean["downtime"], count["downtime"], none, none])
+        means[time] = np.pad(tallies["downtime"][:2], ((0, 4), (0, 0)))
     return means

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from typing import Any
 
 import numpy as np
@@ -21,12 +22,24 @@ FAILURES = "failures"
 _BATCH = 250
 
 
+class Hold(StrEnum):
+    """Why no interval is advised, though the model may find one."""
+
+    OVERHAUL_COST = "overhaul_cost"
+    NO_WEAR = "no_wear"
+    UNPROVEN = "unproven"
+    ONE_BURST = "one_burst"
+    DATED_BY_DAY = "dated_by_day"
+    ONE_INVOICE = "one_invoice"
+    NOT_BORNE_OUT = "not_borne_out"
+
+
 @dataclass(frozen=True)
 class Recommendation:
     """`t_star` and `cost_rate` are the textbook's, at the fitted parameters.
 
-    `advice` is None if the machine `lacks` something. Its period is None for "do no systematic
-    maintenance"; `best` is then the period that came closest to paying, if any.
+    `advice` is None if the machine `lacks` something. Its period is None if no fixed replacement
+    would pay, or if one is `held` back; `best` is then the period that came closest, if any.
     """
 
     case: Case
@@ -38,6 +51,7 @@ class Recommendation:
     best: Yearly | None = None
     run_to_failure: Yearly | None = None
     _solution: Solution | None = None
+    held: Hold | None = None
 
     @property
     def solution(self) -> Solution:
@@ -47,6 +61,17 @@ class Recommendation:
     @property
     def period(self) -> float | None:
         return self.advice.period if self.advice else None
+
+    @property
+    def unsettled(self) -> bool:
+        """Whether the lack of an interval is no verdict: something must be found out first."""
+        return self.period is None and (
+            self.case.worsening or self.held not in (None, Hold.NO_WEAR)
+        )
+
+    @property
+    def without_job(self) -> Yearly | None:
+        return self.run_to_failure and _without_job(self.run_to_failure, self.case)
 
     def rates_at(self, periods: Floats) -> Rates:
         """For each running hour, on average over the plausible laws. Needs `advice`."""
@@ -189,10 +214,15 @@ def _optimum(ageing: Ageing, period: float | None, cost: float | None) -> dict[s
 def _advised(advice: Advice, cases: Sequence[Case]) -> Iterator[dict[str, Any]]:
     """For each case, the fields of its recommendation that rest on the plausible laws."""
     each = yearly_of(advice.best, cases), baselines_of(advice.best, cases), advice.worthwhile
-    for best, baseline, worthwhile in zip(*each, strict=True):
-        saving = None if baseline.cost is None else 0.0
+    for case, best, baseline, worthwhile in zip(cases, *each, strict=True):
         yield {
-            "advice": best if worthwhile else replace(baseline, saving=saving),
+            "advice": best if worthwhile else _without_job(baseline, case),
             "best": best if best.period else None,
             "run_to_failure": baseline,
         }
+
+
+def _without_job(baseline: Yearly, case: Case) -> Yearly:
+    if baseline.cost is None:
+        return baseline
+    return replace(baseline, cost=min(baseline.cost, case.failures_cost), saving=0.0)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from analysis.stats._replay import replay_by_age
+from analysis.stats._replay import MOST_RENEWED, replay_by_age
 from analysis.stats.lives import Lives
 from analysis.stats.policies import POLICIES, Age
 from analysis.studies.ledger import Ledger
@@ -20,7 +20,6 @@ _SHORTEST_PERIOD_DAYS, _SHORTEST_LIFE_DAYS = 3, 7
 # The running time that followed must have been long enough for this many failures. Asking for the
 # failures themselves would leave out the machines on which every job was wasted.
 _FEWEST_EXPECTED = 2
-_MOST_RENEWED = 1 / 3
 
 
 class NoReplay(StrEnum):
@@ -90,11 +89,12 @@ def replay_advice(past: Ledger, whole: Ledger, costs: Overrides = NO_OVERRIDES) 
 
 def _replay(machine: int, found: Recommendation, then: pd.Series, lives: pd.DataFrame) -> Replay:
     period, terms = found.period or 0.0, found.case.terms
-    replay = Replay(machine, then["code"], found, period, found.advice and found.advice.gain)
+    promised = found.advice.gain if found.advice else None
+    replay = Replay(machine, then["code"], found, period, promised)
     later = lives[lives["known"] & (lives["end"] > then["end"])]
     # The life that was under way at the cut counts from the age that it had reached.
     reached = np.minimum(np.nan_to_num(then["open_stretch"]), later["time"])
-    since = np.where(later["start"] <= then["end"], reached, 0.0)
+    since = np.where(later["start"] <= then["end"], reached, later["entry"].fillna(0))
     if invalid := _objection(found, later, float(np.sum(later["time"] - since))):
         return replace(replay, failures=int(later["failed"].sum()), invalid=invalid)
     counts = replay_by_age(Lives.of(later["time"], later["failed"]), np.array([period]), since)
@@ -120,6 +120,6 @@ def _objection(found: Recommendation, later: pd.DataFrame, running: float) -> No
         soon = (found.period or 0) < _SHORTEST_PERIOD_DAYS * case.hours_a_day
         if soon or failed["time"].median() < _SHORTEST_LIFE_DAYS * case.hours_a_day:
             return NoReplay.DATED_BY_DAY
-    if (~later["failed"] & ~later["open"]).mean() > _MOST_RENEWED:
+    if (~later["failed"] & ~later["open"]).mean() > MOST_RENEWED:
         return NoReplay.RENEWED
     return None

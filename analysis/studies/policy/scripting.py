@@ -60,6 +60,7 @@ def recommendation_json(found: Recommendation, hours_per_unit: float = 1.0) -> d
         "advice": advice
         and {
             "period": advice.period and advice.period / hours_per_unit,
+            "held_back": found.held and found.held.value,
             "gain": advice.gain,
             "chance": advice.chance,
             "yearly_saving": advice.saving,

@@ -4,9 +4,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
-from analysis.stats.policies import POLICIES, Rule, Verdict
+from analysis.stats.policies import POLICIES
+from analysis.studies.policy._no_job import no_job_headline, what_instead, why_no_job
 from analysis.studies.policy.case import Case, Origin, Source
-from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, VERDICTS
+from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES
 from analysis.studies.policy.recommendation import FAILURES, Recommendation
 from analysis.studies.policy.yearly import Yearly
 from fmdsite.display import duration, money, number, percent
@@ -45,9 +46,19 @@ def lack_text(found: Recommendation) -> str:
             "There are too few failures to advise an interval. It takes three complete lives, "
             "or a family of like machines with failures of their own."
         )
+    if found.lacks == ("preventive_cost",) and found.case.other_work:
+        return _("To get T*, enter what it costs to make it as good as new.")
     if found.lacks == ("corrective_cost", "preventive_cost"):
         return _("Enter the cost of a failure and the cost of the planned job to get T*.")
     return _("To get T*, enter: %(terms)s.") % {"terms": term_list(found.lacks)}
+
+
+def _needs_no_costs(found: Recommendation) -> bool:
+    """Whether there is something to tell a machine that lacks its costs."""
+    case = found.case
+    if found.error or FAILURES in found.lacks or case.chosen is not None:
+        return False
+    return case.worsening or case.shows_no_wear
 
 
 def term_list(names: tuple[str, ...]) -> str:
@@ -58,16 +69,10 @@ def term_list(names: tuple[str, ...]) -> str:
 def headline(found: Recommendation) -> str:
     """The sentence that the engineer says at the meeting."""
     advice, case = found.advice, found.case
-    if advice is None:
+    if advice is None and not _needs_no_costs(found):
         return lack_text(found)
-    if advice.period is None:
-        if issubclass(POLICIES[case.policy], Rule):
-            return _("No interval follows from this limit.")
-        if case.ageing and case.ageing.repaired:
-            return _("No overhaul pays for itself yet.")
-        if case.policy != "age" and found.solution.verdict != Verdict.NO_WEAR_OUT:
-            return _("This policy does not pay here, though another one may.")
-        return _("Do no systematic maintenance here.")
+    if advice is None or advice.period is None:
+        return no_job_headline(found)
     order = POLICY_NAMES[case.policy].order % {"interval": interval_text(advice.period, case)}
     if advice.gain is None:
         return f"{order}."
@@ -90,11 +95,15 @@ def _gain_sentence(gain: float, case: Case) -> str:
 
 def explanation(found: Recommendation) -> list[str]:
     """What follows the headline: how sure it is, or why there is no job and what to do instead."""
-    if found.advice is None:
-        return []
-    if found.advice.period is None:
-        return [_why_no_job(found), *_against_today(found), *_instead(found.case)]
-    return [*_second_decision(found), *_how_sure(found.advice, found.case), *_against_today(found)]
+    advice, case = found.advice, found.case
+    if advice is None:
+        return [why_no_job(found), lack_text(found)] if _needs_no_costs(found) else []
+    if advice.period is None:
+        return [why_no_job(found), *_keep_today(case), *what_instead(found)]
+    sentences = [*_second_decision(found), *_how_sure(advice, case), *_against_today(found)]
+    if case.worsening:
+        sentences.append(_("First find out why its failures are coming faster."))
+    return sentences
 
 
 def chance_text(chance: float) -> str:
@@ -132,13 +141,21 @@ def _second_decision(found: Recommendation) -> list[str]:
 
 
 def _how_sure(advice: Yearly, case: Case) -> list[str]:
+    if case.record and not case.record.failures:
+        return [_("It has not failed yet, so no saving is counted.")]
     if advice.saving is None or advice.saving <= 0:
         return []
     values = {"saving": rough_money(advice.saving, case), "range": range_text(advice, case)}
     if advice.chance is None:
         return [_("That saves about %(saving)s a year.") % values]
+    saves = _("That saves about %(saving)s a year (%(range)s).")
+    if case.record and case.share_of_year < 1:
+        saves = _(
+            "Over the %(days)s on record, that would have saved about %(saving)s (%(range)s)."
+        )
+        values["days"] = days_text(round(case.record.days))
     return [
-        _("That saves about %(saving)s a year (%(range)s).") % values,
+        saves % values,
         _("The chance that it beats running to failure is %(chance)s.")
         % {"chance": chance_text(advice.chance)},
     ]
@@ -149,38 +166,25 @@ def _against_today(found: Recommendation) -> list[str]:
     today = found.yearly_at(case.today) if case.today else None
     if not (case.today and today and today.cost and advice and advice.cost):
         return []
-    extra = today.cost - advice.cost
+    extra = min(today.cost - advice.cost, case.failures_cost)
     values = {"interval": interval_text(case.today, case), "extra": rough_money(abs(extra), case)}
-    if abs(extra) < LEAST_GAIN * today.cost:
+    if abs(today.cost - advice.cost) < LEAST_GAIN * today.cost:
         return [_("Today's interval, %(interval)s, costs nearly the same.") % values]
     if extra < 0:
         return [_("Today's interval, %(interval)s, costs %(extra)s less a year.") % values]
+    if extra == 0:
+        return []
     return [_("Today's interval, %(interval)s, costs %(extra)s more a year.") % values]
 
 
-def _why_no_job(found: Recommendation) -> str:
-    if verdict := VERDICTS.get(found.solution.verdict):
-        return str(verdict)
-    if found.case.ageing and found.case.ageing.may_be_a_fluke:
-        return _("Once it is allowed that the worsening may be a fluke, no interval saves 2%.")
-    if found.best and (found.best.gain or 0) < 0:
-        return _("Even at its best interval, this policy costs more than the failures do.")
-    if found.case.ageing and found.case.ageing.typed:
-        return _("The best interval saves less than 2%, which is not worth a job.")
-    return _("Once the uncertainty of the fit is allowed for, no interval saves 2%.")
-
-
-def _instead(case: Case) -> list[str]:
-    if issubclass(POLICIES[case.policy], Rule):
+def _keep_today(case: Case) -> list[str]:
+    if not case.today:
         return []
-    if case.ageing and case.ageing.repaired:
-        return [_("Look for what is making it worse, and come back after its next failures.")]
-    return [
-        _(
-            "Instead, look into the quality of installation and repairs, and monitor its "
-            "condition (vibration, temperature, oil) to see a failure coming."
-        )
-    ]
+    message = _(
+        "Today's interval is %(interval)s. The record cannot show what that job prevents, so it "
+        "is no reason to drop it."
+    )
+    return [message % {"interval": interval_text(case.today, case)}]
 
 
 def why_this_policy(case: Case) -> str:
@@ -197,14 +201,14 @@ def why_this_policy(case: Case) -> str:
         )
     if case.process and case.process.may_be_a_fluke:
         return _(
-            "Failures seem to come faster, so repairs may not be renewing this machine. The policy "
-            "is therefore a periodic overhaul with minimal repairs, on the power-law model. Its "
-            "age counts from the start of its record, or from its last planned renewal."
+            "Failures seem to come faster, so repairs may not be renewing this machine. T* is "
+            "therefore that of a periodic overhaul with minimal repairs, on the power-law model. "
+            "Its age counts from the start of its record, or from its last planned renewal."
         )
     if case.process:
         return _(
-            "Failures are coming faster, so repairs are not renewing this machine. The policy is "
-            "therefore a periodic overhaul with minimal repairs, on the power-law model. Its age "
+            "Failures are coming faster, so repairs are not renewing this machine. T* is therefore "
+            "that of a periodic overhaul with minimal repairs, on the power-law model. Its age "
             "counts from the start of its record, or from its last planned renewal."
         )
     if case.trend == -1:
@@ -261,6 +265,9 @@ def source_text(source: Source, case: Case) -> str:
         Origin.FAMILY_HISTORY: _("From its family's history (records: %(stops)s)."),
         Origin.DEFAULT: _("A common value."),
     }[source.origin] % {"stops": number(source.stops)}
+    if source.outlier:
+        outlier = _("The dearest, %(cost)s, is far above the others, and counts as the next one.")
+        text += " " + outlier % {"cost": money(source.outlier, case.currency)}
     if source.lost_production >= source.value > 0:
         return text + " " + _("Lost production alone: no repair cost is recorded.")
     if source.lost_production:

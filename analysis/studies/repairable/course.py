@@ -66,7 +66,7 @@ def course_of(machine: Machine) -> Course:
     findings += [*_weak_test(history, direction), *record_doubts(machine.ledger)[machine.id]]
     figures = [_overall_mtbf(history, machine.unit)]
     if belief.direction[0] and trend.age[0] > 0 and np.isfinite(trend.power_law.beta[0]):
-        figures.append(_present_mtbf(trend.power_law, trend.age[0], machine.unit))
+        figures.append(_present_mtbf(trend, machine.unit))
     figures += power_law_figures(trend.power_law, machine.unit)
     verdict, detail = _weighed_verdict(trend.test, belief, 0), _detail(trend, belief)
     answer = Answer(verdict, detail, findings, figures, tests_table(trend.tested or history))
@@ -82,6 +82,7 @@ def trend_headlines(ledger: Ledger, trend: FleetTrend) -> dict[int, str]:
     """By machine id, for those with a credible trend."""
     headlines, belief = {}, trend_belief(ledger)
     rates = trend.laws.hazard(np.where(trend.age > 0, trend.age, np.nan))
+    rates = np.minimum(rates, trend.seen_rate)
     failures, units = trend.history.failures, ledger.machines["unit"]
     for line in np.flatnonzero(belief.direction).tolist():
         machine, unit = units.index[line], units.iloc[line]
@@ -209,8 +210,17 @@ def _overall_mtbf(history: Recurrences, unit: str) -> KeyFigure:
     return KeyFigure(_("MTBF over the period"), duration(up / failures, unit), formula=formula)
 
 
-def _present_mtbf(law: PowerLaw, age: float, unit: str) -> KeyFigure:
+def _present_mtbf(trend: FleetTrend, unit: str) -> KeyFigure:
+    law, age = trend.power_law, trend.age[0]
     rate = law.intensity(age)
+    if rate.value[0] > trend.seen_rate[0]:
+        return KeyFigure(
+            _("MTBF now"),
+            duration(1 / trend.seen_rate[0], unit),
+            _("counted, over the last quarter of its record"),
+            _("The power law gives %(model)s, which is a higher failure rate than has been seen.")
+            % {"model": duration(1 / rate.value[0], unit)},
+        )
     bounds = 1 / rate.upper[0], 1 / rate.lower[0]
     return KeyFigure(
         _("MTBF now"),

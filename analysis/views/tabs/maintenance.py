@@ -40,6 +40,7 @@ def maintenance(
         # The headline asks for the missing costs already.
         "findings": [one for one in machine_findings(machine, found) if one.code != "no_costs"],
         "saved_equipment": equipment,
+        "worsening": found.case.worsening,
         "seen": equipment and seen_in(PolicyForm(initial=kept_for_machine(equipment))),
         "family_has_choice": equipment and family_has_choice(equipment),
     }

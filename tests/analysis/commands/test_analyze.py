@@ -4,11 +4,13 @@ import functools
 import io
 import json
 
+import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.plans import lives
 from tests.reference import DATA, EXPECTED, STUDIES, reference_file
 
 EXPORTS = json.loads((DATA / "exports" / "expected.json").read_text(encoding="utf-8"))
@@ -167,3 +169,16 @@ def test_without_json_it_prints_tables_and_sentences():
 def test_unusable_input_is_refused_with_its_cause(file, options, message):
     with pytest.raises(CommandError, match=message):
         printed(DATA / file, options)
+
+
+def test_a_machine_asked_for_alone_gets_the_advice_that_it_has_in_its_file(written):
+    lines = ["Equipment,Family,Date"]
+    for code, family, beta in (("A", "Pumps", 2), ("B", "Pumps", 3), ("C", "Fans", 3)):
+        days = np.cumsum(lives(beta, 40, 9)).round()
+        lines += [f"{code},{family},{np.datetime64('2024-01-01') + int(day)}" for day in days]
+    file, costs = written(*lines), "--corrective-cost 10 --preventive-cost 1"
+    (alone,) = analyze(file, f"{costs} --equipment A")["equipment"]
+    (among,) = (one for one in analyze(file, costs)["equipment"] if one["code"] == "A")
+    assert alone["advice"]["period"] == pytest.approx(among["advice"]["period"])
+    assert alone["advice"]["yearly_saving"] == pytest.approx(among["advice"]["yearly_saving"])
+    assert alone["advice"]["yearly_saving"] > 0

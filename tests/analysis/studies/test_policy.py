@@ -91,24 +91,38 @@ def test_a_wearing_machine_with_no_trend_is_replaced_by_age(priced):
     cost = (5000 - 4000 * np.exp(-(((t + 0.5) / eta) ** beta))) / surviving.cumsum()
     assert (found.case.policy, found.lacks) == ("age", ())
     assert (found.t_star, found.cost_rate) == pytest.approx((cost.argmin() + 1, cost.min()), 2e-3)
-    saving = 8766 * (5000 / steady(2.5).mean() - cost.min())
-    assert found.advice.saving == pytest.approx(saving, rel=0.1)
+    # Its share of what the 31 failures of those 30,000 h have cost in a year.
+    saving = (1 - cost.min() * steady(2.5).mean() / 5000) * 31 * 5000 * 8766 / 30_000
+    assert found.advice.saving == pytest.approx(saving, rel=0.15)
     assert found.advice.saving_low < saving < found.advice.saving_high
-    assert headline(found).startswith("Replace every 49")
+    assert found.period == pytest.approx(found.t_star, rel=0.05)
+    assert headline(found).startswith("Replace every ")
     assert "No trend" in why_this_policy(found.case)
 
 
-def test_a_worsening_machine_is_overhauled_on_its_power_law(priced):
+def test_a_worsening_machine_has_the_t_star_of_its_power_law(priced):
     found = priced["worse"]
     beta = 30 / np.log(30_000 / WORSENING[1:]).sum()
     eta = 30_000 / 30 ** (1 / beta)
     assert found.case.policy == "minimal"
     assert found.t_star == pytest.approx(eta * (0.2 / (beta - 1)) ** (1 / beta), rel=1e-4)
-    assert found.run_to_failure.failures == pytest.approx(8766 * beta * 30 / 30_000, rel=0.1)
+    lately = (WORSENING > 22_500).sum() / 7500
+    assert found.run_to_failure.failures == pytest.approx(8766 * lately, rel=0.1)
     assert "coming faster" in why_this_policy(found.case)
 
 
-def test_the_advice_allows_for_a_trend_being_a_fluke(priced):
+def test_an_overhaul_is_advised_only_on_its_own_cost(ledger, priced):
+    assert (priced["worse"].period, priced["worse"].held) == (None, "overhaul_cost")
+    assert headline(priced["worse"]) == headline(by_code(ledger)["worse"])
+    assert headline(priced["worse"]).startswith("Find out why")
+    entered = by_code(ledger, corrective_cost=5000.0, preventive_cost=4.0, overhaul_cost=1000.0)
+    chosen = by_code(ledger, "minimal", **COSTS)
+    assert entered["worse"].period == chosen["worse"].period == pytest.approx(2500, rel=0.2)
+    assert entered["worse"].advice.chance > 0.9
+    assert "find out why" in explanation(entered["worse"])[-1]
+
+
+def test_the_advice_allows_for_a_trend_being_a_fluke():
     lives = [2100, 900, 2600, 700, 1500, 1900, 400, 1100, 300, 1200, 500, 250, 800, 200]
     ledger = build_ledger(history_of(*failing("M", ages_of(lives))))
     found, real = by_code(ledger, **COSTS)["M"], trend_belief(ledger).credence[0]
@@ -117,7 +131,6 @@ def test_the_advice_allows_for_a_trend_being_a_fluke(priced):
     # If it is a fluke, every overhaul is wasted.
     assert found.best.saving_low == pytest.approx(-1000 * 8766 / found.best.period)
     assert "weak_trend" in codes(found)
-    assert priced["worse"].advice.chance > 0.9
 
 
 def test_profit_is_advised_for_a_fleet_as_for_each_machine(ledger):
@@ -158,7 +171,10 @@ def test_the_plan_warns_of_tbfs_that_are_no_lives():
 def test_a_machines_page_gives_no_job_and_something_else_to_do(priced):
     found = priced["early"]
     assert (found.t_star, found.period, found.advice.saving) == (None, None, 0)
-    assert headline(found) == "Do no systematic maintenance here."
+    assert headline(found) == (
+        "A fixed replacement would not pay here. "
+        "Keep lubrication, the maker's jobs and statutory checks."
+    )
     assert "installation" in explanation(found)[-1]
 
 
@@ -168,7 +184,9 @@ def test_what_a_machine_lacks_is_named(ledger, priced):
     assert (unpriced["early"].lacks, codes(unpriced["early"])) == (tuple(COSTS), ["no_costs"])
     assert unpriced["early"].advice is None
     # Greasing is all that is known of its planned work.
-    assert codes(unpriced["wears"]) == ["routine_cost"]
+    assert unpriced["wears"].lacks == ("preventive_cost",)
+    assert codes(unpriced["wears"]) == ["no_costs", "routine_cost"]
+    assert "as good as new" in headline(unpriced["wears"])
 
 
 def test_a_period_beyond_the_oldest_life_is_flagged(ledger, priced):

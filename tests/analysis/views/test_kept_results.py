@@ -91,6 +91,10 @@ CHANGES = {
         "equipment_page",
         lambda pump: machine(pump, "B").interventions.all().delete(),
     ),
+    "an unrelated machine stops showing wear": (
+        "equipment_page",
+        lambda pump: machine(pump, "Fan").interventions.filter(start__gt="2020-01-20").delete(),
+    ),
     "a machine leaves its family": (
         "plan",
         lambda pump: pump.plant.equipment.filter(code="B").update(family=""),
@@ -163,3 +167,11 @@ def test_after_a_correction_only_that_machine_is_read_again(plant, pump):
     (query,) = rows_read(lambda: History.of_plant(plant))
     assert f"IN ({pump.pk})" in query
     assert History.of_plant(plant).rows["downtime"].sum() == 300 + 4 * (7 + 7 + 9 - 1)
+
+
+def test_a_corrected_row_of_a_large_plant_redoes_the_advice_of_its_family_alone(plant, add_machine):
+    machines = [add_machine(f"M-{n}", lives(eta=900 + n, count=4), **COSTS) for n in range(110)]
+    before = plant_recommendations(plant)
+    corrected(machines[3])
+    after = plant_recommendations(plant)
+    assert [pk for pk in after if after[pk] is not before[pk]] == [machines[3].pk]

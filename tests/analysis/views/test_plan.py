@@ -3,6 +3,7 @@ import datetime
 import io
 
 import icalendar
+import numpy as np
 import openpyxl
 import pytest
 from django.db import connection
@@ -53,7 +54,7 @@ def test_machines_are_ranked_and_those_that_lack_data_say_what(signed_in, plant,
     assert [line.code for line in plan.lines] == ["DEAR", "P-1", "RANDOM"]
     assert plan.saving == plan.lines[0].saving + plan.lines[1].saving
     assert shown["answer"].verdict.startswith("Planned work on 2 machines saves about")
-    assert shown["rows"][2]["action"] == "No systematic maintenance"
+    assert shown["rows"][2]["action"] == "No fixed replacement"
     lacks = {row["code"]: row["lack"] for row in shown["lacking"]}
     assert list(lacks) == ["UNPRICED", "NEW"]
     assert "cost of a failure" in lacks["UNPRICED"]
@@ -196,3 +197,16 @@ def test_accepting_all_signs_each_decision_and_leaves_one_taken_meanwhile(
     assert (record.history_type, record.history_author) == ("+", "engineer")
     assert (record.history_plant, record.history_label) == (plant, "P-2: Advice accepted")
     assert record.period == pytest.approx(line_for(other).found.period)
+
+
+def test_accepting_all_leaves_out_what_is_in_doubt_and_says_so(signed_in, plant, pump, add_machine):
+    add_machine("RANDOM", lives(0.8, 800), **COSTS)
+    add_machine("WORSE", np.diff(20_000 * np.linspace(0, 1, 41) ** 0.4), **COSTS)
+    add_machine("SHORT", lives(eta=60), **COSTS)
+    shown = signed_in.post(reverse("plan_accept", args=[plant.pk]), follow=True)
+    assert {one.equipment.code for one in Decision.objects.all()} == {"P-1", "RANDOM"}
+    assert "in doubt: WORSE, SHORT" in shown.text
+    assert "Accept all" not in shown.text
+    (worse,) = (row for row in shown.context["rows"] if row["code"] == "WORSE")
+    assert worse["action"] == "Find out why it is getting worse"
+    assert "WORSE" in signed_in.get(worse["failures_url"]).text

@@ -1,0 +1,44 @@
+"""What a plant's dated machines say of wear, whatever part of the plant a study has loaded."""
+
+import numpy as np
+
+from analysis.stats._plant_prior import LEAST_FAILURES, PlantShapes
+from analysis.stats.evidence import Evidence
+from analysis.stats.likelihood import only_groups
+from analysis.studies.ledger import Ledger, Scope, build_ledger, plant_ledger, record_stamp
+from analysis.studies.policy._record import dated_machines
+from equipment.history import History
+from equipment.models import Plant
+from fmdsite.caching import remembered
+
+# More lives than this settle nothing more, so a larger plant is sampled evenly.
+_MOST_LIVES = 100_000
+
+
+def shapes_around(ledger: Ledger) -> PlantShapes:
+    """Over the same dates. A component is judged by that component on all the plant's machines."""
+    whole, plant = ledger.whole or ledger, ledger.history.plant
+    if plant and (whole.scope != ledger.scope or plant.equipment.count() != len(whole.machines)):
+        name = ("plant shapes", ledger.period, ledger.scope)
+        return remembered(plant, name, record_stamp(plant), lambda: _of_plant(plant, ledger))
+    if whole.scope != ledger.scope:
+        whole = build_ledger(whole.history, ledger.period, ledger.scope)
+    return shapes_of(whole)
+
+
+def shapes_of(whole: Ledger) -> PlantShapes:
+    if PlantShapes not in whole.memo:
+        failures = whole.lives.failures
+        telling = dated_machines(whole) & (failures >= LEAST_FAILURES)
+        step = 1 + int(failures[telling].sum() // _MOST_LIVES)
+        telling &= (np.cumsum(telling) - 1) % step == 0
+        evidence = Evidence.of_lives(only_groups(whole.lives, telling))
+        ids = whole.machines.index[telling].to_numpy()
+        whole.memo[PlantShapes] = PlantShapes.learnt(evidence, ids)
+    return whole.memo[PlantShapes]
+
+
+def _of_plant(plant: Plant, like: Ledger) -> PlantShapes:
+    if like.scope == Scope():
+        return shapes_of(plant_ledger(plant, like.period))
+    return shapes_of(build_ledger(History.of_plant(plant), like.period, like.scope))

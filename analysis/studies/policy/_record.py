@@ -1,0 +1,53 @@
+"""What each dated machine has really shown, which its advice may not go beyond."""
+
+import numpy as np
+import pandas as pd
+
+from analysis.stats.lives import Flags, Floats, Ints
+from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.groups import Groups, either
+from analysis.studies.policy.case import Record
+
+_DAY = pd.Timedelta(days=1)
+# A burst is over half of a machine's failures, and at least this many, in a tenth of its record.
+# For a machine that came late, that tenth is the plant's, up to a month.
+_FEWEST_IN_A_BURST, _BURST_SHARE, _BURST_DAYS = 4, 0.1, 30
+
+
+def dated_machines(ledger: Ledger) -> Flags:
+    """Those whose lives come from a history. The others have a bare list of lives, or nothing."""
+    stops = ledger.stops
+    listed = stops.loc[stops["start"].isna(), "machine"].unique()
+    return ledger.machines["start"].notna().to_numpy() & ~ledger.machines.index.isin(listed)
+
+
+def records_of(ledger: Ledger) -> list[Record | None]:
+    """For each line of the ledger; None for a bare list of lives."""
+    machines, stops = ledger.machines, ledger.stops
+    failed = stops.loc[
+        stops["failed"] & stops["start"].notna(), ["machine", "start", "start_timed"]
+    ]
+    by_machine = Groups(ledger.groups_of(failed), len(machines))
+    days = np.fmax(((machines["end"] - machines["start"]) / _DAY).to_numpy(), 1)
+    plant_days = np.nan_to_num((ledger.history.last - ledger.history.first) / _DAY)
+    reach = np.maximum(_BURST_SHARE * days, min(_BURST_SHARE * plant_days, _BURST_DAYS))
+    moments = ((failed["start"] - failed["start"].min()) / _DAY).to_numpy(dtype=np.float64)
+    crowded, count = _most_within(moments, by_machine.of, reach), by_machine.count()
+    columns = (
+        machines["failures"].fillna(0).to_numpy(),
+        days,
+        (crowded >= _FEWEST_IN_A_BURST) & (crowded > count / 2),
+        by_machine.count(~failed["start_timed"].to_numpy()) > count / 2,
+    )
+    lines = zip(dated_machines(ledger), *(column.tolist() for column in columns), strict=True)
+    return [Record(*line) if dated else None for dated, *line in lines]
+
+
+def _most_within(moments: Floats, group: Ints, reach: Floats) -> Floats:
+    """For each group, the most of its moments that a stretch of its `reach` holds."""
+    # Groups are laid end to end, too far apart for a stretch to span two of them.
+    apart = moments.max(initial=0) + reach.max(initial=0) + 1
+    order = np.lexsort((moments, group))
+    line, group = (moments + apart * group)[order], group[order]
+    held = np.searchsorted(line, line + reach[group], side="right") - np.arange(line.size)
+    return either(Groups(group, reach.size).max(held.astype(np.float64)), 0)
