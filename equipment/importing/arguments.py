@@ -53,6 +53,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         ("--blank-dates", ("above", "reject"), "rows with no date"),
         ("--repeats", ("fold", KEEP), "rows that seem to repeat one intervention"),
         ("--zero-downtime", (SKIP, KEEP), "corrective rows with a downtime of 0"),
+        ("--cells", ("downtime", "failures", "cost", "no"), "of a column a month or a machine"),
+        ("--placeholders", ("reject", KEEP), "rows whose equipment is 0, unknown or the like"),
+        ("--many-rejected", ("accept",), "go on although many rows are rejected"),
     ):
         add(flag, choices=choices, help=text)
     add("--decimal", choices=_MARKS, metavar="comma|point", help="the decimal mark")
@@ -71,6 +74,9 @@ def options_from(arguments: argparse.Namespace | Mapping[str, Any]) -> Options:
         "blank_dates",
         "repeats",
         "zero_downtime",
+        "cells",
+        "placeholders",
+        "many_rejected",
     )
     settings: dict[str, Any] = {n: given.get(n) or "" for n in (*texts, "encoding", "time_zone")}
     return Options(

@@ -18,6 +18,12 @@ from equipment.importing.vocabulary import BLANKS
 _UNSEEN = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\xad\x00"))
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2007\u2009"), " ")
 _TIDY = _UNSEEN | _SPACES
+# No page, PDF or workbook can hold these. A vertical tab and a form feed part words; Excel writes
+# the rest as _x0007_.
+_BREAKS = re.compile("[\x0b\x0c\x85]|_x000[9BC]_")
+_CONTROLS = re.compile(
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_x00(?:0[0-8EF]|1[0-9A-F])_"
+)
 _READ_AS_CP1252 = re.compile("[ÃÂØÙ][\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|â€|â‚¬")
 _UNTIDY = re.compile(f"[ÃÂØÙ€‚{''.join(map(chr, _TIDY))}]")
 _KEPT_AS_TEXT = re.compile(r"""='?"([^"]*)"|'('*[-=+@\t\r].*|\d+)""", re.DOTALL)
@@ -163,6 +169,8 @@ def _are_tidy(texts: list[str]) -> bool:
     whole = "\n" + "\n".join(texts)
     if any(mark[1] in whole and mark in whole for mark in ("_x00", "\n=", "\n'")):
         return False
+    if not whole.replace("\n", "").isprintable():
+        return False
     if list(map(str.strip, texts)) != texts:
         return False
     return whole.isascii() or (
@@ -179,7 +187,9 @@ def tidy(value: Any) -> Any:
             value = _mended(value)
         value = unicodedata.normalize("NFC", value.translate(_TIDY))
     if "_x00" in value:
-        value = re.sub("_x000D_\n?|_x000A_", "\n", value).replace("_x0009_", " ")
+        value = re.sub("_x000D_\n?|_x000A_", "\n", value)
+    if "_x00" in value or not value.isprintable():
+        value = _CONTROLS.sub("", _BREAKS.sub(" ", value))
     value = value.strip()
     if value[:1] in "='" and (match := _KEPT_AS_TEXT.fullmatch(value)):
         return match[1] or match[2] or ""

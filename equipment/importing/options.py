@@ -50,6 +50,9 @@ class Options:
     drop_duplicates: bool = False
     time_zone: str = ""  # the plant's, for timestamps that carry an offset
     corrections: tuple[Correction, ...] = ()
+    cells: str = ""  # with a column for each month or machine: downtime, failures, cost or "no"
+    placeholders: str = ""  # "reject" or "keep": rows whose equipment is 0 or "unknown"
+    many_rejected: str = ""  # "accept": go on although many rows are rejected
 
     def to_json(self) -> str:
         return json.dumps(dataclasses.asdict(self), ensure_ascii=False)

@@ -13,8 +13,20 @@ from equipment.importing import (
     read_history,
     read_meter_readings,
 )
+from equipment.importing.vocabulary.headings import understand
 from equipment.models import Content, ImportBatch, ImportProfile
 
+_FOUND_BY_VALUES = (
+    "equipment",
+    "kind",
+    "status",
+    "start",
+    "start_time",
+    "end",
+    "year",
+    "month",
+    "day",
+)
 _READERS = {
     Content.HISTORY.value: read_history,
     Content.EQUIPMENT.value: read_equipment_list,
@@ -82,8 +94,22 @@ def _over(given: Options, remembered: Options) -> Options:
     return Options(**settings)
 
 
+def _found_by_values(reading: Reading) -> dict[str, str]:
+    """Next month's values may be too few to find these columns again, or may point to others."""
+    roles = [column.role for column in reading.columns]
+    return {
+        column.role: column.heading
+        for column in reading.columns
+        if column.role in _FOUND_BY_VALUES and roles.count(column.role) == 1
+        if not understand(column.heading).notions and not column.heading.startswith("(")
+    }
+
+
 def remember(batch: ImportBatch, reading: Reading) -> None:
     options = Options.from_json(batch.options).remembered()
+    options = dataclasses.replace(
+        options, columns=_found_by_values(reading) | dict(options.columns)
+    )
     if reading.heading_row:  # files with no headings have nothing to be known by
         ImportProfile.objects.update_or_create(
             plant=batch.plant,

@@ -4,10 +4,14 @@ import re
 from pathlib import PureWindowsPath
 
 import numpy as np
+import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.importing.fields import Fields
+from equipment.importing.options import KEEP
+from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables import TITLE
+from equipment.importing.vocabulary._clues import is_just
 from equipment.importing.vocabulary.titles import machine_in
 
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
@@ -32,10 +36,44 @@ def equipment_codes(fields: Fields, file_name: str) -> np.ndarray:
     message = _("The equipment is missing.")
     fields.report(codes == "", fields.heading("equipment"), message, rejects=True)
     rounded_codes(fields, "equipment", needed=True)
+    if not fields.verbatim and fields.has("start") and fields.options.placeholders != KEEP:
+        codes = _without_placeholders(fields, codes, default)
     if fields.has("place"):
         places = fields.texts("place")
         codes = np.where(places == "", codes, places + " / " + codes)
     return fields.labels("equipment", codes)
+
+
+def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np.ndarray:
+    """ "Unknown", or 0 among long numbers, is no machine, though it may have the most rows."""
+    positions, names = pd.factorize(codes)
+    counts = np.bincount(positions)
+    are_long = np.median([len(name) for name in names[:200]]) >= 3
+    found = [at for at, name in enumerate(names) if _is_placeholder(name, are_long)]
+    if not found or len(found) == len(names):
+        return codes
+    rows, heading = np.isin(positions, found), fields.heading("equipment")
+    values = {"heading": heading, "codes": some(names[found].tolist()), "count": rows.sum()}
+    if fields.options.placeholders:
+        if default:
+            return np.where(rows, default, codes)
+        fields.report(rows, heading, _("This stands for no equipment."), rejects=True)
+    elif rows.mean() >= 0.1 or counts[found].max() >= np.sort(counts)[-3:][0]:
+        text = _("In “%(heading)s”, is %(codes)s a machine (rows: %(count)s)?") % values
+        choices = Choice("reject", _("No, reject them")), Choice(KEEP, _("Yes, keep them"))
+        reason = _("It is what people enter when they do not know the machine.")
+        flag = "--placeholders reject|keep"
+        fields.notes.ask(Question(text, choices, flag, "placeholders", "", "reject", reason))
+    else:
+        text = _("In “%(heading)s”, %(codes)s is kept, but may be no machine (rows: %(count)s).")
+        fields.notes.assume(text % values)
+    return codes
+
+
+def _is_placeholder(name: str, among_long_codes: bool) -> bool:
+    if re.search(r"\d", name):
+        return among_long_codes and bool(re.fullmatch(r"0+|9{4,}|-1", name))
+    return is_just(name, "placeholder") or bool(re.fullmatch(r"(?i)x{3,}|\?+", name))
 
 
 def rounded_codes(fields: Fields, role: str, needed: bool = False) -> np.ndarray:

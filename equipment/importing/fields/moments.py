@@ -11,6 +11,7 @@ from equipment.importing.cells import Cells, as_text, objects
 from equipment.importing.fields import Fields
 from equipment.importing.fields.day_order import settle_order, unswapped
 from equipment.importing.roles import ROLES
+from equipment.importing.values._months import month_of
 from equipment.importing.values.date_columns import parse_dates
 from equipment.importing.values.dates import (
     DAY,
@@ -68,13 +69,14 @@ class Moments:
     def __init__(self, fields: Fields) -> None:
         self._fields = fields
         parsed = {
-            heading: parse_dates(cells.values)
+            heading: parse_dates(_with_months(fields, role, cells))
             for role in fields.roles
             if ROLES[role].sort == "date"
             for heading, cells in fields.columns(role)
         }
         self._parsed = {heading: firsts for heading, (firsts, _lasts) in parsed.items()}
         self._range_ends = {heading: lasts for heading, (_firsts, lasts) in parsed.items()}
+        self._offsets: dict[str, np.ndarray] = {}  # of the wall clock from UTC, by heading
         self._nothing = Times(*np.full((2, len(fields.table)), NONE))
 
     def times(self, role: str, needed: bool = False) -> Times:
@@ -90,11 +92,18 @@ class Moments:
                 own = self._with_clocks(own, f"{role}_time")
             times = self._plausible(own.without(~rows), heading, role, needed).where(rows, times)
             open_rows &= ~rows
-        if role == "start" and not fields.has(role) and fields.has("day"):
+        if role == "start" and not fields.has(role) and fields.has("year"):
             times, open_rows = self._from_parts(), self._nothing.known
         if needed:
             fields.report(open_rows, fields.heading(role), _("The date is missing."), rejects=True)
         return times
+
+    def offsets(self, role: str) -> np.ndarray:
+        """In hours, how far each time already read is ahead of UTC; NaN if that is not said."""
+        for heading, cells in self._fields.columns(role):
+            if heading in self._offsets:
+                return self._offsets[heading][cells.codes]
+        return np.full(len(self._fields.table), np.nan)
 
     def range_ends(self, role: str) -> Times:
         """The ends of the cells that hold two dates."""
@@ -120,7 +129,10 @@ class Moments:
         days = parsed[settle_order(self._fields, heading, self._parsed)]
         times = Times(unswapped(self._fields, heading, cells, days), parsed["clock"])
         if (parsed["offset"] != NONE).any():
+            utc = times.seconds - parsed["offset"]
             times = self._on_wall_clock(times, parsed["offset"], heading)
+            ahead = (times.seconds - utc) / 3600
+            self._offsets[heading] = np.where(parsed["offset"] == NONE, np.nan, ahead)
         if not self._fields.verbatim and (times.clocks > 0).any():
             typed = times.clocks == NONE
             typed[typed] = [not isinstance(v, str) or v.isdigit() for v in cells.values[typed]]
@@ -154,12 +166,17 @@ class Moments:
     def _from_parts(self) -> Times:
         fields = self._fields
         years, months, days = (fields.texts(part) for part in ("year", "month", "day"))
+        if not fields.has("day"):
+            days = np.full(len(years), "1", dtype=object)
+            fields.notes.assume(_by_month())
         cells = Cells.of(objects(list(map(_joined, years, months, days))))
         times = Times(
             cells.map(lambda text: parse_moment(text).dmy, np.int64), self._nothing.clocks
         )
         message = _("The year, month and day of this row make no date.")
-        fields.report(~times.known, fields.heading("day"), message, rejects=True)
+        fields.report(
+            ~times.known, fields.heading("day") or fields.heading("month"), message, rejects=True
+        )
         times = self._with_clocks(times, "start_time")
         return self._plausible(times, fields.heading("year"), "start", needed=True)
 
@@ -176,6 +193,18 @@ class Moments:
         message = _("The year looks wrong: this date lies far from all the others.")
         fields.discard(wrong | doubted, heading, message, needed)
         return times.without(wrong | doubted)
+
+
+def _with_months(fields: Fields, role: str, cells: Cells) -> np.ndarray:
+    """The column's values, with each month as its first day if it is one of months."""
+    if role != "start" or cells.share(month_of) < 0.8:
+        return cells.values
+    fields.notes.assume(_by_month())
+    return objects([month_of(value) or value for value in cells.values])
+
+
+def _by_month() -> str:
+    return _("The rows are dated by month only: each is held on the first day of its month.")
 
 
 def _joined(year: str, month: str, day: str) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from django.utils.translation import gettext as _
 
+from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, WEAK, scores
 from equipment.importing.options import Options
@@ -98,5 +99,12 @@ def weigh_rivals(mapping: Mapping) -> None:
 
 
 def _differ(mapping: Mapping, heading: str, role: str) -> bool:
+    """Two columns that say the same, in whatever form, leave no doubt."""
     one, other = mapping.table.columns[heading], mapping.cells(role)
+    if ROLES[role].sort == "date":
+        profiles = Profiles(mapping)
+        gaps = abs(profiles[heading].days - profiles.moments(role))
+        if not (profiles[heading].is_timed and (profiles.moments(role) % 1 > 0).any()):
+            gaps = abs(profiles[heading].days // 1 - profiles.moments(role) // 1)
+        return not (gaps[~profiles[heading].cells.blank] < 1 / 1440).all()
     return not np.array_equal(one.values[one.codes], other.values[other.codes])

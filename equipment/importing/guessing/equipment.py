@@ -6,24 +6,28 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from equipment.importing.cells import Cells, as_text
+from equipment.importing.guessing._labels import choose_labels
+from equipment.importing.guessing._profiles import Profiles
+from equipment.importing.guessing.kinds import settle_kinds
 from equipment.importing.guessing.mapping import Mapping
-from equipment.importing.guessing.scores import SURE, WEAK, is_flag, repeats
+from equipment.importing.guessing.scores import SURE, WEAK, repeats
+from equipment.importing.guessing.times import is_dated
 from equipment.importing.tables import SHEET, TITLE
 from equipment.importing.tables.heading_rows import is_value
-from equipment.importing.vocabulary import PERIODS, words
-from equipment.importing.vocabulary.codes import kind_of
 from equipment.importing.vocabulary.headings import understand
-from equipment.importing.vocabulary.titles import machine_in
 
 
 def settle_equipment(mapping: Mapping) -> None:
+    """In a dated history, values weigh more: there the machine is chosen with the type of work."""
     _prefer_code(mapping)
     _promote_name(mapping)
-    if mapping.has("equipment"):
+    if "kind" in mapping.wanted and is_dated(mapping):
+        settle_kinds(mapping)
+    elif mapping.is_open("equipment"):
+        choose_labels(Profiles(mapping), ("equipment",))
+    if mapping.has("equipment") and mapping.heading("equipment") not in (SHEET, TITLE):
         _check_name(mapping)
         _place_other_levels(mapping)
-    elif mapping.is_open("equipment") and not mapping.options.equipment:
-        _find_by_values(mapping)
 
 
 def _prefer_code(mapping: Mapping) -> None:
@@ -92,14 +96,14 @@ def _place_other_levels(mapping: Mapping) -> None:
             mapping.assume("component", heading)
         elif (codes.blank & ~cells.blank).any() and (
             "technical" in meaning.notions
-            or (meaning.notions == {"location"} and _is_slot(cells, codes))
+            or (meaning.notions == {"location"} and _stands_in(mapping, cells))
         ):
             mapping.roles["equipment"].append(heading)  # work may be booked on a location alone
 
 
-def _is_slot(locations: Cells, machines: Cells) -> bool:
-    """Coded locations that hold one machine each, as in Maximo."""
-    return locations.share(_is_code) > 0.8 and locations.determines(machines)
+def _stands_in(mapping: Mapping, locations: Cells) -> bool:
+    """In a logbook, a blank beside "Line A" rather means the machine above."""
+    return locations.share(_is_code) > 0.8 or mapping.has("work_order")
 
 
 def ask_about_places(mapping: Mapping) -> None:
@@ -121,34 +125,6 @@ def ask_about_places(mapping: Mapping) -> None:
         text %= {"heading": mapping.heading("equipment")}
         reason = _("A name with no number is seldom that of one machine only.")
         mapping.ask("place", text, places, True, places[0], reason)
-
-
-def _find_by_values(mapping: Mapping) -> None:
-    for heading in (SHEET, TITLE):
-        names = mapping.table.columns[heading].values if heading in mapping.unused() else ()
-        announced = heading == TITLE and any(map(machine_in, names))
-        if announced or sum(map(_may_be_machine, names)) > 1:
-            mapping.assume("equipment", heading)
-            return
-    unknown = [
-        heading
-        for heading in mapping.unused(lambda value: not is_flag(value) and not _is_figure(value))
-        if heading not in (SHEET, TITLE) and not understand(heading).scores
-        if len(mapping.table.columns[heading].values) > 1
-    ]
-    coded = [heading for heading in unknown if heading in mapping.unused(_is_code)]
-    if len(coded) == 1 and repeats(mapping.table.columns[coded[0]]):
-        mapping.assume("equipment", coded[0])
-    elif likely := [h for h in unknown if h in coded or repeats(mapping.table.columns[h])]:
-        text = _("Which column names the equipment? With none, all rows are of one machine.")
-        mapping.ask("equipment", text, likely, optional=True)
-
-
-def _may_be_machine(name: str) -> bool:
-    return not kind_of(name) and (
-        any(word not in PERIODS and not word.isdigit() for word in words(name))
-        or bool(re.fullmatch(r"0\d{2,}", name))
-    )
 
 
 def _is_figure(value: Any) -> bool:

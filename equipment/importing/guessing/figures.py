@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import COST_PARTS
 from equipment.importing.cells import as_text
+from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.mapping import Mapping
-from equipment.importing.guessing.scores import SURE, is_clock
-from equipment.importing.values.dates import is_written_date
-from equipment.importing.values.durations import parse_duration
+from equipment.importing.guessing.scores import SURE
+from equipment.importing.values.durations import is_duration, parse_duration
 from equipment.importing.values.numbers import is_number, parse_number
 from equipment.importing.vocabulary.headings import understand
 
@@ -20,10 +20,10 @@ _METER_HOURS = 500  # the usual stop is shorter
 def settle_figures(mapping: Mapping) -> None:
     if mapping.has("downtime") and mapping.is_guessed("downtime"):
         _doubt_downtime(mapping)
+    if mapping.has("downtime") and mapping.is_guessed("downtime"):
+        _doubt_estimate(mapping)
     if mapping.has("downtime") and mapping.score("downtime") < SURE and mapping.is_open("meter"):
         _doubt_hours(mapping)
-    if mapping.is_open("downtime") and not mapping.has("ttr", "end", "end_time"):
-        _ask_for_downtime(mapping)
     for role in ("downtime", "ttr", "labour_hours"):
         if mapping.has(role) and mapping.is_guessed(role):
             _add_minutes(mapping, role)
@@ -51,6 +51,21 @@ def _doubt_downtime(mapping: Mapping) -> None:
         return
     mapping.notes.assume(text % {"heading": heading})
     del mapping.roles["downtime"]
+
+
+def _doubt_estimate(mapping: Mapping) -> None:
+    """Some systems fill in a job's duration from its plan."""
+    profiles, heading = Profiles(mapping), mapping.heading("downtime")
+    for plan in mapping.unused(is_duration):
+        if "planned" not in understand(plan).notions:
+            continue
+        own, planned = profiles[heading].numbers, profiles[plan].numbers
+        if (own > 0).sum() > 2 and np.isclose(own, planned)[own > 0].mean() >= 0.9:
+            text = _("“%(heading)s” repeats “%(plan)s”. Is it the time that the machine was down?")
+            reason = _("Real stops do not last just as long as was planned.")
+            text %= {"heading": heading, "plan": plan}
+            mapping.ask("downtime", text, [heading], optional=True, reason=reason)
+            return
 
 
 def _doubt_hours(mapping: Mapping) -> None:
@@ -84,14 +99,6 @@ def _add_minutes(mapping: Mapping, role: str) -> None:
         mapping.roles[role].append(minutes)
         text = _("The minutes of “%(minutes)s” are added to the hours of “%(hours)s”.")
         mapping.notes.assume(text % {"hours": hours, "minutes": minutes})
-
-
-def _ask_for_downtime(mapping: Mapping) -> None:
-    """Under a heading in another language, 3h30 is still a duration."""
-    timed = mapping.unused(lambda value: bool(parse_duration(value).unit) or is_clock(value))
-    dates = mapping.unused(is_written_date)
-    if unknown := [h for h in timed if h not in dates and not understand(h).notions]:
-        mapping.ask("downtime", _("Is one of these columns the downtime?"), unknown, optional=True)
 
 
 def _gather_other_costs(mapping: Mapping) -> None:

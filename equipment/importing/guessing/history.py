@@ -7,30 +7,20 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
+from equipment.importing.guessing._amounts import find_amounts
+from equipment.importing.guessing._layouts import relaid
+from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.equipment import ask_about_places, settle_equipment
 from equipment.importing.guessing.figures import settle_figures
-from equipment.importing.guessing.kinds import settle_kinds
 from equipment.importing.guessing.lives import drop_lives, settle_lives
 from equipment.importing.guessing.times import is_dated, settle_times
 from equipment.importing.options import Options
 from equipment.importing.reading import Notes, some
 from equipment.importing.roles import HISTORY_ROLES, ROLES
-from equipment.importing.tables import SHEET, TITLE, Table
+from equipment.importing.tables import Table
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import is_duration
 from equipment.importing.vocabulary.headings import understand
-
-_QUANTITIES = {
-    "cost",
-    "duration",
-    "hours",
-    "stop",
-    "downtime",
-    "count",
-    "ttr",
-    "suspended",
-    "species",
-}
 
 
 def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
@@ -38,6 +28,8 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
         chosen = {role: h for role, h in exported.items() if h not in options.columns.values()}
         options = dataclasses.replace(options, columns=chosen | dict(options.columns))
         return map_by_headings(table, HISTORY_ROLES, options, notes)
+    table, implied = relaid(table, options, notes)
+    options = dataclasses.replace(options, columns=implied | dict(options.columns))
     mapping = map_by_headings(table, HISTORY_ROLES, options, notes)
     settle_times(mapping)
     if is_dated(mapping):
@@ -47,7 +39,7 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
         settle_lives(mapping)
     settle_equipment(mapping)
     if is_dated(mapping):
-        settle_kinds(mapping)
+        find_amounts(Profiles(mapping))
         ask_about_places(mapping)
     if (
         mapping.has("work_order")
@@ -56,7 +48,7 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
     ):
         del mapping.roles["parent"]  # that of the order
     weigh_rivals(mapping)
-    _tell_unused_quantities(mapping)
+    _tell_unused(mapping)
     if not is_history(mapping):
         _ask_for_time(mapping)
     return mapping
@@ -86,27 +78,23 @@ def is_history(mapping: Mapping) -> bool:
     return mapping.has("ttr", "downtime") and not dates_missed
 
 
-def _tell_unused_quantities(mapping: Mapping) -> None:
-    unused = [
-        heading
-        for heading in mapping.unused(is_duration)
-        if heading not in (SHEET, TITLE)
-        if not (notions := understand(heading).notions) or notions & _QUANTITIES
-    ]
-    for heading in unused:
+def _tell_unused(mapping: Mapping) -> None:
+    unused = Profiles(mapping).free()
+    for heading in mapping.unused(is_duration):
         if {"count", "failure"} <= understand(heading).notions:
             text = _("Each row counts as one intervention, whatever “%(heading)s” says.")
             mapping.notes.assume(text % {"heading": heading})
     if unused:
-        mapping.notes.assume(
-            _("These columns of numbers are not used: %(columns)s.") % {"columns": some(unused)}
-        )
+        text = _("These columns are not used: %(columns)s.")
+        mapping.notes.assume(text % {"columns": some(unused, 20)})
 
 
 def _ask_for_time(mapping: Mapping) -> None:
     dates, numbers = mapping.unused(is_written_date, 0.5), mapping.unused(is_duration)
     if dates:
-        mapping.ask("start", _("Which column holds the date of each intervention?"), dates)
+        fullest = min(dates, key=lambda heading: mapping.table.columns[heading].blank.sum())
+        text = _("Which column holds the date of each intervention?")
+        mapping.ask("start", text, dates, proposed=fullest, reason=_("It holds the most dates."))
     elif numbers:
         text = _(
             "No history was found: the file has no column of dates. If it is a list of lives, "

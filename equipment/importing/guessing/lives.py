@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, is_flag
 from equipment.importing.tables import TITLE
+from equipment.importing.values._months import month_of
 from equipment.importing.values.durations import is_duration, parse_duration
 from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary.headings import understand
@@ -18,10 +19,20 @@ _BARE_TIME = {"duration", "clock", "hours", "day", "age"}
 
 def drop_lives(mapping: Mapping) -> None:
     """Beside dates, only a plain TBF is a life: "Running hours" may be a meter."""
+    if _counts_failures_by_month(mapping):
+        return
     if not (mapping.has("tbf") and mapping.score("tbf") >= SURE):
         for role in filter(mapping.is_guessed, LIFE_ROLES):
             if mapping.has(role):
                 del mapping.roles[role]
+
+
+def _counts_failures_by_month(mapping: Mapping) -> bool:
+    """A month's row may sum up several failures."""
+    if not mapping.has("count") or mapping.has("tbf", "failed", "suspended", "age", "day"):
+        return False
+    by_month = not mapping.has("start") or mapping.cells("start").share(month_of) >= 0.8
+    return by_month and "failure" in understand(mapping.heading("count")).notions
 
 
 def settle_lives(mapping: Mapping) -> None:

@@ -7,6 +7,15 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from equipment.importing.cells import Cells
+from equipment.importing.guessing._dates import (
+    PLAIN,
+    find_clocks,
+    find_end,
+    find_parts,
+    find_stand_ins,
+    find_start,
+)
+from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, is_clock
 from equipment.importing.values.dates import (
@@ -19,47 +28,57 @@ from equipment.importing.values.dates import (
 from equipment.importing.vocabulary.headings import understand
 
 _PARTS = ("year", "month", "day")
-_PLAIN = {"date", "clock", "duration", "hours", "technical"}
 _FOUR_DIGITS = re.compile(r"[0-2]\d[0-5]\d")
 
 
 def settle_times(mapping: Mapping) -> None:
-    if mapping.has("start") or not all(mapping.has(part) for part in _PARTS):
+    profiles = Profiles(mapping)
+    if mapping.is_guessed("start") and not mapping.has("start"):
+        find_parts(profiles)
+    by_month = mapping.has("year") and mapping.has("month")
+    if mapping.has("start") or not by_month or (mapping.has("tbf") and not mapping.has("day")):
         for part in filter(mapping.is_guessed, _PARTS):
             mapping.roles.pop(part, None)
-    if mapping.is_open("start") and not mapping.has("year"):
-        _find_start(mapping)
+    if mapping.is_guessed("start") and not mapping.has("year"):
+        find_start(profiles)
     if mapping.has("start") and mapping.is_guessed("start"):
         _read_run_log(mapping)
         _end_at_repair(mapping)
     if is_dated(mapping):
         _pair_clocks(mapping)
+    if is_dated(mapping) and "end" in mapping.wanted:
+        find_clocks(profiles)
     if mapping.has("start") and mapping.is_open("end") and not mapping.has("end_time", "downtime"):
-        _ask_for_end(mapping)
+        find_end(profiles)
     if mapping.has("start") and mapping.is_guessed("start") and mapping.cells("start").blank.any():
-        stand_ins = {
-            h: understand(h).scores.get("start", 0) for h in mapping.unused(is_written_date)
-        }
-        ranked = sorted(stand_ins, key=lambda heading: -stand_ins[heading])
-        mapping.roles["start"] += [heading for heading in ranked if stand_ins[heading] >= 70]
+        find_stand_ins(profiles)
+    _settle_repair(mapping)
 
 
 def is_dated(mapping: Mapping) -> bool:
-    return mapping.has("start") or all(mapping.has(part) for part in _PARTS)
+    return mapping.has("start") or (mapping.has("year") and mapping.has("month"))
 
 
-def _find_start(mapping: Mapping) -> None:
-    dates = [h for h in mapping.unused(is_written_date, 0.6) if not understand(h).scores]
-    if len(dates) == 1 and not understand(dates[0]).notions & {"foreign", "planned"}:
-        mapping.assume("start", dates[0])
-    elif not dates and mapping.has("end") and mapping.is_guessed("end"):
-        mapping.assume("start", mapping.roles.pop("end")[0])
+def _settle_repair(mapping: Mapping) -> None:
+    """A repair has a start of its own only after that of a failure or a stop."""
+    notions = understand(mapping.heading("start")).notions
+    notions |= understand(mapping.heading("start_time")).notions
+    if not notions & {"failure", "stop", "downtime"} or mapping.has("ttr"):
+        for role in filter(mapping.is_guessed, ("repair_start", "repair_end")):
+            mapping.roles.pop(role, None)
+        return
+    if mapping.is_open("repair_start_time") and mapping.has("start_time", "repair_start"):
+        for heading in mapping.unused(is_clock):
+            if "repair_start_time" in understand(heading).scores:
+                mapping.roles["repair_start_time"] = [heading]
+    if not mapping.has("repair_start", "repair_start_time") and mapping.is_guessed("repair_end"):
+        mapping.roles.pop("repair_end", None)
 
 
 def _read_run_log(mapping: Mapping) -> None:
     """Beside a stop, a start is the restart, the start of the run before, or that of the job."""
     dates = [mapping.heading("start"), *mapping.unused(is_written_date)]
-    named = {understand(heading).notions - _PLAIN: heading for heading in reversed(dates)}
+    named = {understand(heading).notions - PLAIN: heading for heading in reversed(dates)}
     stop = named.get(frozenset({"stop"}))
     if not stop or not mapping.is_open("end"):
         return
@@ -84,21 +103,8 @@ def _end_at_repair(mapping: Mapping) -> None:
     """After the date of a failure, that of its repair ends the stop."""
     if "failure" in understand(mapping.heading("start")).notions and mapping.is_open("end"):
         for heading in mapping.unused(is_written_date):
-            if understand(heading).notions - _PLAIN == {"repair"}:
+            if understand(heading).notions - PLAIN == {"repair"}:
                 mapping.assume("end", heading)
-
-
-def _ask_for_end(mapping: Mapping) -> None:
-    """Under a heading that says nothing, later dates with their times may well be the ends."""
-    later = [
-        heading
-        for heading in mapping.unused(lambda v: is_written_date(v) and parse_moment(v).clock > 0)
-        if understand(heading).notions <= _PLAIN
-        if _share_in_order(mapping.cells("start"), mapping.table.columns[heading], _instant) > 0.7
-    ]
-    if later:
-        text = _("Does one of these columns say when the machine ran again?")
-        mapping.ask("end", text, later, optional=True)
 
 
 def _instant(value: Any) -> int:
@@ -117,11 +123,20 @@ def _share_in_order(first: Cells, second: Cells, parse: Callable[[Any], int]) ->
 def _pair_clocks(mapping: Mapping) -> None:
     dates = [h for h, cells in mapping.table.columns.items() if cells.share(is_written_date) > 0.5]
     dates += [mapping.heading(role) for role in ("start", "end", "day") if role in mapping.roles]
+    dates += [
+        heading
+        for heading, cells in mapping.table.columns.items()
+        if not cells.sample and "date" in understand(heading).notions
+    ]
+    if not dates:  # a history by month has no times of day
+        return
     for heading in _clocks(mapping):
         owner = _owner(mapping, heading, [date for date in dates if date != heading])
         ends = understand(heading).notions & {"end", "restart", "close"}
         restarts = "run" in understand(heading).notions and mapping.has("start_time")
-        if owner == mapping.heading("end") or ((ends or restarts) and "end" not in mapping.roles):
+        # The end of the same day, unless the time goes with a date of its own that is not read.
+        same_day = "end" not in mapping.roles and not understand(owner).scores.get("end")
+        if owner == mapping.heading("end") or ((ends or restarts) and same_day):
             role = "end_time"
         elif owner in (mapping.heading("start"), mapping.heading("day")) and not ends:
             role = "start_time"
@@ -149,18 +164,18 @@ def _clocks(mapping: Mapping) -> list[str]:
         sure = named and (score >= SURE or meaning.notions == {"clock"})
         if cells.share((lambda value: parse_clock(value) != NONE) if sure else is_clock) >= 0.6:
             found[heading] = score
-    dates = [understand(mapping.heading(role)).notions - _PLAIN for role in ("start", "end")]
-    twins = [h for h in found if (own := understand(h).notions - _PLAIN) and own in dates]
+    dates = [understand(mapping.heading(role)).notions - PLAIN for role in ("start", "end")]
+    twins = [h for h in found if (own := understand(h).notions - PLAIN) and own in dates]
     return sorted(found, key=lambda heading: (heading not in twins, -found[heading]))
 
 
 def _owner(mapping: Mapping, clock: str, dates: list[str]) -> str:
     """The date whose heading is most like the time's; among equals, the nearest on its left."""
     order = list(mapping.table.columns)
-    own = understand(clock).notions - _PLAIN
+    own = understand(clock).notions - PLAIN
 
     def closeness(date: str) -> tuple[float, bool, int]:
-        notions = understand(date).notions - _PLAIN
+        notions = understand(date).notions - PLAIN
         distance = order.index(clock) - order.index(date)
         return len(own & notions) / max(len(own | notions), 1), distance > 0, -abs(distance)
 
@@ -172,7 +187,7 @@ def _is_restart(mapping: Mapping, stop: str) -> bool:
     other, order = mapping.heading("start_time"), list(mapping.table.columns)
     notions = understand(other).notions
     return "run" in notions or (
-        notions - _PLAIN <= {"start"}
+        notions - PLAIN <= {"start"}
         and _in_daytime(mapping.cells("downtime"))
         and order.index(stop) < order.index(other)
         and _clocks_in_order(mapping, "downtime", "start_time")
@@ -205,12 +220,12 @@ def _reconsider_downtime(mapping: Mapping) -> None:
 def _take_for_start(mapping: Mapping, other_downtime: bool) -> None:
     heading = mapping.heading("downtime")
     notions = understand(heading).notions
-    twin = notions - _PLAIN in (set(), understand(mapping.heading("start")).notions - _PLAIN)
+    twin = notions - PLAIN in (set(), understand(mapping.heading("start")).notions - PLAIN)
     doubtful = "clock" in notions and (twin or "duration" not in notions)
     if not mapping.is_open("start_time"):
         return
     signs = mapping.has("end_time"), _in_daytime(mapping.cells("downtime"))
-    if (other_downtime and "clock" in notions) or all(signs) or notions <= _PLAIN:
+    if (other_downtime and "clock" in notions) or all(signs) or notions <= PLAIN:
         mapping.assume("start_time", mapping.roles.pop("downtime")[0])
     elif doubtful or any(signs):
         text = _("Is “%(heading)s” the time of day of the stop? If not, it is its duration.")

@@ -9,7 +9,8 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import COST_PARTS, HOURS_PER_UNIT, recorded_cost, recorded_downtime
-from equipment.importing.cells import Cells
+from equipment.importing.cells import Cells, as_text
+from equipment.importing.errors import check_area
 from equipment.importing.fields import Fields
 from equipment.importing.fields.as_above import filled_from_above
 from equipment.importing.fields.machines import equipment_codes, rounded_codes
@@ -17,6 +18,8 @@ from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing import Mapping
 from equipment.importing.guessing.history import is_history, is_own_export, map_history
 from equipment.importing.guessing.times import is_dated
+from equipment.importing.history._checks import check_result
+from equipment.importing.history._states import pair_states
 from equipment.importing.history.codes import sort_rows
 from equipment.importing.history.lives import open_intervals, read_lives, take_suspension_marks
 from equipment.importing.history.repeats import costed_once, exact_copies, fold_repeats
@@ -26,6 +29,8 @@ from equipment.importing.questions import accept_guesses
 from equipment.importing.reading import Choice, Counts, Notes, Question, Reading, Totals, some
 from equipment.importing.stages import _best_table, accepted_rows, reading_of, tables_of, totals_of
 from equipment.importing.tables import Table
+from equipment.importing.vocabulary._clues import is_production_stop
+from equipment.importing.vocabulary.codes import kind_of
 from equipment.importing.vocabulary.headings import understand
 
 _DURATIONS = ("tbf", "age", "tbf_lower", "ttr", "downtime")
@@ -70,28 +75,26 @@ def _read_tables(tables: list[Table], name: str, options: Options, notes: Notes)
 
 
 def _read_rows(mapping: Mapping, name: str, sheets: tuple[str, ...]) -> Reading:
-    options = mapping.options
     dated, verbatim = is_dated(mapping), is_own_export(mapping.table)
     table = mapping.table if verbatim else filled_from_above(mapping)
+    if dated and not verbatim and mapping.has("count"):  # a month with no failure is no row
+        none = table.columns[mapping.heading("count")].map(lambda v: as_text(v) == "0", bool)
+        table = table if none.all() else table.take(~none)
     sorting = sort_rows(Fields(mapping, table, verbatim))
+    table, repeating = pair_states(mapping, table, sorting)
+    repeating &= ~sorting.skipped
     # A row that has slipped is rejected, whatever stands where its status should be.
-    used = ~sorting.skipped | (table.surplus > 0)
+    used = ~(sorting.skipped | repeating) | (table.surplus > 0)
     fields = Fields(mapping, table.take(used), verbatim)
     message = _("This type of work is not known, and few rows have it.")
     fields.report(sorting.strays[used], fields.heading("kind"), message, rejects=True)
     columns = _columns(fields, name, dated, usable=is_history(mapping))
     rows = accepted_rows(fields, columns | {"kind": sorting.kinds[used]})
-    accepted, copies, duplicates = len(rows), 0, 0
+    skipped, folded = int((~used & ~repeating).sum()), int((~used & repeating).sum())
+    counts, copies = Counts(len(rows), int(fields.rejected.sum()), skipped, folded), 0
     if dated and not verbatim:
-        rows = _without_idle_shifts(fields, rows)
-    working = len(rows)
-    if dated and not verbatim:
-        rows = costed_once(fields, fold_repeats(fields, rows))
-        rows, copies = _settle_duplicates(fields, rows)
-        duplicates = copies * options.drop_duplicates
-    skipped = int((~used).sum()) + accepted - working
-    folded = working - len(rows) - duplicates
-    counts = Counts(len(rows), int(fields.rejected.sum()), skipped, folded, duplicates)
+        rows, counts, copies = _interventions(fields, rows, counts)
+        check_result(mapping, fields, rows)
     totals = totals_of(rows, downtime=recorded_downtime(rows), cost=recorded_cost(rows))
     more = {
         "codes": sorting.codes,
@@ -101,6 +104,33 @@ def _read_rows(mapping: Mapping, name: str, sheets: tuple[str, ...]) -> Reading:
         "all_sheets": sheets,
     }
     return reading_of(mapping, fields, rows, totals, counts, unit=_unit(fields, dated), **more)
+
+
+def _interventions(
+    fields: Fields, rows: pd.DataFrame, counts: Counts
+) -> tuple[pd.DataFrame, Counts, int]:
+    """One row for each, what became of the others, and how many are exact copies."""
+    working = _without_idle_shifts(fields, rows)
+    single = costed_once(fields, fold_repeats(fields, working))
+    kept, copies = _settle_duplicates(fields, single)
+    duplicates = len(single) - len(kept)
+    if fields.has("count") and not fields.has("tbf"):
+        kept = _one_a_failure(fields, kept)
+    skipped, folded = len(rows) - len(working), len(working) - len(single)
+    counts = Counts(
+        len(kept), counts.rejected, counts.skipped + skipped, counts.folded + folded, duplicates
+    )
+    return kept, counts, copies
+
+
+def _one_a_failure(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
+    """A row that counts several failures becomes as many, which share its hours and its costs."""
+    check_area(int(rows["count"].sum()), 1)
+    shared = ("downtime", "ttr", "labour_hours", *COST_PARTS, "total_cost")
+    each = rows.assign(**{name: rows[name] / rows["count"] for name in shared}, count=1)
+    text = _("A row counts for as many failures as “%(heading)s” says, which share its figures.")
+    fields.notes.assume(text % {"heading": fields.heading("count")})
+    return each.loc[rows.index.repeat(rows["count"])]
 
 
 def _columns(fields: Fields, name: str, dated: bool, usable: bool) -> dict[str, Any]:
@@ -141,6 +171,8 @@ def _texts(fields: Fields) -> dict[str, np.ndarray]:
         texts["work_order"] = np.where(useless, "", texts["work_order"])
     if fields.has("stop_reason") and not fields.has("cause"):
         texts["cause"] = fields.labels("stop_reason")
+    elif not fields.has("cause") and not fields.verbatim and _are_reasons(fields):
+        texts["cause"] = fields.labels("kind")
     elif not fields.verbatim and "cause" not in {*fields.roles, *fields.options.columns}:
         texts["cause"] = _causes_in(fields, texts["description"])
     return texts
@@ -153,6 +185,18 @@ def _stop_answers(fields: Fields) -> np.ndarray:
     unclear = ~np.isin(answers, ["", "yes", "no"])
     fields.report(unclear, fields.heading("was_a_stop"), _("Write yes or no, or leave it empty."))
     return np.where(unclear, "", answers)
+
+
+def _are_reasons(fields: Fields) -> bool:
+    """Whether the column of types names each stop's reason, changeovers among them."""
+    for _heading, cells in fields.columns("kind"):
+        labels = [as_text(value) for value in cells.values[:300]]
+        unknown = sum(not kind_of(label) or " " in label for label in labels)
+        is_cause = "cause" not in fields.options.columns and unknown > len(labels) / 2
+        return is_cause and any(
+            is_production_stop(label) and not kind_of(label) for label in labels
+        )
+    return False
 
 
 def _causes_in(fields: Fields, descriptions: np.ndarray) -> np.ndarray:

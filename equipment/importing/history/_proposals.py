@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
 from equipment.importing.fields import Fields
-from equipment.importing.guessing._profiles import days_of
+from equipment.importing.guessing._profiles import clocks_of, days_of, running_state
 from equipment.importing.options import KEEP, SKIP, WAITING
 from equipment.importing.reading import Code
 from equipment.importing.values.dates import is_written_date
+from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary import fold
 from equipment.importing.vocabulary._clues import (
     hinted_kind,
@@ -62,6 +63,7 @@ class Evidence:
         for code in (each.code for each in self._codes if not each.meaning):
             found[code] = (
                 self._by_own_words(code)
+                or self._by_stays(code)
                 or self._by_descriptions(code)
                 or self._by_rhythm(code)
                 or _by_abbreviation(code)
@@ -89,13 +91,17 @@ class Evidence:
         return []
 
     def _by_own_words(self, code: str) -> Proposal | None:
+        if self._of_ticks:
+            if parse_flag(code if code != BLANK else "0", "") == 1:
+                return Proposal(CORRECTIVE, _("These rows are ticked."))
+            return Proposal(OTHER, _("These rows are not ticked as failures."))
         if code == BLANK:
             return None
         if self._of_states and is_just(code, "running"):
             return Proposal(SKIP, _("The machine is running."))
         if self._of_states and is_just(code, "stopped") and not self._names_failures:
             return Proposal(CORRECTIVE, _("No other code stands for failures."))
-        if len(code) > 4 and (kind := hinted_kind(code)):
+        if (len(code) > 4 or not code.isascii()) and (kind := hinted_kind(code)):
             return Proposal(kind, _("Its words suggest it."))
         if is_just(code, "maintenance"):
             kind = PREVENTIVE if self._names_failures else CORRECTIVE
@@ -103,6 +109,34 @@ class Evidence:
         if is_just(code, "department"):
             return Proposal(OTHER, _("It names another department than maintenance."))
         return None
+
+    def _by_stays(self, code: str) -> Proposal | None:
+        if self._running is None:
+            return None
+        if self._numbers[code] == self._running:
+            return Proposal(SKIP, _("Machines always come back to this state, and stay in it."))
+        return None
+
+    @cached_property
+    def _running(self) -> int | None:
+        fields = self._fields
+        if self._days is None or any(map(fields.has, ("end", "end_time", "downtime", "ttr"))):
+            return None
+        moments = self._days
+        for _heading, cells in fields.columns("start_time"):
+            moments = moments // 1 + clocks_of(cells)
+        if not (moments % 1 > 0).any():
+            return None
+        return running_state(self._positions, fields.text_cells("equipment").codes, moments)
+
+    @cached_property
+    def _of_ticks(self) -> bool:
+        """Yes and no, or a cross and a blank. The letters of C and P, or F and S, are no ticks."""
+        codes = {each.code for each in self._codes} - {BLANK}
+        return self._running is None and all(
+            parse_flag(c, "") == parse_flag(c, "failed") == parse_flag(c, "suspended")
+            for c in codes
+        )
 
     @cached_property
     def _of_states(self) -> bool:

@@ -18,9 +18,15 @@ from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING
 from equipment.importing.reading import FIRST_ROWS, Choice, Code, Question, SetAside, some
 from equipment.importing.values.labels import parse_flag, unified
 from equipment.importing.vocabulary import fold
-from equipment.importing.vocabulary._clues import hinted_status
+from equipment.importing.vocabulary._clues import (
+    hinted_status,
+    is_production_stop,
+    mentions,
+    speaks_of_failure,
+)
 from equipment.importing.vocabulary.codes import (
     is_planned_work,
+    is_trade,
     kind_of,
     kind_of_reason,
     status_of,
@@ -30,7 +36,10 @@ from equipment.kinds import Kind
 _MOST_CODES_ASKED = 60
 _STRAY = "stray"
 _MAX_LABELS = 5_000  # a column with more is free text
-_TELLING = ("cause", "mode", "description")  # where planned work shows, with no column of types
+# Where other work than repairs shows, with no column of types; and on how many rows it must.
+_TELLING = ("stop_reason", "cause", "mode", "component", "description")
+_TELLING_SHARE = 0.08
+_LONGEST_LABEL = 6  # words
 
 
 @dataclass(frozen=True)
@@ -150,25 +159,59 @@ def _kind_by_tick(ticks: tuple[str, str], code: str) -> str:
 
 
 def _untyped_kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
-    """With no column of types, a row is a failure unless its cause or text is planned work."""
+    """With no column of types, a row is a failure unless its cause or text says otherwise."""
     for role in _TELLING:
-        labels = [cells.values for _heading, cells in fields.columns(role)]
-        few = (label for values in labels if len(values) <= _MAX_LABELS for label in values)
-        if any(is_planned_work(as_text(label)) for label in few):
-            kinds, codes = _decode(fields, role, "kinds", _kind_by_label, asked)
-            codes = [code for code in codes if is_planned_work(code.code)]
+        if other_work := _other_work(fields, role):
+            meaning = partial(_kind_by_label, other_work)
+            kinds, codes = _decode(fields, role, "kinds", meaning, asked)
+            codes = [code for code in codes if label_key(code.code) in other_work]
             fields.notes.assume(
                 _("No column gives the type of work: every row is a failure, except: %(codes)s.")
                 % {"codes": some([code.code for code in codes])}
             )
-            return kinds, codes
+            return _settle_unknown(fields, role, kinds, codes)
     fields.notes.assume(_("No column gives the type of work: every row is taken as a failure."))
     _warn_of_planned_work(fields)
     return np.full(len(asked), Kind.CORRECTIVE.value, dtype=object), []
 
 
-def _kind_by_label(label: str) -> str:
-    return Kind.PREVENTIVE.value if is_planned_work(label) else Kind.CORRECTIVE.value
+def _kind_by_label(other_work: dict[str, str], label: str) -> str:
+    return other_work.get(label_key(label), Kind.CORRECTIVE.value)
+
+
+def _other_work(fields: Fields, role: str) -> dict[str, str]:
+    """By its key, each label that is planned work; and with "", each that seems no failure."""
+    found: dict[str, str] = {}
+    for _heading, cells in fields.columns(role):
+        if len(cells.values) > _MAX_LABELS:
+            continue
+        counts = np.bincount(cells.codes, minlength=len(cells.values)).tolist()
+        rows = dict(zip(map(as_text, cells.values), counts, strict=True))
+        # Among trades, "Programme" is what failed.
+        of_trades = cells.share(lambda value: is_trade(as_text(value))) > 0.5
+        labels = [label for label in rows if not of_trades or _is_no_trade(label)]
+        doubtful = [label for label in labels if _seems_no_failure(label, role)]
+        least = 0 if role == "stop_reason" else max(_TELLING_SHARE * len(cells.codes), 1)
+        if sum(rows[label] for label in doubtful) > least:
+            found |= dict.fromkeys(map(label_key, doubtful), "")
+        planned = filter(is_planned_work, labels)
+        found |= dict.fromkeys(map(label_key, planned), Kind.PREVENTIVE.value)
+    return found
+
+
+def _is_no_trade(label: str) -> bool:
+    return mentions(label, "preventive") or is_production_stop(label)
+
+
+def _seems_no_failure(label: str, role: str) -> bool:
+    """As a cause, "Greasing" may be the lack of it; as a text, "Cleaning" may be the repair."""
+    if role == "component" or len(label.split()) > _LONGEST_LABEL or speaks_of_failure(label):
+        return False
+    if is_production_stop(label):
+        return role != "description" or not kind_of(label)
+    if mentions(label, "lack") or (role in ("cause", "mode") and len(label.split()) == 1):
+        return False
+    return mentions(label, "preventive") or mentions(label, "inspection")
 
 
 def _warn_of_planned_work(fields: Fields) -> None:
@@ -179,9 +222,14 @@ def _warn_of_planned_work(fields: Fields) -> None:
                 fields.notes.assume(text % {"heading": heading})
 
 
+def _kind_of_type(code: str) -> str:
+    """Among types, a changeover is known for what it is, but a trade says nothing."""
+    return kind_of(code) or (Kind.OTHER.value if kind_of_reason(code) == Kind.OTHER else "")
+
+
 def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
     role = "kind" if fields.has("kind") else "stop_reason"
-    meaning: Callable[[str], str] = kind_of if role == "kind" else kind_of_reason
+    meaning: Callable[[str], str] = _kind_of_type if role == "kind" else kind_of_reason
     if (ticks := ticked_kinds(fields.heading(role))) and all(
         cells.share(is_flag) >= 0.9 for _heading, cells in fields.columns(role)
     ):

@@ -17,6 +17,7 @@ from equipment.importing.vocabulary.headings import understand
 _ADDED = ("labour_hours", *COST_PARTS, "total_cost")
 _SAME = ("equipment", "start", "end", "kind", "component", "mode", "cause")
 _DIGIT = re.compile(r"\d")
+_BY_CHANCE = 0.1  # the share of jobs that may be two alike ones, folded by mistake
 _LINES = ("technician", "part")
 
 
@@ -112,17 +113,28 @@ def _by_likeness(fields: Fields, rows: pd.DataFrame, unnumbered: np.ndarray) -> 
     for name in ("downtime", "description", "total_cost", "ttr"):
         # A blank under a filled cell says "the same"; so does a merged cell.
         values = rows[name].replace("", np.nan).groupby(ids).ffill()
-        if name == "downtime" or not _is_of_the_line(fields, values, ids):
-            ids = group_ids([ids, values], len(rows))
+        if name != "downtime" and _is_of_the_line(fields, values, ids):
+            values = values.mask(_surely_one_stop(rows, name))
+        ids = group_ids([ids, values], len(rows))
     lines = group_ids([_line(fields, rows, role) for role in _LINES], len(rows))
     several = pd.Series(lines).groupby(ids).transform("nunique").to_numpy() > 1
     repeated = pd.Series(ids).duplicated().to_numpy() & unnumbered
     if repeated.sum() < unnumbered.sum() / 20:  # too few for a layout: two like stops in a day
-        several &= (rows["start_timed"] | (rows["total_cost"] > 0)).to_numpy()
+        described = (rows["description"] != "") & (rows["downtime"] > 0)
+        several &= (rows["start_timed"] | (rows["total_cost"] > 0) | described).to_numpy()
     unexplained = repeated & ~several
     if unexplained.any() and _folds_unexplained(fields, rows, unexplained):
         several = np.ones(len(rows), dtype=bool)
     return group_ids([np.where(several, ids, len(rows) + alone)], len(rows))
+
+
+def _surely_one_stop(rows: pd.DataFrame, name: str) -> pd.Series:
+    """Where rows are one job although this column differs. Other texts of one day are not."""
+    if name == "description":
+        return rows["start_timed"]
+    return (
+        rows["start_timed"] | (rows["downtime"] > 0) | (rows["description"] != "") | (name != "ttr")
+    )
 
 
 def _is_of_the_line(fields: Fields, values: pd.Series, ids: np.ndarray) -> bool:
@@ -141,8 +153,10 @@ def _folds_unexplained(fields: Fields, rows: pd.DataFrame, repeated: np.ndarray)
     if fields.options.repeats:
         return True
     figures = (rows["downtime"] > 0) | (rows["total_cost"] > 0) | rows["start_timed"]
-    count = int((repeated & figures.to_numpy() & ~exact_copies(fields, rows)).sum())
-    if count >= max(2, 0.1 * len(rows)):
+    again = repeated & figures.to_numpy() & ~exact_copies(fields, rows)
+    count, hours = int(again.sum()), rows["downtime"]
+    # Long repairs take most parts and people, so a few rows may hold much of the downtime.
+    if count >= max(2, 0.1 * len(rows)) or (count >= 5 and hours[again].sum() > 0.1 * hours.sum()):
         text = _(
             "Many rows repeat the equipment, date, downtime and cost of another (rows: %(count)s). "
             "Are they one intervention, with a row for each technician or part?"
@@ -218,9 +232,9 @@ def costed_once(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _is_added(fields: Fields, name: str, rows: pd.DataFrame, ids: np.ndarray) -> bool:
-    """A figure that never differs between the rows of an intervention is its total, repeated."""
+    """A figure that hardly ever differs between the rows of one job is its total, repeated."""
     varies = _varies(rows[name], ids)
-    if varies.any():
+    if varies.any() and varies.mean() > _BY_CHANCE:
         return True
     is_total = "total" in understand(fields.heading(name)).notions
     return name == "labour_hours" and len(varies) > 0 and fields.has("technician") and not is_total

@@ -11,6 +11,7 @@ from equipment.importing.fields.moments import Moments, Times
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing.mapping import column_flag
 from equipment.importing.reading import Choice, Question
+from equipment.importing.tables.table import END
 from equipment.importing.values.dates import NONE
 from equipment.importing.vocabulary.headings import understand
 
@@ -24,7 +25,11 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
     end = _ends(fields, moments, start)
     start, end = start.beside(end), end.beside(start)
     elapsed = np.where(start.timed & end.timed, (end.seconds - start.seconds) / 3600, np.nan)
+    shift = np.nan_to_num(moments.offsets("end") - moments.offsets("start"))
+    elapsed -= shift
     downtime = quantities.hours("downtime", elapsed)
+    # The rows hold wall-clock times, so a stop across a change of clocks must state its length.
+    downtime = np.where(np.isnan(downtime) & (shift != 0), elapsed, downtime)
     if not fields.verbatim:
         differs = abs(downtime - elapsed) > np.maximum(0.11, 0.05 * elapsed)
         message = _("The downtime differs from end minus start. The downtime is used.")
@@ -33,13 +38,14 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
         _tell_source(fields, start, end, np.isnan(downtime) & ~fields.rejected)
         unstated = np.isnan(downtime) & end.timed & start.timed
         _doubt_ends(fields, elapsed[unstated], unstated.sum() > (~np.isnan(downtime)).sum())
+    ttr = quantities.hours("ttr", elapsed)
     return {
         "start": start.dates,
         "start_timed": start.timed,
         "end": end.dates,
         "end_timed": end.timed,
         "downtime": downtime,
-        "ttr": quantities.hours("ttr", elapsed),
+        "ttr": np.where(np.isnan(ttr), _repair_hours(fields, moments, start, end), ttr),
         "labour_hours": quantities.hours("labour_hours"),
     }
 
@@ -50,6 +56,8 @@ def _ends(fields: Fields, moments: Moments, start: Times) -> Times:
         end, heading = moments.range_ends("start"), fields.heading("start")
     if not fields.has("end") and fields.has("end_time"):
         clocks, heading = moments.clocks("end_time"), fields.heading("end_time")
+        if not (clocks > 0).any():  # 00:00:00 is what a system writes for no time
+            return end
         overnight = ~end.known & start.timed & (clocks != NONE) & (clocks < start.clocks)
         days = np.where(end.known, end.days, start.days + overnight)
         end = Times(days, clocks).where(start.known & (clocks != NONE), end)
@@ -59,11 +67,34 @@ def _ends(fields: Fields, moments: Moments, start: Times) -> Times:
                 % {"count": overnight.sum()}
             )
     both = start.timed & end.timed
+    put_back = 3600 * np.nan_to_num(moments.offsets("start") - moments.offsets("end"))
     early = (
-        start.known & end.known & np.where(both, end.seconds < start.seconds, end.days < start.days)
+        start.known
+        & end.known
+        & np.where(both, end.seconds + put_back < start.seconds, end.days < start.days)
     )
     fields.discard(early, heading, _("The end is before the start."))
     return end.without(early)
+
+
+def _repair_hours(fields: Fields, moments: Moments, start: Times, end: Times) -> np.ndarray:
+    """From the start of the repair, which may come long after the failure, to its end."""
+    if fields.has("repair_start"):
+        begun = moments.times("repair_start").beside(end)
+    elif fields.has("repair_start_time"):
+        clocks = moments.clocks("repair_start_time")
+        next_day = start.timed & (clocks < start.clocks)
+        begun = Times(np.where(start.known, start.days + next_day, NONE), clocks)
+    else:
+        return np.full(len(start.days), np.nan)
+    done = moments.times("repair_end") if fields.has("repair_end") else end
+    hours = np.where(begun.timed & done.timed, (done.seconds - begun.seconds) / 3600, np.nan)
+    heading = fields.heading("repair_start") or fields.heading("repair_start_time")
+    fields.discard(hours < 0, heading, _("The end is before the start."))
+    if (hours >= 0).any():
+        text = _("The TTR runs from “%(heading)s” to the end of the repair.")
+        fields.notes.assume(text % {"heading": heading})
+    return np.where(hours < 0, np.nan, hours)
 
 
 def _batch_closures(
@@ -90,7 +121,7 @@ def _doubt_ends(fields: Fields, elapsed: np.ndarray, mostly: bool) -> None:
     `elapsed` is end minus start where that is the downtime, which it `mostly` may be.
     """
     heading = fields.heading("end")
-    if not heading or "end" in fields.options.columns or len(elapsed) < 3:
+    if heading in ("", END) or "end" in fields.options.columns or len(elapsed) < 3:
         return
     notions = understand(heading).notions | understand(fields.heading("start")).notions
     of_a_stop = bool(notions & {"failure", "stop", "restart", "downtime"})

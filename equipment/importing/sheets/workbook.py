@@ -1,6 +1,7 @@
 """xlsx, xlsm, xlsb, xls and ods, through calamine."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from itertools import islice, repeat
@@ -20,22 +21,49 @@ from equipment.importing.sheets import packages
 from equipment.importing.sheets.grid import Sheet, Span, fill_merged, grid
 from equipment.importing.sheets.pieces import pieces
 
+# The format of a cell whose number is ten million or more, which no date or time is.
+_STYLE_OF_HUGE = re.compile(
+    rb' s="\d+"(?=[^<>]*>(?:<f[^<>]*/>|<f[^<>]*>[^<]*</f>)?<v>-?(?:\d{8}|[\d.]+[eE]\+?\d))'
+)
+
 
 def read_workbook(data: bytes) -> list[Sheet]:
     try:
         extras = _inspect(data) if data.startswith(b"PK") else _inspect_compound(data)
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            return [
-                _sheet(book, data, about, extras.get(about.name, packages.Extras()))
-                for about in book.sheets_metadata
-                if about.typ == SheetTypeEnum.WorkSheet
-            ]
+        try:
+            return _sheets(data, extras)
+        except OverflowError:
+            return _sheets(_without_huge_times(data), extras)
     except PasswordError:
         raise _protected() from None
     except (UnreadableFile, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in calamine is no Exception
         raise damaged() from error
+
+
+def _sheets(data: bytes, extras: dict[str, packages.Extras]) -> list[Sheet]:
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        return [
+            _sheet(book, data, about, extras.get(about.name, packages.Extras()))
+            for about in book.sheets_metadata
+            if about.typ == SheetTypeEnum.WorkSheet
+        ]
+
+
+def _without_huge_times(data: bytes) -> bytes:
+    """An order's number typed in a cell that is formatted as a time is a number all the same."""
+    out = io.BytesIO()
+    with (
+        zipfile.ZipFile(io.BytesIO(data)) as package,
+        zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as mended,
+    ):
+        for name in package.namelist():
+            content = package.read(name)
+            mended.writestr(
+                name, _STYLE_OF_HUGE.sub(b"", content) if "sheets/" in name else content
+            )
+    return out.getvalue()
 
 
 def _protected() -> UnreadableFile:

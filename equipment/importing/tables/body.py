@@ -44,6 +44,7 @@ def read_body(
         heading_row=headings.row + 1,
         hidden=sheet.hidden,
         separator=sheet.separator,
+        title=_title_above(sheet, headings),
         remarks=(
             *remarks,
             *_passed_over(sheet.name, rows[np.isin(sorts, (sorting.TOTAL, sorting.TITLE))]),
@@ -102,10 +103,13 @@ def _machine_above(sheet: Sheet, headings: Headings, recognise: Recognise) -> di
         return {}
     for row in sheet.cells[max(headings.row - _TITLE_ROWS, 0) : max(headings.row, 0)][::-1]:
         texts = [text for cell in dict.fromkeys(row) if (text := as_text(tidy(cell)))]
+        beside = set(pairwise(as_text(tidy(cell)) for cell in row))
+        # Apart, or over the columns that it names, a text is a banner and not a label's value.
         pairs = [
             f"{label.rstrip(': ')}: {name}"
             for label, name in pairwise(texts)
             if ":" not in label.rstrip(": ") + name
+            if label.endswith(":") or ((label, name) in beside and not recognise(name))
         ]
         if title := next(filter(machine_in, [*texts, *pairs]), ""):
             return {TITLE: Cells.filled(title, len(sheet.cells) - headings.body)}

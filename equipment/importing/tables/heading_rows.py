@@ -2,8 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from itertools import islice
 from typing import Any
 
@@ -12,6 +13,7 @@ import numpy as np
 from equipment.columns import label_key
 from equipment.importing.cells import as_text, tidy
 from equipment.importing.sheets import filled_rows
+from equipment.importing.values._months import month_of
 from equipment.importing.values.dates import is_date
 from equipment.importing.values.durations import is_duration
 from equipment.importing.vocabulary import UNITS, words
@@ -33,6 +35,8 @@ def is_value(cell: Any) -> bool:
     """A date or a quantity: what no heading is."""
     if not isinstance(cell, str):
         return True
+    if month_of(cell):
+        return False
     return bool(re.search(r"\d", cell)) and (is_duration(cell) or is_date(cell) or _is_money(cell))
 
 
@@ -44,7 +48,7 @@ def find_headings(cells: np.ndarray, recognise: Recognise, row: int | None) -> H
     """`row` is the user's choice, counted from 1, with 0 for no headings."""
     if row is None:
         filled = islice(filled_rows(cells), _ROWS_SEARCHED)
-        top = {at: [tidy(cell) for cell in cells[at]] for at in filled}
+        top = {at: _tidied(cells[at]) for at in filled}
         at = _likeliest(top, recognise)
     else:
         at = min(row, len(cells)) - 1
@@ -58,9 +62,19 @@ def find_headings(cells: np.ndarray, recognise: Recognise, row: int | None) -> H
     return Headings(texts, at, at + 1)
 
 
+def _tidied(row: Iterable[Any]) -> list[Any]:
+    """Excel holds the headings Jan-24, Feb-24, Mar-24 as the first days of those months."""
+    cells = [tidy(cell) for cell in row]
+    days = [cell for cell in cells if isinstance(cell, date)]
+    months = [12 * day.year + day.month for day in days if day.day == 1]
+    if len(days) < 3 or months != list(range(min(months, default=0), max(months, default=0) + 1)):
+        return cells
+    return [f"{cell:%Y-%m}" if isinstance(cell, date) else cell for cell in cells]
+
+
 def _texts(cells: np.ndarray, at: int) -> list[str]:
     row = cells[at] if 0 <= at < len(cells) else [""] * cells.shape[1]
-    return [" ".join(as_text(tidy(cell)).split()) for cell in row]
+    return [" ".join(as_text(cell).split()) for cell in _tidied(row)]
 
 
 def _likeliest(rows: dict[int, list[Any]], recognise: Recognise) -> int:

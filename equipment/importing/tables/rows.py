@@ -9,6 +9,9 @@ import numpy as np
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.tables.heading_rows import Recognise, is_value
 from equipment.importing.values.dates import is_written_date
+from equipment.importing.values.durations import is_duration
+from equipment.importing.values.number_columns import parse_durations, parse_numbers
+from equipment.importing.values.numbers import is_number
 from equipment.importing.vocabulary import TOTAL_QUALIFIERS, TOTALS, words
 
 DATA, BLANK, HEADINGS, TOTAL, TITLE, NEW_HEADINGS = range(6)
@@ -46,6 +49,8 @@ def sort_rows(columns: list[Cells], layout: Layout) -> np.ndarray:
         row = [cells.values[cells.codes[at]] for cells in columns]
         sorts[at] = _sort_row(row, layout, dated=dates is not None)
     _keep_unfinished_rows(columns, sorts)
+    if dates is not None:
+        _mark_bare_sums(columns, dates, sorts)
     return sorts
 
 
@@ -79,6 +84,30 @@ def _mark_dated_totals(columns: list[Cells], sorts: np.ndarray) -> None:
         totals = first.passes(_PLAIN_TOTAL.fullmatch, _STARTS_A_TOTAL.match)
         if totals.any():
             sorts[np.logical_and.reduce([totals, *(cells.blank for cells in texts)])] = TOTAL
+
+
+def _mark_bare_sums(columns: list[Cells], dates: Cells, sorts: np.ndarray) -> None:
+    """A row of nothing but numbers is a total if one is the sum of the rows above, or of all."""
+    bare = dates.blank & (sorts == DATA)
+    if not bare.any():
+        return
+    numeric = [
+        cells for cells in columns if cells.share(is_duration) + cells.share(is_number) > 0.8
+    ]
+    bare &= np.logical_and.reduce([cells.blank for cells in columns if cells not in numeric])
+    rows = np.flatnonzero(bare)
+    for cells in numeric if len(rows) else ():
+        parsed = (
+            parse_durations(cells.values)
+            if cells.share(is_duration) > 0.5
+            else parse_numbers(cells.values)
+        )
+        for first, second in (("point", "comma"), ("comma", "point")):
+            numbers = np.where(np.isnan(parsed[first]), parsed[second], parsed[first])[cells.codes]
+            sums = np.nancumsum(np.where(bare | (sorts != DATA), 0, numbers))
+            for expected in (sums[rows], np.diff(sums[rows], prepend=0), sums[-1]):
+                is_sum = np.isclose(numbers[rows], expected, rtol=1e-3) & (numbers[rows] > 0)
+                sorts[rows[is_sum]] = TOTAL
 
 
 def _sort_row(row: list[Any], layout: Layout, dated: bool) -> int:

@@ -15,6 +15,8 @@ from equipment.importing.options import Correction
 
 # Two columns that no file has: the name of a row's sheet, and the title that stands above the row.
 SHEET, TITLE = "(sheet)", "(title)"
+# Two more, for the ends that are cut out of another column or taken from the next row.
+END, END_TIME = "(end)", "(end time)"
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,13 +31,15 @@ class Table:
     remarks: tuple[str, ...] = ()  # what was passed over, to be told if this table is read
     # Where tables were joined: those that have each heading.
     origins: dict[str, frozenset[int]] = dataclasses.field(default_factory=dict)
+    title: str = ""  # what stands above the headings
 
     def __len__(self) -> int:
         return len(self.rows)
 
     @property
     def signature(self) -> str:
-        keys = sorted(label_key(heading) for heading in self.columns.keys() - {SHEET, TITLE})
+        added = {SHEET, TITLE, END, END_TIME}
+        keys = sorted(label_key(heading) for heading in self.columns.keys() - added)
         return hashlib.sha256("\n".join(keys).encode()).hexdigest()
 
     def find(self, name: str) -> str | None:

@@ -66,7 +66,7 @@ def suggested_kind(code: str) -> str:
 
 def kind_of_reason(reason: str) -> str:
     if _within(reason, _REASONS, shortest=4):
-        return "other"
+        return "" if kind_of(reason) == "corrective" else "other"  # "Panne changement d'outil"
     return kind_of(reason) or ("corrective" if is_trade(reason) else "")
 
 

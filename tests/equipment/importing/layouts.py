@@ -18,6 +18,7 @@ def totals(reading: Reading) -> dict[str, object]:
         "interventions": found.rows,
         "failures": int((rows["kind"] == "corrective").sum()),
         "first": str(found.first),
+        "last": str(found.last),
         "downtime": found.downtime,
         "cost": found.cost,
         "ttr": float(rows["ttr"].sum()),

@@ -10,7 +10,6 @@ EXPECTED = {
     "corim": (3, 3, 2, 7.5, None, "2024-01-13 08:00"),
     "odoo": (2, 2, 2, None, None, "2024-01-13 00:00"),
     "erpnext": (5, 2, 2, 1.25, None, "2024-01-13 08:00"),
-    "sap-notifications-de": (3, 3, 2, 2.5, None, "2024-01-13 08:00"),
     "sap-notifications-es": (2, 2, 1, 3, None, "2024-01-13 08:00"),
     "sap-notifications-fr": (2, 2, 2, 3.5, 1020.4, "2024-01-13 08:00"),
     "sap-table": (3, 3, 2, 3, None, "2024-01-13 08:00"),
@@ -51,6 +50,12 @@ def test_sap_order_types_are_asked_about_but_not_those_of_deleted_orders():
     reading = product("sap-orders-de", kinds={"pm01": "curative"})
     assert (reading.questions, reading.counts.skipped, reading.totals.cost) == ((), 1, 1188)
     assert (list(reading.rows["equipment"]), reading.cancelled) == (["10001", "A-2"], ("4002",))
+
+
+def test_a_notification_without_the_breakdown_tick_is_proposed_as_no_failure():
+    reading = product("sap-notifications-de")
+    assert (reading.questions[0].key, reading.questions[0].suggested) == ("columns:kind", "Ausfall")
+    assert (reading.totals.rows, reading.totals.failures, reading.totals.downtime) == (3, 2, 2.5)
 
 
 def test_shifts_with_no_stop_are_asked_about():

@@ -1,0 +1,17 @@
+"""Exports of other systems, in other words, give their totals on the proposed answers."""
+
+import pytest
+
+from equipment.importing.questions import grouped
+from tests.equipment.importing.files import read
+from tests.equipment.importing.layouts import differences, layouts
+
+LAYOUTS = layouts("first")
+
+
+@pytest.mark.parametrize("name", LAYOUTS)
+def test_an_export_is_read_rightly_on_three_proposals_at_most(name):
+    reading = read(LAYOUTS[name]["text"])
+    assert differences(reading, LAYOUTS[name]["expect"]) == {}
+    assert all(question.has_proposal for question in reading.questions)
+    assert len(grouped(reading.questions)) <= 3
