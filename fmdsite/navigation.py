@@ -23,6 +23,7 @@ PLANT_PAGES = [
     ("plan", _("Plan"), "calendar-event", Role.VIEWER),
     ("system_list", _("Systems"), "topology-star-3", Role.VIEWER),
     ("forecast", _("Forecasts"), "trending-up", Role.VIEWER),
+    ("track_record", _("Track record"), "check", Role.VIEWER),
     ("failure_analysis", _("Failure analysis"), "sitemap", Role.VIEWER),
     ("report_list", _("Reports"), "file-text", Role.VIEWER),
     ("plant_edit", _("Plant settings"), "settings", Role.ADMINISTRATOR),

@@ -149,16 +149,24 @@ TOPICS = [
         _("Which machine is the most likely to fail in the coming days?"),
         text=[
             _(
-                "A machine's present age is its running time since its last repair or renewal. "
-                "Its life law then gives its chance of failing within the span, knowing that it "
-                "has lasted so far, and its mean remaining life. “Now” is the end of the recorded "
-                "history, not today."
+                "Every machine gets a chance of failing, and a number of failures to expect, even "
+                "if it has never failed. They come from its own failures and from the plant's: the "
+                "fewer it has had, the more it is taken to be like the others. Recent failures "
+                "count most. How much more is learnt from the plant, by predicting its own past. "
+                "“Now” is the end of the recorded history, not today."
             ),
             _(
-                "With a trend, the power-law model is used too, and weighs as much as the chance "
-                "that the trend is real. With too few failures for a law, the rate is taken as "
-                "constant, from the MTBF. Where the age is not known, the chance is averaged over "
-                "all ages. Days become running hours at the machine's usual rate of use."
+                "A machine that seems to wear is riskier when old than just after a repair. Its "
+                "life law is weighed in as far as such laws have helped in this plant. Where "
+                "downtime or costs are recorded, machines are ranked by the loss to expect: the "
+                "failures expected, times what a typical one takes."
+            ),
+            _(
+                "A list of lives with no dates has only its life law. The formula below then gives "
+                "its chance from its present age: its running time since its last repair. Where "
+                "the age is not known, the chance is averaged over all ages. With a trend, the "
+                "power-law model weighs as much as the chance that the trend is real. A machine "
+                "with dates shows this result too, under “What its life law alone says”."
             ),
         ],
         formula=_("chance = 1 − R(age + span) ÷ R(age)"),
@@ -167,6 +175,38 @@ TOPICS = [
                 "A pump with β = 2 and η = 1,000 h has run 800 h. R(800) is 52.7%, and ten days "
                 "later R(1,040) is 33.9%. Its chance of failing within them is 36%, against 6% "
                 "when new. Its mean remaining life is 433 h."
+            )
+        ],
+    ),
+    Topic(
+        "track-record",
+        Section.TREND,
+        _("Track record"),
+        _("Would these predictions have been right in my plant?"),
+        text=[
+            _(
+                "We cut your history at past dates and hide all that follows. At each date, Risk "
+                "now is worked out as it would have been then. We then look at what happened: did "
+                "the machines given about 70% fail about 7 times in 10, did the head of the "
+                "ranking fail more than the others, and did the failures expected come?"
+            ),
+            _(
+                "The advice is worked out once, in the middle of the history, and replayed on the "
+                "lives that followed. A life longer than the advised interval would have ended in "
+                "a planned replacement, and a shorter one in a failure all the same. No replay is "
+                "made where it would mislead, as with lives of a few days dated by day only."
+            ),
+            _(
+                "The history must be four times as long as the span, and hold 20 dated failures. "
+                "A good record is no promise: a change in the plant, or in what is written down, "
+                "cannot be foreseen."
+            ),
+        ],
+        example=[
+            _(
+                "Over twelve dates, a chance between 50% and 70% was given 50 times, 60% on "
+                "average. The machine then failed in 28 of those cases, which is 56%: the chances "
+                "held. Had it failed in 15, which is 30%, they would have been too high."
             )
         ],
     ),

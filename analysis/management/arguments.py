@@ -34,12 +34,18 @@ def hours_per_day(text: str) -> float:
     return _number(text, 0.499, 24.0001, "a number of hours between 0.5 and 24")
 
 
+def days(text: str) -> int:
+    if not (text.strip().isdecimal() and 1 <= int(text) <= 3650):
+        raise argparse.ArgumentTypeError(f"“{text}” is not a whole number of days from 1 to 3650")
+    return int(text)
+
+
 def weekdays(text: str) -> str:
     """Names such as sun,mon,tue as the mask of a `WorkingCalendar`."""
-    days = {day.strip().lower()[:3] for day in text.split(",")}
-    if not days <= set(WEEKDAYS):
+    named = {day.strip().lower()[:3] for day in text.split(",")}
+    if not named <= set(WEEKDAYS):
         raise argparse.ArgumentTypeError(f"“{text}” is not a list such as mon,tue,wed,thu,fri")
-    return "".join(str(int(day in days)) for day in WEEKDAYS)
+    return "".join(str(int(day in named)) for day in WEEKDAYS)
 
 
 def first_moment(text: str) -> datetime.datetime:

@@ -18,6 +18,7 @@ from analysis.studies.policy.overrides import NO_OVERRIDES
 from analysis.studies.policy.scripting import recommendation_json
 from analysis.studies.record import record_findings
 from analysis.studies.repairable.course import trend_headlines
+from analysis.studies.risk import FleetRisk, fleet_risk
 from analysis.studies.trend import fleet_trend
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import known
@@ -32,6 +33,7 @@ class Digest:
     ledger: Ledger
     overrides: Overrides = NO_OVERRIDES
     unit: str = "h"
+    risk_days: int | None = None
 
     @cached_property
     def overview(self) -> Overview:
@@ -60,6 +62,10 @@ class Digest:
             for machine in self.overview.machines.index
         }
 
+    @cached_property
+    def risk(self) -> FleetRisk | None:
+        return fleet_risk(self.ledger, self.risk_days) if self.risk_days else None
+
     def totals(self) -> Json:
         totals, starts = self.overview.totals, self.ledger.rows["start"]
         return {
@@ -87,7 +93,13 @@ class Digest:
         ]
 
     def machines(self) -> list[Json]:
-        return [self._machine(figures) for figures in self.overview.machines.itertuples()]
+        machines = self.overview.machines
+        found = [self._machine(figures) for figures in machines.itertuples()]
+        if self.risk:
+            risks = self.risk.machines.reindex(machines.index)
+            for machine, own in zip(found, risks.itertuples(), strict=True):
+                machine["risk"] = {"chance": known(own.chance), "expected": known(own.expected)}
+        return found
 
     def _machine(self, figures: Any) -> Json:
         machine, life = figures.Index, self.lives[figures.Index]

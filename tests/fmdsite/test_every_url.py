@@ -59,6 +59,7 @@ ROUTES = {
     "search": (VIEWER, EDITOR),
     "compare": (VIEWER, EDITOR),
     "risk": (VIEWER, EDITOR),
+    "track_record": (VIEWER, EDITOR),
     "forecast": (VIEWER, EDITOR),
     "series_upload": (EDITOR, EDITOR),
     "series_delete": (EDITOR, EDITOR),

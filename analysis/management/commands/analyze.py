@@ -7,11 +7,13 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
+from analysis.management import arguments
 from analysis.management.files import FileCommand, FileStudy
 from analysis.management.tabulate import tabulate
 from analysis.studies.digest import Digest, Json
 from analysis.studies.pareto import GROUPINGS
-from analysis.studies.policy.sentences import headline
+from analysis.studies.policy.sentences import chance_text, headline
+from analysis.studies.risk._pooled_words import cost_text, count_text, hours_text, ranking_answer
 from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import problem_line
 from fmdsite.display import number, percent
@@ -25,10 +27,16 @@ class Command(FileCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+        parser.add_argument(
+            "--risk-days",
+            type=arguments.days,
+            metavar="N",
+            help="add each machine's chance of failing, and its failures to expect, within N days",
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)
-        digest = Digest(study.ledger, study.overrides, study.reading.unit)
+        digest = Digest(study.ledger, study.overrides, study.reading.unit, options["risk_days"])
         if options["json"]:
             self.stdout.write(json.dumps(as_json(study, digest), allow_nan=False))
         else:
@@ -60,6 +68,7 @@ def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
     yield f"{overview.dates}\n{figures}\n{overview.counts.differences}".strip()
     yield _pareto(study)
     yield _machines(digest)
+    yield _risk(digest)
     for machine, code in overview.machines["code"].items():
         verdict = f"{digest.verdicts[machine]} {headline(digest.recommendations[machine])}"
         doubts = (f"  - {f.message} {f.remedy} [{f.code}]" for f in digest.findings[machine])
@@ -101,3 +110,20 @@ def _machines(digest: Digest) -> str:
         periods = [number(machine["t_star"], 4), number(advice.get("period"), 4)]
         rows.append([machine["code"], *record, percent(machine["availability"]), *law, *periods])
     return tabulate([*headings, f"η {unit}", f"T* {unit}", f"Advised {unit}"], rows)
+
+
+def _risk(digest: Digest) -> str:
+    if digest.risk is None:
+        return ""
+    machines = digest.risk.machines.dropna(subset="chance")
+    columns = {
+        "Equipment": digest.ledger.machines["code"][machines.index],
+        "Chance": machines["chance"].map(chance_text),
+        "Failures expected": machines["expected"].map(count_text),
+        "Downtime": machines["downtime"].map(hours_text, "ignore"),
+        "Cost": machines["cost"].map(lambda amount: cost_text(amount, ""), "ignore"),
+    }
+    shown = {heading: cells.fillna("") for heading, cells in columns.items() if cells.notna().any()}
+    answer = ranking_answer(digest.ledger, digest.risk)
+    table = tabulate(list(shown), zip(*shown.values(), strict=True)) if shown else ""
+    return "\n".join([answer.text, *(one.message for one in answer.findings), table]).strip()

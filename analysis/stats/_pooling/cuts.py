@@ -20,8 +20,9 @@ _EARLIEST = 0.85  # of the history: before that, too little was known to learn f
 class Records:
     """Entry i is work on `machine[i]`, `ago[i]` days before now, with `failures[i]` failures.
 
-    Work with none was planned. Machine j has been watched for `watched[j]` days, and was first
-    heard of `listed[j]` days ago: 0 if it has no record. Every `ago` is above zero.
+    Work with none was planned, and made the machine new where `renews` is set. Machine j has been
+    watched for `watched[j]` days, and was first heard of `listed[j]` days ago: 0 if it has no
+    record. Every `ago` is above zero, and each machine's entries are together, the oldest first.
     """
 
     machine: Ints
@@ -29,6 +30,7 @@ class Records:
     failures: Floats
     watched: Floats
     listed: Floats
+    renews: Flags | bool = False
 
 
 @dataclass(frozen=True)
@@ -49,10 +51,15 @@ class Cuts:
         length = records.watched.max()
         span = min(span, math.ceil(length / 4))
         room = _EARLIEST * length - span
-        most = np.clip(_SAMPLES / records.watched.size, _FEWEST_CUTS, _MOST_CUTS)
+        most = np.clip(_SAMPLES / np.count_nonzero(records.listed), _FEWEST_CUTS, _MOST_CUTS)
         count = int(min(most, room / max(span / 2, 3) + 1)) if room > 0 else 0
         past = np.linspace(span, span + room, count).round()
         return cls(records, span, np.append(past[::-1], 0.0))
+
+    @cached_property
+    def failed_after(self) -> Floats:
+        """1 where the machine failed within the span that followed."""
+        return (self.bad_days_after > 0).astype(np.float64)
 
     @cached_property
     def known(self) -> Flags:
@@ -95,10 +102,15 @@ class Cuts:
     @cached_property
     def quiet(self) -> Floats:
         """The days since each machine's last failure, or for which it had been watched."""
-        machine, ago = self._bad_days
-        latest = np.tile(self.records.watched, (self.ago.size, 1))
-        np.minimum.at(latest, (np.searchsorted(-self.ago, -ago, side="right"), machine), ago)
-        return np.maximum(np.minimum.accumulate(latest) - self.ago[:, None], 0)
+        return self.since_last(*self._bad_days)
+
+    @cached_property
+    def quiet_alone(self) -> Floats:
+        """The days that the plant usually takes to fail as often as it did in that silence."""
+        ago, cut = np.sort(self._bad_days[1]), self.ago[:, None]
+        before = np.searchsorted(ago, cut, side="right")
+        meanwhile = np.maximum(np.searchsorted(ago, cut + self.quiet) - before, 0)
+        return meanwhile * (self.records.watched.max() - cut) / np.maximum(ago.size - before, 1)
 
     @cached_property
     def failures_after(self) -> Floats:
@@ -118,8 +130,22 @@ class Cuts:
         )
         return machine, day.astype(np.float64)
 
+    def first_after(self, ago: Floats) -> Ints:
+        """For each moment, the first cut that knows of it."""
+        return np.searchsorted(-self.ago, -ago, side="right")
+
+    def sums(self, machine: Ints, ago: Floats, amount: Floats) -> Floats:
+        """A table of the amounts that each cut knows of."""
+        return self._table(self.first_after(ago), machine, amount).cumsum(axis=0)
+
+    def since_last(self, machine: Ints, ago: Floats) -> Floats:
+        """A table of the days since the last of these moments, or since watching began."""
+        latest = np.tile(self.records.watched, (self.ago.size, 1))
+        np.minimum.at(latest, (self.first_after(ago), machine), ago)
+        return np.maximum(np.minimum.accumulate(latest) - self.ago[:, None], 0)
+
     def _fading(self, machine: Ints, ago: Floats, amount: Floats | float) -> Floats:
-        cut = np.searchsorted(-self.ago, -ago, side="right")
+        cut = self.first_after(ago)
         age = ago - self.ago[cut]
         sums = np.array([self._table(cut, machine, amount * np.exp(-d * age)) for d in _DECAYS])
         for line, days in enumerate(-np.diff(self.ago), start=1):

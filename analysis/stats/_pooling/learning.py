@@ -8,6 +8,7 @@ from analysis.stats.lives import Floats
 _EM_STEPS, _NEWTON_STEPS, _CLOSE = 60, 12, 1e-4
 _SPREADS = 4.0 ** np.arange(-3, 1.1, 0.5)
 _USUAL_SPREAD = 0.15
+_NEVER = 1e-4
 
 
 def mixture_weights(means: Floats, counts: Floats, weights: Floats, prior: Floats) -> Floats:
@@ -54,3 +55,16 @@ def extra_spread(mean: Floats, doubt: Floats, counts: Floats, weights: Floats) -
         of_counts = special.gammaln(k + n) - special.gammaln(k) - n * np.log1p(k / mean[seen])
         heights[line] += weights[seen] @ of_counts
     return float(np.exp(special.softmax(heights) @ np.log(_SPREADS)))
+
+
+def weight_earned(
+    plain: Floats, shift: Floats, happened: Floats, weights: Floats, prior: Floats
+) -> float:
+    """The posterior mean of w, from 0 to 1, in the chance `plain` + w × `shift`.
+
+    `prior` weighs evenly spaced values of w.
+    """
+    values = np.linspace(0, 1, prior.size)
+    chances = np.clip(plain + values[:, None] * shift, _NEVER, 1 - _NEVER)
+    heights = np.log(np.where(happened > 0, chances, 1 - chances)) @ weights
+    return float(special.softmax(heights + np.log(prior)) @ values)

@@ -10,7 +10,7 @@ from analysis.stats.lives import Floats
 
 # Default blends, as the failures that each part is credited with beforehand.
 _PACE_PRIOR = np.array([0.2, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6])
-_SHARE_PRIOR = np.array([2, 2, 2, 2, 2, 2, 4, 0.6, 0.6, 0.6, 0.2, 0.4]) / 2
+_SHARE_PRIOR = np.array([2, 2, 2, 2, 2, 2, 4, 0.6, 0.6, 0.6, 0.6, 0.2, 0.4]) / 2
 _GONE_ODDS, _SILENCE_SHAPE = 0.005, 4
 _TINY = 1e-9
 
@@ -40,7 +40,15 @@ def pace_of(cuts: Cuts) -> Pace:
     doubt, used = 1 / (alike + cuts.bad_days[-1]), cuts.weights > 0
     samples = bad_days * cuts.span, doubt, cuts.bad_days_after, cuts.weights
     spread = extra_spread(*(table[used] for table in samples))
-    return Pace(failures, bad_days, 1 / (doubt + spread), float(plant[-1] * (1 - listed[-1])))
+    unlisted, unheard_of = plant[-1] * (1 - listed[-1]), ~cuts.known[-1]
+    if unheard_of.any():
+        # Machines with no record yet share what the plant's past gives to newcomers.
+        allowed = unlisted + 1 / cuts.records.watched.max()
+        part = min(1, allowed / failures[-1, unheard_of].sum())
+        failures[-1, unheard_of] *= part
+        bad_days[-1, unheard_of] *= part
+        unlisted = max(unlisted - failures[-1, unheard_of].sum(), 0)
+    return Pace(failures, bad_days, 1 / (doubt + spread), float(unlisted))
 
 
 def _plant_rate(cuts: Cuts) -> Floats:
@@ -85,7 +93,9 @@ def _shares(cuts: Cuts, counts: Floats, after: Floats, alike: Floats) -> Floats:
     long_run = (alike + counts[-1]) / (alike / plant + days[-1])
     usual = long_run * days[:-1]
     recent = long_run * (1 + counts[:-1]) / (1 + usual * total(counts[:-1]) / total(usual))
-    bare = counts[SEASON - 1], counts[SEASON + 1], cuts.planned[SEASON]
+    # A gamma law leaves too little room for the few machines that fail again and again.
+    repeated = counts[-2] ** 2 / (counts[-2] + 4)
+    bare = counts[SEASON - 1], counts[SEASON + 1], repeated, cuts.planned[SEASON]
     floor = 1e-3 * long_run / total(long_run)
     present = _still_there(cuts, alike, plant)
     steady = [*recent, long_run, np.ones_like(floor)]
@@ -100,5 +110,6 @@ def _still_there(cuts: Cuts, alike: Floats, plant: Floats) -> Floats:
     """The chance that a machine's silence is luck, and not that it is gone or no longer logged."""
     before = (alike + cuts.bad_days[-1]) / (alike / plant + cuts.days[-1] - cuts.quiet)
     shape = 1 / (1 / _SILENCE_SHAPE + 1 / (alike + cuts.bad_days[-1]))
-    so_quiet = (1 + before * cuts.quiet / shape) ** -shape
+    # A silence that the whole plant kept, as in a shutdown, says nothing of one machine.
+    so_quiet = (1 + before * np.minimum(cuts.quiet, cuts.quiet_alone) / shape) ** -shape
     return so_quiet / (so_quiet + _GONE_ODDS)

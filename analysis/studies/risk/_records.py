@@ -44,6 +44,8 @@ def ledger_before(ledger: Ledger, cut: pd.Timestamp) -> Ledger:
     """The same machines, and the same choice of laws, with nothing known from `cut` on."""
     period = Period(ledger.period.start, cut.to_pydatetime())
     earlier = build_ledger(history_before(ledger.history, cut), period, ledger.scope)
+    if ledger.whole:
+        earlier = replace(earlier, whole=ledger_before(ledger.whole, cut))
     if ledger.history.plant is None:
         return with_choice(earlier, next(iter(choices_of(ledger).values())))
     return earlier
@@ -88,7 +90,12 @@ def dated_records(ledger: Ledger) -> Dated | None:
     heard_of = np.zeros(pooled.sum())
     np.maximum.at(heard_of, machine, ago)
     watched, listed = _watched(machines[pooled], heard_of, now, (now - first) / DAY)
-    return Dated(Records(machine, ago, failures[kept], watched, listed), pooled, pd.Timestamp(now))
+    renews = stops["renewed"].to_numpy()[kept]
+    order = np.lexsort([-ago, machine])
+    records = Records(
+        machine[order], ago[order], failures[kept][order], watched, listed, renews[order]
+    )
+    return Dated(records, pooled, pd.Timestamp(now))
 
 
 def _spread_over_months(stops: pd.DataFrame) -> Dates:

@@ -1,4 +1,4 @@
-"""The models that speak for each machine's near future, and what they say."""
+"""What each machine's own laws say of its near future, with no help from its plant."""
 
 import math
 from collections import defaultdict
@@ -82,6 +82,19 @@ class Outlook:
     def in_doubt(self) -> bool:
         """Whether both models have a fair chance."""
         return bool(self.models) and self.models[0].weight < CONVINCING
+
+    @property
+    def expected(self) -> float:
+        """Failures within the span, in the long run, or as the power law counts them."""
+        total = 0.0
+        for model in self.models:
+            if model.basis == Basis.POWER_LAW:
+                hazard = model.law.cumulative_hazard
+                count = hazard(model.age + self.span) - hazard(model.age)
+            else:
+                count = self.span / model.law.mean
+            total += model.weight * float(count)
+        return total
 
     @property
     def credence(self) -> float:

@@ -1,31 +1,24 @@
 """The risk of a machine, and of a plant, in sentences."""
 
-import datetime
+from dataclasses import replace
 
 import pandas as pd
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from analysis.studies.answer import Answer
-from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life import life_findings
 from analysis.studies.policy.sentences import chance_text, days_text
 from analysis.studies.repairable.course import machine_trend
 from analysis.studies.repairable.doubts import poor_power_law, record_doubts
+from analysis.studies.risk._pooled_words import now_text, pooled_answer, ranking_answer, stale
 from analysis.studies.risk.figures import risk_figures
+from analysis.studies.risk.fleet import fleet_risk, own_risk
 from analysis.studies.risk.outlook import DEFAULT_DAYS, Basis, Outlook, fleet_outlooks
 from analysis.studies.trend import credence_text, fleet_trend, trend_belief
-from fmdsite.display import day, duration, number
+from fmdsite.display import duration, is_known
 
-BASIS_NAMES = {
-    Basis.POWER_LAW: gettext_lazy("Power law"),
-    Basis.LIFE_LAW: gettext_lazy("Life law"),
-    Basis.ANY_AGE: gettext_lazy("Life law, age unknown"),
-    Basis.MTBF: gettext_lazy("MTBF alone"),
-    Basis.NOTHING: gettext_lazy("No failure"),
-}
 _ABOUT_THE_LIVES = ("few_failures", "capped_values", "law_refused")
 
 
@@ -43,7 +36,16 @@ def risk_findings(ledger: Ledger) -> dict[int, list[Finding]]:
 
 
 def machine_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None = None) -> Answer:
-    """`age`, in hours, stands in where the record does not give the present one."""
+    """As in its plant's ranking, unless an `age` is given, in hours: only its law can use one."""
+    if age is None or is_known(machine.figures.age):
+        pool, own = own_risk(machine, days)
+        if own is not None:
+            return pooled_answer(machine, pool, own)
+    return law_risk(machine, days, age)
+
+
+def law_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None = None) -> Answer:
+    """By its own laws alone. `age` stands in where the record does not give the present one."""
     trend = machine_trend(machine)
     outlook = next(iter(fleet_outlooks(machine.ledger, days, trend, age)), None)
     if outlook is None:
@@ -55,58 +57,24 @@ def machine_risk(machine: Machine, days: int = DEFAULT_DAYS, age: float | None =
         )
     verdict = _("%(chance)s chance of failing within %(span)s.")
     values = {"chance": chance_text(outlook.chance), "span": days_text(days)}
-    detail = f"{_basis_text(outlook)} {_now_text(machine.ledger)}"
+    detail = f"{_basis_text(outlook)} {now_text(machine.ledger, _now(machine.ledger))}"
     findings = risk_findings(machine.ledger)[machine.id]
-    findings += [*_beyond_experience(outlook, machine), *_stale(machine.ledger)]
+    findings += [
+        *_beyond_experience(outlook, machine),
+        *stale(machine.ledger, _now(machine.ledger)),
+    ]
     return Answer(verdict % values, detail, findings, risk_figures(outlook, trend.power_law, days))
 
 
 def plant_risk(ledger: Ledger, outlooks: list[Outlook], days: int) -> Answer:
-    chances = [one.chance for one in outlooks if one.chance is not None]
-    if not chances:
-        return Answer(
-            _("No machine in service has a failure to go by."),
-            _("Import a history of failures, or record them as they happen."),
-        )
-    verdict = _("%(code)s is the most likely to fail: %(chance)s within %(span)s.")
-    values = {"chance": chance_text(chances[0]), "span": days_text(days)}
-    figures = [
-        KeyFigure(
-            _("Machines expected to fail"),
-            number(sum(chances), 2),
-            _("of the %(count)s that are ranked") % {"count": number(len(chances))},
-            _("The sum of their chances of failing at least once."),
-        ),
-        KeyFigure(_("More likely than not to fail"), number(sum(one > 0.5 for one in chances))),
-        KeyFigure(_("With no failure to go by"), number(len(outlooks) - len(chances))),
-    ]
-    verdict %= values | {"code": outlooks[0].machine.code}
-    return Answer(verdict, _now_text(ledger), _stale(ledger), figures)
+    """The answer of the plant's ranking, over the machines of these `outlooks`."""
+    risk = fleet_risk(ledger, days)
+    wanted = risk.machines.index.isin([one.machine.Index for one in outlooks])
+    return ranking_answer(ledger, replace(risk, machines=risk.machines[wanted]))
 
 
-def _now(ledger: Ledger) -> datetime.datetime:
-    end = ledger.period.end
-    return end - datetime.timedelta(seconds=1) if end else ledger.history.last
-
-
-def _now_text(ledger: Ledger) -> str:
-    if pd.isna(_now(ledger)):
-        return ""
-    if ledger.period.end:
-        return _("“Now” is %(date)s, the end of the period.") % {"date": day(_now(ledger))}
-    return _("“Now” is %(date)s, the end of the recorded history.") % {"date": day(_now(ledger))}
-
-
-def _stale(ledger: Ledger) -> list[Finding]:
-    plant = ledger.history.plant
-    if plant is None or ledger.period.end or pd.isna(ledger.history.last):
-        return []
-    days = (plant.now() - ledger.history.last).days
-    if days <= DEFAULT_DAYS:
-        return []
-    message = _("The history stops %(span)s before today, so this is not today's risk.")
-    remedy = _("Import a recent export to bring it up to date.")
-    return [Finding("old_history", message % {"span": days_text(days)}, remedy)]
+def _now(ledger: Ledger) -> pd.Timestamp:
+    return pd.Timestamp(ledger.period.end or ledger.history.last + pd.Timedelta(seconds=1))
 
 
 def _beyond_experience(outlook: Outlook, machine: Machine) -> list[Finding]:

@@ -12,12 +12,12 @@ from django.utils.translation import gettext_lazy as _
 from analysis.charts.no_law import bathtub_chart, kaplan_meier_chart, ttt_chart
 from analysis.charts.trend import change_chart, cumulative_chart, gaps_chart
 from analysis.studies.ledger import Machine
-from analysis.studies.life import choices_of
+from analysis.studies.life import choices_of, life_of
 from analysis.studies.no_law import no_law_of
 from analysis.studies.repairable.change import before_and_after, is_dated
 from analysis.studies.repairable.course import course_of
 from analysis.studies.repairable.repair_quality import repair_quality_of
-from analysis.studies.risk import machine_risk
+from analysis.studies.risk import law_risk, machine_risk
 from analysis.views.risk import SpanForm
 from analysis.views.tabs import Context, Tab
 from equipment.columns import HOURS_PER_UNIT
@@ -31,12 +31,12 @@ class ChangeForm(forms.Form):
 
 
 class NowForm(SpanForm):
-    """Asks for the machine's present age where its record does not give it."""
+    """Asks for the present age where the machine has a law, and its record gives no age."""
 
     def __init__(self, request: HttpRequest, machine: Machine) -> None:
         super().__init__(request.GET)
         self.unit = machine.unit
-        if not is_known(machine.figures.age):
+        if not is_known(machine.figures.age) and life_of(machine).law:
             label = gettext("Present age (%(unit)s)") % {"unit": unit_symbol(self.unit)}
             field = NumberField(label=label, required=False, min_value=0, max_value=1e9)
             self.fields["present_age"] = field
@@ -55,7 +55,15 @@ def _course(request: HttpRequest, machine: Machine) -> Context:
 
 def _now(request: HttpRequest, machine: Machine) -> Context:
     form = NowForm(request, machine)
-    return {"answer": machine_risk(machine, form.span, form.age), "form": form}
+    answer, by_law = machine_risk(machine, form.span, form.age), None
+    if life_of(machine).law:
+        by_law = law_risk(machine, form.span, form.age)
+    return {
+        "answer": answer,
+        "form": form,
+        "days": form.span,
+        "by_law": by_law if by_law != answer else None,
+    }
 
 
 def _no_law(request: HttpRequest, machine: Machine) -> Context:

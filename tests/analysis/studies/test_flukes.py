@@ -10,7 +10,7 @@ from analysis.studies.ledger import Scope, build_ledger
 from analysis.studies.plan import plan_of, wording
 from analysis.studies.policy import Overrides, recommend_fleet, recommend_machine
 from analysis.studies.repairable.course import course_of, trend_headline
-from analysis.studies.risk import Basis, fleet_outlooks, machine_risk
+from analysis.studies.risk import Basis, fleet_outlooks, law_risk
 from equipment.history import History
 from tests.gaps import STEADY, WORSENING, dated
 from tests.histories import history_of, row
@@ -62,7 +62,7 @@ def test_the_risk_weighs_the_two_models_by_their_chances():
     drifting = 1 - np.exp(-14 * ((1 + 240 / ages[-1]) ** beta - 1))
     steady = outlook.life.law.failure_probability(240)
     assert outlook.chance == pytest.approx(real * drifting + (1 - real) * steady)
-    answer = machine_risk(machine, days=10)
+    answer = law_risk(machine, days=10)
     assert "this trend is real is roughly" in answer.detail
     assert "With the trend and without it" in answer.figures[1].formula
     assert trend_headline(machine).startswith("May be getting worse")

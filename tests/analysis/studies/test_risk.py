@@ -7,7 +7,7 @@ from scipy import stats
 
 from analysis.studies.ledger import build_ledger
 from analysis.studies.policy.sentences import chance_text
-from analysis.studies.risk import Basis, fleet_outlooks, machine_risk, plant_risk
+from analysis.studies.risk import Basis, fleet_outlooks, law_risk, plant_risk
 from equipment.calendars import WorkingCalendar
 from tests.gaps import STEADY, WORSENING, dated
 from tests.histories import history_of, row
@@ -74,9 +74,9 @@ def test_a_typed_age_stands_in_only_for_an_unknown_one(ledger):
 
 def test_every_basis_has_its_words_and_its_bounds(ledger, outlooks):
     for machine in (0, 1, 2, 4):
-        answer = machine_risk(ledger.machine(machine), days=5)
+        answer = law_risk(ledger.machine(machine), days=5)
         assert chance_text(outlooks[ledger.machines["code"][machine]].chance) in answer.verdict
         assert "90% bounds" in answer.figures[1].note
-    assert "retired" in machine_risk(ledger.machine(3)).verdict
-    assert "not known" in machine_risk(ledger.machine(5)).verdict
+    assert "retired" in law_risk(ledger.machine(3)).verdict
+    assert "not known" in law_risk(ledger.machine(5)).verdict
     assert "1\u00a0Sep\u00a02021, the end" in plant_risk(ledger, [*outlooks.values()], 5).detail

@@ -28,7 +28,7 @@ def test_a_worsening_machine_is_told_so_by_each_question(ask, add_machine):
     course = ask(machine, "trend")["answer"]
     assert course.verdict.startswith("Getting worse")
     assert [finding.code for finding in course.findings] == ["trend"]
-    assert "power-law" in ask(machine, "risk")["answer"].detail
+    assert "power-law" in ask(machine, "risk")["by_law"].detail
     assert "trend" in [finding.code for finding in ask(machine, "ttt")["answer"].findings]
     assert ask(machine, "repair-quality")["answer"].table.rows[0][-1] == "Ruled out"
     change = ask(machine, "before-after", changed="2021-03-01")["answer"]
