@@ -42,7 +42,7 @@ def ttt_chart(study: NoLaw) -> theme.Chart | None:
     figure.update_xaxes(tickformat=".0%").update_yaxes(tickformat=".0%")
     caption = _(
         "Arched above the diagonal, the failure rate rises with age; sagging below it, the rate "
-        "falls. Below and then above suggests both early failures and wear."
+        "falls. Below and then above suggests that it falls at first, and rises later."
     )
     return theme.Chart(_("Scaled TTT plot"), figure, noting_thinning(caption, x.size))
 
@@ -52,7 +52,7 @@ def bathtub_chart(study: NoLaw) -> theme.Chart | None:
         return None
     figure = theme.figure(_("Age"), _("Failure rate"), 220, showlegend=False)
     names = {
-        Rate.FALLING: _("Early failures"),
+        Rate.FALLING: _("Bursts") if study.repaired else _("Early failures"),
         Rate.CONSTANT: _("Random failures"),
         Rate.RISING: _("Wear-out"),
     }

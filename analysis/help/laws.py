@@ -13,13 +13,19 @@ TOPICS = [
         "weibull",
         Section.LAWS,
         _("The Weibull law"),
-        _("Does the machine wear out, fail at random, or fail early?"),
+        _("Does the machine wear out, fail at random, or fail in bursts?"),
         text=[
             _(
                 "The shape β tells how the failure rate moves with age. Above 1 it rises: wear, "
-                "which renewing in time can forestall. At 1 it is constant. Below 1 it falls, as "
-                "with faults of assembly. The scale η is the age by which 63% of lives have "
-                "ended, and γ, if used, is an age before which none does."
+                "which renewing in time can forestall. At 1 it is constant, and from 0.85 to 1.15 "
+                "nearly so. The scale η is the age by which 63% of lives have ended, and γ, if "
+                "used, is an age before which none does."
+            ),
+            _(
+                "Well below 1, the rate falls. For a repaired machine, that means that failures "
+                "come in bursts: find the cause that keeps coming back. For a list of parts, it "
+                "means early failures. Neither is a reason to give up lubrication, the maker's "
+                "jobs or statutory checks."
             ),
             _(
                 "R(t) is the chance of lasting beyond the age t, F = 1 − R that of failing by "
@@ -46,7 +52,8 @@ TOPICS = [
                 "On Weibull paper the law is a straight line of slope β. Each failure is placed "
                 "by its rank i among n lives, adjusted for suspensions, and rank regression draws "
                 "the closest line, measuring the gaps either vertically (on Y) or horizontally "
-                "(on X). Use it to reproduce a study done by hand."
+                "(on X). Use it to reproduce a study done by hand. With β fixed, only the line's "
+                "position is fitted."
             ),
             _(
                 "Maximum likelihood picks the law under which your lives were the most probable. "
@@ -78,6 +85,11 @@ TOPICS = [
             _(
                 "Wear is proved only when the lower bound of β is above 1. With few failures, "
                 "maximum likelihood overstates β; the small-sample correction takes that bias out."
+            ),
+            _(
+                "Of a hundred machines that do not wear, about five pass that test by chance. In a "
+                "plant's history, a machine is said to wear out only if that is still likely once "
+                "the plant's other machines are weighed."
             ),
         ],
         example=[
@@ -162,6 +174,31 @@ TOPICS = [
         ],
     ),
     Topic(
+        "dated-lives",
+        Section.LAWS,
+        _("Dates with no time, and late entry"),
+        _("How is a life fitted when it is only partly known?"),
+        text=[
+            _(
+                "Two failures on successive days may be a minute apart, or nearly 48 h. Taken as "
+                "exactly 24 h, such lives make random failures look like wear. So each is fitted "
+                "as an interval, of a day either way. On charts, lives of the same number of days "
+                "are spread over a day. Dates that only give the month allow no fit."
+            ),
+            _(
+                "A unit that was already old when records began could not have been seen to fail "
+                "young. Give that age in a column named “entry”: its life then counts only from "
+                "there. Otherwise the units seem to last longer than they do."
+            ),
+        ],
+        example=[
+            _(
+                "Failures on 3, 3 and 8 May give lives of 0–24 h and 96–144 h. A transformer first "
+                "recorded at 30 years that fails at 34 adds 4 years of observation, not 34."
+            )
+        ],
+    ),
+    Topic(
         "repair-times",
         Section.LAWS,
         _("Repair times and maintainability"),
@@ -219,8 +256,8 @@ TOPICS = [
             _(
                 "Klefsjö's A2 test says whether the bend is more than chance. A falling, constant "
                 "or rising rate places the machine in the early, flat or wear-out part of the "
-                "bathtub curve. Age here counts from each repair: for the course over the years, "
-                "see the trend tests."
+                "bathtub curve. Age here counts from each repair, so on a repaired machine a "
+                "falling rate means bursts. For the course over the years, see the trend tests."
             ),
         ],
         example=[

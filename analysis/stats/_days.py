@@ -20,7 +20,7 @@ _GOLDEN = (np.sqrt(5) - 1) / 2
 
 @dataclass(frozen=True)
 class Days:
-    """The chance of each life's record is Σ `weights`·(R(`ages`) − 1).
+    """The chance of each life's record is Σ `weights`·(R(`ages`) − R(0)).
 
     The first two rows stand for the day before, and the last two for the day after. Each covers
     only the part of its day that lies above the age of zero.
@@ -41,10 +41,15 @@ class Days:
     def shares(self, law: Law) -> tuple[Floats, Floats, Floats]:
         """A hazard H; and, in units of exp(−H), the chances of a longer record and of this one."""
         hazards = [law.cumulative_hazard(ages) for ages in self.ages]
-        unit = np.where(self.weights[0] == 0.5, hazards[0], 0)
+        unit = np.where(self.weights[0] == 0.5, hazards[0], law.cumulative_hazard(0))
         lost = [np.expm1(unit - hazard) for hazard in hazards]
         after = self.weights[2] * (lost[2] + lost[3])
         return unit, 1 - after, self.weights[0] * (lost[0] + lost[1]) + after
+
+
+def finest_age(lives: Lives) -> float:
+    """Half a day, for dated lives, which say nothing of the ages below it. Or 0."""
+    return float(lives.slack[lives.dated].max(initial=0)) / 2
 
 
 def log_chance(law: Law, lives: Lives) -> Floats:

@@ -21,10 +21,11 @@ from analysis.stats.laws import Law, Weibull, WeibullMixture, quiet
 from analysis.stats.likelihood import in_interval, log_likelihood
 from analysis.stats.lives import Floats, Lives
 from analysis.stats.newton import falling_root
-from analysis.stats.weibull import beta_bounds, fit_weibull
+from analysis.stats.weibull import beta_bounds, eta_given_beta, fit_weibull
 
 _RAYS, _OUTLINE = 64, 512
 _FARTHEST = 1e3  # standard errors, where a region that never closes is cut
+_SHAPES_DRAWN = 0.02, 200  # the same, for a region that is followed along β
 
 
 class BoundsMethod(StrEnum):
@@ -57,7 +58,7 @@ class Region:
 
 @quiet()
 def confidence_region(fit: Fit) -> Region | None:
-    """At the level of the fit's options. None if the likelihood has no peak to measure from."""
+    """At the level of the fit's options. None if the likelihood has no peak, or no outline."""
     lives, level = fit.lives, fit.options.level
     peak: Law | None = fit.law
     if fit.options.method != Method.MLE or fit.options.corrected:
@@ -74,9 +75,13 @@ def confidence_region(fit: Fit) -> Region | None:
         laws = [_segment(peak, lives, drop)]
     elif fit.options.law == "weibull3":
         laws = _slices(peak, lives, drop)
+    elif isinstance(peak, Weibull) and lives.has_entries and not in_interval(lives).any():
+        laws = [_by_shape(peak, lives, level, drop)]
     else:
         laws = [_outline(peak, lives, drop)]
     rows = [np.column_stack(np.broadcast_arrays(*law.parameters.values())) for law in laws]
+    if not any(np.isfinite(outline).all(axis=1).any() for outline in rows):
+        return None
     table = np.vstack([*rows, list(fit.law.parameters.values())])
     return Region(type(peak)(*table.T[..., None]), method)
 
@@ -122,6 +127,21 @@ def _outline(peak: Law, lives: Lives, drop: float) -> Law:
 
     nearness = np.fft.irfft(np.fft.rfft(1 / _reach(at, peak, lives, drop, _RAYS)), _OUTLINE)
     return at(1 / np.maximum(nearness * _OUTLINE / _RAYS, 1 / _FARTHEST))
+
+
+def _by_shape(peak: Weibull, lives: Lives, level: float, drop: float) -> Law:
+    """The least and the greatest hazard at each β that the data does not rule out.
+
+    With late entry the region may bend away towards β = 0, where no ray from the peak follows it.
+    """
+    lower, upper = np.clip(beta_bounds(lives, np.array([peak.beta]), level), *_SHAPES_DRAWN)[:, 0]
+    beta = lower + (upper - lower) * np.sin(np.linspace(0, np.pi / 2, _RAYS)) ** 2
+    eta = np.concatenate([eta_given_beta(lives, shape) for shape in beta])
+    heights = log_likelihood(Weibull(beta[:, None], eta[:, None]), lives)[:, 0]
+    room = np.maximum(heights - log_likelihood(peak, lives)[0] + drop, 1e-9) / lives.failures
+    # With r failures, a hazard u times the best one loses r·(u − 1 − ln u) of log-likelihood.
+    factors = -special.lambertw(-np.exp(-1 - room), [[0], [-1]]).real
+    return Weibull(np.tile(beta, 2), (eta * factors ** (-1 / beta)).ravel())
 
 
 def _slices(peak: Law, lives: Lives, drop: float) -> list[Law]:

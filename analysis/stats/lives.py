@@ -65,12 +65,15 @@ class Lives:
         members = np.broadcast_to(np.asarray(group, dtype=np.int64), times.shape)
         counts = np.broadcast_to(np.asarray(count, dtype=np.float64), times.shape)
         entries, centres, slacks = (
-            np.broadcast_to(np.nan_to_num(np.asarray(values, dtype=np.float64)), times.shape)
-            for values in (entry, centre, slack)
+            np.nan_to_num(np.asarray(values, dtype=np.float64)) for values in (entry, centre, slack)
         )
         if np.any(entries < 0):
             raise ValueError("ages at entry must not be negative")
         kept = (times > entries) & (counts > 0)
+
+        def optional(values: Floats) -> Floats:
+            return np.broadcast_to(values, times.shape)[kept] if values.any() else np.empty(0)
+
         return cls(
             time=times[kept],
             failed=np.broadcast_to(np.asarray(failed, dtype=np.bool_), times.shape)[kept],
@@ -78,9 +81,9 @@ class Lives:
             lower=np.broadcast_to(np.asarray(lower, dtype=np.float64), times.shape)[kept],
             group=members[kept],
             groups=int(members.max(initial=0)) + 1 if groups is None else groups,
-            entry=entries[kept],
-            centre=centres[kept],
-            slack=slacks[kept],
+            entry=optional(entries),
+            centre=optional(centres),
+            slack=optional(slacks),
         )
 
     def sum(self, values: ArrayLike) -> Floats:

@@ -14,6 +14,8 @@ class NoFit(StrEnum):
     ONE_POPULATION = "one_population"
     # With late entry, ranks need some life under watch at every age up to the last failure.
     NO_RANKS = "no_ranks"
+    # Dates that stand for whole months give no lives at all.
+    BY_MONTH = "by_month"
 
 
 class NoFitError(ValueError):

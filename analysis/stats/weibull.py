@@ -111,7 +111,9 @@ def _bounds(profile: "_Profile | DatedProfile", beta: Floats, z: float, lean: fl
     peak = profile.log_likelihood(best)[0]
     shift = np.minimum(lean / np.sqrt(profile.failures), z / 2)
     reach = z / np.sqrt(-profile.failures * beta * profile.score(best)[1])
-    may_level_off = (lives.sum(lives.dated | (lives.entry > 0)) > 0) & np.isfinite(beta)
+    may_level_off = np.zeros(lives.groups, dtype=np.bool_)
+    if lives.has_dates or lives.has_entries:
+        may_level_off = (lives.sum(lives.dated | (lives.entry > 0)) > 0) & np.isfinite(beta)
 
     def bound(side: int, limit: float) -> Floats:
         def shortfall(log_beta: Floats) -> tuple[Floats, Floats]:

@@ -54,8 +54,9 @@ def mean_run(machine: Machine, life: Life) -> MeanRun:
         return MeanRun(life.law.mean, None, figure)
     if not figures.up > 0:
         return MeanRun(figures.mtbf, None, KeyFigure("MTBF", UNKNOWN))
-    # Few or mostly suspended lives say little of their spread.
-    if life.failures >= max(ENOUGH_FAILURES, life.suspensions) and life.shape[0] > 0.2:
+    # Few or mostly suspended lives say little of their spread, and late ones were not seen whole.
+    telling = life.failures >= max(ENOUGH_FAILURES, life.suspensions)
+    if telling and life.shape[0] > 0.2 and not machine.lives.has_entries:
         law = Weibull(life.shape[0], 1)
         bounds = mean_bounds(figures.mtbf, figures.ended, max(law.std / law.mean, 1e-4), level)
         method = _("Chi-square bounds, adjusted to the spread of the durations.")

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from analysis.stats._entry import unwatched_ages
 from analysis.stats.kaplan_meier import KaplanMeier, kaplan_meier
 from analysis.stats.likelihood import in_interval
 from analysis.stats.likeness import Likeness, log_rank
@@ -109,7 +110,9 @@ def compare(ledger: Ledger) -> Comparison:
 def _as_pool(ledger: Ledger, unit: str) -> Machine:
     """All the lives as those of one machine, whose other figures mean nothing."""
     first = ledger.machines.index[0]
-    machines = ledger.machines.iloc[:1].assign(unit=unit)
+    machines = ledger.machines.iloc[:1].assign(
+        unit=unit, by_month=ledger.machines["by_month"].all()
+    )
     lives = ledger.life_table.assign(machine=first)
     return Machine(first, replace(ledger, machines=machines, life_table=lives))
 
@@ -191,7 +194,9 @@ def _curves(ledger: Ledger, trend: FleetTrend) -> list[Curves]:
     curves, failures = [], ledger.lives.failures
     for line in sorted(np.argsort(-failures, kind="stable")[:MOST_DRAWN].tolist()):
         lives = ledger.lives.of_group(line)
-        exact = lives.time.size and not in_interval(lives).any()
+        exact = (
+            lives.time.size and not in_interval(lives).any() and not unwatched_ages(lives)[0].size
+        )
         history = trend.history.of_machine(line) if trend.history.end[line] else None
         code = ledger.machines["code"].iloc[line]
         curves.append(Curves(code, kaplan_meier(lives) if exact else None, history))

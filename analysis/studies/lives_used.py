@@ -14,10 +14,13 @@ def lives_used(machine: Machine) -> pd.DataFrame:
     lives = machine.ledger.life_table.reset_index(drop=True)
     suspended = _("Suspension") if machine.figures.clock == GIVEN else _("Suspension: renewed")
     running = _("Suspension") if machine.figures.clock == GIVEN else _("Suspension: still running")
+    unused = _("MTBF only: age at the start unknown")
+    if machine.figures.by_month:
+        unused = _("MTBF only: dated by month")
     return lives.assign(
         rank=lives.index + 1,
         ending=np.select([lives["failed"], lives["open"]], [_("Failure"), running], suspended),
-        use=np.where(lives["known"], _("MTBF and fit"), _("MTBF only: age at the start unknown")),
+        use=np.where(lives["known"], _("MTBF and fit"), unused),
     )
 
 
@@ -39,6 +42,10 @@ def measurement(machine: Machine) -> str:
         METER: _("Lives are measured on the running-hour meter."),
         GIVEN: _("Lives are the TBF values, taken as given."),
     }[figures.clock]
+    if machine.lives.has_dates:
+        clock += " " + _("A date with no time gives a life to a day either way: it is fitted so.")
+    if machine.lives.has_entries:
+        clock += " " + _("A life counts only from the age at which it came under observation.")
     if pd.isna(figures.start):
         return clock
     dates = {"start": moment(figures.start), "end": moment(figures.end)}

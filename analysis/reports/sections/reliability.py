@@ -77,10 +77,16 @@ def _table(subject: Subject) -> Iterator[Block]:
         freezing.numbers(_("β, upper bound"), (upper for _lower, upper in bounds)),
         subject.ages("η", (law.get("eta") for law in laws), "eta"),
         subject.ages("γ", (law.get("gamma") or None for law in laws), "gamma"),
-        subject.ages(_("Mean life"), (life.law and life.law.mean for life in lives)),
+        subject.ages(_("Mean life"), (_mean(life) for life in lives)),
         _verdicts(subject, lives),
         subject.warnings,
     )
+
+
+def _mean(life: Life) -> float | None:
+    if life.law is None or life.mean_is_unseen:
+        return None
+    return life.law.mean
 
 
 def _verdicts(subject: Subject, lives: list[Life]) -> Column:
@@ -94,14 +100,21 @@ def _verdicts(subject: Subject, lives: list[Life]) -> Column:
         "wear 1": _("Wears out"),
         "wear 0": _("No clear wear"),
         "wear -1": _("Fails early"),
+        "bursts": _("Fails in bursts"),
     }
     codes = [
-        f"trend {trends[machine]}" if trends[machine] else f"wear {life.wear}"
+        f"trend {trends[machine]}" if trends[machine] else _wear_code(life)
         for machine, life in zip(subject.ranked.index, lives, strict=True)
     ]
     return freezing.texts(
         _("Verdict"), (words.get(code, UNKNOWN) for code in codes), "verdict", codes
     )
+
+
+def _wear_code(life: Life) -> str:
+    if life.capped:
+        return "wear None"
+    return "bursts" if life.in_bursts else f"wear {life.wear}"
 
 
 def methods(subject: Subject) -> Iterator[Block]:
@@ -122,6 +135,8 @@ def methods(subject: Subject) -> Iterator[Block]:
             "by the power law instead, in which its expected failures up to the age t are (t/η)^β."
         )
     )
+    if subject.ledger.lives.has_dates:
+        yield Sentence(_("A date with no time gives a life to a day either way: it is fitted so."))
     for options in dict.fromkeys(subject.lives[one].options for one in subject.ranked.index):
         used = {"method": method_text(options), "level": level_text(options.level)}
         yield Sentence(_("Fitted with: %(method)s. Bounds at %(level)s.") % used)

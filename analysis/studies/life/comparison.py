@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from analysis.stats.fitting import rank_laws
 from analysis.stats.goodness import FitTest, FitTests, fit_tests, kolmogorov_table
 from analysis.stats.lives import Lives
-from analysis.studies.life.estimate import Estimate
+from analysis.studies.life.estimate import Estimate, has_unseen_mean
 from analysis.studies.life.parameters import parameters_text
-from analysis.studies.life.words import LAW_NAMES, REFUSALS
+from analysis.studies.life.words import LAW_NAMES, REFUSALS, age_text
 from fmdsite.display import UNKNOWN, number
 
 AS_GOOD, WORSE = 2, 7  # points of AICc behind the best law (Burnham and Anderson 2002)
@@ -37,7 +37,12 @@ class Candidate:
 
     @property
     def mean(self) -> str:
-        return self.estimate.time_text(self.estimate.law.mean) if self.estimate else UNKNOWN
+        estimate = self.estimate
+        if estimate is None:
+            return UNKNOWN
+        if estimate.fit and has_unseen_mean(estimate.law, estimate.fit.lives.longest[0]):
+            return UNKNOWN
+        return estimate.time_text(estimate.law.mean)
 
 
 def candidates(lives: Lives, laws: Iterable[str], level: float, unit: str) -> list[Candidate]:
@@ -107,7 +112,11 @@ def goodness_of(estimate: Estimate) -> Goodness | None:
         shown = shown[max(widest - _MOST_ROWS // 2, 0) :][:_MOST_ROWS]
     shares = table.before, table.after, table.fitted, table.gap
     gaps = tuple(
-        (str(i + 1), estimate.time_text(table.time[i]), *(number(round(f[i], 3)) for f in shares))
+        (
+            str(i + 1),
+            age_text(table.time[i], estimate.unit, estimate.finest_age),
+            *(number(round(f[i], 3)) for f in shares),
+        )
         for i in shown
     )
     answer = _tests_answer(tests)

@@ -1,10 +1,14 @@
 """A law as it is shown, for lives or for repair times: with its unit and its bounds."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from django.utils.translation import gettext as _
+
+from analysis.stats._days import finest_age
 from analysis.stats.bounds import Region, confidence_region
 from analysis.stats.fitting import Fit
 from analysis.stats.laws import Law
@@ -15,6 +19,13 @@ from fmdsite.display import duration
 
 Quantity = Callable[[Law], Any]
 Show = Callable[[Any], str]
+
+_NIL, _ENDLESS = 1e-3, 1e6
+
+
+def has_unseen_mean(law: Law, longest: float) -> bool:
+    """Whether a long tail puts most of the law's mean beyond the longest life observed."""
+    return bool(law.std > 1.001 * law.mean and law.restricted_mean(longest) < law.mean / 2)
 
 
 @dataclass(frozen=True)
@@ -33,6 +44,10 @@ class Estimate:
         return duration(hours, self.unit)
 
     @property
+    def finest_age(self) -> float:
+        return finest_age(self.fit.lives) if self.fit else 0
+
+    @property
     def hours_a_unit(self) -> float:
         return HOURS_PER_UNIT[self.unit]
 
@@ -47,7 +62,15 @@ class Estimate:
     def bounds_text(self, quantity: Quantity, show: Show) -> str:
         if self.fit is None or self.region is None:
             return ""
-        return bounds_text(self.region.bounds(quantity), self.fit.options.level, show)
+        lower, upper = self.region.bounds(quantity)
+        # A few failures may rule out no age that has a meaning: say that, and not 10⁹² h.
+        if upper > max(_ENDLESS, 100 * quantity(self.law)):
+            upper = math.inf
+        if 0 < lower < _NIL and upper > 1:
+            lower = 0
+        if lower == 0 and math.isinf(upper):
+            return _("too few failures for bounds")
+        return bounds_text((lower, upper), self.fit.options.level, show)
 
     def figure(self, label: str, quantity: Quantity, show: Show, formula: str) -> KeyFigure:
         value = show(float(quantity(self.law)))

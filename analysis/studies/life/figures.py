@@ -1,6 +1,7 @@
 """The key figures of a life law, each with its bounds and how it is computed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -14,8 +15,8 @@ from analysis.studies.life.parameters import (
     reliability_formula,
     spread_formula,
 )
-from analysis.studies.life.words import level_text
-from fmdsite.display import SPACE, is_known, number, percent, unit_symbol
+from analysis.studies.life.words import bounds_text, level_text
+from fmdsite.display import SPACE, UNKNOWN, is_known, number, percent, unit_symbol
 
 B_LIVES = (0.01, 0.05, 0.1, 0.5)
 
@@ -35,6 +36,9 @@ def law_figures(life: Life) -> list[KeyFigure]:
             figure = KeyFigure(parameter.label, number(life.options.beta), _("fixed"), formula)
         else:
             figure = estimate.figure(parameter.label, parameter.of, parameter.show, formula)
+        if parameter.name == "beta" and (bounds := life.beta_bounds):
+            # Those of the verdict, which for dated lives allow for the bias of a small sample.
+            figure = replace(figure, note=bounds_text(bounds, life.options.level, number))
         figures.append(figure)
     return figures
 
@@ -53,8 +57,12 @@ def reliability_figures(machine: Machine, life: Life) -> list[KeyFigure]:
         estimate.figure(_("Mean life"), lambda law: law.mean, time, mean),
         estimate.figure(_("Standard deviation σ"), lambda law: law.std, time, spread),
     ]
+    if life.mean_is_unseen:
+        note = _("It would rest on ages that no life has reached: go by the MTBF.")
+        figures = [KeyFigure(_("Mean life"), UNKNOWN, note)]
     mtbf = machine.figures.mtbf if estimate.fit else law.mean
-    if is_known(mtbf):
+    # With late entry, the MTBF is a rate over the years under watch, and no age.
+    if is_known(mtbf) and not machine.lives.has_entries:
         meaning = _("The chance of running for the MTBF without a failure.")
         figures.append(_chance(estimate, "R(MTBF)", mtbf, meaning))
     return figures
@@ -94,6 +102,8 @@ def age_figures(estimate: Estimate, age: float) -> list[KeyFigure]:
 
 
 def quantile_figure(estimate: Estimate, label: str, share: float, formula: str) -> KeyFigure:
+    if _age_at(share)(estimate.law) < estimate.finest_age:
+        return KeyFigure(label, _("under a day"), _("Dates with no time show no more."), formula)
     return estimate.figure(label, _age_at(share), estimate.time_text, formula)
 
 

@@ -33,7 +33,9 @@ def life_findings(ledger: Ledger, fits: dict[int, Life] | None = None) -> dict[i
     return findings
 
 
-def _no_law(reason: NoFit, life: Life) -> Finding:
+def _no_law(reason: NoFit, life: Life) -> Finding | None:
+    if reason == NoFit.BY_MONTH:
+        return None  # a finding on the record says so
     message = str(REFUSALS[reason])
     if reason in (NoFit.NO_THRESHOLD, NoFit.ONE_POPULATION):
         return Finding("law_refused", message, _("Choose the two-parameter Weibull law."))
@@ -76,23 +78,25 @@ def _few_failures(life: Life) -> Finding | None:
 
 def _no_wear_out(life: Life) -> Finding | None:
     if life.wear == 0:
-        return Finding(
-            "no_wear_out",
-            _("Nothing proves that the failure rate rises with age."),
-            _(
-                "Renewing at a fixed interval may gain nothing. Consider monitoring its "
-                "condition, or study one component at a time."
-            ),
-            warning=False,
+        message = _("Nothing proves that the failure rate rises with age.")
+        if life.nearly_constant:
+            message = _("The failure rate hardly moves with age.")
+        remedy = _(
+            "A fixed replacement may gain nothing. Keep lubrication, the maker's jobs and "
+            "statutory checks, and study one component at a time."
         )
-    if life.wear == -1:
-        return Finding(
-            "no_wear_out",
-            _("The failure rate falls with age, so renewing at a fixed interval adds failures."),
-            _("Look into the quality of repairs, of installation and of spare parts."),
-            warning=False,
+    elif life.in_bursts:
+        message = _("Its failures come in bursts, which a fixed replacement would not prevent.")
+        remedy = _(
+            "Read the failures that followed each other closely, and find the cause that keeps "
+            "coming back. Keep its routine maintenance."
         )
-    return None
+    elif life.wear == -1:
+        message = _("The failure rate falls with age, so a new part is no safer than an old one.")
+        remedy = _("Look into the quality of the parts, of their storage and of their fitting.")
+    else:
+        return None
+    return Finding("no_wear_out", message, remedy, warning=False)
 
 
 def _poor_fit() -> Finding:

@@ -10,7 +10,7 @@ from analysis.stats.bounds import BoundsMethod
 from analysis.stats.fitting import FitOptions, Method
 from analysis.stats.no_fit import NoFit
 from analysis.stats.ranks import Ranks
-from fmdsite.display import number, percent
+from fmdsite.display import duration, number, percent
 
 LAW_NAMES = {
     "weibull": gettext_lazy("Weibull"),
@@ -44,6 +44,9 @@ REFUSALS = {
     NoFit.ONE_POPULATION: gettext_lazy("The lives do not split into two populations."),
     NoFit.NO_RANKS: gettext_lazy(
         "These lives came under observation late, and cannot be ranked for a regression."
+    ),
+    NoFit.BY_MONTH: gettext_lazy(
+        "Its failures are dated by month, so the time from one to the next is not known."
     ),
 }
 
@@ -82,6 +85,11 @@ def bounds_text(bounds: tuple[float, float], level: float, show: Callable[[float
     if math.isinf(bounds[1]):
         return _("%(range)s, with %(level)s confidence") % values
     return _("%(level)s bounds %(range)s") % values
+
+
+def age_text(hours: float, unit: str, finest: float) -> str:
+    """An age, unless it is below the `finest` that dates can show."""
+    return _("under a day") if hours < finest else duration(hours, unit)
 
 
 def beta_text(beta: float) -> str:

@@ -8,12 +8,12 @@ from typing import Generic, NamedTuple, TypeVar
 from django.contrib.auth.models import User
 from django.utils.translation import get_language
 
+from analysis.studies._plant_shapes import shapes_of
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan.ranking import Plan, doubts_on, plan_of
 from analysis.studies.policy import Recommendation, recommend_fleet
-from analysis.studies.policy._plant import shapes_of
 from analysis.studies.trend import worsening_share
 from equipment.models import Plant
 from fmdsite.caching import Topic, machine_stamps, plant_stamp, remembered, updated

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from analysis.stats.lives import Flags, Floats, Ints
+from analysis.stats.lives import Floats, Ints
+from analysis.studies._plant_shapes import dated_machines
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.groups import Groups, either
 from analysis.studies.policy.case import Record
@@ -12,13 +13,6 @@ _DAY = pd.Timedelta(days=1)
 # A burst is over half of a machine's failures, and at least this many, in a tenth of its record.
 # For a machine that came late, that tenth is the plant's, up to a month.
 _FEWEST_IN_A_BURST, _BURST_SHARE, _BURST_DAYS = 4, 0.1, 30
-
-
-def dated_machines(ledger: Ledger) -> Flags:
-    """Those whose lives come from a history. The others have a bare list of lives, or nothing."""
-    stops = ledger.stops
-    listed = stops.loc[stops["start"].isna(), "machine"].unique()
-    return ledger.machines["start"].notna().to_numpy() & ~ledger.machines.index.isin(listed)
 
 
 def records_of(ledger: Ledger) -> list[Record | None]:

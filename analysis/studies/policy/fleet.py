@@ -11,14 +11,14 @@ import pandas as pd
 from analysis.stats._plant_prior import PlantPrior
 from analysis.stats.lives import Flags, Ints
 from analysis.stats.policies import POLICIES
+from analysis.studies._plant_shapes import dated_machines, shapes_around
 from analysis.studies.ledger import Ledger, Machine, build_ledger, plant_ledger
 from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
 from analysis.studies.policy import ageing
 from analysis.studies.policy._earning import earned
-from analysis.studies.policy._plant import shapes_around
-from analysis.studies.policy._record import dated_machines, records_of
+from analysis.studies.policy._record import records_of
 from analysis.studies.policy.case import DAYS_A_YEAR, Ageing, Case, Origin, Source
 from analysis.studies.policy.overrides import (
     NO_OVERRIDES,

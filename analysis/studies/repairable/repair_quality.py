@@ -15,13 +15,26 @@ from fmdsite.display import duration, number, percent
 
 # Under this many failures, the models are seldom told apart.
 _ENOUGH_TO_CHOOSE = 20
+# The models differ most just after a repair, which dates hide if over this share of lives end then.
+_MOST_UNSEEN = 0.2
 
 
 def repair_quality_of(machine: Machine) -> Answer:
     ordered, failures = fleet_trend(machine.ledger).ordered[0], machine.lives.failures[0]
     if refused := refusal(machine, ordered, failures, kijima.FEWEST_FAILURES):
         return refused
-    quality = kijima.repair_quality(machine.lives)
+    lives = machine.lives
+    if lives.has_entries:
+        return Answer(
+            _("The data cannot say how much a repair restores."),
+            _("Lives that came under observation late are those of separate units."),
+        )
+    if lives.sum(lives.dated & (lives.centre <= lives.slack))[0] > _MOST_UNSEEN * failures:
+        return Answer(
+            _("The data cannot say how much a repair restores."),
+            _("Too many failures follow each other within a day, and their dates give no time."),
+        )
+    quality = kijima.repair_quality(lives)
     if quality is None:
         return Answer(
             _("The data cannot say how much a repair restores."),

@@ -31,7 +31,7 @@ def _box(label: Any, help_text: Any) -> forms.CharField:
 class ValuesForm(forms.Form):
     values = _box(
         _("Times between failures (TBF)"),
-        _("One a line, or a table with headings: TBF, TTR, suspended, count, lower, upper."),
+        _("One a line, or a table with headings: TBF, TTR, suspended, count, lower, upper, entry."),
     )
     suspensions = _box(_("Suspensions"), _("Optional: lives that ended with no failure, or go on."))
     repairs = _box(_("Repair times (TTR), in hours"), _("Optional."))

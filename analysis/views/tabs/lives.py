@@ -9,6 +9,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.ledger import Machine
+from analysis.studies.life.words import range_text
 from analysis.studies.lives_used import lives_sentence, lives_used, measurement
 from analysis.studies.record import record_findings
 from analysis.views.tabs import Context, Tab
@@ -22,6 +23,7 @@ class LivesTable(Table):
     start = tables.Column(_("Start"))
     end = tables.Column(_("End"))
     time = tables.Column(_("Life"), attrs=NUMERIC)
+    entry = tables.Column(_("Observed from the age of"), attrs=NUMERIC)
     count = FigureColumn(_("Number"), display.number)
     ending = tables.Column(_("Ended by"))
     use = tables.Column(_("Used for"))
@@ -37,10 +39,14 @@ class LivesTable(Table):
     render_end = render_start
 
     def render_time(self, value: float, record: dict[str, Any]) -> str:
-        since = (
-            "" if record["lower"] is None else f"{display.duration(record['lower'], self.unit)} – "
-        )
-        return since + display.duration(value, self.unit)
+        if record["longest"] is not None:
+            return range_text((record["shortest"], record["longest"]), self.render_entry)
+        if record["lower"] is not None:
+            return f"{self.render_entry(record['lower'])} – {self.render_entry(value)}"
+        return self.render_entry(value)
+
+    def render_entry(self, value: float) -> str:
+        return display.duration(value, self.unit)
 
     def render_ending(self, value: str, record: dict[str, Any]) -> str:
         if self.equipment is None or record["open"]:
@@ -51,7 +57,7 @@ class LivesTable(Table):
 
 def lives(request: HttpRequest, machine: Machine, equipment: Equipment | None) -> Context:
     table = LivesTable(machine, equipment).paged(request, 100)
-    table.hide_empty_columns("start", "end")
+    table.hide_empty_columns("start", "end", "entry")
     return {
         "sentence": lives_sentence(machine),
         "measurement": measurement(machine),

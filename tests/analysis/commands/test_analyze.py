@@ -11,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.plans import lives
+from tests.real import real_file
 from tests.reference import DATA, EXPECTED, STUDIES, reference_file
 
 EXPORTS = json.loads((DATA / "exports" / "expected.json").read_text(encoding="utf-8"))
@@ -182,3 +183,15 @@ def test_a_machine_asked_for_alone_gets_the_advice_that_it_has_in_its_file(writt
     assert alone["advice"]["period"] == pytest.approx(among["advice"]["period"])
     assert alone["advice"]["yearly_saving"] == pytest.approx(among["advice"]["yearly_saving"])
     assert alone["advice"]["yearly_saving"] > 0
+
+
+def test_a_regression_takes_a_fixed_beta(written):
+    file = written("TBF", "3600", "4000", "2500", "4800", "5500")
+    fit = analyze(file, "--method rrx --beta 3")["equipment"][0]["fit"]
+    assert (fit["method"], fit["beta"]) == ("rrx", 3)
+    assert fit["eta"] == pytest.approx(4641.35, rel=1e-5)
+
+
+def test_real_transformers_are_fitted_from_their_ages_at_entry():
+    fit = analyze(real_file("transformers.csv"))["equipment"][0]["fit"]
+    assert fit["beta"] == pytest.approx(3.466, abs=5e-4)

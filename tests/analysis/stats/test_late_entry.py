@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from analysis.stats.bounds import shape_bounds
+from analysis.stats.bounds import confidence_region, shape_bounds
 from analysis.stats.evidence import SHAPES, Evidence
 from analysis.stats.fitting import FitOptions, Method, fit, fit_fleet
 from analysis.stats.goodness import fit_tests, kolmogorov_table, rejected_fits
@@ -107,3 +107,13 @@ def test_samples_enter_as_the_lives_did_and_the_fit_tests_keep_their_level():
     wrong = fit(lives, FitOptions(Exponential.name))
     assert fit_tests(wrong).rejected
     assert kolmogorov_table(wrong) is None
+
+
+def test_bounds_on_the_mean_hold_where_no_small_shape_is_ruled_out():
+    lives = simulated(Weibull(1, 100), 150, 12)
+    fleet = fit_fleet(lives, FitOptions())
+    unbounded = np.flatnonzero(shape_bounds(fleet)[1] == 0)
+    regions = [confidence_region(fit(lives.of_group(group))) for group in unbounded]
+    lower, upper = np.array([region.bounds(lambda law: law.mean) for region in regions]).T
+    assert unbounded.size > 30
+    assert np.mean((lower < 100) & (upper > 100)) > 0.8

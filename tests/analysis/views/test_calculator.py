@@ -4,6 +4,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from analysis.views.tabs import all_tabs
+from tests.reference import DATA
 
 CALCULATOR = "/calculator/"
 
@@ -55,3 +56,22 @@ def test_the_costs_typed_in_a_tab_outlast_a_change_of_law(signed_in):
     typed = {"law": "weibull", "beta": "3", "eta": "900", "unit": "h", "mttr": ""}
     sent = signed_in.post(f"{address}?beta=2&eta=900&mttr=4&corrective_cost=50", typed)
     assert sent.url == f"{address}?corrective_cost=50&law=weibull&beta=3&eta=900&unit=h#results"
+
+
+def test_a_pasted_table_can_give_the_ages_at_entry(signed_in):
+    pasted = {"values": (DATA / "misreads" / "late-entry.csv").read_text(encoding="utf-8")}
+    for slug in {tab.slug for tab in all_tabs()} - {"summary", "reliability"}:
+        assert signed_in.get(reverse("calculator_tab", args=[slug]), pasted).status_code == 200
+    page = signed_in.get(reverse("calculator_tab", args=["reliability"]), pasted)
+    law = page.context["life"].law
+    assert (law.beta, law.eta) == pytest.approx((1.657206, 30.6785), rel=1e-4)
+    assert "the law stands in" in page.text
+
+
+def test_lives_between_dates_are_shown_as_ranges(signed_in):
+    pasted = {"values": "Date\n2024-05-03\n2024-05-03\n2024-05-08\n2024-05-29"}
+    page = signed_in.get(reverse("calculator_tab", args=["lives"]), pasted)
+    shown = page.text.replace("\u00a0", " ")
+    assert "0–24 h" in shown
+    assert "96–144 h" in shown
+    assert "a day either way" in shown

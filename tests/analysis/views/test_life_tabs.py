@@ -71,3 +71,10 @@ def test_a_machine_with_no_history_gets_an_answer_and_no_figure(signed_in, add_m
     page = signed_in.get(url(add_machine("NEW"), slug))
     assert 'class="answer"' in page.text
     assert {figure.value for figure in page.context.get("figures", [])} <= {"—"}
+
+
+def test_a_regression_can_be_tried_with_a_fixed_beta(signed_in, add_machine):
+    machine = add_machine("P-2", [3600, 4000, 2500, 4800, 5500])
+    page = signed_in.get(url(machine), {"method": "rrx", "beta": "3"})
+    assert values(page)["Scale η"] == "4,641 h"
+    assert "does not apply" not in page.text

@@ -5,8 +5,8 @@ import numpy as np
 from analysis.stats._plant_prior import LEAST_FAILURES, PlantShapes
 from analysis.stats.evidence import Evidence
 from analysis.stats.likelihood import only_groups
+from analysis.stats.lives import Flags
 from analysis.studies.ledger import Ledger, Scope, build_ledger, plant_ledger, record_stamp
-from analysis.studies.policy._record import dated_machines
 from equipment.history import History
 from equipment.models import Plant
 from fmdsite.caching import remembered
@@ -42,3 +42,10 @@ def _of_plant(plant: Plant, like: Ledger) -> PlantShapes:
     if like.scope == Scope():
         return shapes_of(plant_ledger(plant, like.period))
     return shapes_of(build_ledger(History.of_plant(plant), like.period, like.scope))
+
+
+def dated_machines(ledger: Ledger) -> Flags:
+    """Those whose lives come from a history. The others have a bare list of lives, or nothing."""
+    stops = ledger.stops
+    listed = stops.loc[stops["start"].isna(), "machine"].unique()
+    return ledger.machines["start"].notna().to_numpy() & ~ledger.machines.index.isin(listed)
