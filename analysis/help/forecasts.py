@@ -14,13 +14,19 @@ TOPICS = [
             _(
                 "The history is added up by month or quarter. A period with no row counts as "
                 "zero. An unfinished last period is left out: if your record is complete to a "
-                "later day, enter that day under “To”."
+                "later day, enter that day under “To”. Months before the log was really kept, or "
+                "after it stopped, are left out too."
             ),
             _(
                 "Each model is then back-tested: it forecasts the past from up to six dates, "
-                "knowing only what came before each one. The model with the least error is used, "
-                "if it beats the plain mean by 5 in 100. Often none does: failures then come at "
-                "a steady rate, and the mean is the honest forecast."
+                "knowing only what came before each one. Failures are forecast from the machines' "
+                "present rates, unless a model cuts their error by a fifth. For downtime, cost "
+                "and uploaded series, a model must beat the plain mean by 5 in 100."
+            ),
+            _(
+                "No forecast exceeds twice the worst period on record. One bill that dwarfs all "
+                "the others is not expected again, and a cost that rests on a few unequal bills "
+                "is not forecast at all. The page says so each time."
             ),
             _(
                 "Budget on the total and its interval, not on the sum of the periods' bounds. "
@@ -45,7 +51,7 @@ TOPICS = [
     Topic(
         "forecast-models",
         Section.TREND,
-        _("Holt-Winters, SARIMA and the failure models"),
+        _("Holt-Winters, SARIMA and the machines' rates"),
         _("What does each forecasting model suppose?"),
         text=[
             _(
@@ -61,9 +67,9 @@ TOPICS = [
                 "type these orders."
             ),
             _(
-                "The failure models add up what each machine should do: by its power law if it "
-                "has a trend, else by its Weibull law from its present age, or at a constant "
-                "rate. They know no season. The naive forecast repeats the last value."
+                "The machines' failure rates are those of the Risk page: recent failures weigh "
+                "more, and a machine with few is drawn toward the others. They stay level, and "
+                "know no season. The naive forecast repeats the last value."
             ),
             _(
                 "The ACF is the correlation between periods a given lag apart, and the PACF the "

@@ -40,8 +40,17 @@ def origins_of(periods: int, season: int, horizon: int) -> list[int]:
     return sorted({round(origin) for origin in np.linspace(first, last, MOST_ORIGINS)})
 
 
-def back_test(forecaster: Forecaster, values: Floats, origins: list[int], horizon: int) -> Score:
-    """Each trial runs for `horizon` periods, or to the end of the series."""
+def back_test(
+    forecaster: Forecaster,
+    values: Floats,
+    origins: list[int],
+    horizon: int,
+    final: Prediction | None = None,
+) -> Score:
+    """Each trial runs for `horizon` periods, or to the end of the series.
+
+    The `final` forecast has seen the jumps that surprised the trials, and is not widened twice.
+    """
     trials = [forecaster(known, min(horizon, values.size - known)) for known in origins]
     misses = [
         trial.mean - values[known : known + horizon]
@@ -49,9 +58,17 @@ def back_test(forecaster: Forecaster, values: Floats, origins: list[int], horizo
     ]
     errors = np.concatenate(misses)
     made = np.array([np.sum(errors**2), sum(miss.sum() ** 2 for miss in misses)])
-    announced = np.sum([(one.covariance.trace(), one.covariance.sum()) for one in trials], axis=0)
+    announced = _variances([trial.covariance for trial in trials])
+    if final:
+        blocks = [final.covariance[: miss.size, : miss.size] for miss in misses]
+        announced = np.maximum(announced, _variances(blocks))
     # Trials on a series that had not yet moved announce next to nothing, and measure nothing.
     telling = announced > 1e-3 * errors.size * values.var()
     excess = np.max(made[telling] / announced[telling], initial=1.0)
     rmse, mae = np.sqrt(np.mean(errors**2)), np.abs(errors).mean()
     return Score(float(rmse), float(mae), float(errors.mean()), float(np.sqrt(excess)))
+
+
+def _variances(covariances: list[Floats]) -> Floats:
+    """Added up over the trials: those of the periods, and those of the totals."""
+    return np.sum([(one.trace(), one.sum()) for one in covariances], axis=0)

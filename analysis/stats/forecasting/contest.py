@@ -1,6 +1,6 @@
 """All the models on one series, and the choice among them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import lru_cache
 
@@ -16,6 +16,9 @@ from analysis.stats.lives import Floats
 
 # The share of the mean's error that a model must save: less is too often luck.
 MARGIN = 0.05
+FAVOUR = 0.2  # the same, of the error of a model that is known to do well on such series
+CEILING = 2  # times the worst period on record
+_MOST_SWAY = 1.5  # the factor by which the last period alone may move a chosen forecast
 
 
 class Model(StrEnum):
@@ -29,7 +32,7 @@ class Model(StrEnum):
 
 @dataclass(frozen=True)
 class Entry:
-    """`reason` says why it has no `score`, and maybe no `prediction`."""
+    """`reason` says why it cannot be chosen. It may then lack a `score` or a `prediction`."""
 
     model: Model
     prediction: Prediction | None
@@ -60,8 +63,15 @@ def hold_contest(
     asked: Model | None = None,
     orders: Orders | None = None,
     failure_models: Forecaster | None = None,
+    limits: Floats | None = None,
+    favoured: Model | None = None,
 ) -> Contest:
-    """On two periods or more. Only the model `asked` for is fitted even if it cannot be tested."""
+    """On two periods or more. Only the model `asked` for is fitted even if it cannot be tested.
+
+    `limits` are the most that each period can hold: the known ones, then those to forecast.
+    A `favoured` model takes the mean's place as the one to beat. With `failure_models`, the series
+    is a history's, whose last value is mostly chance: the naive forecast is then never chosen.
+    """
 
     def of_series(model: Model) -> Forecaster:
         own = orders if model == Model.SARIMA else None
@@ -71,16 +81,30 @@ def hold_contest(
     for model in Model:
         if forecaster := failure_models if model == Model.FAILURES else of_series(model):
             needed = model in (asked, Model.MEAN)
-            entries[model] = _enter(model, forecaster, values, origins, horizon, needed)
-    errors = {
-        model: entry.score.rmse * (1 - MARGIN * (model == Model.MEAN))
-        for model, entry in entries.items()
-        if entry.score
-    }
-    best = entries[min(errors, key=errors.__getitem__, default=Model.MEAN)]
+            held = _held(forecaster, values, limits)
+            entry = _enter(model, held, values, origins, horizon, needed)
+            if model == Model.NAIVE and failure_models and entry.score:
+                entry = replace(entry, reason=Reason.YARDSTICK)
+            elif model not in (Model.MEAN, favoured) and _swayed(entry, held, values):
+                entry = replace(entry, reason=Reason.LAST_PERIOD)
+            entries[model] = entry
+    best = _best(entries, favoured)
     used = entries[asked] if asked in entries and entries[asked].prediction else best
     assert used.prediction  # the mean always has one, and so has whatever has a score
     return Contest(entries, origins, best, used, used.prediction)
+
+
+def _held(forecaster: Forecaster, values: Floats, limits: Floats | None) -> Forecaster:
+    """A slope carried far enough leaves all reason, whichever model carries it."""
+
+    def forecast(known: int, ahead: int) -> Prediction:
+        ceiling = np.full(ahead, CEILING * values[:known].max())
+        if limits is not None:
+            ceiling = np.minimum(ceiling, limits[known : known + ahead])
+        never_zero = bool(values[:known].all())
+        return replace(forecaster(known, ahead), ceiling=ceiling, never_zero=never_zero)
+
+    return forecast
 
 
 def _enter(
@@ -91,16 +115,44 @@ def _enter(
     horizon: int,
     needed: bool,
 ) -> Entry:
-    score, reason = None, None if origins else Reason.TOO_SHORT
+    if not (origins or needed):
+        return Entry(model, None, None, Reason.TOO_SHORT)
     try:
-        score = back_test(forecaster, values, origins, horizon) if origins else None
-    except CannotForecast as refusal:
-        reason = refusal.reason
-    try:
-        prediction = forecaster(values.size, horizon) if score or needed else None
+        prediction = forecaster(values.size, horizon)
     except CannotForecast as refusal:
         return Entry(model, None, None, refusal.reason)
-    return Entry(model, prediction, score, reason)
+    if not origins:
+        return Entry(model, prediction, None, Reason.TOO_SHORT)
+    try:
+        score = back_test(forecaster, values, origins, horizon, prediction)
+    except CannotForecast as refusal:
+        return Entry(model, prediction if needed else None, None, refusal.reason)
+    return Entry(model, prediction, score, None)
+
+
+def _swayed(entry: Entry, forecaster: Forecaster, values: Floats) -> bool:
+    """Whether the forecast rests on the last period, which no trial has seen the sequel of."""
+    if not (entry.score and entry.prediction):
+        return False
+    try:
+        without = forecaster(values.size - 1, entry.prediction.mean.size + 1).mean[1:].sum()
+    except CannotForecast:
+        return True
+    least, most = sorted([without, entry.prediction.mean.sum()])
+    return bool(most > _MOST_SWAY * least)
+
+
+def _best(entries: dict[Model, Entry], favoured: Model | None) -> Entry:
+    errors = {
+        model: one.score.rmse for model, one in entries.items() if one.score and not one.reason
+    }
+    if not errors:
+        return entries[Model.MEAN]
+    if favoured and favoured in errors:
+        errors[favoured] *= 1 - FAVOUR
+    else:
+        errors[Model.MEAN] *= 1 - MARGIN
+    return entries[min(errors, key=errors.__getitem__)]
 
 
 @lru_cache(maxsize=512)

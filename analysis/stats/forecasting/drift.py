@@ -21,17 +21,24 @@ _SEASONS = {0: 0.5, 3.6: 0.25, 36: 0.25}  # of a yearly wave, which must not pas
 _VARIANCES = np.array(list(product(_WALKS, _SLOPES, _SEASONS)))
 _PRIOR = np.prod(list(product(_WALKS.values(), _SLOPES.values(), _SEASONS.values())), axis=1)
 _UNKNOWN_START = 1e4
+_MOST_SIZE = 1.5
 
 
-def with_drift(prediction: Prediction, values: Floats, season: int) -> Prediction:
-    """The same forecast of `values`, with the errors of a level that may move. Never narrower."""
+def with_drift(
+    prediction: Prediction, values: Floats, season: int, moved: Floats | float = 0.0
+) -> Prediction:
+    """The same forecast of `values`, with the errors of a level that may move. Never narrower.
+
+    `moved` is how far the forecast has already left the level that its residuals are taken from.
+    """
     residuals, horizon = prediction.residuals, prediction.mean.size
     if not (np.ptp(residuals) and values.any()):
         return prediction
     weights, shifts, doubts = _readings(residuals, season, horizon)
+    shifts = shifts - moved
     error = np.tensordot(weights, doubts + shifts[:, :, None] * shifts[:, None, :], 1)
     # The forecast already holds the error of a fixed level. A drift is in proportion to the level.
-    size = prediction.mean / values.mean()
+    size = np.minimum(prediction.mean / values.mean(), _MOST_SIZE)
     added = (error - residuals.var(ddof=1) / residuals.size) * np.outer(size, size)
     moving = _VARIANCES[:, :2].any(axis=1)
     drift = Drift(float(weights[moving].sum()), float(weights @ shifts @ size))

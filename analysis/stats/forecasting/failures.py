@@ -32,9 +32,12 @@ class Fleet:
 def fleet_forecast(values: Floats, fleet: Fleet) -> Prediction:
     """Each failure adds its machine's mean, and planned work goes on at its past pace.
 
+    A machine that has yet to fail takes the fleet's mean.
     The variance is taken to follow the mean, in the ratio that the past periods show.
     """
     known, each = values.size, fleet.of_failures / np.maximum(fleet.failures_seen, 1)
+    usual = fleet.of_failures.sum() / max(fleet.failures_seen.sum(), 1)
+    each = np.where(fleet.failures_seen > 0, each, usual)
     amounts = fleet.failures * each[:, None] + fleet.exposure * fleet.planned[:, None]
     fitted, future = amounts[:, :known].sum(axis=0), amounts[:, known:]
     residuals, seen = values - fitted, fleet.of_failures + fleet.planned

@@ -14,7 +14,7 @@ from analysis.stats.lives import Floats
 
 
 class Reason(StrEnum):
-    """Why a model gives no forecast."""
+    """Why a model gives no forecast, or is not chosen."""
 
     TOO_SHORT = "too_short"
     ZEROS = "zeros"
@@ -22,6 +22,8 @@ class Reason(StrEnum):
     NO_SOLUTION = "no_solution"
     NO_FAILURES = "no_failures"
     TOO_LARGE = "too_large"
+    YARDSTICK = "yardstick"
+    LAST_PERIOD = "last_period"
 
 
 class CannotForecast(ValueError):
@@ -50,6 +52,7 @@ class Prediction:
 
     `residuals` are the errors on the past. `dynamic` counts the fitted terms that take
     autocorrelation out of them. `drift` is there where `covariance` allows for one.
+    The forecast is held between zero and `ceiling`. `never_zero`: no known period was at zero.
     """
 
     unclipped: Floats
@@ -60,6 +63,8 @@ class Prediction:
     parameters: dict[str, float] = field(default_factory=dict)
     orders: Orders | None = None
     drift: Drift | None = None
+    ceiling: Floats | float = np.inf
+    never_zero: bool = False
 
     def __post_init__(self) -> None:
         if not (np.isfinite(self.unclipped).all() and np.isfinite(self.covariance).all()):
@@ -67,7 +72,7 @@ class Prediction:
 
     @property
     def mean(self) -> Floats:
-        return self.unclipped.clip(min=0)
+        return self.unclipped.clip(0, self.ceiling)
 
     def bounds(self, level: float, widening: float = 1.0) -> tuple[Floats, Floats]:
         """For each period."""
@@ -84,7 +89,11 @@ class Prediction:
         with np.errstate(all="ignore"):
             scale = (reach / special.ndtri(tail)) ** 2 / mean
             skewed = special.gammaincinv(mean / scale, tail) * scale
-        return np.maximum(mean - reach, 0), np.fmax(mean + reach, skewed)
+            log_spread = np.sqrt(np.log1p(scale / mean))
+            lognormal = np.exp(-log_spread * (special.ndtri(tail) + log_spread / 2))
+        # Student's lower bound would promise a year with no cost to a plant that has some daily.
+        lower = np.fmax(mean - reach, mean * np.minimum(lognormal, 0.5) * self.never_zero)
+        return np.maximum(lower, 0), np.fmax(mean + reach, skewed)
 
 
 def looking_ahead(design: Floats, transition: Floats, horizon: int) -> Floats:

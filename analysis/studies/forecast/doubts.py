@@ -10,9 +10,11 @@ from analysis.studies.forecast.names import MODEL_NAMES, REASONS
 from analysis.studies.forecast.outlook import Forecast
 from analysis.studies.forecast.series import Series, period_name
 from analysis.studies.trend import p_text
+from fmdsite.display import day, isolated, money
 
 _FEWEST_ACTIVE_PERIODS = 6
 _UNLIKELY = 0.02
+_JUMP, _FEWEST_BEFORE_A_JUMP = 2, 4
 # A drift is pointed out from this chance, if it would move the total by this share.
 _LIKELY_DRIFT, _NOTABLE_SHIFT = 0.75, 0.05
 
@@ -20,13 +22,62 @@ _LIKELY_DRIFT, _NOTABLE_SHIFT = 0.75, 0.05
 def forecast_findings(forecast: Forecast) -> list[Finding]:
     series = forecast.series
     found = [
+        *_held_back(forecast),
+        *_jump(forecast),
         *_of_model(forecast),
         *_drift(forecast),
         *_of_length(forecast),
         *_gap(series),
         *_stale(forecast),
+        *_of_costs(series),
     ]
-    return sorted([*found, *series.findings], key=lambda finding: not finding.warning)
+    return sorted(
+        [*found, *series.findings],
+        key=lambda finding: (not finding.warning, finding.code != "recording_stopped"),
+    )
+
+
+def _held_back(forecast: Forecast) -> Iterator[Finding]:
+    prediction, exceptional = forecast.contest.prediction, forecast.exceptional
+    held = np.flatnonzero(prediction.unclipped > prediction.mean * (1 + 1e-9))
+    if held.size:
+        yield Finding(
+            "held_back",
+            _("The model goes beyond reason from %(period)s, and is held back.")
+            % {"period": period_name(forecast.periods[held[0]])},
+            _(
+                "No forecast exceeds twice the worst period on record, or the time available. Use "
+                "a shorter horizon, or another model."
+            ),
+        )
+    if exceptional:
+        unit = forecast.series.unit
+        yield Finding(
+            "exceptional_intervention",
+            _(
+                "One intervention, on %(code)s on %(date)s, came to %(amount)s. It is not expected "
+                "again, and counts as the next largest: %(next)s."
+            )
+            % {
+                "code": isolated(exceptional.code),
+                "date": day(exceptional.start),
+                "amount": money(exceptional.amount, unit),
+                "next": money(exceptional.next_largest, unit),
+            },
+            _("Check that row. If such a job can come back, add a reserve for it."),
+        )
+
+
+def _jump(forecast: Forecast) -> Iterator[Finding]:
+    *before, last = forecast.series.values
+    busy = np.count_nonzero(before) >= _FEWEST_BEFORE_A_JUMP
+    if busy and last > _JUMP * max(before) and not forecast.exceptional:
+        yield Finding(
+            "sudden_jump",
+            _("%(period)s is over twice any period before it.")
+            % {"period": period_name(forecast.periods[0] - 1)},
+            _("One period cannot tell an accident from a new level. Find out which it was."),
+        )
 
 
 def _of_model(forecast: Forecast) -> Iterator[Finding]:
@@ -135,5 +186,15 @@ def _stale(forecast: Forecast) -> Iterator[Finding]:
             _("The forecast begins in %(period)s, where the history ends.")
             % {"period": period_name(forecast.periods[0])},
             _("Import the latest interventions, or lengthen the horizon."),
+            warning=False,
+        )
+
+
+def _of_costs(series: Series) -> Iterator[Finding]:
+    if series.measure == "cost":
+        yield Finding(
+            "cost_overruns",
+            _("On real plants, costs have passed such an upper bound about three times in ten."),
+            _("The past cannot foresee dearer parts or large jobs: add those that you know of."),
             warning=False,
         )

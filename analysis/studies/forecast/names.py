@@ -11,7 +11,7 @@ MODEL_NAMES = {
     Model.ADDITIVE: _("Holt-Winters, additive"),
     Model.MULTIPLICATIVE: _("Holt-Winters, multiplicative"),
     Model.SARIMA: "SARIMA",
-    Model.FAILURES: _("Fitted failure models"),
+    Model.FAILURES: _("The machines' failure rates"),
 }
 REASONS = {
     Reason.TOO_SHORT: _("The series is too short"),
@@ -20,6 +20,8 @@ REASONS = {
     Reason.NO_SOLUTION: _("Its fit found no solution"),
     Reason.NO_FAILURES: _("There are too few failures"),
     Reason.TOO_LARGE: _("The history has too many rows"),
+    Reason.YARDSTICK: _("For comparison only"),
+    Reason.LAST_PERIOD: _("It rests too much on the last period"),
 }
 
 

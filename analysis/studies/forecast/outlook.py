@@ -12,6 +12,14 @@ from analysis.stats.forecasting.contest import Contest, Entry, Model, hold_conte
 from analysis.stats.forecasting.diagnostics import LjungBox, ljung_box
 from analysis.stats.forecasting.prediction import Orders
 from analysis.stats.forecasting.simple import FEWEST_PERIODS
+from analysis.stats.lives import Floats
+from analysis.studies.forecast._amounts import (
+    Exceptional,
+    capped,
+    exceptional_in,
+    sums_of,
+    worth_of_record,
+)
 from analysis.studies.forecast.failure_models import from_failure_models
 from analysis.studies.forecast.series import NoSeries, Series
 
@@ -39,12 +47,14 @@ class Estimate(NamedTuple):
 
 @dataclass(frozen=True)
 class Forecast:
-    """`series` is what the models saw: `dropped` older periods came before it."""
+    """`dropped` older periods came before `series`. The models saw it without the `exceptional`."""
 
     series: Series
     settings: Settings
     contest: Contest
     dropped: int
+    exceptional: Exceptional | None = None
+    worth: float = np.inf  # see `worth_of_record`
 
     @property
     def model(self) -> Model:
@@ -55,17 +65,25 @@ class Forecast:
         return self.series.periods(self.contest.prediction.mean.size)[self.series.values.size :]
 
     @cached_property
+    def widening(self) -> float:
+        """To match the back-test's errors, or those of a sum of so few and such unequal amounts."""
+        prediction = self.contest.prediction
+        total, variance = prediction.mean.sum(), prediction.covariance.sum()
+        least = total**2 / self.worth * (1 + self.series.values.size / prediction.mean.size)
+        return max(self.contest.used.widening, (least / variance) ** 0.5 if variance > 0 else 1.0)
+
+    @cached_property
     def estimates(self) -> list[Estimate]:
         """One for each of `periods`."""
         prediction = self.contest.prediction
-        bounds = prediction.bounds(self.settings.level, self.contest.used.widening)
-        return list(map(self._estimate, prediction.mean, *bounds))
+        bounds = prediction.bounds(self.settings.level, self.widening)
+        return list(map(self._estimate, prediction.mean, *np.minimum(bounds, self._limits)))
 
     @cached_property
     def total(self) -> Estimate:
         prediction = self.contest.prediction
-        bounds = prediction.total_bounds(self.settings.level, self.contest.used.widening)
-        return self._estimate(prediction.mean.sum(), *bounds)
+        bounds = prediction.total_bounds(self.settings.level, self.widening)
+        return self._estimate(prediction.mean.sum(), *np.minimum(bounds, self._limits.sum()))
 
     @cached_property
     def residual_test(self) -> LjungBox | None:
@@ -75,6 +93,10 @@ class Forecast:
     @staticmethod
     def total_by(entry: Entry) -> float | None:
         return float(entry.prediction.mean.sum()) if entry.prediction else None
+
+    @cached_property
+    def _limits(self) -> Floats:
+        return _limits_of(self.series, self.periods)
 
     def _estimate(self, expected: Any, lower: Any, upper: Any) -> Estimate:
         if self.series.counted:
@@ -98,18 +120,60 @@ def forecast_of(series: Series, settings: Settings | None = None) -> Forecast:
                 "equipment, or a longer history."
             )
         )
-    ledger, season = series.ledger, series.step.season
+    worth = _checked_worth(series)
+    horizon = settings.horizon or series.step.season
+    usual, exceptional = _without_the_exceptional(series)
     if settings.orders:
         settings = replace(settings, model=settings.model or Model.SARIMA)
     contest = hold_contest(
-        series.values,
-        season,
-        settings.horizon or season,
+        usual.values,
+        series.step.season,
+        horizon,
         asked=settings.model,
         orders=settings.orders,
-        failure_models=partial(from_failure_models, series, ledger) if ledger else None,
+        failure_models=partial(from_failure_models, usual, usual.ledger) if usual.ledger else None,
+        limits=_limits_of(series, series.periods(horizon)),
+        favoured=Model.FAILURES if series.measure == "failures" else None,
     )
-    return Forecast(series, settings, contest, dropped)
+    return Forecast(series, settings, contest, dropped, exceptional, worth)
+
+
+def _checked_worth(series: Series) -> float:
+    if not series.ledger:
+        return np.inf
+    worth = worth_of_record(series.ledger, series.measure, series.first.start_time)
+    if worth < 1:
+        raise NoSeries(
+            _(
+                "Too few interventions have a value for “%(measure)s”, given how much it varies in "
+                "this plant: a forecast could be ten times off. Take more equipment, or forecast "
+                "the failures."
+            )
+            % {"measure": series.name}
+        )
+    return worth
+
+
+def _without_the_exceptional(series: Series) -> tuple[Series, Exceptional | None]:
+    ledger, measure = series.ledger, series.measure
+    exceptional = exceptional_in(ledger, measure, series.first.start_time) if ledger else None
+    if not (ledger and exceptional):
+        return series, None
+    ledger = capped(ledger, measure, exceptional.next_largest)
+    values = sums_of(ledger, measure, series.periods())
+    return replace(series, values=values, ledger=ledger), exceptional
+
+
+def _limits_of(series: Series, periods: pd.PeriodIndex) -> Floats:
+    """A machine cannot be down for longer than a period lasts."""
+    if series.measure != "downtime" or not series.ledger:
+        return np.full(periods.size, np.inf)
+    machines = series.ledger.machines["end"].count()
+    hours = ((periods + 1).start_time - periods.start_time).days.to_numpy() * 24.0
+    # A file with no equipment column is one "machine" that may stand for a whole plant.
+    if series.values.max() > machines * 24 * 31 * 12 / series.step.season:
+        return np.full(periods.size, np.inf)
+    return np.asarray(machines * hours)
 
 
 def typed_orders(plain: str | None, seasonal: str | None) -> Orders | None:

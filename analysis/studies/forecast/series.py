@@ -1,10 +1,10 @@
 """A value for each whole month or quarter, and how a ledger gives one."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Self
 
-import numpy as np
 import pandas as pd
 from django.utils import formats
 from django.utils.translation import gettext as _
@@ -12,6 +12,8 @@ from django.utils.translation import gettext_lazy
 
 from analysis.stats.lives import Floats
 from analysis.studies.findings import Finding
+from analysis.studies.forecast._amounts import amounts_of, sums_of
+from analysis.studies.forecast._span import Span, recorded_span
 from analysis.studies.ledger import Ledger
 from fmdsite.display import SPACE, percent
 
@@ -20,9 +22,6 @@ MEASURES = {
     "downtime": gettext_lazy("Downtime"),
     "cost": gettext_lazy("Cost"),
 }
-_COLUMNS = {"downtime": "lost", "cost": "cost"}
-# A history whose first row comes this soon in a period is taken to cover it.
-_FIRST_DAYS = pd.Timedelta(days=7)
 _TOLERATED_BLANKS = 0.05
 
 
@@ -52,6 +51,7 @@ class Series:
     findings: tuple[Finding, ...] = ()
     ledger: Ledger | None = None
     measure: str = ""
+    stops_early: bool = False  # the ledger goes on for months with next to no record
 
     @property
     def step(self) -> Step:
@@ -108,45 +108,57 @@ def series_of(ledger: Ledger, measure: str = "failures", step: Step = Step.MONTH
                 "equipment or dates, or upload a series."
             )
         )
-    begin, end = _span(ledger)
-    first, after = step.period(begin), step.period(end)
-    cut = ledger.period.start and ledger.period.start > first.start_time
-    if cut or begin - first.start_time >= _FIRST_DAYS:
-        first += 1
     amounts = amounts_of(ledger, measure).dropna(subset="start")
     if len(amounts) and amounts["amount"].isna().all():
         raise NoSeries(
             _("The history has no value for “%(measure)s”. Forecast the failures instead.")
             % {"measure": MEASURES[measure]}
         )
-    sums = amounts["amount"].groupby(amounts["start"].dt.to_period(first.freq)).sum()
-    values = sums.reindex(pd.period_range(first, after - 1), fill_value=0).to_numpy(float)
-    findings = [left_out(after)] * bool(end > after.start_time) + _lacks(ledger, amounts)
-    return Series(
-        str(MEASURES[measure]), first, np.maximum(values, 0), tuple(findings), ledger, measure
-    )
+    span = recorded_span(ledger, measure)
+    _check_in_service(ledger, span.end)
+    first, after = step.period(span.begin), step.period(span.end)
+    if span.begin > first.start_time + span.leeway:
+        first += 1
+    periods = pd.period_range(first, after - 1)
+    findings = [*_of_span(span, step), *_lacks(ledger, amounts[amounts["start"] >= span.begin])]
+    values = sums_of(ledger, measure, periods)
+    name = str(MEASURES[measure])
+    return Series(name, first, values, tuple(findings), ledger, measure, span.stops_early)
 
 
-def amounts_of(ledger: Ledger, measure: str) -> pd.DataFrame:
-    """What each event adds: its `machine`, `start`, `amount`, and whether it is a `failure`."""
-    if measure == "failures":
-        failed = ledger.stops[ledger.stops["failed"]]
-        return failed[["machine", "start"]].assign(amount=failed["count"], failure=True)
-    rows = ledger.rows
-    return rows[["machine", "start", "failure"]].assign(amount=rows[_COLUMNS[measure]])
-
-
-def _span(ledger: Ledger) -> tuple[pd.Timestamp, pd.Timestamp]:
-    """What the record covers. Its last day counts whole, once that day is over."""
-    history, machines = ledger.history, ledger.machines
-    end = machines["end"].max()
-    if end == history.last and end != ledger.period.end:
-        end = end.normalize() + pd.Timedelta(days=1)
-    if history.plant:
-        end = min(end, pd.Timestamp(history.plant.now()))
-    if (machines["retired"][machines["end"].notna()] < end).all():
+def _check_in_service(ledger: Ledger, end: pd.Timestamp) -> None:
+    observed = ledger.machines.dropna(subset="end")
+    retired = observed["retired"] < end
+    if retired.all():
         raise NoSeries(_("This equipment is retired, so there is nothing to forecast."))
-    return max(machines["start"].min(), history.first), end
+    if (retired | observed["gone"]).all():
+        raise NoSeries(
+            _(
+                "Nothing is recorded on this equipment after %(period)s: it seems to be gone, or "
+                "no longer logged. Import its later interventions to get a forecast."
+            )
+            % {"period": period_name(Step.MONTH.period(observed["end"].max()))}
+        )
+
+
+def _of_span(span: Span, step: Step) -> Iterator[Finding]:
+    if span.stops_early:
+        yield Finding(
+            "recording_stopped",
+            _("Next to nothing is recorded after %(period)s, so the forecast starts from there.")
+            % {"period": period_name(Step.MONTH.period(span.end) - 1)},
+            _("It supposes that the plant runs as it did then. Import the later interventions."),
+        )
+    elif span.end > step.period(span.end).start_time:
+        yield left_out(step.period(span.end))
+    if span.starts_late:
+        yield Finding(
+            "recording_started",
+            _("Next to nothing is recorded before %(period)s, so the series starts there.")
+            % {"period": period_name(Step.MONTH.period(span.begin))},
+            _("The earlier months would pass for quiet ones."),
+            warning=False,
+        )
 
 
 def _lacks(ledger: Ledger, amounts: pd.DataFrame) -> list[Finding]:

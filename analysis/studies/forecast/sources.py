@@ -13,8 +13,10 @@ def history_series(
     plant: Plant, equipment: Equipment | None, period: Period, measure: str, step: Step
 ) -> Series:
     """Of the whole plant, or of `equipment` with all that is under it."""
-    machines = equipment.subtree_ids() if equipment else None
-    return series_of(plant_ledger(plant, period, machines=machines), measure, step)
+    ledger = plant_ledger(plant, period)
+    if equipment:
+        ledger = ledger.only(equipment.subtree_ids())
+    return series_of(ledger, measure, step)
 
 
 def uploaded_series(stored: UploadedSeries, step: Step | None = None) -> Series:

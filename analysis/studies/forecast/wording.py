@@ -2,10 +2,11 @@
 
 from django.utils.translation import gettext as _
 
-from analysis.stats.forecasting.contest import MARGIN, Entry, Model
+from analysis.stats.forecasting.contest import FAVOUR, MARGIN, Entry, Model
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.forecast.doubts import forecast_findings
+from analysis.studies.forecast.failure_models import UNLISTED
 from analysis.studies.forecast.names import REASONS, model_name
 from analysis.studies.forecast.outlook import Forecast
 from analysis.studies.forecast.series import Series, period_name
@@ -75,6 +76,10 @@ def _choice(forecast: Forecast) -> str:
     names = {"best": model_name(best), "used": model_name(contest.used)}
     if not (best.score and mean.score):
         found = _("The series is too short to test a model on it.")
+    elif best is mean and _rates_lead(forecast):
+        found = _("The plain mean does clearly better than the machines' rates in the back-test.")
+    elif best.model == Model.FAILURES and _rates_lead(forecast):
+        found = _("It adds up the machines' present failure rates, as on the Risk page.")
     elif best is mean:
         found = _("No model beats the plain mean in the back-test.")
     else:
@@ -82,13 +87,24 @@ def _choice(forecast: Forecast) -> str:
         found = _("“%(best)s” does best in the back-test, with %(saved)s less error than the mean.")
         found %= names | {"saved": saved}
     if contest.used is not best:
+        if best.model == Model.FAILURES and _rates_lead(forecast):
+            found = _("The automatic choice would be “%(best)s”.") % names
         return f"{found} " + _("These figures are from “%(used)s”, as you asked.") % names
     return f"{found} " + _("The mean is therefore the forecast.") if best is mean else found
+
+
+def _rates_lead(forecast: Forecast) -> bool:
+    """Whether the machines' rates were the model to beat."""
+    rates = forecast.contest.entries.get(Model.FAILURES)
+    return bool(forecast.series.measure == "failures" and rates and rates.score)
 
 
 def _figures(forecast: Forecast) -> list[KeyFigure]:
     series, total, level = forecast.series, forecast.total, forecast.settings.level
     horizon, summed = len(forecast.periods), sum(one.upper for one in forecast.estimates)
+    enough = _("%(chance)s chance that it is enough") % {"chance": chance((1 + level) / 2)}
+    if series.measure == "cost":
+        enough = _("If prices and the size of jobs stay as they were")
     figures = [
         KeyFigure(
             _("Expected total"),
@@ -99,7 +115,7 @@ def _figures(forecast: Forecast) -> list[KeyFigure]:
         KeyFigure(
             _("Prudent budget"),
             amount(series, total.upper),
-            _("%(chance)s chance that it is enough") % {"chance": chance((1 + level) / 2)},
+            enough,
             _(
                 "The upper bound of the total. It is below the sum of the periods' upper bounds, "
                 "%(sum)s, because bad periods seldom all come together."
@@ -116,17 +132,23 @@ def _figures(forecast: Forecast) -> list[KeyFigure]:
 
 
 def _working(forecast: Forecast) -> str:
-    series, widening = forecast.series, forecast.contest.used.widening
+    series, widening = forecast.series, forecast.widening
     first, last = map(period_name, series.periods()[[0, -1]])
-    fitted = forecast.contest.prediction.parameters.items()
+    fitted = dict(forecast.contest.prediction.parameters)
+    unlisted = fitted.pop(UNLISTED, 0)
     lines = [
         _("The sum of the periods' forecasts, by a model fitted from %(first)s to %(last)s.")
         % {"first": first, "last": last},
         _("Planned work is included.") * (series.measure in ("downtime", "cost")),
-        " · ".join(f"{_GREEK.get(name, name)} = {number(round(at, 3))}" for name, at in fitted),
+        " · ".join(
+            f"{_GREEK.get(name, name)} = {number(round(at, 3))}" for name, at in fitted.items()
+        ),
+        _("Machines that the record has yet to mention make up %(share)s of the failures.")
+        % {"share": percent(unlisted, 0)}
+        * (unlisted > 0.005),
         _("The intervals allow for a level that may drift, as far as the series leaves that open.")
         * bool(forecast.contest.prediction.drift),
-        _("The intervals are widened by %(share)s, to match the errors of the back-test.")
+        _("The intervals are widened by %(share)s, to match the errors that the record shows.")
         % {"share": percent(widening - 1, 0)}
         * (widening > 1.005),
     ]
@@ -158,6 +180,12 @@ def models_table(forecast: Forecast) -> TextTable:
         "Each model forecast the past from %(trials)s dates, knowing only what came before. Errors "
         "are for one period. To be chosen, a model must cut the mean's error by %(margin)s."
     ) % {"trials": trials, "margin": percent(MARGIN, 0)}
+    if _rates_lead(forecast):
+        caption = _(
+            "Each model forecast the past from %(trials)s dates, knowing only what came before. "
+            "Errors are for one period. The machines' rates are used unless a model cuts their "
+            "error by %(margin)s."
+        ) % {"trials": trials, "margin": percent(FAVOUR, 0)}
     errors = [_("Error (RMSE)"), _("Mean error (MAE)"), _("Bias")]
     return TextTable(
         _("The models compared"),

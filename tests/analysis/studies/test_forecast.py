@@ -82,23 +82,17 @@ def failing_on(days, **fields):
     return [row(str(start + pd.Timedelta(days=day).round("h")), **fields) for day in days]
 
 
-def test_the_failure_models_follow_a_power_law_and_do_not_see_the_future():
+def test_the_failure_models_stop_at_the_rate_seen_and_do_not_see_the_future():
     past = failing_on(730 * np.sqrt((np.arange(100) + 0.5) / 100), total_cost=7)
     burst = failing_on(731 + np.arange(90), total_cost=900)
     found = []
     for rows in (past, past + burst):
         ledger = ledger_of(*rows, row("2021-01-01", kind="inspection"), end="2024-01-01")
         found.append(from_failure_models(series_of(ledger, "cost"), ledger, 24, 12))
-    assert found[0].mean.sum() == pytest.approx(7 * 100 * (1.5**2 - 1), rel=0.03)
+    # It failed 50 times a year on average, and 100 at the end. Its power law would give 125.
+    assert 7 * 60 < found[0].mean.sum() < 7 * 100
     assert found[1].mean == pytest.approx(found[0].mean)
     assert found[1].covariance == pytest.approx(found[0].covariance)
-
-
-def test_the_failure_models_know_when_a_worn_machine_is_due():
-    ledger = ledger_of(*failing_on(np.cumsum([0, 170, 200, 160, 190, 210, 150])), end="2024-01-01")
-    expected = from_failure_models(series_of(ledger), ledger, 36, 8).mean
-    assert expected[:2].sum() < 0.02  # it was repaired in mid-December, and lasts six months
-    assert expected.sum() == pytest.approx(1, abs=0.05)
 
 
 def test_the_verdict_gives_the_total_and_says_when_the_mean_is_unbeaten():
