@@ -1,7 +1,8 @@
 """The table of interventions that files and the database are both read into.
 
 Columns bear the names of `Intervention`'s fields. Dates are naive, on the plant's wall clock.
-Durations are in hours. What is unknown is NaN, NaT or "", never 0.
+Durations are in hours, but a meter or a TBF is in the unit that its machine gives for it.
+What is unknown is NaN, NaT or "", never 0.
 """
 
 import unicodedata
@@ -9,9 +10,10 @@ from typing import Any
 
 import pandas as pd
 
+from equipment._usage import HoursPerUnit
 from equipment.kinds import Kind
 
-HOURS_PER_UNIT = {"h": 1.0, "min": 1 / 60, "d": 24.0}
+HOURS_PER_UNIT = HoursPerUnit({"h": 1.0, "min": 1 / 60, "d": 24.0})
 LONGEST_STOP = 876_600.0  # a century, in hours: a mistyped duration must not overflow a date
 
 # `was_a_stop` is "yes" or "no" where a person has said whether a long order stopped its machine.

@@ -6,6 +6,7 @@ from typing import Self
 
 import pandas as pd
 
+from equipment._usage import HOURS
 from equipment.calendars import CONTINUOUS, WorkingCalendar
 from equipment.columns import COLUMNS, completed, span_of
 from equipment.kinds import RENEWING_BY_DEFAULT
@@ -21,10 +22,11 @@ DEFAULTS = (
     "corrective_time",
     "preventive_time",
 )
+_COUNTED_IN = ("meter_unit", "tbf_unit")
 _MACHINE_TYPES = {
-    **dict.fromkeys(("code", "name", "family", "clock", "unit"), "str"),
+    **dict.fromkeys(("code", "name", "family", "clock", "unit", *_COUNTED_IN), "str"),
     **dict.fromkeys(("commissioned", "retired"), "datetime64[s]"),
-    **dict.fromkeys(("parent", *DEFAULTS), "float64"),
+    **dict.fromkeys(("parent", "decided_rate", *DEFAULTS), "float64"),
 }
 _READING_TYPES = {"machine": "int64", "taken": "datetime64[s]", "value": "float64"}
 
@@ -83,13 +85,15 @@ class History:
         machine, codes = pd.factorize(rows["equipment"])
         rows = rows.assign(id=rows.index, machine=machine)
         machines = pd.DataFrame({"code": codes, "clock": "", "unit": unit}).rename_axis("machine")
-        for name, column in (("name", "equipment_name"), ("family", "family")):
+        described = {"name": "equipment_name", "family": "family"}
+        for name, column in (described | {name: name for name in _COUNTED_IN}).items():
             given = (
                 rows[rows[column] != ""].groupby("machine")[column].first()
                 if column in rows
                 else {}
             )
-            machines[name] = pd.Series(given, dtype="str").reindex(machines.index, fill_value="")
+            blank = HOURS if name in _COUNTED_IN else ""
+            machines[name] = pd.Series(given, dtype="str").reindex(machines.index, fill_value=blank)
         machines = machines.reindex(columns=list(_MACHINE_TYPES)).astype(_MACHINE_TYPES)
         counted = rows.loc[rows["excluded_reason"] == "", ["id", "machine", *COLUMNS]]
         return cls(machines, counted, *span_of(without_open_orders(counted)))

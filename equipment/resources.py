@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
+from equipment._usage import HOURS
 from equipment.bulk import insert_rows, update_rows
 from equipment.columns import COLUMNS
 from equipment.importing.roles import CODED_ROLES, EQUIPMENT_ROLES, ROLES
@@ -113,6 +114,13 @@ class ExportResource(resources.Resource):
             self.sources.get(role, role), heading_of(role), _Shown(special.get(role))
         )
 
+    def headings(self, rows: models.QuerySet[Any]) -> list[str]:
+        """Those of `lines`. Lives are not headed "(h)" if some are in another unit."""
+        headings = dict(zip(self.roles, self.get_export_headers(), strict=True))
+        if "tbf" in headings and rows.exclude(equipment__tbf_unit=HOURS).exists():
+            headings |= {role: str(ROLES[role].label) for role in ("tbf", "tbf_lower", "tbf_entry")}
+        return list(headings.values())
+
     def lines(self, rows: models.QuerySet[Any]) -> Iterator[list[Any]]:
         """As `export`, but with no objects, and in the order of storing, which bare lists need."""
         columns = self.get_export_fields()
@@ -131,12 +139,15 @@ class HistoryExport(ExportResource):
         *("labour_cost", "parts_cost", "production_cost", "total_cost"),
         *("component", "mode", "cause", "description", "excluded_reason"),
         *("tbf", "tbf_lower", "suspended", "count", "tbf_entry", "was_a_stop"),
+        *("meter_unit", "tbf_unit"),
     )
     sources = {
         "equipment": "equipment__code",
         "equipment_name": "equipment__name",
         "family": "equipment__family",
         "parent": "equipment__parent__code",
+        "meter_unit": "equipment__meter_unit",
+        "tbf_unit": "equipment__tbf_unit",
         "start_time": models.Case(models.When(start_timed=True, then="start")),
         "end_time": models.Case(models.When(end_timed=True, then="end")),
     }
@@ -165,9 +176,9 @@ TEMPLATES = {
     "lives": (_("List of TBF and TTR"), ("equipment", "tbf", "ttr")),
     "equipment": (
         _("List of equipment"),
-        tuple(role for role in EQUIPMENT_ROLES if role not in CODED_ROLES),
+        tuple(role for role in EQUIPMENT_ROLES if role not in (*CODED_ROLES, "tbf_unit")),
     ),
-    "meters": (_("Meter readings"), ("equipment", "start", "meter")),
+    "meters": (_("Meter readings"), ("equipment", "start", "meter", "meter_unit")),
 }
 
 
@@ -207,7 +218,7 @@ class _AdminResource(resources.ModelResource):
 class EquipmentResource(_AdminResource):
     class Meta:
         model = Equipment
-        exclude = ("key",)
+        exclude = ("key", "decided_rate")
 
 
 class InterventionResource(_AdminResource):

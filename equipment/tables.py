@@ -73,7 +73,7 @@ class InterventionTable(Table):
     start = tables.Column(_("Start"), empty_values=(), attrs=DATE, linkify=True)
     equipment = tables.Column(_("Equipment"), accessor="equipment__code")
     kind = tables.Column(_("Kind of work"))
-    tbf = FigureColumn(_("TBF (h)"), display.number)
+    tbf = FigureColumn("TBF", display.number)
     recorded_downtime = FigureColumn(_("Downtime (h)"), display.number)
     ttr = FigureColumn(_("TTR (h)"), display.number)
     recorded_cost = FigureColumn(_("Cost"), display.number)
@@ -96,6 +96,10 @@ class InterventionTable(Table):
     def render_equipment(self, record: Intervention) -> str:
         equipment = record.equipment
         return format_html('<a href="{}">{}</a>', equipment.get_absolute_url(), equipment.code)
+
+    def render_tbf(self, value: float, record: Intervention) -> str:
+        unit = display.unit_symbol(record.equipment.tbf_unit)
+        return f"{display.number(value)}{display.SPACE}{unit}"
 
     def render_description(self, value: str) -> str:
         return Truncator(value).chars(70)

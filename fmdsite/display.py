@@ -48,11 +48,13 @@ def percent(share: Any, places: int | None = None) -> str:
 
 
 def unit_symbol(unit: str = "h") -> str:
-    return pgettext("symbol for days", "d") if unit == "d" else unit
+    if unit == "d":
+        return pgettext("symbol for days", "d")
+    return {"mi": "miles"}.get(unit, str(unit))
 
 
 def duration(hours: Any, unit: str = "h") -> str:
-    """A duration held in hours, shown in `unit` (h, min or d)."""
+    """A duration held in hours, shown in `unit`: h, min, d, or a machine's `Usage`."""
     if not is_known(hours):
         return UNKNOWN
     return f"{number(hours / HOURS_PER_UNIT[unit])}{SPACE}{unit_symbol(unit)}"

@@ -18,8 +18,9 @@ from analysis.studies.pareto import Pareto
 from analysis.studies.plan import Plan, plan_of, plant_plan
 from analysis.studies.plan.of_plant import plant_recommendations
 from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
+from equipment._usage import USAGE_UNITS
 from equipment.columns import HOURS_PER_UNIT
-from fmdsite.display import isolated, unit_symbol
+from fmdsite.display import duration, isolated, unit_symbol
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -110,6 +111,24 @@ class Subject(Digest):
         unit = self.overview.unit
         values = (value and value / HOURS_PER_UNIT[unit] for value in hours)
         return freezing.numbers(f"{label} ({unit_symbol(unit)})", values, key and f"{key}_{unit}")
+
+    def ages_of_each(
+        self, label: str, hours: Iterable[Any], key: str = "", units: Iterable[str] | None = None
+    ) -> Column:
+        """The same, but in kilometres or cycles where those are counted.
+
+        `units` has one for each value; by default, those of `ranked`. Where they differ, each
+        cell names its own.
+        """
+        own = list(self.ranked["unit"] if units is None else units)
+        if not any(unit in USAGE_UNITS for unit in own):
+            return self.ages(label, hours, key)
+        pairs = list(zip(hours, own, strict=True))
+        values = [value and value / HOURS_PER_UNIT[unit] for value, unit in pairs]
+        if len(set(own)) == 1:
+            heading = f"{label} ({unit_symbol(own[0])})"
+            return freezing.numbers(heading, values, key and f"{key}_{own[0]}")
+        return freezing.texts(label, (duration(*pair) for pair in pairs), key and f"{key}_own")
 
     def priced(self, label: str) -> str:
         currency = self.ledger.history.currency

@@ -1,6 +1,6 @@
 """How much of the time a machine can run: intrinsic, mean and operational availability."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext as _
 
@@ -18,6 +18,7 @@ from analysis.studies.life.choice import choice_of
 from analysis.studies.life.findings import ENOUGH_FAILURES
 from analysis.studies.life.words import bounds_text
 from analysis.studies.repairs import mean_repair, stop_bounds
+from equipment._usage import is_untimed
 from fmdsite.display import UNKNOWN, duration, is_known, number, percent
 
 
@@ -73,6 +74,8 @@ def availability_of(machine: Machine, life: Life | None = None) -> Availability:
     choice = choice_of(machine)
     level = choice.options.level
     run, repair = mean_run(machine, life or life_of(machine)), mean_repair(machine, choice)
+    if is_untimed(machine.unit):
+        run = replace(run, value=float("nan"))
     bounds = _bounds(run, repair.value, repair.bounds)
     meaning = _("Counts repair time only: MTBF ÷ (MTBF + MTTR)")
     shown = [_figure(_("Intrinsic availability"), meaning, run.value, repair.value, bounds, level)]
@@ -98,7 +101,7 @@ def _observed_figures(machine: Machine, run: MeanRun, level: float) -> list[KeyF
         operational = lower, upper
     waiting = _("Counts the whole stop for a failure, waiting included: MUT ÷ (MUT + MDT)")
     planned = _("Counts planned stops too: up time ÷ required time")
-    up = figures.up or float("nan")
+    up = figures.up if figures.up and not is_untimed(machine.unit) else float("nan")
     return [
         _figure(_("Mean availability"), waiting, run.value, figures.mdt, mean, level),
         _figure(_("Operational availability"), planned, up, figures.down, operational, level),
@@ -139,4 +142,6 @@ def _answer(machine: Machine, intrinsic: float) -> str:
         return _("Available %(intrinsic)s of the time, counting repairs only.") % shares
     if is_known(operational):
         return _("Available %(operational)s of the required time, all stops counted.") % shares
+    if is_untimed(machine.unit):
+        return _("The availability is unknown: no date says how many hours these lives took.")
     return _("The availability is unknown: it needs both the MTBF and the MTTR.")

@@ -20,10 +20,13 @@ from analysis.studies.record import record_findings
 from analysis.studies.repairable.course import trend_headlines
 from analysis.studies.risk import FleetRisk, fleet_risk
 from analysis.studies.trend import fleet_trend
+from equipment._usage import HOURS, Usage
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import known
 
 Json = dict[str, Any]
+# What is given again, under "usage", in kilometres, miles or cycles.
+_BY_USE = ("mtbf", "mtbf_at_least", "fit", "power_law", "t_star", "cost_rate", "advice")
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,19 @@ class Digest:
         return found
 
     def _machine(self, figures: Any) -> Json:
+        found = self._results(figures)
+        if isinstance(figures.unit, Usage):
+            counted = self._results(figures, figures.unit)
+            counted["mtbf"] = _summed(counted["mtbf"])
+            found["usage"] = {"unit": str(figures.unit)} | {key: counted[key] for key in _BY_USE}
+            if not figures.unit.timed and self.unit != figures.unit:
+                found |= dict.fromkeys(_BY_USE)
+        elif figures.meter_unit != HOURS:  # that meter does not measure its lives
+            found["usage"] = {"unit": figures.meter_unit} | dict.fromkeys(_BY_USE)
+        return found
+
+    def _results(self, figures: Any, unit: str = "") -> Json:
+        hours = HOURS_PER_UNIT[unit or self.unit]
         machine, life = figures.Index, self.lives[figures.Index]
         unbeaten = figures.up > 0 and not figures.ended
         at_least = constant_rate_bounds(figures.up, 0, life.options.level)[0] if unbeaten else None
@@ -109,22 +125,22 @@ class Digest:
             "code": figures.code,
             "clock": figures.clock,
             "failures": int(figures.failures),
-            "mtbf": self._time(figures.mtbf),
-            "mtbf_at_least": self._time(at_least),
+            "mtbf": known(figures.mtbf / hours),
+            "mtbf_at_least": at_least and known(at_least / hours),
             "mttr": self._time(figures.mttr),
             "mttr_from": figures.repair_source or None,
             "availability": known(figures.availability),
             "mean_availability": known(figures.mean_availability),
             "operational_availability": known(figures.operational_availability),
-            "fit": self._fit(life),
-            **recommendation_json(self.recommendations[machine], HOURS_PER_UNIT[self.unit]),
+            "fit": self._fit(life, hours),
+            **recommendation_json(self.recommendations[machine], hours),
             "findings": [finding.code for finding in self.findings[machine]],
         }
 
-    def _fit(self, life: Life) -> Json | None:
+    def _fit(self, life: Life, hours: float) -> Json | None:
         if life.law is None:
             return None
-        law = life.law.scaled(1 / HOURS_PER_UNIT[self.unit])
+        law = life.law.scaled(1 / hours)
         parameters = {name: known(value) for name, value in law.parameters.items()}
         bounds = life.beta_bounds
         return {

@@ -17,6 +17,7 @@ from analysis.stats.repairable.recurrences import Recurrences
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
+from analysis.studies.ledger._pooling import comparable, on_one_scale
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import (
     Choice,
@@ -36,7 +37,8 @@ from analysis.studies.repairable.course import (
 )
 from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.trend import FleetTrend, fleet_trend, p_text, trend_belief
-from fmdsite.display import known, number
+from equipment._usage import HOURS, measure_of
+from fmdsite.display import known, listed, number
 
 MOST_DRAWN = 8
 
@@ -88,18 +90,24 @@ def compare(ledger: Ledger) -> Comparison:
     """For at least one machine. The pool follows their choice of law and method, if they agree."""
     choices = set(choices_of(ledger).values())
     choice = choices.pop() if len(choices) == 1 else Choice()
-    unit, level = ledger.machines["unit"].mode().iloc[0], choice.options.level
+    own = comparable(ledger)
+    left_out, level = _left_out(ledger, own), choice.options.level
+    ledger, unit = on_one_scale(own)
     trend, whole = fleet_trend(ledger, level), _as_pool(with_choice(ledger, choice), unit)
     likeness = None if in_interval(ledger.lives).any() else log_rank(ledger.lives)
     pooled = life_of(whole)
-    findings = [*_unlike(ledger, likeness, trend), *life_findings(whole.ledger)[whole.id]]
+    findings = [
+        *left_out,
+        *_unlike(ledger, likeness, trend),
+        *life_findings(whole.ledger)[whole.id],
+    ]
     detail = _("Their pooled lives: %(verdict)s") % {"verdict": pooled.verdict}
     interval = [interval_figure(pooled.estimate, 0.9)] if pooled.estimate else []
     answer = Answer(_verdict(likeness), detail, findings, law_figures(pooled) + interval)
     return Comparison(
         answer=answer,
         course=_course(trend.history.pooled(), level, unit),
-        members=_members(ledger, likeness, trend),
+        members=_members(own, likeness, trend),
         curves=_curves(ledger, trend),
         pooled=pooled,
         mean_failures=mean_cumulative(trend.history, level),
@@ -107,11 +115,20 @@ def compare(ledger: Ledger) -> Comparison:
     )
 
 
+def _left_out(ledger: Ledger, compared: Ledger) -> list[Finding]:
+    codes = ledger.machines["code"].drop(compared.machines.index)
+    if codes.empty:
+        return []
+    message = _("Left out, as their lives do not measure what the others' do: %(codes)s.")
+    remedy = _("Compare them apart.")
+    return [Finding("mixed_clocks", message % {"codes": listed(codes)}, remedy)]
+
+
 def _as_pool(ledger: Ledger, unit: str) -> Machine:
     """All the lives as those of one machine, whose other figures mean nothing."""
     first = ledger.machines.index[0]
     machines = ledger.machines.iloc[:1].assign(
-        unit=unit, by_month=ledger.machines["by_month"].all()
+        unit=pd.Series([unit], [first], object), by_month=ledger.machines["by_month"].all()
     )
     lives = ledger.life_table.assign(machine=first)
     return Machine(first, replace(ledger, machines=machines, life_table=lives))
@@ -132,7 +149,13 @@ def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> lis
     if tests.trend_test(trend.history.pooled()).direction[0]:
         message = _("Together they show a trend, so one life law does not describe them.")
         findings.append(Finding("trend", message, _("Study a recent period alone.")))
-    if ledger.machines["clock"][ledger.lives.sum(1) > 0].nunique() > 1:
+    living = ledger.machines[ledger.lives.sum(1) > 0]
+    measures = set(living["unit"].map(measure_of))
+    if len(measures) > 1:
+        message = _("They do not all count in one unit, so their lives are compared in hours.")
+        remedy = _("Hours say little of machines that are used more or less. Compare them apart.")
+        findings.append(Finding("mixed_clocks", message, remedy))
+    elif measures == {measure_of(HOURS)} and living["clock"].nunique() > 1:
         message = _("Their lives are not all measured with the same clock.")
         remedy = _("Running hours and calendar hours do not compare. Give them all one clock.")
         findings.append(Finding("mixed_clocks", message, remedy))

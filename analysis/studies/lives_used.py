@@ -6,7 +6,8 @@ from django.utils.translation import gettext as _
 
 from analysis.studies.ledger import Machine
 from analysis.studies.ledger.clocks import CALENDAR, GIVEN, METER, WORKING
-from fmdsite.display import moment, number
+from equipment._usage import Usage
+from fmdsite.display import duration, moment, number
 
 
 def lives_used(machine: Machine) -> pd.DataFrame:
@@ -42,6 +43,8 @@ def measurement(machine: Machine) -> str:
         METER: _("Lives are measured on the running-hour meter."),
         GIVEN: _("Lives are the TBF values, taken as given."),
     }[figures.clock]
+    if isinstance(unit := machine.unit, Usage):
+        clock = _counted(unit, clock if figures.clock == GIVEN else "", figures.hours_a_day)
     if machine.lives.has_dates:
         clock += " " + _("A date with no time gives a life to a day either way: it is fitted so.")
     if machine.lives.has_entries:
@@ -50,3 +53,11 @@ def measurement(machine: Machine) -> str:
         return clock
     dates = {"start": moment(figures.start), "end": moment(figures.end)}
     return clock + " " + _("Observed from %(start)s to %(end)s.") % dates
+
+
+def _counted(unit: Usage, source: str, hours_a_day: float) -> str:
+    source = source or _("Lives are measured on its meter.")
+    if not unit.timed:
+        return source
+    rate = _("Hours and days follow from its mean use: %(use)s a day.")
+    return f"{source} {rate % {'use': duration(hours_a_day, unit)}}"

@@ -13,10 +13,12 @@ from analysis.studies.counts import Counts, counts_of
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
+from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.ledger.indicators import DOWNTIME, SUMS, TTR, with_ratios
 from analysis.studies.monthly import monthly_course
 from analysis.studies.pareto import Pareto, pareto
 from analysis.studies.record import no_downtime, record_findings
+from equipment._usage import USAGE_UNITS
 from fmdsite.display import day, duration, isolated, money, number, percent
 
 NAMED = 5
@@ -34,7 +36,9 @@ class Overview:
     @cached_property
     def totals(self) -> Any:
         """The sums and ratios of `indicators`, over all the machines."""
-        sums = self.machines[list(SUMS)].sum(min_count=1)
+        summed = self.machines[list(SUMS)].copy()
+        summed.loc[untimed_machines(self.machines["unit"]), ["up", "ended"]] = np.nan
+        sums = summed.sum(min_count=1)
         ratios = with_ratios({name: np.array(total, float) for name, total in sums.items()})
         return SimpleNamespace(**{name: float(value) for name, value in ratios.items()})
 
@@ -52,8 +56,9 @@ class Overview:
 
     @property
     def unit(self) -> str:
+        """The unit of time that the machines share, or else the hour."""
         units = self.machines["unit"].unique()
-        return units[0] if len(units) == 1 else "h"
+        return units[0] if len(units) == 1 and units[0] not in USAGE_UNITS else "h"
 
     @property
     def dates(self) -> str:

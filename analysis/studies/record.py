@@ -12,8 +12,10 @@ from django.utils.translation import gettext as _
 from analysis.studies.counts import long_orders
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
+from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
 from analysis.studies.ledger.groups import Groups
+from equipment._usage import HOURS
 from fmdsite.display import day, duration, number
 
 SILENCE = 3  # times the longest life
@@ -32,8 +34,9 @@ def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
 
 def _record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     findings = defaultdict(list)
+    of_meters = (_meter, _meter_left_aside, _no_rate_of_use)
     of_window = (_beyond_history, _too_many_hours, _by_month, _silence_left_out, _long_silence)
-    for check in (*of_window, _long_orders, _missing_downtime, _off_calendar, _meter, _unused):
+    for check in (*of_window, _long_orders, _missing_downtime, _off_calendar, *of_meters, _unused):
         for machine, finding in check(ledger):
             findings[machine].append(finding)
     return findings
@@ -230,12 +233,14 @@ def _meter(ledger: Ledger) -> Found:
     machines = ledger.machines
     for machine in _where(ledger, machines["clock"] == METER):
         if mended := ledger.meters[machine.Index].mended:
+            message = _("Intervals in which the meter goes back, or faster than time: %(count)s.")
+            if machine.meter_unit != HOURS:
+                message = _("Readings at which the meter goes back, or leaps: %(count)s.")
             yield (
                 machine.Index,
                 Finding(
                     "meter_mended",
-                    _("Intervals in which the meter goes back, or faster than time: %(count)s.")
-                    % {"count": mended},
+                    message % {"count": mended},
                     _("Its mean rate of use stands in for them. Correct any mistyped reading."),
                 ),
             )
@@ -246,9 +251,39 @@ def _meter(ledger: Ledger) -> Found:
             Finding(
                 "clock_unavailable",
                 _("The history does not allow the chosen clock, so another is used."),
-                _("A meter needs two readings in hours, and a calendar needs dates."),
+                _("A meter needs two usable readings, and a calendar needs dates."),
             ),
         )
+
+
+def _meter_left_aside(ledger: Ledger) -> Found:
+    """Readings that measure no life, although nobody chose another clock."""
+    machines, history = ledger.machines, ledger.history
+    read = pd.concat(
+        [history.rows["machine"][history.rows["meter"].notna()], history.readings["machine"]]
+    )
+    aside = read.value_counts().reindex(machines.index) > 2
+    aside &= (machines["asked_clock"] == "") & ~machines["clock"].isin([METER, GIVEN])
+    for machine in _where(ledger, aside):
+        if machine.Index in ledger.meters and machine.meter_unit == HOURS:
+            continue
+        if machine.Index in ledger.meters:
+            message = _("Its meter readings span too few of its failures: lives are in time.")
+            remedy = _("Import earlier and later readings, or choose its meter on its form.")
+        elif machine.meter_unit == HOURS:
+            message = _("Its meter readings cannot be hours, so they are not used.")
+            remedy = _("If it counts kilometres, miles or cycles, say so on the machine's form.")
+        else:
+            message = _("Its meter mostly goes back or stands still, so it is not used.")
+            remedy = _("Each reading must be the total since the meter was new.")
+        yield machine.Index, Finding("meter_unused", message, remedy, warning=False)
+
+
+def _no_rate_of_use(ledger: Ledger) -> Found:
+    for machine in ledger.machines.index[untimed_machines(ledger.machines["unit"])]:
+        message = _("Its rate of use is unknown, so nothing is given in hours, in days or by year.")
+        remedy = _("Import two dated readings of its meter.")
+        yield machine, Finding("no_rate_of_use", message, remedy, warning=False)
 
 
 def _unused(ledger: Ledger) -> Found:

@@ -13,12 +13,14 @@ from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Scope, build_ledger
+from analysis.studies.ledger._pooling import rescaled, split_by_measure, use_per_hour
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan import Line, Plan
 from analysis.studies.plan.sharing import running_hours_a_day
 from analysis.studies.policy import yearly_at_each
 from analysis.studies.policy.case import DAYS_A_YEAR
 from analysis.studies.policy.sentences import days_text
+from equipment._usage import is_untimed
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.kinds import Kind
@@ -130,18 +132,25 @@ def _use(plan: Plan, order: Order) -> _Use | None:
     if kin.empty:
         return None
     ledger = build_ledger(history.only(kin.index), scope=Scope(component=order.component))
-    pools = pd.Series(pd.factorize(kin[ledger.machines.index])[0], ledger.machines.index)
-    sums = ledger.machines[["ended", "up"]].groupby(pools).sum()
+    machines = ledger.machines
+    pools = split_by_measure(pd.factorize(kin[machines.index])[0], machines["unit"])
+    pools = pd.Series(pd.factorize(pools)[0], machines.index)
+    # Lives in kilometres are pooled as such, and each machine runs them at its own rate.
+    scale = pd.Series(use_per_hour(machines["unit"]), machines.index)
+    lives = rescaled(ledger.lives, scale.to_numpy())
+    sums = machines[["ended"]].assign(up=machines["up"] * scale).groupby(pools).sum()
     failures, up, pool_of = sums["ended"].to_numpy(), sums["up"].to_numpy(), pools.to_dict()
     lines = [one for one in plan.everything if one.id in pool_of and failures[pool_of[one.id]]]
+    lines = [line for line in lines if not is_untimed(line.case.unit)]
     if not lines:
         return None
     used, own = np.unique([pool_of[line.id] for line in lines], return_inverse=True)
     failures, up = failures[used], up[used]
-    laws, thin = plausible_laws(_pooled(ledger.lives, pools.to_numpy(), used), failures, up)
+    laws, thin = plausible_laws(_pooled(lives, pools.to_numpy(), used), failures, up)
     laws = Weibull(np.asarray(laws.beta)[own], np.asarray(laws.eta)[own])
-    hours = np.array([[running_hours_a_day(line.case)] for line in lines])
-    daily = hours * failure_rate(laws, np.array([[_interval(line, order)] for line in lines]))
+    use = scale[[line.id for line in lines]].to_numpy()[:, None]
+    hours = use * np.array([[running_hours_a_day(line.case)] for line in lines])
+    daily = hours * failure_rate(laws, use * [[_interval(line, order)] for line in lines])
     constant = [line for line, pool in zip(lines, own, strict=True) if thin[pool]]
     recorded, spread = hours[:, 0] @ (failures / up)[own], daily * burstiness(laws)
     return _Use(lines, failures.sum(), recorded, daily.sum(axis=0), spread.sum(axis=0), constant)

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.charts.overview import course_charts
 from analysis.charts.pareto import bar_chart
 from analysis.studies.ledger import plant_ledger
+from analysis.studies.ledger._pooling import use_per_hour
 from analysis.studies.overview import Overview
 from analysis.views.drilldown import machine_url
 from analysis.views.selection import PeriodForm, page_result
@@ -44,8 +45,8 @@ class ComparisonTable(Table):
         url = machine_url(self.plant, record["machine"], self.query)
         return format_html('<a href="{}">{}</a>', url, value)
 
-    def render_mtbf(self, value: float, record: dict[str, Any]) -> str:
-        return display.duration(value, record["unit"])
+    def render_mtbf(self, record: dict[str, Any]) -> str:
+        return display.duration(record["hours"], record["unit"])
 
     def render_availability(self, value: float) -> str:
         return display.percent(value, 2 if value < 0.9999 else None)
@@ -65,11 +66,13 @@ def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
     links = [machine_url(plant, ids[code], form.query) for code in named]
     worst = bar_chart(study.worst, links, WORST) if len(links) > 1 else None
     ranked = study.machines.sort_values(["downtime", "failures"], ascending=False)
+    # Trucks are sorted by the kilometres that they show, not by the hours that those took.
+    ranked = ranked.assign(hours=ranked["mtbf"], mtbf=ranked["mtbf"] * use_per_hour(ranked["unit"]))
     return found | {
         **{name: getattr(study, name) for name in ("sentence", "findings", "figures")},
         "differences": study.counts.differences,
         "has_long_orders": not study.counts.long_orders.empty,
-        "machines": ranked[[*ComparisonTable.base_columns, "unit"]].reset_index(),
+        "machines": ranked[[*ComparisonTable.base_columns, "hours", "unit"]].reset_index(),
         "worst": worst and replace(worst, title=str(_("Worst machines")), caption=str(HINT)),
         "course": course_charts(study),
     }

@@ -18,6 +18,7 @@ from analysis.studies.plan import agenda, plant_plan
 from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.plan.wording import action
 from analysis.views.plan import PLAN, ROWS
+from equipment.forms.intervention import _name_units
 from equipment.history import History
 from equipment.kinds import Kind
 from equipment.models import Intervention, Plant
@@ -52,7 +53,9 @@ def plan_calendar(request: HttpRequest, plant: Plant) -> HttpResponse:
         "plan": plan,
         "answer": agenda.due_answer(plan, jobs, today),
         "page": page,
-        "rows": [(job, action(job.line), agenda.counted_from(job)) for job in page],
+        "rows": [
+            (job, agenda.due_at(job), action(job.line), agenda.counted_from(job)) for job in page
+        ],
         "today": today,
         "month": month,
         "weeks": agenda.month_of(jobs, plant, month["first"]),
@@ -79,6 +82,7 @@ class DoneForm(forms.ModelForm):
     def __init__(self, data: Any, row: Intervention, history: History) -> None:
         self.today = row.plant.now().date()
         super().__init__(data, instance=row, initial={"done_on": self.today})
+        _name_units(self, row.equipment)
         row.start = datetime.datetime.combine(self.today, datetime.time())
         if agenda.is_stale(history, self.today):
             self.fields["held"].help_text = _(

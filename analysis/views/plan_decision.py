@@ -17,10 +17,13 @@ from analysis.studies.plan.deciding import decide_on, roundings
 from analysis.studies.plan.wording import advice_answer, move_text
 from analysis.views.plan import PLAN
 from analysis.views.plan_sheet import row_of
+from equipment._usage import Usage
 from equipment.history import History
 from equipment.models import Equipment, Plant
+from equipment.models.fields import LARGEST_AMOUNT
 from fmdsite.accounts.access import plant_view
 from fmdsite.audit.trail import changes_url
+from fmdsite.display import unit_symbol
 from fmdsite.forms import NumberField
 
 _SHORTEST_HOURS, _LONGEST_DAYS = 1, 36_525
@@ -50,6 +53,9 @@ class DecisionForm(forms.Form):
         first = DecisionKind.ACCEPTED if line.found.advice else DecisionKind.OVERRIDDEN
         super().__init__(data, initial={"choice": first.value})
         self.line = line
+        if isinstance(unit := line.case.unit, Usage):
+            counted = [(str(unit), unit_symbol(unit))]
+            self.fields["unit"].choices = counted  # type: ignore[attr-defined]
         # By the value that is posted: its label, and the kind and the period that it stands for.
         self.options: dict[str, tuple[Any, str, float | None]] = {}
         if line.found.advice:
@@ -82,7 +88,12 @@ class DecisionForm(forms.Form):
         return values | {"kind": kind, "period": period}
 
     def _typed_period(self) -> float:
-        day = self.line.case.hours_a_day
+        day, unit = self.line.case.hours_a_day, self.line.case.unit
+        if isinstance(unit, Usage):
+            count = self.cleaned_data["interval"] or 0
+            if not 1 <= count < LARGEST_AMOUNT:
+                self.add_error("interval", _("Give an interval of 1 or more."))
+            return count * unit.hours
         hours = (self.cleaned_data["interval"] or 0) * (
             day if self.cleaned_data["unit"] == "d" else 1
         )

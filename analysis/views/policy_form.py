@@ -16,9 +16,9 @@ from analysis.stats.policies.base import COSTS, DURATIONS
 from analysis.stats.policies.terms import term_fault
 from analysis.studies.policy import Overrides
 from analysis.studies.policy.case import Case, Origin
-from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, TODAY
+from analysis.studies.policy.names import _TODAY_IN, FAULTS, POLICY_NAMES, TERM_NAMES, TODAY
 from analysis.studies.policy.sentences import source_text
-from fmdsite.display import number
+from fmdsite.display import number, unit_symbol
 from fmdsite.forms import NumberField
 
 
@@ -61,13 +61,16 @@ class PolicyForm(forms.Form):
             name: self.cleaned_data.get(name, -1.0) for name in TERM_NAMES if name in self.data
         }
         values = {name: nan if value is None else value for name, value in typed.items()}
+        todays = (TODAY, *_TODAY_IN.values())
+        if values.keys() & _TODAY_IN.values():  # it replaces one that was typed in another unit
+            values = dict.fromkeys(todays, nan) | values
         return Overrides(self.cleaned_data.get("policy") if "policy" in self.data else None, values)
 
     def inputs(self, case: Case) -> Iterator[TermInput]:
         """Those that the case's policy reads, and any other that holds an error."""
-        policy = POLICIES[case.policy]
+        policy, today = POLICIES[case.policy], _TODAY_IN.get(case.unit, TODAY)
         overhaul = ["overhaul_cost"] if case.overhauls else []
-        names = [*policy.needs, *overhaul, policy.chooses, *COSTS, *DURATIONS, TODAY, *self.errors]
+        names = [*policy.needs, *overhaul, policy.chooses, *COSTS, *DURATIONS, today, *self.errors]
         for name in dict.fromkeys(name for name in names if name and name in TERM_NAMES):
             yield self._input(name, case)
 
@@ -78,6 +81,7 @@ class PolicyForm(forms.Form):
         kept = self.fields[name].prepare_value(float(own[0].value)) if own else ""
         fault = sources and term_fault(name, sources[0].value)
         unit = {"money": case.currency, "hours": "h"}.get(term.measure)
+        unit = unit_symbol(term.measure) if term.measure in _TODAY_IN else unit
         label = ", ".join(filter(None, [str(term.label), term.symbol]))
         shown = sources and (case.lives is None or not case.lives.typed or not own)
         return TermInput(

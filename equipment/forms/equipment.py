@@ -11,11 +11,13 @@ from equipment.history import DEFAULTS
 from equipment.models import Equipment
 from fmdsite.forms import form_field
 
+_COUNTED_IN = ("meter_unit", "tbf_unit")
+
 
 class EquipmentForm(Sectioned, forms.ModelForm):
     SECTIONS = [
         (_("What it is"), ["code", "name", "family", "parent", "commissioned", "retired"]),
-        (_("How its lives are counted"), ["clock", "unit"]),
+        (_("How its lives are counted"), ["clock", "unit", *_COUNTED_IN]),
         (_("Costs and downtimes, for T*"), list(DEFAULTS)),
     ]
 
@@ -23,6 +25,7 @@ class EquipmentForm(Sectioned, forms.ModelForm):
         model = Equipment
         fields = [
             *("code", "name", "family", "parent", "commissioned", "retired", "clock", "unit"),
+            *_COUNTED_IN,
             *DEFAULTS,
         ]
         formfield_callback = form_field
@@ -30,6 +33,8 @@ class EquipmentForm(Sectioned, forms.ModelForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         plant = self.instance.plant
+        for name in _COUNTED_IN:
+            self.fields[name].required = False
         self.fields["parent"] = EquipmentField(
             plant,
             label=_("Part of"),

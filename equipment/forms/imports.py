@@ -16,7 +16,13 @@ from equipment.importing import ROLES, Correction, Options, Question, Unreadable
 from equipment.importing.errors import check_bytes
 from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING
 from equipment.importing.reading import Choice
-from equipment.importing.roles import EQUIPMENT_ROLES, HISTORY_ROLES, METER_ROLES, UNIT_NAMES
+from equipment.importing.roles import (
+    EQUIPMENT_ROLES,
+    HISTORY_ROLES,
+    METER_ROLES,
+    UNIT_NAMES,
+    _units_of,
+)
 from equipment.kinds import Kind
 from equipment.models import Content, ImportBatch
 from equipment.storing.preview import Preview
@@ -168,9 +174,9 @@ class PreviewForm(forms.Form):
         fields = {
             "role_field": self._add(_choice(heading, [("", _("Not used")), *roles], role), assign)
         }
-        if role and ROLES[role].sort == "duration":
+        if names := _units_of(role):
             label = _("Unit of “%(heading)s”") % {"heading": heading}
-            units = [*([] if column["unit"] else [_AUTOMATIC]), *UNIT_NAMES.items()]
+            units = [*([] if column["unit"] else [_AUTOMATIC]), *names.items()]
             fields["unit_field"] = self._add(
                 _choice(label, units, column["unit"]), _entry("units", heading)
             )

@@ -7,11 +7,23 @@ from django.utils.translation import gettext_lazy as _
 
 from equipment.forms.fields import EquipmentField, MomentField, SuggestingInput
 from equipment.forms.sections import Sectioned
-from equipment.models import Intervention
+from equipment.models import Equipment, Intervention
+from fmdsite.display import unit_symbol
 from fmdsite.forms import form_field
 
 LABELS = ("component", "mode", "cause")
 SUGGESTIONS = 300
+
+
+def _name_units(form: forms.BaseForm, equipment: Equipment) -> None:
+    """Label a form's meter and lives with the units that this machine counts in."""
+    if "meter" in form.fields:
+        unit = unit_symbol(equipment.meter_unit)
+        form.fields["meter"].label = _("Meter reading (%(unit)s)") % {"unit": unit}
+        form.fields["meter"].help_text = ""
+    for name in form.fields.keys() & {"tbf", "tbf_lower", "tbf_entry"}:
+        label = str(form.fields[name].label)
+        form.fields[name].label = label.replace("(h)", f"({unit_symbol(equipment.tbf_unit)})")
 
 
 class BreakdownForm(forms.ModelForm):
@@ -30,6 +42,7 @@ class BreakdownForm(forms.ModelForm):
         row = self.instance
         self.fields["equipment"] = EquipmentField(row.plant, label=_("Equipment"))
         if row.pk:
+            _name_units(self, row.equipment)
             self.initial["equipment"] = row.equipment
             self.initial["stopped"] = (row.start, row.start_timed)
             self.initial["restarted"] = (row.end, row.end_timed)

@@ -13,6 +13,7 @@ from equipment.models import KeywordRule, Plant
 from equipment.models.intervention import RULED
 from equipment.quality.keywords import keywords_of
 from equipment.quality.lookalikes import rows_by_label
+from equipment.storing._units import units_in_use
 from equipment.storing.spellings import Spellings
 
 _LABELS_OFFERED = 1000  # the rare ones too, which are those to merge
@@ -30,6 +31,7 @@ class MergeForm(forms.Form):
 
     def __init__(self, data: Any, plant: Plant, field: str) -> None:
         super().__init__(data)
+        self.plant, self.of_machines = plant, field == "equipment"
         self.rows = rows_by_label(plant, field)
         for each in self.fields.values():
             each.widget = (
@@ -51,6 +53,13 @@ class MergeForm(forms.Form):
         kept = self._known(self.cleaned_data["kept"])
         if kept == self.cleaned_data.get("old"):
             raise ValidationError(_("Choose two different ones."))
+        if self.of_machines and "old" in self.cleaned_data:
+            machines = self.plant.equipment.filter(code__in=[kept, self.cleaned_data["old"]])
+            one, other = map(units_in_use, machines)
+            if any(one[role] != other[role] for role in one.keys() & other.keys()):
+                raise ValidationError(
+                    _("Their meters or TBF are not in one unit. Correct it on one machine's form.")
+                )
         return kept
 
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import HOURS_PER_UNIT
 from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING, Options
-from equipment.importing.roles import ROLES, UNIT_NAMES
+from equipment.importing.roles import _METER_UNIT_NAMES, ROLES, UNIT_NAMES
 from equipment.kinds import Kind
 
 _MARKS = {"comma": ",", "point": ".", ",": ",", ".": "."}
@@ -36,7 +36,12 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     kinds = [*Kind.values, *KIND_ALIASES, SKIP]
     for flag, parse, metavar, text in (
         ("--ignore-column", str, "HEADING", "a column not to use"),
-        ("--column-unit", _pair(UNIT_NAMES), "HEADING=UNIT", "h, min, s, d or h.mm for one column"),
+        (
+            "--column-unit",
+            _pair(UNIT_NAMES | _METER_UNIT_NAMES),
+            "HEADING=UNIT",
+            "h, min, s, d or h.mm for one column; km, mi or cycles for a meter or a TBF",
+        ),
         ("--kind", _pair(kinds), "CODE=KIND", "what a type code means: " + ", ".join(kinds)),
         (
             "--status",

@@ -32,7 +32,7 @@ class Options:
 
     columns: Mapping[str, str] = field(default_factory=dict)  # role -> heading, or "" for none
     ignored: tuple[str, ...] = ()  # headings
-    units: Mapping[str, str] = field(default_factory=dict)  # heading -> h, min, s, d or h.mm
+    units: Mapping[str, str] = field(default_factory=dict)  # heading -> h, min, km, cycles…
     kinds: Mapping[str, str] = field(default_factory=dict)  # code -> a kind, an alias or "skip"
     statuses: Mapping[str, str] = field(default_factory=dict)  # code -> keep, skip or waiting
     sheets: tuple[str, ...] = ()

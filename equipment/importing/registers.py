@@ -6,11 +6,13 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
 from equipment.importing.fields import Fields
+from equipment.importing.fields._usage import listed_units, take_written_units, with_units
 from equipment.importing.fields.as_above import filled_from_above
 from equipment.importing.fields.machines import equipment_codes
 from equipment.importing.fields.moments import Moments
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
+from equipment.importing.guessing._meters import settle_meter
 from equipment.importing.guessing.equipment import settle_equipment
 from equipment.importing.guessing.history import is_history, map_history
 from equipment.importing.guessing.scores import repeats
@@ -18,6 +20,7 @@ from equipment.importing.guessing.times import is_dated, settle_times
 from equipment.importing.options import Options
 from equipment.importing.reading import Counts, Notes, Reading
 from equipment.importing.roles import (
+    _UNIT_ROLES,
     CODED_ROLES,
     DEFAULT_COSTS,
     DEFAULT_TIMES,
@@ -80,6 +83,7 @@ def read_equipment_list(data: bytes, name: str, options: Options = Options()) ->
         columns[role] = np.where(costs < 0, np.nan, costs)
     columns |= {role: quantities.hours(role) for role in DEFAULT_TIMES}
     columns |= {role: _coded(fields, role) for role in CODED_ROLES}
+    columns |= {role: listed_units(fields, role) for role in _UNIT_ROLES}
     early = columns["retired"] < columns["commissioned"]
     fields.discard(early, fields.heading("retired"), _("The end is before the start."))
     columns["retired"] = np.where(early, np.datetime64("NaT", "s"), columns["retired"])
@@ -119,6 +123,7 @@ def _map_meters(table: Table, options: Options, notes: Notes) -> Mapping:
     mapping = map_by_headings(table, METER_ROLES, options, notes)
     settle_times(mapping)
     settle_equipment(mapping)
+    settle_meter(mapping)
     if mapping.is_open("meter") and len(numbers := mapping.unused(is_number)) == 1:
         mapping.assume("meter", numbers[0])
     weigh_rivals(mapping)
@@ -129,17 +134,19 @@ def _map_meters(table: Table, options: Options, notes: Notes) -> Mapping:
 
 
 def read_meter_readings(data: bytes, name: str, options: Options = Options()) -> Reading:  # noqa: B008
-    """Rows of `equipment`, `start`, `start_timed` and `meter`."""
+    """Rows of `equipment`, `start`, `start_timed`, `meter` and, if stated, `meter_unit`."""
     mapping, sheets = open_table(
         data, options, _map_meters, lambda m: is_dated(m) and m.has("meter")
     )
     fields = Fields(mapping, filled_from_above(mapping))
     times = Moments(fields).times("start", needed=is_dated(mapping))
+    written = take_written_units(fields)
     codes, meter = equipment_codes(fields, name), Quantities(fields).numbers("meter", needed=True)
     if fields.has("meter"):
         message = _("The reading is missing or negative.")
         fields.report(~(meter >= 0), fields.heading("meter"), message, rejects=True)
     columns = {"equipment": codes, "start": times.dates, "start_timed": times.timed, "meter": meter}
+    columns = with_units(fields, columns, written)
     ordered = pd.DataFrame(columns)[~fields.rejected].sort_values(["start", "meter"])
     falls = (ordered.groupby("equipment")["meter"].diff() < 0).reindex(
         range(len(meter)), fill_value=False

@@ -1,9 +1,12 @@
 """What a column can mean, and the sort of value that each meaning takes."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from django.utils.translation import pgettext_lazy
+
+from equipment._usage import USAGE_UNITS
 
 if TYPE_CHECKING:
     from django_stubs_ext import StrOrPromise
@@ -71,6 +74,8 @@ ROLES = {
     "preventive_time": Role("duration", pgettext_lazy("column", "Default preventive downtime")),
     "life_clock": Role("label", pgettext_lazy("column", "Lives measured with")),
     "life_unit": Role("label", pgettext_lazy("column", "Lives shown in")),
+    "meter_unit": Role("label", pgettext_lazy("column", "Meter unit")),
+    "tbf_unit": Role("label", pgettext_lazy("column", "TBF unit")),
 }
 
 UNIT_NAMES = {
@@ -80,6 +85,13 @@ UNIT_NAMES = {
     "d": pgettext_lazy("unit of a column", "days"),
     "h.mm": pgettext_lazy("unit of a column", "hours and minutes (1.30 is 1 h 30)"),
 }
+_METER_UNIT_NAMES = {
+    "h": UNIT_NAMES["h"],
+    "km": pgettext_lazy("unit of a column", "kilometres"),
+    "mi": pgettext_lazy("unit of a column", "miles"),
+    "cycles": pgettext_lazy("unit of a column", "cycles"),
+    "km+h": pgettext_lazy("unit of a column", "kilometres or hours, by machine"),
+}
 
 DEFAULT_COSTS = ("corrective_cost", "preventive_cost", "overhaul_cost")
 DEFAULT_TIMES = ("corrective_time", "preventive_time")
@@ -88,8 +100,18 @@ CODED_ROLES = {
     "life_clock": ("calendar", "working", "meter", "given"),
     "life_unit": ("h", "d", "min"),
 }
+_UNIT_ROLES = ("meter_unit", "tbf_unit")
 _LIST_ONLY = ("commissioned", "retired", *DEFAULT_COSTS, *DEFAULT_TIMES, *CODED_ROLES)
 
 HISTORY_ROLES = tuple(role for role in ROLES if role not in _LIST_ONLY)
-EQUIPMENT_ROLES = ("equipment", "equipment_name", "family", "parent", *_LIST_ONLY)
-METER_ROLES = ("equipment", "start", "start_time", "year", "month", "day", "meter")
+EQUIPMENT_ROLES = ("equipment", "equipment_name", "family", "parent", *_LIST_ONLY, *_UNIT_ROLES)
+METER_ROLES = ("equipment", "start", "start_time", "year", "month", "day", "meter", "meter_unit")
+
+
+def _units_of(role: str) -> Mapping[str, "StrOrPromise"]:
+    """Those that a column of this role may be in."""
+    if role == "meter":
+        return _METER_UNIT_NAMES
+    if role in ("tbf", "age"):
+        return UNIT_NAMES | {unit: _METER_UNIT_NAMES[unit] for unit in USAGE_UNITS}
+    return UNIT_NAMES if role and ROLES[role].sort == "duration" else {}

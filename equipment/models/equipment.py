@@ -1,4 +1,4 @@
-"""Equipment, as a tree, and its running-hour meter."""
+"""Equipment, as a tree, and its meter."""
 
 from collections import defaultdict
 from typing import Any
@@ -19,7 +19,7 @@ class Clock(models.TextChoices):
     AUTOMATIC = "", _("The best that the history allows")
     CALENDAR = "calendar", _("Calendar time")
     WORKING = "working", _("The plant's working calendar")
-    METER = "meter", _("Running-hour meter")
+    METER = "meter", _("Its meter")
     GIVEN = "given", _("The TBF column, as given")
 
 
@@ -27,6 +27,14 @@ class Unit(models.TextChoices):
     HOURS = "h", _("hours")
     DAYS = "d", _("days")
     MINUTES = "min", _("minutes")
+
+
+_METER_UNITS = [
+    ("h", _("hours")),
+    ("km", _("kilometres")),
+    ("mi", _("miles")),
+    ("cycles", _("cycles")),
+]
 
 
 class Equipment(models.Model):
@@ -61,6 +69,23 @@ class Equipment(models.Model):
     )
     # Durations are stored in hours whatever this is.
     unit = models.CharField(_("show lives in"), max_length=3, choices=Unit.choices, default="h")
+    meter_unit = models.CharField(
+        _("its meter counts"),
+        max_length=6,
+        choices=_METER_UNITS,
+        default="h",
+        help_text=_("Lives and intervals follow it. Changing it converts no reading."),
+    )
+    tbf_unit = models.CharField(
+        _("its TBF values are in"),
+        max_length=6,
+        choices=_METER_UNITS,
+        default="h",
+        help_text=_("If its lives are given as a list."),
+    )
+    # A decided interval is stored in hours. This is the use in an hour when it was decided, so
+    # that it stays the same number of kilometres, miles or cycles. None: it was decided in time.
+    decided_rate = models.FloatField(null=True, editable=False)
 
     class Meta:
         ordering = ["code"]
@@ -117,11 +142,11 @@ class Equipment(models.Model):
 
 
 class MeterReading(models.Model):
-    """A reading of a running-hour meter, taken apart from any intervention."""
+    """A reading in its machine's `meter_unit`, taken apart from any intervention."""
 
     equipment = models.ForeignKey(Equipment, models.CASCADE, related_name="readings")
     taken = PlantTimeField(_("date"))
-    value = models.FloatField(_("meter reading (h)"), validators=[plausible, not_negative])
+    value = models.FloatField(_("meter reading"), validators=[plausible, not_negative])
     batch = models.ForeignKey(
         "equipment.ImportBatch", models.SET_NULL, null=True, blank=True, related_name="readings"
     )

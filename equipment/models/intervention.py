@@ -42,7 +42,7 @@ class Intervention(models.Model):
     downtime = amount(_("downtime (h)"), _("From the stop to the restart, waiting included."))
     ttr = amount(_("repair time, TTR (h)"), _("The active repair alone."))
     labour_hours = amount(_("labour hours"))
-    meter = amount(_("meter reading (h)"))
+    meter = amount(_("meter reading"), _("In the unit that the machine's meter counts."))
     tbf = amount(_("time before this failure, TBF (h)"))
     tbf_lower = amount(_("last seen working at (h)"), _("If only found failed at an inspection."))
     tbf_entry = amount(_("first observed at the age of (h)"), _("If it was not watched from new."))

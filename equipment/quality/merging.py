@@ -6,6 +6,7 @@ from equipment.history import DEFAULTS
 from equipment.models import Alias, Equipment, Plant
 from equipment.models.intervention import RULED
 from equipment.searching import labelled
+from equipment.storing._units import units_in_use
 
 
 @transaction.atomic
@@ -21,6 +22,8 @@ def merge(plant: Plant, field: str, old: str, kept: str) -> None:
 
 
 def _merge_machines(old: Equipment, kept: Equipment) -> None:
+    for role, unit in (units_in_use(old) | units_in_use(kept)).items():
+        setattr(kept, role, unit)
     old.interventions.update(equipment=kept)
     for link in old._meta.related_objects:
         if getattr(link.related_model, "follows_merged_equipment", False):

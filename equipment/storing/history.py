@@ -14,6 +14,7 @@ from equipment.models import ImportBatch, Intervention, Plant
 from equipment.models.intervention import RULED
 from equipment.quality.keywords import apply_rules
 from equipment.resources import BulkResource, plain_values
+from equipment.storing._units import in_stored_units
 from equipment.storing.changes import Changes
 from equipment.storing.machines import MachinePlan
 from equipment.storing.matching import LONGEST_POSTPONEMENT, is_stated, match
@@ -45,6 +46,8 @@ class HistoryPlan:
         self.plant, self.overwrite = plant, overlap == Overlap.OVERWRITE
         spellings = {name: Spellings(plant, name) for name in ("equipment", *LABELS)}
         rows = rows.assign(**{name: known.settled(rows[name]) for name, known in spellings.items()})
+        matched = in_stored_units(plant, rows)
+        rows = matched.rows
         old = _counterparts(plant, rows, spellings, exact, overlap)
         self.relies_on = set(old["batch"].dropna().astype(int))
         deleted, old = old.index[old["id"] == 0], old[old["id"] > 0]
@@ -68,6 +71,8 @@ class HistoryPlan:
             new_equipment=tuple(self.machines.new),
             updates=_first(self.updates),
             corrections=_first(self.corrections),
+            other_unit=matched.other_unit,
+            relabelled=matched.relabelled,
         )
 
     def _compare(self, new: pd.DataFrame, old: pd.DataFrame) -> None:

@@ -7,10 +7,12 @@ from typing import Any
 
 import pandas as pd
 
+from equipment._usage import HOURS
 from equipment.columns import label_key
 from equipment.importing.roles import EQUIPMENT_ROLES
 from equipment.models import Equipment, ImportBatch, Plant, RowChange
 from equipment.resources import BulkResource, plain_values
+from equipment.storing._units import COUNTED_IN
 from equipment.storing.changes import Changes, log
 from equipment.storing.outcome import EXAMPLES, Difference, Outcome
 from equipment.storing.spellings import LONGEST_CODE, Spellings
@@ -66,7 +68,8 @@ class MachinePlan:
         machine, name = self.stored.get(code, {}), FIELDS[role]
         old = self.parents.get(code) if role == "parent" else machine.get(name)
         value = self.spellings.settle(value) if role == "parent" else _fitted(value)
-        if _agree(old, value) or (old not in _BLANK and not self.overlap):
+        is_empty = old in _BLANK or (role in COUNTED_IN and old == HOURS)
+        if _agree(old, value) or not (is_empty or self.overlap):
             return
         if role == "parent" and self._is_under(value, code):
             return
@@ -91,7 +94,8 @@ class MachinePlan:
 
     def _is_typed(self, machine: dict[str, Any], name: str) -> bool:
         """Whether the field holds something else than what an import last put there."""
-        last = self.imported.get(machine["id"], {}).get(name, "h" if name == "unit" else None)
+        default = HOURS if name in ("unit", *COUNTED_IN) else None
+        last = self.imported.get(machine["id"], {}).get(name, default)
         now = machine[name]
         return not _agree(now.isoformat() if isinstance(now, datetime.date) else now, last)
 

@@ -7,18 +7,22 @@ import pandas as pd
 
 from equipment.models import ImportBatch, MeterReading, Plant
 from equipment.resources import BulkResource, plain_values
+from equipment.storing._units import in_stored_units
 from equipment.storing.changes import Changes
 from equipment.storing.machines import MachinePlan
 from equipment.storing.outcome import EXAMPLES, Difference, Outcome
+from equipment.storing.spellings import Spellings
 
 
 class MeterPlan:
     def __init__(self, plant: Plant, rows: pd.DataFrame) -> None:
+        rows = rows.assign(equipment=Spellings(plant, "equipment").settled(rows["equipment"]))
+        matched = in_stored_units(plant, rows)
+        rows = matched.rows.dropna(subset="meter")
         self.machines = MachinePlan(plant, rows)
         self.changes, self.relies_on = Changes(MeterReading), set()
-        listed = rows.assign(equipment=self.machines.spellings.settled(rows["equipment"]))
         # Of several readings on one date, the highest is the last.
-        listed = listed.sort_values("meter").drop_duplicates(["equipment", "start"], keep="last")
+        listed = rows.sort_values("meter").drop_duplicates(["equipment", "start"], keep="last")
         listed = listed.sort_index()
         readings = MeterReading.objects.filter(equipment__plant=plant)
         found = readings.values_list("equipment__code", "taken", "pk", "value", "batch")
@@ -41,6 +45,8 @@ class MeterPlan:
             len(rows) - len(new) - len(updates),
             new_equipment=tuple(self.machines.new),
             updates=tuple(updates[:EXAMPLES]),
+            other_unit=matched.other_unit,
+            relabelled=matched.relabelled,
         )
 
     def apply(self, batch: ImportBatch, advance: Callable[[float], None]) -> None:

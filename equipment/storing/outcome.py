@@ -29,7 +29,10 @@ class Outcome:
     new_equipment: tuple[str, ...] = ()
     updates: tuple[Difference, ...] = ()  # the first `EXAMPLES`
     corrections: tuple[Difference, ...] = ()  # likewise
+    other_unit: int = 0  # rows whose meter or TBF is not in their machine's unit, and is left out
+    relabelled: int = 0  # machines whose stored hours turn out to be in the file's unit
 
     def counts(self) -> dict[str, int]:
-        names = ("created", "updated", "unchanged", "corrected", "deleted", "cancelled")
+        names = ["created", "updated", "unchanged", "corrected", "deleted", "cancelled"]
+        names += [name for name in ("other_unit", "relabelled") if getattr(self, name)]
         return {name: getattr(self, name) for name in names}

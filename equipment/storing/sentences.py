@@ -23,6 +23,14 @@ def outcome_sentences(counts: Mapping[str, int], overlap: str) -> list[str]:
     sentences["cancelled"] = _(
         "Stored work orders that this file cancels are left out of the analysis (rows: %(count)s)."
     )
+    sentences["other_unit"] = _(
+        "Meter readings or TBF in another unit than their machine's are left out (rows: "
+        "%(count)s). If the file is right, change the unit on the machine's form, and import again."
+    )
+    sentences["relabelled"] = _(
+        "Meter readings or TBF that were stored as hours take this file's unit (machines: "
+        "%(count)s)."
+    )
     return [
         text % {"count": display.number(counts[name])}
         for name, text in sentences.items()

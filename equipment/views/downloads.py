@@ -34,7 +34,7 @@ def _form(request: HttpRequest) -> str:
 def _exported(
     request: HttpRequest, name: str, resource: ExportResource, rows: QuerySet[Any]
 ) -> HttpResponseBase:
-    return table_response(name, _form(request), resource.get_export_headers(), resource.lines(rows))
+    return table_response(name, _form(request), resource.headings(rows), resource.lines(rows))
 
 
 @plant_view()

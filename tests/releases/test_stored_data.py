@@ -74,6 +74,9 @@ def test_a_data_folder_is_upgraded_with_every_value_kept(release, tmp_path):
     after = tables_of(database)
     for name, rows in before.items():
         assert_holds(after[name], rows)
+    assert {(each["meter_unit"], each["tbf_unit"]) for each in after["equipment_equipment"]} == {
+        ("h", "h")
+    }
     assert_holds(rows_of(export), rows_of(release / "export.csv"))
 
 

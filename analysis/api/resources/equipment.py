@@ -29,6 +29,8 @@ class EquipmentOut(Schema):
     overhaul_cost: float | None
     corrective_time: float | None
     preventive_time: float | None
+    meter_unit: str = Field(description="Of its meter readings: `h`, `km`, `mi` or `cycles`.")
+    tbf_unit: str = Field(description="The same, for the TBF that its rows give.")
 
 
 @router.get("/plants/{int:plant_id}/equipment", response=list[EquipmentOut], url_name="equipment")

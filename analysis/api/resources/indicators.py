@@ -47,6 +47,21 @@ class Advice(BaseModel):
     held_back: str | None = Field(None, description="Why an interval is withheld, if one is.")
 
 
+class _Usage(BaseModel):
+    """The same results in the unit that the machine counts in."""
+
+    model_config = ConfigDict(title="Usage")
+
+    unit: str = Field(description="`km`, `mi` or `cycles`.")
+    mtbf: float | None
+    mtbf_at_least: float | None
+    fit: Fit | None
+    power_law: PowerLaw | None
+    t_star: float | None
+    cost_rate: float | None
+    advice: Advice | None
+
+
 class Indicators(Schema):
     id: int
     code: str
@@ -71,6 +86,7 @@ class Indicators(Schema):
     advice: Advice | None
     lacks: list[str] = Field(description="What is missing for an advice.")
     findings: list[str] = Field(description="Codes of the reasons to doubt these figures.")
+    usage: _Usage | None = Field(default=None, description="Null for a machine that counts hours.")
 
 
 @router.get("/plants/{int:plant_id}/indicators", response=list[Indicators], url_name="indicators")

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
 import pandas as pd
@@ -42,7 +42,7 @@ class Details(BaseModel):
     downtime: Hours | None = None
     ttr: Hours | None = Field(default=None, description="The active repair alone.")
     labour_hours: Hours | None = None
-    meter: Hours | None = None
+    meter: Hours | None = Field(default=None, description="In the machine's `meter_unit`.")
     labour_cost: Cost | None = None
     parts_cost: Cost | None = None
     production_cost: Cost | None = None
@@ -62,6 +62,9 @@ class InterventionIn(Details):
     kind: Kind
     start: Moment
     end: Moment | None = None
+    meter_unit: Literal["h", "km", "mi", "cycles"] | None = Field(
+        default=None, description="Of `meter`. Left out, it is the machine's own."
+    )
 
 
 class InterventionOut(Schema, Details):
@@ -79,6 +82,8 @@ class InterventionOut(Schema, Details):
     excluded_reason: str = Field(description="If not empty, the row counts in no indicator.")
     tbf_entry: float | None = None
     was_a_stop: str = Field("", description="`yes` or `no`, where a person has said so.")
+    meter_unit: str = Field(alias="equipment.meter_unit")
+    tbf_unit: str = Field(alias="equipment.tbf_unit")
 
     @staticmethod
     def resolve_start(row: Intervention) -> str | None:
@@ -96,6 +101,7 @@ class Pushed(Schema):
     corrected: int = Field(description="Rows in which a correction made by hand was kept.")
     deleted: int = Field(description="Rows that were deleted by hand, and stay deleted.")
     new_equipment: list[str]
+    other_unit: int = Field(description="Readings left out: their machine counts in another unit.")
 
 
 class Selection(Days):

@@ -17,6 +17,13 @@ from fmdsite.caching import remembered
 router = Router(tags=["Plan"])
 
 
+class _PlanUsage(Schema):
+    unit: str = Field(description="`km`, `mi` or `cycles`.")
+    period: float | None
+    advised_period: float | None
+    due_reading: float | None = Field(description="What its meter will show when the job is due.")
+
+
 class PlanLine(Schema):
     id: int
     code: str
@@ -42,6 +49,7 @@ class PlanLine(Schema):
     due: datetime.date | None
     lacks: list[str] = Field(description="What is missing for an advice.")
     held_back: str | None = Field(None, description="Why an interval is withheld, if one is.")
+    usage: _PlanUsage | None = Field(default=None, description="Null for a machine in hours.")
 
 
 @router.get("/plants/{int:plant_id}/plan", response=list[PlanLine], url_name="plan")

@@ -14,6 +14,7 @@ from analysis.studies.digest import Digest, Json
 from analysis.studies.pareto import GROUPINGS
 from analysis.studies.policy.sentences import chance_text, headline
 from analysis.studies.risk._pooled_words import cost_text, count_text, hours_text, ranking_answer
+from equipment._usage import USAGE_UNITS, is_untimed
 from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import problem_line
 from fmdsite.display import number, percent
@@ -36,11 +37,19 @@ class Command(FileCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)
-        digest = Digest(study.ledger, study.overrides, study.reading.unit, options["risk_days"])
+        digest = Digest(study.ledger, study.overrides, _unit_of(study), options["risk_days"])
         if options["json"]:
             self.stdout.write(json.dumps(as_json(study, digest), allow_nan=False))
         else:
             self.stdout.write("\n\n".join(filter(None, as_text(study, digest))))
+
+
+def _unit_of(study: FileStudy) -> str:
+    """A bare list keeps its own unit, be it the kilometre. Its repairs then stay in hours."""
+    units = study.ledger.machines["unit"]
+    if units.nunique() == 1 and all(map(is_untimed, units)):
+        return units.iloc[0]
+    return study.reading.unit
 
 
 def as_json(study: FileStudy, digest: Digest) -> Json:
@@ -101,15 +110,24 @@ def _pareto(study: FileStudy) -> str:
 
 def _machines(digest: Digest) -> str:
     unit = f"({digest.unit})"
-    headings = ["Equipment", "Failures", f"MTBF {unit}", f"MTTR {unit}", "Availability", "β"]
+    repairs = "(h)" if digest.unit in USAGE_UNITS else unit
+    machines = digest.machines()
+    each_its_own = any(own in USAGE_UNITS for own in digest.overview.machines["unit"])
+    if each_its_own:
+        unit = ""
+    headings = ["Equipment", "Failures", f"MTBF {unit}", f"MTTR {repairs}", "Availability", "β"]
     rows = []
-    for machine in digest.machines():
+    for machine, own in zip(machines, digest.overview.machines["unit"], strict=True):
+        if own in USAGE_UNITS:
+            machine |= machine["usage"]
         fit, advice = machine["fit"] or {}, machine["advice"] or {}
         record = [number(machine[name], 4) for name in ("failures", "mtbf", "mttr")]
         law = [number(fit.get(name), 4) for name in ("beta", "eta")]
         periods = [number(machine["t_star"], 4), number(advice.get("period"), 4)]
         rows.append([machine["code"], *record, percent(machine["availability"]), *law, *periods])
-    return tabulate([*headings, f"η {unit}", f"T* {unit}", f"Advised {unit}"], rows)
+        rows[-1] += [machine.get("unit", digest.unit)] * each_its_own
+    headings += [f"η {unit}", f"T* {unit}", f"Advised {unit}", *["Lives in"] * each_its_own]
+    return tabulate([heading.strip() for heading in headings], rows)
 
 
 def _risk(digest: Digest) -> str:

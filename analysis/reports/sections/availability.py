@@ -11,6 +11,7 @@ from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Formula, Sentence
 from analysis.reports.subject import Subject
 from analysis.studies.availability import availability_of
+from analysis.studies.ledger._usage import untimed_machines
 
 
 def write(subject: Subject) -> Iterator[Block]:
@@ -25,7 +26,7 @@ def write(subject: Subject) -> Iterator[Block]:
         return
     yield from subject.table(
         _("Availability"),
-        freezing.numbers(_("Up time (h)"), ranked["up"]),
+        freezing.numbers(_("Up time (h)"), ranked["up"].mask(untimed_machines(ranked["unit"]))),
         freezing.numbers(_("Time stopped (h)"), ranked["down"]),
         *(freezing.percents(label, ranked[key], key, places=2) for key, label in kinds.items()),
     )

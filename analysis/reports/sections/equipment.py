@@ -19,11 +19,12 @@ def indicators(subject: Subject, figures: Any) -> list[Column]:
     def of(name: str) -> Any:
         return np.atleast_1d(figures[name])
 
+    mtbf = subject.ages_of_each if "unit" in figures else subject.ages
     return [
         freezing.numbers(_("Failures"), of("failures"), "failures"),
         freezing.numbers(_("Downtime (h)"), of("downtime"), "downtime"),
         freezing.numbers(subject.priced(_("Cost")), of("cost"), "cost"),
-        subject.ages("MTBF", of("mtbf"), "mtbf"),
+        mtbf("MTBF", of("mtbf"), "mtbf"),
         freezing.numbers(_("MTTR (h)"), of("mttr"), "mttr"),
         freezing.percents(_("Intrinsic availability"), of("availability"), "availability", 2),
     ]

@@ -47,6 +47,7 @@ def _jobs(subject: Subject, plan: Plan) -> Iterator[Block]:
         else ""
         for one in records
     )
+    readings = [one["usage"] and one["usage"]["due_reading"] for one in records]
     return freezing.tables(
         _("Planned jobs"),
         freezing.texts(_("Equipment"), (line.code for line in shown)),
@@ -54,6 +55,7 @@ def _jobs(subject: Subject, plan: Plan) -> Iterator[Block]:
         freezing.numbers(_("Interval (days)"), (line.days for line in shown), "days"),
         freezing.estimates(subject.priced(_("Yearly saving")), (line.saving for line in shown)),
         freezing.dates(_("Due on"), (record["due"] for record in records), "due"),
+        *[freezing.numbers(_("Due at the reading"), readings, "due_reading")] * any(readings),
         freezing.texts(_("Decision"), decisions),
         printed=2 * freezing.PRINTED_ROWS,
         caption=_("Where no decision is shown, the job is the advised one, still to be decided."),

@@ -81,8 +81,8 @@ def _table(subject: Subject) -> Iterator[Block]:
             subject.priced(_("Cost of the planned job")),
             (f.case.terms.preventive_cost for f in found),
         ),
-        subject.ages("T*", (one.t_star for one in found), "t_star"),
-        subject.ages(_("Advised interval"), (one.period for one in found), "period"),
+        subject.ages_of_each("T*", (one.t_star for one in found), "t_star"),
+        subject.ages_of_each(_("Advised interval"), (one.period for one in found), "period"),
         freezing.estimates(
             subject.priced(_("Saving a year")), (one and one.saving for one in planned), "saving"
         ),

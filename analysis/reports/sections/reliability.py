@@ -70,14 +70,14 @@ def _table(subject: Subject) -> Iterator[Block]:
     return subject.table(
         _("Life laws"),
         freezing.numbers(_("Failures"), subject.ranked["failures"], "failures"),
-        subject.ages("MTBF", subject.ranked["mtbf"], "mtbf"),
+        subject.ages_of_each("MTBF", subject.ranked["mtbf"], "mtbf"),
         *[kinds] * (set(names) != {"weibull"}),
         freezing.numbers("β", (law.get("beta") for law in laws), "beta"),
         freezing.numbers(_("β, lower bound"), (lower for lower, _upper in bounds)),
         freezing.numbers(_("β, upper bound"), (upper for _lower, upper in bounds)),
-        subject.ages("η", (law.get("eta") for law in laws), "eta"),
-        subject.ages("γ", (law.get("gamma") or None for law in laws), "gamma"),
-        subject.ages(_("Mean life"), (_mean(life) for life in lives)),
+        subject.ages_of_each("η", (law.get("eta") for law in laws), "eta"),
+        subject.ages_of_each("γ", (law.get("gamma") or None for law in laws), "gamma"),
+        subject.ages_of_each(_("Mean life"), (_mean(life) for life in lives)),
         _verdicts(subject, lives),
         subject.warnings,
     )

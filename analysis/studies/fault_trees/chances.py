@@ -16,6 +16,7 @@ from analysis.studies.ledger import Ledger, Scope, build_ledger
 from analysis.studies.life import Life, fleet_lives, life_findings
 from analysis.studies.record import record_findings
 from analysis.studies.trend import trend_findings
+from equipment._usage import is_untimed
 from equipment.calendars import HOURS_A_YEAR
 from equipment.columns import label_key
 from fmdsite.display import duration, is_known, number
@@ -102,6 +103,10 @@ class _Record:
         machine = self.machines.get(event.equipment)
         if machine is None:
             return Chance(None, _("Its machine was deleted or merged. Choose another."))
+        if is_untimed(machine.unit):
+            return Chance(
+                None, _("Its machine's lives are not known in hours. Type a value instead.")
+            )
         mode = self.modes.get((machine.Index, keys_of(event.failures))) if event.failures else None
         if not is_known(machine.mtbf) or (event.failures and mode is None):
             return Chance(None, _("The history has too few such failures. Type a value instead."))

@@ -12,7 +12,9 @@ from analysis.models.plan import DecisionKind, GroupingRun
 from analysis.studies.grouping.jobs import Candidate, candidates_of, objection
 from analysis.studies.grouping.results import Arrangement, Outcome, Result
 from analysis.studies.grouping.search import search
+from analysis.studies.ledger import plant_ledger
 from analysis.studies.plan import Plan, plant_plan
+from analysis.studies.plan._usage import keep_rates
 from analysis.studies.plan.deciding import decide
 from fmdsite.jobs import report_progress
 
@@ -74,6 +76,8 @@ def adopt(
     run.base_days, run.first_stop = choice.base_days, first_stop
     run.save()
     present = set(run.plant.equipment.values_list("pk", flat=True))
+    units = plant_ledger(run.plant).machines["unit"]
+    keep_rates({member.id: units[member.id] for member in members if member.id in present})
     for at, member in enumerate(members):
         multiple = choice.multiples[at]
         scale = multiple * choice.base_days / member.own_days if multiple else 1

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.studies.ledger import indicators
+from analysis.studies.ledger._usage import in_hours, without_false_hours
 from analysis.studies.ledger.clocks import GIVEN, WORKING, choose_clocks
 from analysis.studies.ledger.groups import Array, Groups, Table, take
 from analysis.studies.ledger.meters import meters_of
@@ -45,6 +46,7 @@ def build_ledger(
     carried = take(rows, ~begun_inside & (rows["lost_until"] > rows["lost_since"]) & ~rows["given"])
     rows = take(rows, begun_inside)
     stretches = stretches_of(stops, windows, {ids.get_loc(id): meters[id] for id in meters})
+    stretches, meters, units = in_hours(history, clocks, stretches, meters)
     lives = lives_of(stretches, windows)
     sums = indicators.sums_of(rows, stretches, lives, ids.size, carried)
     figures = windows | indicators.with_ratios(sums)
@@ -52,6 +54,7 @@ def build_ledger(
         "ordered": indicators.in_time_order(stretches, ids.size),
         "hours_a_day": indicators.hours_a_day(history, figures, stretches),
     }
+    figures = without_false_hours(figures, units)
 
     def framed(table: Table) -> pd.DataFrame:
         group = table.pop("group")
@@ -62,7 +65,7 @@ def build_ledger(
         lines = recorded.iloc[table["line"]].reset_index(drop=True)
         return pd.concat([lines, pd.DataFrame(added)], axis=1)
 
-    described = history.machines.rename(columns={"clock": "asked_clock"})
+    described = history.machines.rename(columns={"clock": "asked_clock"}).assign(unit=units)
     return Ledger(
         history,
         period,

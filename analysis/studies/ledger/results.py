@@ -29,6 +29,7 @@ class Ledger:
     the sums and ratios of `indicators` (NaN if never observed); `repair_source` (ttr, downtime or
     ""); `ordered` (its lives are in time order); `open_stretch`; `age`, the same but NaN where
     the age is not known; and `hours_a_day`, which turns hours on its clock into calendar days.
+    Its `unit` is a `Usage` where its lives were counted in kilometres, miles or cycles.
     `arrived`, `gone` and `by_month` are as in `windows_of`.
     `rows`: the rows inside the window, with `failure`, `renewal`, `stop`, `cost`, `left_open` (its
     hours are no downtime), `own_downtime` (less overlaps) and `lost` (that, inside the window).

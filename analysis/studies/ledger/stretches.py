@@ -133,9 +133,9 @@ def _with_open_lines(stops: Table, windows: Table) -> Table:
 
 
 def _by_meter(up: Floats, lines: Table, windows: Table, meters: dict[int, Meter]) -> Floats:
-    """`up`, with the meter's hours in place of the calendar's for machines on that clock.
+    """`up`, with what the meter counts in place of calendar hours, for machines on that clock.
 
-    Their `early` and `late` are turned into the meter's hours too, in place.
+    Their `early` and `late` are turned into the meter's unit too, in place.
     """
     metered = (windows["clock"] == METER) & ~np.isnan(windows["low"])
     for group in np.flatnonzero(metered).tolist():

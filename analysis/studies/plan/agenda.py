@@ -17,7 +17,7 @@ from analysis.studies.plan.wording import action
 from equipment.history import History
 from equipment.kinds import Kind
 from equipment.models import Plant
-from fmdsite.display import day, isolated, listed, number
+from fmdsite.display import day, isolated, listed, number, unit_symbol
 
 _SOON_DAYS = 30
 _STALE = datetime.timedelta(days=45)
@@ -68,6 +68,14 @@ def counted_from(job: Job) -> str:
     return f"{text} ({metered})" if job.clock.name == METER else text
 
 
+def due_at(job: Job) -> str:
+    """The reading at which it is due, where its meter does not count hours."""
+    if job.due_reading is None:
+        return ""
+    values = {"reading": number(job.due_reading), "unit": unit_symbol(job.line.case.unit)}
+    return _("at %(reading)s %(unit)s on the meter") % values
+
+
 def is_stale(history: History, today: datetime.date) -> bool:
     """Whether the history ends so long ago that it must be missing recent work."""
     return bool(history.last < datetime.datetime.combine(today, datetime.time()) - _STALE)
@@ -79,6 +87,10 @@ def _findings(plan: Plan, today: datetime.date) -> list[Finding]:
         message = _("The history ends on %(day)s.") % {"day": day(history.last)}
         remedy = _("Work done since is unknown, so jobs may look overdue. Import a recent export.")
         found.append(Finding("old_history", message, remedy))
+    if undated := [line.code for line in plan.jobs if line.decision and not line.days]:
+        message = _("These jobs have no date, for want of a rate of use: %(codes)s.")
+        remedy = _("Import two dated readings of its meter.")
+        found.append(Finding("no_rate_of_use", message % {"codes": listed(undated)}, remedy))
     if waiting := [line.code for line in plan.undecided if line.period]:
         message = _("These advised jobs are not decided yet: %(codes)s.") % {
             "codes": listed(waiting)
@@ -123,9 +135,12 @@ def as_icalendar(jobs: list[Job], plant: Plant) -> bytes:
 
 def _properties(job: Job, visit: Visit, plant: Plant) -> dict[str, object]:
     machine = f"{job.line.code} {job.line.name}".strip()
+    description = action(job.line)
+    if visit.day == job.due and job.due_reading is not None:
+        description += f" ({due_at(job)})"
     return {
         "summary": _printable(f"{machine} – {Kind(visit.kind).label}"),
-        "description": action(job.line),
+        "description": description,
         "location": _printable(plant.name),
         "dtstart": visit.day,
         "dtend": visit.day + datetime.timedelta(days=1),

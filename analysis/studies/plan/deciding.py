@@ -11,9 +11,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.models.plan import Decision, DecisionKind
+from analysis.studies.plan._usage import keep_rates
 from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.plan.wording import doubt_text
 from analysis.studies.policy.sentences import in_days, interval_text, rough_money
+from equipment._usage import Usage
 from equipment.storing.batches import lock
 from fmdsite.audit.recording import create_recorded
 from fmdsite.display import percent
@@ -36,6 +38,12 @@ def roundings(line: Line) -> list[Rounding]:
     if advised is None:
         return []
     labels = {}
+    if isinstance(case.unit, Usage):  # a calendar would not follow its use
+        count = advised / case.unit.hours
+        decade = 10 ** math.floor(math.log10(count))
+        rounded = _around(count, [digits * decade for digits in _ROUND_DIGITS])
+        periods = [each * case.unit.hours for each in rounded]
+        return [Rounding(one, interval_text(one, case), _effect(line, one)) for one in periods]
     if case.unit != "d":
         decade = 10 ** math.floor(math.log10(advised))
         for hours in _around(advised, [digits * decade for digits in _ROUND_DIGITS]):
@@ -84,6 +92,7 @@ def decide_on(line: Line, user: Any, kind: str, period: float | None, reason: st
     """The same, with the advice as it now stands."""
     advice = {"policy": line.advised_policy, "advised": line.found.period}
     decide(line.id, user, kind=kind, period=period, reason=reason, **advice)
+    keep_rates({line.id: line.case.unit})
 
 
 def in_doubt(plan: Plan, line: Line) -> bool:
@@ -112,4 +121,5 @@ def accept_all(plan: Plan, user: Any) -> int:
         if line.id in waiting and not in_doubt(plan, line)
     ]
     create_recorded(decisions, user)
+    keep_rates({line.id: line.case.unit for line in plan.undecided if line.id in waiting})
     return len(decisions)

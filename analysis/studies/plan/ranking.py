@@ -15,6 +15,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine, Period
 from analysis.studies.life import fleet_lives
 from analysis.studies.life.doubts import fleet_doubts
+from analysis.studies.plan._usage import at_present_rate
 from analysis.studies.plan.sharing import (
     at_fixed_dates,
     repriced,
@@ -29,6 +30,7 @@ from analysis.studies.policy import (
     yearly_at_each,
 )
 from analysis.studies.policy.case import Case
+from equipment._usage import is_untimed
 from equipment.models import Plant
 
 # The advice has moved once it differs by this share from what it was at the decision.
@@ -69,6 +71,8 @@ class Line:
 
     @property
     def days(self) -> float | None:
+        if is_untimed(self.case.unit):
+            return None
         return self.shared_days or (self.period and self.period / self.case.hours_a_day)
 
     @cached_property
@@ -253,6 +257,8 @@ class _Decided:
 
     def line(self, row: Any, found: Recommendation, comparable: bool) -> Line:
         decision, share = self.decisions.get(row.Index), self.shares.get(row.Index, 1.0)
+        if decision:
+            at_present_rate(decision, row.decided_rate, row.unit)
         return Line(int(row.Index), row.code, row.name, found, decision, share, comparable)
 
 

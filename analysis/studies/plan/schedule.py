@@ -4,7 +4,7 @@ import datetime
 import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -15,12 +15,13 @@ from analysis.models.plan import DoneJob
 from analysis.stats.policies.repairing import Imperfect, Sequential
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.clocks import CALENDAR, METER, WORKING
+from analysis.studies.plan._usage import held_readings, metered_by_use, reading_at
 from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.plan.sharing import cycles_of
 from analysis.studies.plan.wording import decided_on
 from analysis.studies.policy.recommendation import textbook
 from equipment.calendars import CONTINUOUS, HOURS_A_YEAR, WorkingCalendar
-from equipment.columns import recorded_downtime
+from equipment.columns import HOURS_PER_UNIT, recorded_downtime
 from equipment.kinds import Kind
 from equipment.models import Plant
 
@@ -96,10 +97,18 @@ class Job:
     last_kind: str
     decided: datetime.date
     today: datetime.date
+    last_reading: float | None = None  # of a meter that does not count hours
 
     @cached_property
     def due(self) -> datetime.date:
         return next(self._days())
+
+    @property
+    def due_reading(self) -> float | None:
+        """What its meter will show, in kilometres, miles or cycles, when it is due."""
+        if self.last_reading is None or self.line.shared_days:
+            return None
+        return self.last_reading + self.steps[0].hours / HOURS_PER_UNIT[self.line.case.unit]
 
     @property
     def days_late(self) -> int:
@@ -153,13 +162,28 @@ class Job:
 def schedule_of(plan: Plan) -> list[Job]:
     """A plant's decided jobs, the most overdue first."""
     ledger, plant = plan.ledger, plan.ledger.history.plant
-    lines = [line for line in plan.jobs if line.decision]
+    lines = [line for line in plan.jobs if line.decision and line.days]
     if plant is None or not lines:
         return []
     now = plant.now()
     work = _work_done(ledger, plant, lines, now)
     jobs = [_job(line, ledger, plant, work.get(line.id, []), now.date()) for line in lines]
+    jobs = _with_readings(jobs, ledger)
     return sorted(jobs, key=lambda job: (job.due, job.line.code))
+
+
+def _with_readings(jobs: list[Job], ledger: Ledger) -> list[Job]:
+    metered = set(metered_by_use(ledger))
+    held = held_readings(metered) if metered else {}
+
+    def read(job: Job) -> Job:
+        machine, unit = job.line.id, job.line.case.unit
+        if machine not in metered or job.last is None:
+            return job
+        reading = held.get((machine, job.last)) or reading_at(job.clock.meter, unit, job.last)
+        return replace(job, last_reading=reading)
+
+    return [read(job) for job in jobs]
 
 
 def _midnight(day: datetime.date) -> datetime.datetime:
@@ -177,6 +201,7 @@ def _work_done(
     wanted = rows["machine"].isin([line.id for line in lines]) & (rows["start"] <= now)
     rows = rows[wanted & ~rows["suspended"]]
     hours = recorded_downtime(rows).fillna(0).clip(upper=HOURS_A_YEAR)
+    hours = hours.mask(rows["machine"].isin(metered_by_use(ledger)), 0)  # a stop adds no distance
     rows = rows.assign(end=rows["start"] + pd.to_timedelta(hours, "h"))
     rows = rows[["machine", "end", "kind"]].sort_values("end", ascending=False, kind="stable")
     in_cycles = rows["machine"].isin([line.id for line in lines if line.case.policy in _IN_CYCLES])

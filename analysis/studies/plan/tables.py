@@ -9,6 +9,7 @@ from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.plan.schedule import Job, schedule_of
 from analysis.studies.plan.wording import action, decided_on, doubt_text, lack, move_text
 from analysis.studies.policy.names import POLICY_NAMES
+from equipment._usage import Usage
 from equipment.models import Plant
 
 _YEARLY = ("cost", "failures", "availability", "saving", "saving_low", "saving_high", "chance")
@@ -41,12 +42,29 @@ def _record(line: Line, job: Job | None, plant: Plant | None) -> dict[str, Any]:
         "due": job and job.due,
         "held_back": line.found.held and line.found.held.value,
         "lacks": list(line.found.lacks),
-    }
+    } | _by_use(line, job)
+
+
+def _by_use(line: Line, job: Job | None) -> dict[str, Any]:
+    """Its intervals in kilometres, miles or cycles. An untimed machine has them in no hours."""
+    unit, periods = line.case.unit, {"period": line.period, "advised_period": line.found.period}
+    if not isinstance(unit, Usage):
+        return {"usage": None}
+    usage = {name: hours and hours / unit.hours for name, hours in periods.items()}
+    reading = job and job.due_reading
+    found = {"usage": usage | {"unit": str(unit), "due_reading": reading and round(reading)}}
+    return found if unit.timed else found | dict.fromkeys(periods)
 
 
 def plan_sheet(plan: Plan) -> tuple[list[str], list[list[Any]]]:
     """Headings, and a row of text, numbers and dates for each machine."""
     headings = _headings(f" ({plan.currency})" if plan.currency else "")
+    if any(isinstance(line.case.unit, Usage) for line in plan.everything):
+        headings |= {
+            "usage_unit": _("Unit of use"),
+            "usage_period": _("Interval, in that unit"),
+            "usage_due_reading": _("Due at the reading"),
+        }
     rows = []
     for line, record in zip(plan.everything, plan_records(plan), strict=True):
         notes = [move_text(line), doubt_text(plan, line)]
@@ -56,7 +74,8 @@ def plan_sheet(plan: Plan) -> tuple[list[str], list[list[Any]]]:
             "decision": record["decision"] and str(DecisionKind(record["decision"]).label),
             "notes": " ".join(notes if line.found.advice else [lack(line), *notes]).strip(),
         }
-        rows.append([_trimmed(record[name]) for name in headings])
+        record |= {f"usage_{name}": value for name, value in (record["usage"] or {}).items()}
+        rows.append([_trimmed(record.get(name)) for name in headings])
     return list(headings.values()), rows
 
 

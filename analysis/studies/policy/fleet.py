@@ -13,12 +13,14 @@ from analysis.stats.lives import Flags, Ints
 from analysis.stats.policies import POLICIES
 from analysis.studies._plant_shapes import dated_machines, shapes_around
 from analysis.studies.ledger import Ledger, Machine, build_ledger, plant_ledger
+from analysis.studies.ledger._pooling import rescaled, split_by_measure, use_per_hour
 from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
 from analysis.studies.policy import ageing
 from analysis.studies.policy._earning import earned
 from analysis.studies.policy._record import records_of
+from analysis.studies.policy._usage import in_hours, on_its_clock
 from analysis.studies.policy.case import DAYS_A_YEAR, Ageing, Case, Origin, Source
 from analysis.studies.policy.overrides import (
     NO_OVERRIDES,
@@ -64,7 +66,14 @@ def recommend_fleet(
     proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
     cases = [
         replace(
-            _case(typed, kept.layers(line), proposed[line.Index], lives.get(at), processes.get(at)),
+            _case(
+                typed,
+                kept.layers(line),
+                proposed[line.Index],
+                lives.get(at),
+                processes.get(at),
+                line.unit,
+            ),
             trend=int(direction[at]) if is_known(trend.test.p_value[at]) else None,
             unit=line.unit,
             currency=ledger.history.currency,
@@ -89,13 +98,14 @@ def _case(
     proposed: Mapping[str, list[Source]],
     lives: Ageing | None,
     process: Ageing | None,
+    unit: str,
 ) -> Case:
     policy, chosen = policy_in_force(typed, layers)
     policy = policy or ("minimal" if process and process.credible else "age")
     # Routine work may stand for the partial job of a policy that prices its overhaul apart.
     partial = "overhaul_cost" in POLICIES[policy].needs
     usable = {term: own for term, own in proposed.items() if partial or own[0].renewing}
-    sources = sources_of(typed, layers, usable)
+    sources = on_its_clock(sources_of(typed, layers, usable), unit)
     terms, today = terms_of(sources)
     case = Case(policy, terms, lives, process, chosen=chosen, sources=sources, today=today)
     if case.overhauls and case.entered("overhaul_cost"):
@@ -113,12 +123,16 @@ def _life_laws(ledger: Ledger, family: Ints, wanted: Ints) -> dict[int, Ageing]:
     for group, machine in zip(wanted, ledger.machines.index[wanted], strict=True):
         alike[choices[machine], dated[group]].append(group)
     found: dict[int, Ageing] = {}
+    # A family lends its kilometres, which each of its members runs in its own hours.
+    scale = use_per_hour(ledger.machines["unit"])
+    lives, family = rescaled(ledger.lives, scale), split_by_measure(family, ledger.machines["unit"])
     for (choice, in_history), groups in alike.items():
         if choice.typed_law:
             found |= dict.fromkeys(groups, Ageing(choice.typed_law))
             continue
         plant = prior_of if in_history else None
-        found.update(ageing.of_lives(ledger.lives, family, choice.options, np.array(groups), plant))
+        laws = ageing.of_lives(lives, family, choice.options, np.array(groups), plant)
+        found.update((group, in_hours(law, scale[group])) for group, law in laws)
     return found
 
 

@@ -1,12 +1,13 @@
 """The policies, their terms and their refusals, in words."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from analysis.stats.policies import Fault, Verdict
+from equipment._usage import USAGE_UNITS
 
 # Not a term of any policy, but typed and kept with them: the interval that the plant uses now.
 TODAY = "today"
@@ -175,6 +176,10 @@ TERM_NAMES = {
         _("If the machine is already renewed on a schedule."),
     ),
 }
+
+# The same, for a machine whose lives are no times.
+_TODAY_IN = {unit: f"{TODAY}_{unit}" for unit in USAGE_UNITS}
+TERM_NAMES |= {name: replace(TERM_NAMES[TODAY], measure=unit) for unit, name in _TODAY_IN.items()}
 
 FAULTS = {
     Fault.MISSING: _("This policy needs a value here."),

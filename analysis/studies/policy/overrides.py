@@ -11,7 +11,7 @@ from analysis.models.policy import PolicyChoice
 from analysis.stats.policies import POLICIES, Terms
 from analysis.stats.policies.terms import term_fault
 from analysis.studies.policy.case import Origin, Source
-from analysis.studies.policy.names import TERM_NAMES, TODAY
+from analysis.studies.policy.names import _TODAY_IN, TERM_NAMES, TODAY
 from equipment.columns import label_key
 from equipment.history import DEFAULTS
 from equipment.models import Equipment, Plant
@@ -91,6 +91,7 @@ def terms_of(sources: Mapping[str, list[Source]]) -> tuple[Terms, float | None]:
     values = {name: candidates[0].value for name, candidates in sources.items()}
     usable = {name: value for name, value in values.items() if not term_fault(name, value)}
     today = usable.pop(TODAY, None)
+    usable = {name: value for name, value in usable.items() if name not in _TODAY_IN.values()}
     return Terms(**usable), today
 
 

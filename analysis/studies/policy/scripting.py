@@ -7,11 +7,11 @@ from typing import Any
 
 from analysis.stats.policies.terms import term_fault
 from analysis.studies.policy.case import Ageing
-from analysis.studies.policy.names import FAULTS, TERM_NAMES, TODAY
+from analysis.studies.policy.names import _TODAY_IN, FAULTS, TERM_NAMES, TODAY
 from analysis.studies.policy.overrides import Overrides
 from analysis.studies.policy.recommendation import Recommendation
 
-_OPTIONS = [name for name in TERM_NAMES if name != TODAY]
+_OPTIONS = [name for name in TERM_NAMES if name not in (TODAY, *_TODAY_IN.values())]
 
 
 def flag_of(term: str) -> str:

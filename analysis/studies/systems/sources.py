@@ -6,6 +6,7 @@ from typing import Any
 
 from analysis.stats.laws import Law
 from analysis.studies.ledger import Ledger, plant_ledger
+from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.life import fleet_lives
 from analysis.studies.repairs import repairs_of
 from equipment.columns import label_key
@@ -53,5 +54,7 @@ def plant_sources(plant: Plant, codes: set[str]) -> Sources:
     if not ids:
         return Sources()
     ledger = plant_ledger(plant, machines=set(ids.values()))
-    sources = {line.Index: Source(ledger, line) for line in ledger.machines.itertuples()}
+    machines = ledger.machines
+    machines = machines.assign(mtbf=machines["mtbf"].mask(untimed_machines(machines["unit"])))
+    sources = {line.Index: Source(ledger, line) for line in machines.itertuples()}
     return Sources({key: sources[pk] for key, pk in ids.items()})

@@ -5,6 +5,7 @@ import re
 import numpy as np
 from django.utils.translation import gettext as _
 
+from equipment._usage import USAGE_UNITS
 from equipment.importing.cells import as_text
 from equipment.importing.fields import Fields
 from equipment.importing.reading import Choice, Question
@@ -26,10 +27,18 @@ def in_hours(
     elapsed: np.ndarray,
 ) -> np.ndarray:
     """By the unit `written` in each cell, else that of its row, else that of its column."""
+    if fields.units.get(heading) in USAGE_UNITS:  # lives that are no times stay as they are
+        message = _("This is in another unit than the machine's other values.")
+        fields.discard(written != b"", heading, message, needed=not fields.has("start"))
+        return np.where(written == b"", values, np.nan)
     factors = np.select([written == unit.encode() for unit in HOURS], list(HOURS.values()), np.nan)
     factors[_minutes_and_seconds(fields, heading, values, elapsed)] = HOURS["min"]
     chosen = {fields.table.find(name): unit for name, unit in fields.options.units.items()}
     unit, stated = chosen.get(heading, ""), understand(heading).unit
+    if unit not in ("", *UNIT_NAMES):
+        text = _("“%(heading)s” is a time: the unit %(unit)s is not applied to it.")
+        fields.notes.assume(text % {"heading": heading, "unit": unit})
+        unit = ""
     if not (unit or stated or role in _LIVES):
         factors = np.where(np.isnan(factors), _by_row(fields, values, elapsed), factors)
     bare = np.isnan(factors) & ~np.isnan(values)

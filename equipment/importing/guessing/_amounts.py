@@ -67,8 +67,10 @@ def _is_amount(profiles: Profiles, heading: str) -> bool:
     return not is_code and not only_grows(profiles, heading)
 
 
-def only_grows(profiles: Profiles, heading: str) -> bool:
-    """As the reading of a meter does, machine by machine."""
+def only_grows(
+    profiles: Profiles, heading: str, share: float = 0.9, fewest: int = 3, least: float = 200
+) -> bool:
+    """As a meter does, machine by machine: at this `share` of its steps, and above `least`."""
     numbers = profiles[heading].numbers
     size = len(numbers)
     rows = pd.DataFrame(
@@ -76,9 +78,9 @@ def only_grows(profiles: Profiles, heading: str) -> bool:
     )
     steps = rows[numbers > 0].sort_values("at", kind="stable").groupby("machine")["number"].diff()
     return bool(
-        steps.count() > 2
-        and (steps > 0).sum() >= 0.9 * steps.count()
-        and np.nanmedian(numbers) > 200
+        steps.count() >= fewest
+        and (steps > 0).sum() >= share * steps.count()
+        and np.nanmedian(numbers) > least
     )
 
 

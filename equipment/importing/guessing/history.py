@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from equipment.importing.guessing import Mapping, map_by_headings, weigh_rivals
 from equipment.importing.guessing._amounts import find_amounts
 from equipment.importing.guessing._layouts import relaid
+from equipment.importing.guessing._meters import settle_meter
 from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.equipment import ask_about_places, settle_equipment
 from equipment.importing.guessing.figures import settle_figures
@@ -39,6 +40,7 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
         settle_lives(mapping)
     settle_equipment(mapping)
     if is_dated(mapping):
+        settle_meter(mapping)
         find_amounts(Profiles(mapping))
         ask_about_places(mapping)
     if (

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from equipment.importing.guessing._meters import counted_columns
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, is_flag
 from equipment.importing.tables import TITLE
@@ -66,14 +67,16 @@ def _find_flag(mapping: Mapping) -> None:
 
 def _bare_time(mapping: Mapping) -> str:
     """A column that only says "Time", "Hours" or "Age", freed of the role that it was given."""
-    if mapping.has("meter") and mapping.is_guessed("meter") and mapping.has("failed", "suspended"):
+    is_a_life = mapping.has("failed", "suspended") or len(mapping.table.columns) == 1
+    if mapping.has("meter") and mapping.is_guessed("meter") and is_a_life:
         return mapping.roles.pop("meter")[0]
     for role in ("age", "downtime"):
         notions = understand(mapping.heading(role)).notions
         if mapping.has(role) and mapping.is_guessed(role) and notions <= _BARE_TIME:
             return mapping.roles.pop(role)[0]
     unused = mapping.unused(is_duration)
-    return next((h for h in unused if set() < understand(h).notions <= _BARE_TIME), "")
+    times = [h for h in unused if set() < understand(h).notions <= _BARE_TIME]
+    return next(iter(times + counted_columns(mapping)), "")
 
 
 def _lives_or_ages(mapping: Mapping, time: str) -> None:

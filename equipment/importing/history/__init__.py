@@ -12,6 +12,7 @@ from equipment.columns import COST_PARTS, HOURS_PER_UNIT, recorded_cost, recorde
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.errors import check_area
 from equipment.importing.fields import Fields
+from equipment.importing.fields._usage import take_written_units, with_units
 from equipment.importing.fields.as_above import filled_from_above
 from equipment.importing.fields.machines import equipment_codes, rounded_codes
 from equipment.importing.fields.quantities import Quantities
@@ -136,6 +137,7 @@ def _one_a_failure(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
 def _columns(fields: Fields, name: str, dated: bool, usable: bool) -> dict[str, Any]:
     open_intervals(fields)
     marked = take_suspension_marks(fields)
+    written = take_written_units(fields)
     quantities = Quantities(fields)
     columns = read_stops(fields, quantities, dated)
     columns["equipment"] = equipment_codes(fields, name)
@@ -145,12 +147,8 @@ def _columns(fields: Fields, name: str, dated: bool, usable: bool) -> dict[str, 
         heading = next(filter(None, map(fields.heading, ("start", *_DURATIONS))), "")
         message = _("The row has neither a date nor a duration.")
         fields.report(empty & np.isnat(columns["start"]), heading, message, rejects=True)
-    return (
-        columns
-        | _costs(fields, quantities)
-        | _texts(fields)
-        | {"meter": quantities.numbers("meter")}
-    )
+    columns |= _costs(fields, quantities) | _texts(fields) | {"meter": quantities.numbers("meter")}
+    return with_units(fields, columns, written)
 
 
 def _costs(fields: Fields, quantities: Quantities) -> dict[str, np.ndarray]:

@@ -34,7 +34,7 @@ class Command(BaseCommand):
         rows = plant.interventions.all() if history else plant.equipment.all()
         try:
             with path.open("wb") as out:
-                write_table(out, form, resource.get_export_headers(), resource.lines(rows))
+                write_table(out, form, resource.headings(rows), resource.lines(rows))
         except OSError as error:
             raise CommandError(f"{path} cannot be written: {error.strerror}.") from error
         self.stdout.write(f"{rows.count()} rows written to {path}")
