@@ -14,7 +14,7 @@ def chances_chart(record: TrackRecord) -> theme.Chart | None:
     if not shown.any():
         return None
     names = [
-        _("%(low)s to %(high)s") % {"low": percent(low, 0), "high": percent(high, 0)}
+        f"{100 * low:.0f}–{percent(high, 0)}"
         for low, high in zip(bands.low[shown], bands.high[shown], strict=True)
     ]
     figure = theme.figure(_("Chance given"), _("Machines that fail"), barmode="group")
@@ -25,6 +25,7 @@ def chances_chart(record: TrackRecord) -> theme.Chart | None:
         texts = [percent(share, 0) for share in shares]
         labels = {"text": texts, "textposition": "outside", "hoverinfo": "skip"}
         figure.add_bar(x=names, y=shares, name=name, marker_color=colour, **labels)
+    figure.update_xaxes(type="category")
     figure.update_yaxes(tickformat=".0%", range=[0, 1.09])
     caption = _("The chances can be trusted where the two bars of a pair are about as tall.")
     return theme.Chart(_("Did the chances come true?"), figure, caption)

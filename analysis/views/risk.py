@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger, Period, build_ledger, plant_ledger
+from analysis.studies.ledger import Ledger, build_ledger, plant_ledger
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import DEFAULT_DAYS, FleetRisk, fleet_risk, risk_findings
 from analysis.studies.risk._pooled_words import (
@@ -22,7 +22,7 @@ from analysis.studies.risk._pooled_words import (
     hours_text,
     ranking_answer,
 )
-from analysis.studies.risk.fleet import plant_pool
+from analysis.studies.risk.fleet import keep_plant_risk
 from analysis.views.selection import page_result
 from equipment.history import History
 from equipment.models import Plant
@@ -112,7 +112,7 @@ def risk(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 def warm_up(plant: Plant) -> None:
     ranking(plant, DEFAULT_DAYS)
-    plant_pool(plant, Period(), DEFAULT_DAYS)
+    keep_plant_risk(plant)
 
 
 def _lines(ledger: Ledger, found: FleetRisk) -> list[dict[str, Any]]:

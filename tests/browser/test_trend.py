@@ -1,3 +1,4 @@
+import numpy as np
 from django.urls import reverse
 from playwright.sync_api import expect
 
@@ -15,3 +16,16 @@ def test_an_engineer_goes_from_the_plants_risk_to_whether_a_change_helped(
     page.get_by_label("Date of the change").press("Enter")
     page.locator(".chart[data-state=drawn]").wait_for()
     expect(page.locator(".answer")).to_contain_text("Yes: failures have been rarer")
+
+
+def test_a_manager_goes_from_the_risk_to_what_the_advice_would_have_saved(
+    visit, plant, add_machine
+):
+    for seed in range(3):
+        add_machine(f"P-{seed}", 400 * np.random.default_rng(seed).weibull(4, 40))
+    page = visit(reverse("risk", args=[plant.pk]))
+    page.get_by_role("link", name="See how our predictions would have fared").click()
+    expect(page.locator(".answer").first).to_contain_text("When we said about")
+    page.get_by_label("Suppose that a failure costs").fill("10")
+    page.get_by_role("button", name="Replay").click()
+    expect(page.locator(".answer").last).to_contain_text("would have saved")

@@ -8,7 +8,7 @@ from analysis.stats._pooling.learning import logistic_slopes
 from analysis.stats._pooling.pace import Pace
 from analysis.stats.lives import Flags, Floats
 
-_RIDGE = 15.0
+_RIDGE = 30.0
 _SUREST = 7.0  # log-odds: no record makes a machine sure to fail
 
 

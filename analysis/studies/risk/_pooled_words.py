@@ -48,16 +48,23 @@ def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
         "chance": chance_text(first["chance"]),
         "span": days_text(risk.days),
     }
-    if risk.ranked_by == "chance":
-        verdict = _("%(code)s is the most likely to fail: %(chance)s within %(span)s.")
-    else:
-        verdict = _(
-            "Watch %(code)s first: its chance of failing within %(span)s is %(chance)s, and its "
-            "failures should take about %(loss)s."
-        )
-        values["loss"] = _loss_text(risk.ranked_by, first[risk.ranked_by], currency)
+    verdict = {
+        "chance": _("%(code)s is the most likely to fail: %(chance)s within %(span)s."),
+        "downtime": _(
+            "Watch %(code)s first: %(chance)s chance of failing within %(span)s, and about "
+            "%(loss)s of downtime to expect."
+        ),
+        "cost": _(
+            "Watch %(code)s first: %(chance)s chance of failing within %(span)s, and a cost of "
+            "about %(loss)s to expect."
+        ),
+    }[risk.ranked_by]
+    if risk.ranked_by == "downtime":
+        values["loss"] = hours_text(first["downtime"])
+    elif risk.ranked_by == "cost":
+        values["loss"] = cost_text(first["cost"], currency)
     detail = f"{_leading_text(machines, risk.ranked_by)} {now_text(ledger, risk.now)}".strip()
-    findings = [*stale(ledger, risk.now), *_thin(risk)][:1]
+    findings = _warning(ledger, risk)
     return Answer(verdict % values, detail, findings, _plant_figures(risk, currency))
 
 
@@ -66,7 +73,7 @@ def pooled_answer(machine: Machine, pool: FleetRisk, own: pd.Series) -> Answer:
     values = {"chance": chance_text(own["chance"]), "span": days_text(pool.days)}
     verdict = _("%(chance)s chance of failing within %(span)s.") % values
     detail = f"{_grounds(machine, pool, own)} {now_text(machine.ledger, pool.now)}"
-    findings = [*stale(machine.ledger, pool.now), *_thin(pool)][:1]
+    findings = _warning(machine.ledger, pool)
     return Answer(verdict, detail, findings, _machine_figures(machine, pool, own))
 
 
@@ -92,6 +99,22 @@ def stale(ledger: Ledger, now: pd.Timestamp) -> list[Finding]:
     return [Finding("old_history", message % {"span": days_text(days)}, remedy)]
 
 
+def _warning(ledger: Ledger, risk: FleetRisk) -> list[Finding]:
+    """The one that most changes how the figures should be read."""
+    return [*_unrecorded(risk), *stale(ledger, risk.now), *_thin(risk)][:1]
+
+
+def _unrecorded(risk: FleetRisk) -> list[Finding]:
+    if risk.silent_since is None:
+        return []
+    message = _(
+        "No failure has been recorded since %(date)s, although other work has. The figures take "
+        "that calm for real, so they are low."
+    )
+    remedy = _("If failures are missing, or the later work is only scheduled, mend the history.")
+    return [Finding("failures_stop", message % {"date": day(risk.silent_since)}, remedy)]
+
+
 def _thin(risk: FleetRisk) -> list[Finding]:
     failures = int(risk.machines["failures"].sum())
     if not 0 < failures < _THIN:
@@ -103,12 +126,6 @@ def _thin(risk: FleetRisk) -> list[Finding]:
     )
     remedy = _("Import a longer history, or that of more machines.")
     return [Finding("few_failures", message % {"count": failures}, remedy)]
-
-
-def _loss_text(name: str, amount: float, currency: str) -> str:
-    if name == "downtime":
-        return _("%(hours)s of downtime") % {"hours": hours_text(amount)}
-    return _("%(amount)s in costs") % {"amount": cost_text(amount, currency)}
 
 
 def _leading_text(machines: pd.DataFrame, ranked_by: str) -> str:

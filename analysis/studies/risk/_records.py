@@ -17,7 +17,7 @@ from equipment.open_orders import without_open_orders
 
 DAY = np.timedelta64(1, "D")
 _STRAY = 0.005  # of the records, at most, can lie apart from the rest and be a slip of the pen
-_SILENT_DAYS, _MISSED = 60, 50  # a silence that long, in which so many records were due, is no lull
+_SILENT_DAYS, _MISSED = 45, 50  # a silence that long, in which so many records were due, is no lull
 _GOLDEN = 0.6180339887
 
 Dates = NDArray[np.datetime64]
@@ -30,6 +30,14 @@ class Dated:
     records: Records
     pooled: Flags
     now: pd.Timestamp
+
+    @property
+    def silent_since(self) -> pd.Timestamp | None:
+        """The last failure, if a calm too long to be luck has followed it."""
+        ago = self.records.ago[self.records.failures > 0]
+        if ago.min() <= _longest_lull((np.ptp(ago) + 1) / ago.size):
+            return None
+        return self.now - pd.Timedelta(seconds=round(ago.min() * 86_400))
 
 
 def history_before(history: History, cut: pd.Timestamp) -> History:
@@ -71,6 +79,12 @@ def in_service(ledger: Ledger, now: pd.Timestamp) -> Flags:
     return (~(retired | heading | awaited)).to_numpy()
 
 
+def tomorrow(history: History) -> pd.Timestamp:
+    """Planned work from then on is only scheduled. It stays put once the history is all past."""
+    today = pd.Timestamp(history.plant.now()) if history.plant else pd.Timestamp.now()
+    return min(today, history.last).normalize() + DAY
+
+
 def dated_records(ledger: Ledger) -> Dated | None:
     """None if no failure has a date."""
     stops, machines = ledger.stops, ledger.machines
@@ -79,17 +93,18 @@ def dated_records(ledger: Ledger) -> Dated | None:
     failures = (stops["failed"] * stops["count"]).to_numpy(dtype=np.float64)
     if not failures[dated].any():
         return None
-    first, now = _time_recorded(start[dated], ledger.period)
+    scheduled = (failures == 0) & (start >= tomorrow(ledger.history).to_datetime64())
+    first, now = _time_recorded(start[dated & ~scheduled], ledger.period)
     listed_only = np.isin(np.arange(len(machines)), np.setdiff1d(line[~dated], line[dated]))
     pooled = in_service(ledger, pd.Timestamp(now)) & ~listed_only
     kept = pooled[line] & (start >= first) & (start < now)
     if not failures[kept].any():
         return None
 
+    heard_of = np.zeros(len(machines))
+    np.fmax.at(heard_of, line, (now - start) / DAY)
+    watched, listed = _watched(machines[pooled], heard_of[pooled], now, (now - first) / DAY)
     machine, ago = (pooled.cumsum() - 1)[line[kept]], (now - start[kept]) / DAY
-    heard_of = np.zeros(pooled.sum())
-    np.maximum.at(heard_of, machine, ago)
-    watched, listed = _watched(machines[pooled], heard_of, now, (now - first) / DAY)
     renews = stops["renewed"].to_numpy()[kept]
     order = np.lexsort([-ago, machine])
     records = Records(
@@ -119,7 +134,7 @@ def _time_recorded(starts: Dates, period: Period) -> tuple[np.datetime64, np.dat
     days = np.sort(starts).astype("datetime64[D]")
     few = int(_STRAY * days.size + 1) if days.size > _MISSED else 0
     usual_gap = ((days[-1 - few] - days[few]) / DAY + 1) / days.size
-    longest = max(_SILENT_DAYS, _MISSED * usual_gap)
+    longest = _longest_lull(usual_gap)
     silent = np.flatnonzero(np.diff(days) / DAY > longest)
     first = days[silent[silent < few].max(initial=-1) + 1]
     last = days[silent[silent >= days.size - 1 - few].min(initial=days.size - 1)]
@@ -129,6 +144,10 @@ def _time_recorded(starts: Dates, period: Period) -> tuple[np.datetime64, np.dat
         if (end - days[-1]) / DAY <= longest:
             now = end
     return first.astype("datetime64[s]"), now
+
+
+def _longest_lull(usual_gap: float) -> float:
+    return max(_SILENT_DAYS, _MISSED * usual_gap)
 
 
 def _watched(

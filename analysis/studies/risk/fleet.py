@@ -1,16 +1,23 @@
 """Every machine's chance of failing soon, the failures to expect of it, and what they will cost."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Floats
 from analysis.stats.rates import pooled_risks
-from analysis.studies.ledger import Ledger, Machine, Period, Scope, plant_ledger, record_stamp
+from analysis.studies.ledger import Ledger, Machine, Scope, build_ledger, plant_ledger, record_stamp
 from analysis.studies.risk._losses import typical_losses
-from analysis.studies.risk._records import Dated, dated_records, in_service, without_hindsight
+from analysis.studies.risk._records import (
+    Dated,
+    dated_records,
+    in_service,
+    tomorrow,
+    without_hindsight,
+)
 from analysis.studies.risk.outlook import DEFAULT_DAYS, fleet_outlooks
+from equipment.history import History
 from equipment.models import Plant
 from fmdsite.caching import remembered
 
@@ -29,17 +36,19 @@ class FleetRisk:
     `failures`, `recent` ones, the `last` of them on that date, and its life law has the weight
     `wear`. A list of lives has its law alone, with an `age` and a `remaining` life in hours.
     `unlisted` failures are expected besides, on machines that the history has yet to mention.
+    `silent_since` is the plant's last failure, if far too long has gone by without another.
     """
 
     machines: pd.DataFrame
     days: int
     now: pd.Timestamp
     unlisted: float = 0.0
+    silent_since: pd.Timestamp | None = None
 
     @property
     def ranked_by(self) -> str:
         """The first loss that the history records, as in the Pareto; or else "chance"."""
-        return next((name for name in _LOSSES if self.machines[name].notna().any()), "chance")
+        return _ranked_by(self.machines)
 
     @property
     def expected(self) -> float:
@@ -52,7 +61,7 @@ def fleet_risk(ledger: Ledger, days: int = DEFAULT_DAYS) -> FleetRisk:
 
     A machine has the same figures whatever part of its plant or file the ledger holds.
     """
-    pool = pooled_around(ledger, days)
+    pool = _pooled_around(ledger, days)
     own = pool.machines.reindex(ledger.machines.index[in_service(ledger, pool.now)])
     own["pooled"] = own["chance"].notna()
     if not own["pooled"].all():
@@ -60,20 +69,25 @@ def fleet_risk(ledger: Ledger, days: int = DEFAULT_DAYS) -> FleetRisk:
     for name in _LOSSES:
         own[name] = own["expected"] * own[f"{name}_each"]
     unlisted = pool.unlisted if pool.machines.index.isin(ledger.machines.index).all() else 0.0
-    order = [FleetRisk(own, days, pool.now).ranked_by, "expected"]
+    order = [_ranked_by(own), "expected"]
     ranked = own.sort_values(order, ascending=False, kind="stable")
-    return FleetRisk(ranked, days, pool.now, unlisted)
+    return replace(pool, machines=ranked, unlisted=unlisted)
+
+
+def keep_plant_risk(plant: Plant) -> None:
+    """Work out ahead what each machine's page will look up."""
+    _of_plant(plant, build_ledger(History.of_plant(plant, [])), DEFAULT_DAYS)
 
 
 def own_risk(machine: Machine, days: int) -> tuple[FleetRisk, pd.Series | None]:
     """The pool that it belongs to, and its line there. None if it has no dates, or is retired."""
-    pool = pooled_around(machine.ledger, days)
+    pool = _pooled_around(machine.ledger, days)
     if machine.id in pool.machines.index and pd.notna(pool.machines.at[machine.id, "chance"]):
         return pool, pool.machines.loc[machine.id]
     return pool, None
 
 
-def pooled_around(ledger: Ledger, days: int) -> FleetRisk:
+def _pooled_around(ledger: Ledger, days: int) -> FleetRisk:
     """Of the whole plant or file. A component, or a line taken as one, has only its own fleet."""
     plant, apart = (
         ledger.history.plant,
@@ -83,33 +97,40 @@ def pooled_around(ledger: Ledger, days: int) -> FleetRisk:
         return _pooled(ledger, days)
     whole = ledger.whole or ledger
     if plant and plant.equipment.count() != len(whole.machines):
-        return plant_pool(plant, ledger.period, days)
+        return _of_plant(plant, ledger, days)
     return _pooled(whole, days)
 
 
-def plant_pool(plant: Plant, period: Period, days: int) -> FleetRisk:
-    name, stamp = ("pooled risk", period, days), record_stamp(plant)
+def _of_plant(plant: Plant, ledger: Ledger, days: int) -> FleetRisk:
+    """Kept on disk too, so that one machine's page need not read the whole plant."""
+    period = ledger.period
+    name, stamp = ("pooled risk", period, days), (record_stamp(plant), tomorrow(ledger.history))
     return remembered(plant, name, stamp, lambda: _pooled(plant_ledger(plant, period), days))
+
+
+def _ranked_by(machines: pd.DataFrame) -> str:
+    return next((name for name in _LOSSES if machines[name].notna().any()), "chance")
 
 
 def _pooled(ledger: Ledger, days: int) -> FleetRisk:
     """A line for each machine of the ledger. Only those with dates have a chance yet."""
-    if (FleetRisk, days) in ledger.memo:
-        return ledger.memo[FleetRisk, days]
+    key = FleetRisk, days, tomorrow(ledger.history)
+    if key in ledger.memo:
+        return ledger.memo[key]
     known = without_hindsight(ledger)
     table = pd.DataFrame(np.nan, known.machines.index, [*_COLUMNS, *_LOSSES])
     for name in _LOSSES:
         table[f"{name}_each"] = typical_losses(known, name)
     table["last"] = known.stops[known.stops["failed"]].groupby("machine")["start"].max()
-    now, unlisted = pd.Timestamp(known.period.end or known.history.last), 0.0
+    pool = FleetRisk(table, days, pd.Timestamp(known.period.end or known.history.last))
     if dated := dated_records(known):
         risks = pooled_risks(dated.records, days)
         found = {"chance": risks.chance, "expected": risks.expected, "wear": risks.wear}
         for name, values in (found | _failures_so_far(dated)).items():
             table.loc[dated.pooled, name] = values
-        now, unlisted = dated.now, risks.unlisted
-    ledger.memo[FleetRisk, days] = FleetRisk(table, days, now, unlisted)
-    return ledger.memo[FleetRisk, days]
+        pool = FleetRisk(table, days, dated.now, risks.unlisted, dated.silent_since)
+    ledger.memo[key] = pool
+    return pool
 
 
 def _failures_so_far(dated: Dated) -> dict[str, Floats]:

@@ -88,7 +88,7 @@ class TrackRecord:
         return sum(trial.actual for trial in self.trials)
 
     @property
-    def usual_miss(self) -> float | None:
+    def average_miss(self) -> float | None:
         """The errors on the number of failures at each cut, as a share of those that happened."""
         missed = sum(abs(trial.expected - trial.actual) for trial in self.trials)
         return missed / self.actual if self.actual else None
@@ -139,8 +139,10 @@ def track_record(
         return TrackRecord(days, length, failures)
 
     now = dated.now.normalize()
-    tried = (_trial(ledger, *span) for span in _spans(ledger, now, length, days))
-    trials = tuple(trial for trial in tried if trial)
+    if (Trial, days) not in ledger.memo:
+        tried = (_trial(ledger, *span) for span in _spans(ledger, now, length, days))
+        ledger.memo[Trial, days] = tuple(trial for trial in tried if trial)
+    trials = ledger.memo[Trial, days]
     if len(trials) < _FEWEST_CUTS:
         return TrackRecord(days, length, failures)
     middle = now - pd.Timedelta(days=length // 2)
@@ -166,13 +168,13 @@ def _spans(
 
 
 def _trial(ledger: Ledger, cut: pd.Timestamp, end: pd.Timestamp) -> Trial | None:
-    """None if there was no failure yet to go by."""
+    """None if there was no failure yet to go by, or if the records had long stopped."""
     past = ledger_before(ledger, cut)
     days = (end - cut).days
     risk = fleet_risk(past, days)
     pooled = risk.machines[risk.machines["pooled"]]
     known = pooled[pooled.index.isin(past.rows["machine"])]
-    if known.empty:
+    if known.empty or risk.now < cut:
         return None
     stops = ledger.stops
     followed = stops[stops["failed"] & (stops["start"] >= cut) & (stops["start"] < end)]

@@ -78,7 +78,7 @@ def _judgement(bands: Calibration) -> tuple[str, list[Finding]]:
     """A sentence if the chances held, or else a warning on the band that was furthest off."""
     gaps = np.where(bands.telling, np.abs(bands.said - bands.happened), 0)
     if gaps.max() <= _CLOSE:
-        return _("High or low, the chances held to within ten points."), []
+        return _("Wherever there were enough cases, the chances held to within ten points."), []
     beyond_luck = gaps > _LUCK * np.sqrt(bands.said * (1 - bands.said) / bands.cases)
     if not (beyond_luck & (gaps > _CLOSE)).any():
         return _("Some chances were over ten points off, but on so few cases luck can do that."), []
@@ -96,25 +96,21 @@ def _judgement(bands: Calibration) -> tuple[str, list[Finding]]:
 def _figures(record: TrackRecord) -> list[KeyFigure]:
     figures = []
     if top := record.riskiest:
-        label = ngettext(
-            "The riskiest machine then failed",
-            "Of the %(count)s riskiest machines, then failed",
-            top.size,
-        ) % {"count": top.size}
-        value, luck = number(top.failed, 2), number(top.at_random, 2)
+        value = _("%(count)s of %(size)s") % {"count": number(top.failed, 2), "size": top.size}
+        luck = number(top.at_random, 2)
         if top.size == 1:
             value, luck = percent(top.failed, 0), percent(top.at_random, 0)
         note = _("against %(count)s when picking at random") % {"count": luck}
         how = _("The head of the ranking of Risk now at each past date, averaged over the dates.")
-        figures.append(KeyFigure(label, value, note, how))
+        figures.append(KeyFigure(_("Riskiest machines that then failed"), value, note, how))
     happened = _("and %(count)s happened") % {"count": number(record.actual)}
     how = _("In the whole plant, added up over the spans that followed the past dates.")
     figures.append(KeyFigure(_("Failures expected"), count_text(record.expected), happened, how))
-    if record.usual_miss is not None:
+    if record.average_miss is not None:
         figures.append(
             KeyFigure(
-                _("Usual error on that number"),
-                percent(record.usual_miss, 0),
+                _("Average error on that number"),
+                percent(record.average_miss, 0),
                 _("over one span of %(span)s") % {"span": days_text(record.days)},
                 _("The errors at each date, up or down, divided by the failures that happened."),
             )

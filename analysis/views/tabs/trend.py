@@ -1,7 +1,7 @@
 """The Trend and risk tab: five questions, of which only the one asked is computed."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
@@ -56,13 +56,14 @@ def _course(request: HttpRequest, machine: Machine) -> Context:
 def _now(request: HttpRequest, machine: Machine) -> Context:
     form = NowForm(request, machine)
     answer, by_law = machine_risk(machine, form.span, form.age), None
-    if life_of(machine).law:
-        by_law = law_risk(machine, form.span, form.age)
+    if life_of(machine).law and (alone := law_risk(machine, form.span, form.age)) != answer:
+        of_law = [one for one in alone.findings if one.code != "old_history"]
+        by_law = replace(alone, findings=of_law)
     return {
         "answer": answer,
         "form": form,
         "days": form.span,
-        "by_law": by_law if by_law != answer else None,
+        "by_law": by_law,
     }
 
 

@@ -56,7 +56,7 @@ def test_backtest_says_what_analyze_said_on_the_eve_of_each_cut(run):
 
 def test_backtest_reads_as_text_and_says_when_it_cannot_tell(run):
     text = run("backtest", "--risk-days", "90")
-    assert "Of the 2 riskiest machines" in text
+    assert "Riskiest machines that then failed: 2 of 2" in text
     assert "no fixed replacement" in text
     short = run("backtest", "--json", "--to", "2020-03-01")
     assert (short["too_short"], short["cuts"], short["brier"]) == (True, [], None)

@@ -96,3 +96,22 @@ def test_a_thin_history_gives_a_chance_and_no_error(days, span):
     risk = risk_of([np.array(own, dtype=float) for own in days], span)
     assert risk["chance"].between(0, 1, inclusive="neither").all()
     assert np.isfinite(risk["expected"]).all()
+
+
+def test_failures_that_stop_while_other_work_goes_on_are_pointed_out():
+    failures = [row(str(FIRST_DAY + pd.Timedelta(days=day))) for day in range(200)]
+    visits = [row(f"2020-{month:02}-20", kind="inspection") for month in range(7, 13)]
+    codes = [
+        [one.code for one in machine_risk(build_ledger(history_of(*rows)).machine(0)).findings]
+        for rows in ([*failures, *visits], [*failures, visits[0]])
+    ]
+    assert codes == [["failures_stop"], []]
+
+
+def test_work_that_is_only_scheduled_does_not_lower_the_risk():
+    today = pd.Timestamp.now().normalize()
+    failures = [row(str(today - pd.Timedelta(days=day))) for day in range(200)]
+    scheduled = row(str(today + pd.Timedelta(days=40)), kind="preventive")
+    assert fleet_risk(build_ledger(history_of(*failures, scheduled))).expected == pytest.approx(
+        30, 0.05
+    )

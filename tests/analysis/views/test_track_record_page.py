@@ -5,6 +5,8 @@ import pytest
 from django.urls import reverse
 
 from analysis.studies.policy.sentences import chance_text
+from analysis.views.risk import warm_up
+from fmdsite.caching import forget_everything
 
 
 @pytest.fixture
@@ -48,3 +50,13 @@ def test_a_machine_has_on_its_pages_the_chance_of_the_ranking(signed_in, plant, 
         assert signed_in.get(row.record["url"]).context["answer"].verdict == said
         summary = reverse("equipment_tab", args=[plant.pk, row.record["id"], "summary"])
         assert signed_in.get(summary).context["summary"].risk == said
+
+
+def test_a_machines_page_finds_the_plants_risk_worked_out_ahead(
+    signed_in, plant, pumps, monkeypatch
+):
+    warm_up(plant)
+    forget_everything(on_disk=False)
+    monkeypatch.setattr("analysis.studies.risk.fleet.pooled_risks", None)
+    tab = reverse("equipment_tab", args=[plant.pk, pumps[0].pk, "trend"])
+    assert "chance of failing" in signed_in.get(tab, {"view": "risk"}).context["answer"].verdict
