@@ -28,6 +28,10 @@ TOPICS = [
                 "jobs or statutory checks."
             ),
             _(
+                "A machine that fails almost daily also seems to do so in bursts if it rests at "
+                "weekends. Give the plant its working calendar first."
+            ),
+            _(
                 "R(t) is the chance of lasting beyond the age t, F = 1 − R that of failing by "
                 "then, f its density, and λ = f/R the failure rate. B10 is the age by which one "
                 "life in ten has ended."

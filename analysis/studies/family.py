@@ -102,6 +102,8 @@ def compare(ledger: Ledger) -> Comparison:
         *life_findings(whole.ledger)[whole.id],
     ]
     detail = _("Their pooled lives: %(verdict)s") % {"verdict": pooled.verdict}
+    if likeness and likeness.differ and pooled.wear == -1:
+        detail = _("Their pooled β is under 1, as it often is when unlike machines are mixed.")
     interval = [interval_figure(pooled.estimate, 0.9)] if pooled.estimate else []
     answer = Answer(_verdict(likeness), detail, findings, law_figures(pooled) + interval)
     return Comparison(

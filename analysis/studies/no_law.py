@@ -90,8 +90,9 @@ def _verdict(test: KlefsjoTest, life: Life) -> tuple[Rate | None, str, str]:
     if test.rate != Rate.CONSTANT and life.nearly_constant and life.options.beta is None:
         detail = _("There are enough failures to show a bend, but it is too slight to act on.")
         return Rate.CONSTANT, _("The failure rate hardly moves with age."), detail
-    if test.rate == Rate.RISING and life.by_chance:
-        return None, _("The failure rate may rise with age, but that is not proved."), life.meaning
+    if test.rate == Rate.RISING and life.repaired and life.wear == 0:
+        detail = _("Chance alone shows as much on one machine in twenty. Look again later.")
+        return None, _("The failure rate may rise with age, but that is not proved."), detail
     if test.rate == Rate.FALLING and life.repaired:
         detail = _(
             "The failure rate is highest just after a failure. Find the cause that keeps coming "

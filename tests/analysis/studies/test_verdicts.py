@@ -8,6 +8,7 @@ from scipy import special
 from analysis.charts.paper import paper_chart
 from analysis.stats.fitting import FitOptions
 from analysis.stats.total_time import Rate
+from analysis.studies.family import compare
 from analysis.studies.ledger import build_ledger
 from analysis.studies.life import Choice, fleet_lives, life_findings, life_of, with_choice
 from analysis.studies.life.comparison import candidates
@@ -150,3 +151,13 @@ def test_nothing_is_shown_of_ages_that_dates_cannot_show():
 def test_a_normal_law_gains_nothing_from_the_ages_below_zero():
     ranked = candidates(plant([0.5], 1, 200).lives, ["normal", "exponential", "weibull"], 0.9, "h")
     assert [each.law for each in ranked] == ["weibull", "exponential", "normal"]
+
+
+def test_unlike_machines_are_compared_on_dated_lives_and_their_mix_is_not_called_bursts():
+    rows = [plant([1], mean, 400).history.rows.assign(equipment=f"M{mean}") for mean in (2, 25)]
+    both = pd.concat(rows)[["equipment", "start", "start_timed"]]
+    comparison = compare(build_ledger(History.of_rows(both.reset_index(drop=True), "h")))
+    assert comparison.answer.verdict.startswith("These machines do not fail alike")
+    assert comparison.pooled.shape[2] < 1
+    assert "bursts" not in comparison.answer.detail
+    assert all(curves.reliability for curves in comparison.curves)
