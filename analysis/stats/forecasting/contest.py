@@ -85,7 +85,7 @@ def hold_contest(
             entry = _enter(model, held, values, origins, horizon, needed)
             if model == Model.NAIVE and failure_models and entry.score:
                 entry = replace(entry, reason=Reason.YARDSTICK)
-            elif model not in (Model.MEAN, favoured) and _swayed(entry, held, values):
+            elif model != Model.MEAN and _swayed(entry, held, values, model == favoured):
                 entry = replace(entry, reason=Reason.LAST_PERIOD)
             entries[model] = entry
     best = _best(entries, favoured)
@@ -118,6 +118,8 @@ def _enter(
     if not (origins or needed):
         return Entry(model, None, None, Reason.TOO_SHORT)
     try:
+        if not needed:  # a model that cannot take the first trial is not worth fitting
+            forecaster(origins[0], min(horizon, values.size - origins[0]))
         prediction = forecaster(values.size, horizon)
     except CannotForecast as refusal:
         return Entry(model, None, None, refusal.reason)
@@ -130,9 +132,14 @@ def _enter(
     return Entry(model, prediction, score, None)
 
 
-def _swayed(entry: Entry, forecaster: Forecaster, values: Floats) -> bool:
-    """Whether the forecast rests on the last period, which no trial has seen the sequel of."""
+def _swayed(entry: Entry, forecaster: Forecaster, values: Floats, favoured: bool) -> bool:
+    """Whether the forecast rests on the last period, which no trial has seen the sequel of.
+
+    A favoured model may follow that period, as far as a level that an earlier one has reached.
+    """
     if not (entry.score and entry.prediction):
+        return False
+    if favoured and entry.prediction.mean.mean() <= max(values[:-1].max(), values.mean()):
         return False
     try:
         without = forecaster(values.size - 1, entry.prediction.mean.size + 1).mean[1:].sum()

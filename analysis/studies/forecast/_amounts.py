@@ -27,9 +27,10 @@ class Exceptional:
 
 
 def plant_of(ledger: Ledger) -> Ledger:
-    """The ledger that this one was cut from, if it counts the same failures."""
-    if ledger.whole and ledger.whole.scope == ledger.scope:
-        return ledger.whole
+    """The ledger that this one was cut from, if it has the same failures and machines."""
+    whole = ledger.whole
+    if whole and whole.scope == ledger.scope and "of_whole" not in ledger.rows:
+        return whole
     return ledger
 
 

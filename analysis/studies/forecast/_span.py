@@ -41,7 +41,7 @@ def recorded_span(ledger: Ledger, measure: str) -> Span:
     starts_late = before > 0 and months[before].start_time > begin
     # A log that comes back to life in its unfinished month was only paused.
     resumed = after > 0 and records.get(months[-1] + 1, 0) > records.get(months[-after - 1], 0) / 2
-    stops_early = after > 0 and not resumed and months[-after].start_time < end
+    stops_early = after > 0 and not resumed and months[-after - 1].start_time < end
     if starts_late:
         begin = months[before].start_time
     if stops_early:

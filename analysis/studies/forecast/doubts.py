@@ -5,12 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 from django.utils.translation import gettext as _
 
+from analysis.stats.forecasting.contest import Model
+from analysis.stats.forecasting.prediction import Reason
 from analysis.studies.findings import Finding
 from analysis.studies.forecast.names import MODEL_NAMES, REASONS
 from analysis.studies.forecast.outlook import Forecast
 from analysis.studies.forecast.series import Series, period_name
 from analysis.studies.trend import p_text
-from fmdsite.display import day, isolated, money
+from fmdsite.display import day, isolated, money, number
 
 _FEWEST_ACTIVE_PERIODS = 6
 _UNLIKELY = 0.02
@@ -71,12 +73,22 @@ def _held_back(forecast: Forecast) -> Iterator[Finding]:
 def _jump(forecast: Forecast) -> Iterator[Finding]:
     *before, last = forecast.series.values
     busy = np.count_nonzero(before) >= _FEWEST_BEFORE_A_JUMP
-    if busy and last > _JUMP * max(before) and not forecast.exceptional:
+    rates = forecast.contest.entries.get(Model.FAILURES)
+    surge = rates and rates.reason == Reason.LAST_PERIOD and forecast.series.measure == "failures"
+    remedy = _("One period cannot tell an accident from a new level. Find out which it was.")
+    if rates and surge and forecast.model != Model.FAILURES:
+        message = _(
+            "The last weeks had far more failures than any before. If that pace holds, as the "
+            "Risk page supposes, the total will be about %(total)s."
+        )
+        total = number(float(f"{forecast.total_by(rates):.3g}"))
+        yield Finding("sudden_jump", message % {"total": total}, remedy)
+    elif busy and last > _JUMP * max(before) and not forecast.exceptional:
         yield Finding(
             "sudden_jump",
             _("%(period)s is over twice any period before it.")
             % {"period": period_name(forecast.periods[0] - 1)},
-            _("One period cannot tell an accident from a new level. Find out which it was."),
+            remedy,
         )
 
 

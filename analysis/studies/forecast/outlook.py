@@ -70,7 +70,9 @@ class Forecast:
         prediction = self.contest.prediction
         total, variance = prediction.mean.sum(), prediction.covariance.sum()
         least = total**2 / self.worth * (1 + self.series.values.size / prediction.mean.size)
-        return max(self.contest.used.widening, (least / variance) ** 0.5 if variance > 0 else 1.0)
+        return max(
+            self.contest.used.widening, float(least / variance) ** 0.5 if variance > 0 else 1.0
+        )
 
     @cached_property
     def estimates(self) -> list[Estimate]:

@@ -115,7 +115,7 @@ def series_of(ledger: Ledger, measure: str = "failures", step: Step = Step.MONTH
             % {"measure": MEASURES[measure]}
         )
     span = recorded_span(ledger, measure)
-    _check_in_service(ledger, span.end)
+    _check_in_service(ledger, span)
     first, after = step.period(span.begin), step.period(span.end)
     if span.begin > first.start_time + span.leeway:
         first += 1
@@ -126,12 +126,13 @@ def series_of(ledger: Ledger, measure: str = "failures", step: Step = Step.MONTH
     return Series(name, first, values, tuple(findings), ledger, measure, span.stops_early)
 
 
-def _check_in_service(ledger: Ledger, end: pd.Timestamp) -> None:
+def _check_in_service(ledger: Ledger, span: Span) -> None:
     observed = ledger.machines.dropna(subset="end")
-    retired = observed["retired"] < end
+    retired = observed["retired"] < span.end
     if retired.all():
         raise NoSeries(_("This equipment is retired, so there is nothing to forecast."))
-    if (retired | observed["gone"]).all():
+    # Where the whole plant's log stops, that says nothing of one machine.
+    if (retired | observed["gone"]).all() and not span.stops_early:
         raise NoSeries(
             _(
                 "Nothing is recorded on this equipment after %(period)s: it seems to be gone, or "

@@ -80,8 +80,13 @@ def _choice(forecast: Forecast) -> str:
         found = _("The plain mean does clearly better than the machines' rates in the back-test.")
     elif best.model == Model.FAILURES and _rates_lead(forecast):
         found = _("It adds up the machines' present failure rates, as on the Risk page.")
+        if forecast.series.stops_early:
+            found = _("It adds up the machines' failure rates, as they were when the log stopped.")
     elif best is mean:
         found = _("No model beats the plain mean in the back-test.")
+        rivals = (one.score.rmse for one in contest.entries.values() if one.score)
+        if min(rivals) < (1 - MARGIN) * mean.score.rmse:
+            found = _("Only models that lean on the last period beat the plain mean.")
     else:
         saved = percent(1 - best.score.rmse / mean.score.rmse, 0)
         found = _("“%(best)s” does best in the back-test, with %(saved)s less error than the mean.")
@@ -96,7 +101,7 @@ def _choice(forecast: Forecast) -> str:
 def _rates_lead(forecast: Forecast) -> bool:
     """Whether the machines' rates were the model to beat."""
     rates = forecast.contest.entries.get(Model.FAILURES)
-    return bool(forecast.series.measure == "failures" and rates and rates.score)
+    return bool(forecast.series.measure == "failures" and rates and not rates.reason)
 
 
 def _figures(forecast: Forecast) -> list[KeyFigure]:

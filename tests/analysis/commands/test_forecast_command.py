@@ -45,3 +45,12 @@ def test_a_history_is_added_up_and_a_fallback_is_explained(tmp_path):
 def test_a_refusal_names_what_settles_it(arguments, message):
     with pytest.raises(CommandError, match=message):
         run(BOILER_HOUSE, *arguments.split())
+
+
+def test_a_line_with_no_row_of_its_own_is_forecast_through_its_parts(tmp_path):
+    days = [f"2023-{month:02}-{day:02}" for month in range(1, 10) for day in (2, 16)]
+    rows = [f"P-1,L-1,{day}" for day in days] + [f"P-2,L-2,{day}" for day in days]
+    file = tmp_path / "history.csv"
+    file.write_text("\n".join(["Equipment,Parent,Date", *rows]), encoding="utf-8")
+    found = json.loads(run(file, "--equipment", "L-1", "--model", "failure-models", "--json"))
+    assert found["total"]["expected"] == pytest.approx(24, rel=0.2)

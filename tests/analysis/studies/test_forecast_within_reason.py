@@ -93,12 +93,24 @@ def test_a_late_burst_on_one_machine_does_not_explode():
     assert 8 < forecast.contest.prediction.unclipped.max() < 17
 
 
+def test_a_surge_in_the_unfinished_month_is_pointed_out_and_not_made_the_rule():
+    surge = log([240], "2023-01")[:160]
+    forecast = forecast_of(series_of(ledger_of(log([20] * 12) + surge)))
+    assert forecast.total.expected == pytest.approx(240)
+    assert codes(forecast)[0] == "sudden_jump"
+
+
 def test_stray_dates_before_and_after_the_log_are_left_out():
     rows = [row("2019-03-04"), *log([20] * 8 + [6]), row("2023-09-10")]
     forecast = forecast_of(series_of(ledger_of(rows)))
     assert (str(forecast.series.first), list(forecast.series.values)) == ("2022-01", [20] * 8)
     assert forecast.total.expected == pytest.approx(240, rel=0.05)
     assert codes(forecast)[0] == "recording_stopped"
+
+
+def test_a_machine_is_not_gone_if_the_whole_log_stopped_with_it():
+    ledger = ledger_of([*log([20] * 8), row("2024-09-10", equipment="P-2")])
+    assert list(series_of(ledger.only([0])).values) == [20] * 8
 
 
 def test_a_period_that_ends_long_after_the_export_does_not_add_quiet_months():
