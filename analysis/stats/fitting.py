@@ -118,6 +118,10 @@ def fit_fleet(lives: Lives, options: FitOptions) -> FleetFit:
     laws = _estimate(lives if usable.all() else subset(lives, usable[lives.group]), options)
     values = np.array(np.broadcast_arrays(*laws.parameters.values()))
     fitted = usable & np.isfinite(values).all(axis=0)
+    if options.law == "weibull3":
+        # Dates cannot show a threshold of under a day.
+        day = lives.sum(lives.slack * lives.dated) / failures
+        fitted &= laws.parameters["gamma"] >= day
     reason = np.select(
         [fitted, failures == 0, ~enough, unranked],
         ["", NoFit.NO_FAILURES, NoFit.FEW_FAILURES, NoFit.NO_RANKS],

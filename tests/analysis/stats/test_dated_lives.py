@@ -147,3 +147,11 @@ def test_whole_days_are_no_poor_fit_but_a_wrong_law_is():
 def test_a_weekly_job_is_a_ceiling_but_lives_of_two_days_are_not():
     assert capped_failures(of_days([7, 7, 3, 7, 7, 4, 7]))[0] == 5
     assert capped_failures(of_days([2, 2, 0, 2, 1, 2, 1]))[0] == 0
+
+
+@pytest.mark.parametrize("method", [Method.MLE, Method.RRX])
+def test_a_threshold_is_found_only_if_dates_can_show_it(method):
+    options, rng = FitOptions("weibull3", method), np.random.default_rng(1)
+    late = dated_by_day(rng, Weibull(1.5, 10, 8), 1, 6000)
+    assert fit(late, options).law.gamma == pytest.approx(8, abs=0.7)
+    assert set(fit_fleet(simulated(0.8, 2, 10, 200), options).reason) == {NoFit.NO_THRESHOLD}
