@@ -2,20 +2,19 @@
 
 import dataclasses
 import hashlib
-from collections.abc import Callable
+from collections import defaultdict
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.forms.utils import flatatt
-from django.utils.html import format_html, format_html_join
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
-from equipment.importing import ROLES, Correction, Options, Question, UnreadableFile
+from equipment.forms._import_fields import MEANINGS, Edit, choice_field
+from equipment.forms._import_questions import Questions
+from equipment.forms._import_sentence import Sentence, with_role
+from equipment.importing import ROLES, Correction, Options, UnreadableFile
 from equipment.importing.errors import check_bytes
-from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING
-from equipment.importing.reading import Choice
+from equipment.importing.options import KEEP, KIND_ALIASES
 from equipment.importing.roles import (
     EQUIPMENT_ROLES,
     HISTORY_ROLES,
@@ -23,21 +22,10 @@ from equipment.importing.roles import (
     UNIT_NAMES,
     _units_of,
 )
-from equipment.kinds import Kind
 from equipment.models import Content, ImportBatch
 from equipment.storing.preview import Preview
 
-Edit = Callable[[Options, Any], Options]
-
 _ROLES_OF = {"history": HISTORY_ROLES, "equipment": EQUIPMENT_ROLES, "meters": METER_ROLES}
-_MEANINGS: dict[str, list[tuple[str, Any]]] = {
-    "kinds": [*Kind.choices, (SKIP, _("Skip these rows"))],
-    "statuses": [
-        (KEEP, _("Keep these rows")),
-        (SKIP, _("Skip these rows")),
-        (WAITING, _("Only failures: the work is not done yet")),
-    ],
-}
 _AUTOMATIC = ("", _("As the file suggests"))
 _SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
     "dates": (
@@ -54,7 +42,7 @@ _SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
         _("Rows that repeat an intervention"),
         [("fold", _("Count it once")), (KEEP, _("Keep these rows"))],
     ),
-    "zero_downtime": (_("Failures with a downtime of 0"), _MEANINGS["statuses"]),
+    "zero_downtime": (_("Failures with a downtime of 0"), MEANINGS["statuses"][:2]),
     "blank_equipment": (
         _("Rows with no equipment"),
         [("above", _("Take the equipment above")), ("reject", _("Reject them"))],
@@ -109,7 +97,8 @@ class PreviewForm(forms.Form):
         super().__init__(data if data and data.get("version") == self.version else None)
         self.batch, self.options = batch, Options.from_json(batch.options)
         self.edits: dict[str, Edit] = {}
-        self.questions = [self._question(each) for each in preview.get("questions", ())]
+        self.asked = Questions(preview, self._add)
+        self.questions = [each.field for each in self.asked.all]
         self.columns = [self._column(each) for each in preview.get("columns", ())]
         self.codes = [self._code(each) for each in preview.get("codes", ())]
         self.problems = [self._problem(each) for each in preview.get("problems", ())]
@@ -119,15 +108,27 @@ class PreviewForm(forms.Form):
             ("content", _("The file holds"), Content.choices),
             ("overlap", _("Rows that the plant already has"), ImportBatch.Overlap.choices),
         ):
-            self.fields[name] = _choice(label, choices, getattr(batch, name))
+            self.fields[name] = choice_field(label, choices, getattr(batch, name))
         if preview.get("exact_duplicates"):
             label, initial = _("Drop the exact copies"), self.options.drop_duplicates
             box = forms.BooleanField(label=label, initial=initial, required=False)
             self.duplicates = self._setting("drop_duplicates", box)
+        self.sentence = Sentence(batch.content, preview, self._add)
+        self.code_table, self.other_codes = self.asked.code_table(self.codes)
 
     @property
     def has_settings(self) -> bool:
         return any(field.initial for field in self.settings)
+
+    @property
+    def problem_groups(self) -> list[list[dict[str, Any]]]:
+        """By their reason: those that reject rows first, then the commonest."""
+        groups = defaultdict(list)
+        for problem in self.problems:
+            groups[problem["rejects"], problem["column"], problem["message"]].append(problem)
+        for own in groups.values():
+            own[0].setdefault("alike", len(own))  # a preview that an earlier release made has none
+        return sorted(groups.values(), key=lambda own: (not own[0]["rejects"], -own[0]["alike"]))
 
     def _add(self, field: forms.Field, edit: Edit, name: str = "") -> forms.BoundField:
         name = name or f"field_{len(self.fields)}"
@@ -135,56 +136,29 @@ class PreviewForm(forms.Form):
         self.fields[name], self.edits[name] = field, edit
         return self[name]
 
-    def _question(self, asked: dict[str, Any]) -> forms.BoundField:
-        choices = tuple(Choice(*each) for each in asked["choices"])
-        question = dataclasses.replace(Question(**asked), choices=choices)
-        likely = _("%(choice)s (most likely)")
-        shown = [
-            (
-                value,
-                likely % {"choice": label}
-                if question.has_proposal and value == question.suggested
-                else label,
-            )
-            for value, label in choices
-        ]
-        # Numbered, because "" may be an answer.
-        numbered = [(str(at), label) for at, (_value, label) in enumerate(shown)]
-        if len(choices) > 8:
-            field = _choice(question.text, [("", _("Choose…")), *numbered], "")
-        else:
-            field = _choice(question.text, numbered, "", widget=forms.RadioSelect)
-        return self._add(
-            field, lambda options, at: question.answer(options, choices[int(at)].value)
-        )
-
     def _column(self, column: dict[str, Any]) -> dict[str, Any]:
         heading, role = column["heading"], column["role"]
 
         def assign(options: Options, role: str) -> Options:
-            columns = {each: name for each, name in options.columns.items() if name != heading}
-            ignored = tuple(name for name in options.ignored if name != heading)
-            if role:
-                return dataclasses.replace(
-                    options, columns=columns | {role: heading}, ignored=ignored
-                )
-            return dataclasses.replace(options, columns=columns, ignored=(*ignored, heading))
+            return with_role(options, heading, role)
 
         roles = [(each, ROLES[each].label) for each in _ROLES_OF[self.batch.content]]
         fields = {
-            "role_field": self._add(_choice(heading, [("", _("Not used")), *roles], role), assign)
+            "role_field": self._add(
+                choice_field(heading, [("", _("Not used")), *roles], role), assign
+            )
         }
         if names := _units_of(role):
             label = _("Unit of “%(heading)s”") % {"heading": heading}
             units = [*([] if column["unit"] else [_AUTOMATIC]), *names.items()]
             fields["unit_field"] = self._add(
-                _choice(label, units, column["unit"]), _entry("units", heading)
+                choice_field(label, units, column["unit"]), _entry("units", heading)
             )
         return column | fields
 
     def _code(self, code: dict[str, Any]) -> dict[str, Any]:
         meaning = KIND_ALIASES.get(code["meaning"], code["meaning"])
-        field = _choice(code["code"], _MEANINGS[code["option"]], meaning)
+        field = choice_field(code["code"], MEANINGS[code["option"]], meaning)
         return code | {"field": self._add(field, _entry(code["option"], code["code"]))}
 
     def _problem(self, problem: dict[str, Any]) -> dict[str, Any]:
@@ -217,7 +191,7 @@ class PreviewForm(forms.Form):
 
     def _settings(self, preview: Preview) -> list[forms.BoundField]:
         fields: dict[str, forms.Field] = {
-            name: _choice(label, [_AUTOMATIC, *choices], getattr(self.options, name))
+            name: choice_field(label, [_AUTOMATIC, *choices], getattr(self.options, name))
             for name, (label, choices) in _SETTINGS.items()
         }
         fields["equipment"] = forms.CharField(
@@ -248,6 +222,9 @@ class PreviewForm(forms.Form):
     def save(self) -> bool:
         """Returns whether anything was changed."""
         sent = [name for name in self.changed_data if self._was_sent(name)]
+        if "proposed" in self.data:  # the page sends its proposed answers with any change
+            left_open = self.asked.left_open(self.cleaned_data, accepted="accept" in self.data)
+            sent = [name for name in sent if name not in left_open]
         options = self.options
         for name in filter(self.edits.__contains__, sent):
             options = self.edits[name](options, self.cleaned_data[name])
@@ -264,24 +241,6 @@ class PreviewForm(forms.Form):
     def _was_sent(self, name: str) -> bool:
         """A field that the page does not show has not been emptied."""
         return not self.fields[name].widget.value_omitted_from_data(self.data, {}, name)
-
-
-class _PlainSelect(forms.Select):
-    """Django renders a template for each option: seconds, for an export of a hundred columns."""
-
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        listed = ((key, " selected" * (key == value), label) for key, label in self.choices)
-        options = format_html_join("", '<option value="{}"{}>{}</option>', listed)
-        attributes = flatatt(self.build_attrs(self.attrs, attrs))
-        return format_html('<select name="{}"{}>{}</select>', name, attributes, options)
-
-
-def _choice(
-    label: Any, choices: Any, initial: str, widget: Any = _PlainSelect
-) -> forms.ChoiceField:
-    return forms.ChoiceField(
-        label=label, choices=choices, initial=initial, required=False, widget=widget
-    )
 
 
 def _entry(option: str, key: str) -> Edit:

@@ -2,6 +2,7 @@
 
 import dataclasses
 import datetime
+from collections import Counter
 from typing import Any
 
 import pandas as pd
@@ -9,11 +10,19 @@ from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
 from equipment.columns import DATES
-from equipment.importing import ROLES, Reading, UnreadableFile
+from equipment.importing import ROLES, Problem, Reading, UnreadableFile
 from equipment.importing.reading import some
 from equipment.kinds import Kind
 from equipment.models import Content, ImportBatch
 from equipment.resources import plain_values
+from equipment.storing._candidates import answers_compared
+from equipment.storing._totals import (
+    exactly,
+    gravest_doubt,
+    key_figures,
+    later_differences,
+    open_order_hours,
+)
 from equipment.storing.batches import plan_for
 from equipment.storing.outcome import EXAMPLES, Difference, Outcome
 from equipment.storing.profiles import read_batch
@@ -21,15 +30,18 @@ from equipment.storing.sentences import outcome_sentences
 from fmdsite import display
 
 Preview = dict[str, Any]
+_Reason = tuple[bool, str, str]
 
 _FIRST_ROWS = 5
 _CODES_SHOWN = 200
+_REASONS_SHOWN = 20
 
 
 def preview_of(batch: ImportBatch, compare: bool = True) -> Preview:
     """Saves nothing. A file that cannot be read with the batch's options gives a `failure`.
 
-    The `outcome` is left out unless the rows are to be compared with the plant's.
+    Unless asked to `compare`, it leaves out the slow parts: the `outcome` for the plant's rows,
+    and the `candidates` of each question.
     """
     try:
         reading = read_batch(batch, batch.file())
@@ -39,11 +51,12 @@ def preview_of(batch: ImportBatch, compare: bool = True) -> Preview:
     outcome = plan_for(batch, reading).outcome if ready and compare else None
     return {
         "ready": ready,
-        "totals": _totals(batch, reading),
+        **_totals(batch, reading, ready),
         "rejected": reading.counts.rejected,
         "set_aside": _set_aside(reading),
-        "problems": _problems(reading),
-        "more_problems": max(0, len(reading.problems) - EXAMPLES),
+        **_problems(reading),
+        "candidates": answers_compared(reading, batch.plant.currency) if compare else {},
+        "has_downtime": reading.totals.downtime is not None,
         "first_rows": _first_rows(reading),
         "outcome": outcome and _outcome(outcome, batch.overlap),
         "questions": [dataclasses.asdict(each) for each in reading.questions],
@@ -58,37 +71,15 @@ def preview_of(batch: ImportBatch, compare: bool = True) -> Preview:
     }
 
 
-def _exactly(value: float | None, unit: str = "") -> str:
-    """To the hundredth, like the CMMS's own totals."""
-    if value is None:
-        return display.UNKNOWN
-    digits = len(str(int(abs(value)))) + 2
-    return f"{display.number(value, digits)}{display.SPACE}{unit}".rstrip(display.SPACE)
-
-
-def _totals(batch: ImportBatch, reading: Reading) -> list[dict[str, str]]:
-    counts, totals, rows = reading.counts, reading.totals, reading.rows
-    split = _("accepted: %(accepted)s\nrejected: %(rejected)s") % {
-        "accepted": display.number(counts.accepted),
-        "rejected": display.number(counts.rejected),
+def _totals(batch: ImportBatch, reading: Reading, ready: bool) -> Preview:
+    open_orders = open_order_hours(reading)
+    figures = key_figures(batch, reading, open_orders)
+    analysed = bool(figures) and batch.content == Content.HISTORY
+    return {
+        "totals": figures,
+        "differences": later_differences(reading, open_orders) if analysed else [],
+        "doubt": gravest_doubt(reading, open_orders) if ready else "",
     }
-    figures = [
-        (_("Rows read"), display.number(counts.read), split),
-        (_("Machines"), display.number(totals.equipment), ""),
-    ]
-    if totals.first:
-        until = _("to %(day)s") % {"day": display.day(totals.last)}
-        figures.append((_("Period"), display.day(totals.first), until))
-    if batch.content == Content.HISTORY:
-        failures = rows["count"][(rows["kind"] == Kind.CORRECTIVE) & ~rows["suspended"]].sum()
-        corrective = _("corrective: %(count)s") % {"count": display.number(failures)}
-        figures.insert(1, (_("Interventions"), display.number(rows["count"].sum()), corrective))
-        for label, value, unit in (
-            (_("Downtime"), totals.downtime, "h"),
-            (_("Cost"), totals.cost, batch.plant.currency),
-        ):
-            figures.append((label, _exactly(value, unit), _("not found") if value is None else ""))
-    return [{"label": label, "value": value, "note": note} for label, value, note in figures]
 
 
 def _set_aside(reading: Reading) -> list[str]:
@@ -105,14 +96,35 @@ def _set_aside(reading: Reading) -> list[str]:
     ]
 
 
-def _problems(reading: Reading) -> list[dict[str, Any]]:
+def _problems(reading: Reading) -> Preview:
+    """The first problems and a few of each other reason, with the number of rows of its reason."""
+    rows = Counter(map(_reason, reading.problems))
+    commonest = {reason for reason, _rows in rows.most_common(_REASONS_SHOWN)}
+    met: Counter[_Reason] = Counter()
+    shown = []
+    for at, problem in enumerate(sorted(reading.problems, key=lambda each: not each.rejects)):
+        reason = _reason(problem)
+        met[reason] += 1
+        if at < EXAMPLES or (reason in commonest and met[reason] <= _FIRST_ROWS):
+            shown.append(problem)
     rejected = {(each.sheet, each.row): each.cells for each in reading.rejected}
-    shown = sorted(reading.problems, key=lambda problem: not problem.rejects)[:EXAMPLES]
-    return [
-        dataclasses.asdict(each)
-        | {"context": _brief(" · ".join(filter(None, rejected.get((each.sheet, each.row), ()))))}
-        for each in shown
-    ]
+    return {
+        "problems": [
+            dataclasses.asdict(each)
+            | {
+                "context": _brief(
+                    " · ".join(filter(None, rejected.get((each.sheet, each.row), ())))
+                ),
+                "alike": rows[_reason(each)],
+            }
+            for each in shown
+        ],
+        "more_problems": len(reading.problems) - len(shown),
+    }
+
+
+def _reason(problem: Problem) -> _Reason:
+    return problem.rejects, problem.column, problem.message
 
 
 def _brief(text: str) -> str:
@@ -150,7 +162,7 @@ def _shown(role: str, value: Any) -> str:
         return display.moment(value, f"{value:%H%M}" != "0000")
     if isinstance(value, str):
         return _brief(value)
-    return _exactly(value, "h" if ROLES[role].sort == "duration" else "")
+    return exactly(value, "h" if ROLES[role].sort == "duration" else "")
 
 
 def _outcome(outcome: Outcome, overlap: str) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from equipment.importing.errors import MAX_BYTES
 from equipment.models import Content, ImportBatch, Plant
 from equipment.resources import TEMPLATES
 from equipment.storing import drafts
+from equipment.storing._totals import many_rejected
 from equipment.storing.batches import new_batch
 from equipment.storing.preview import Preview, preview_of
 from equipment.storing.sentences import counts_sentence, outcome_sentences
@@ -61,7 +62,7 @@ def import_page(request: HttpRequest, plant: Plant, batch_id: int) -> HttpRespon
             _leave(request, batch.get_absolute_url()) if request.POST else _record(request, batch)
         )
     if not drafts.is_large(batch):
-        return _preview(request, batch, preview_of(batch, compare="confirm" not in request.POST))
+        return _preview(request, batch, preview_of(batch, compare=not request.POST))
     job = job_state(batch.job)
     if job.status == "done" and job.result:
         return _preview(request, batch, job.result)
@@ -77,7 +78,17 @@ def _preview(request: HttpRequest, batch: ImportBatch, preview: Preview) -> Http
     """A confirmation stores what was on the screen: if anything was changed, it is shown first."""
     form = PreviewForm(request.POST, batch, preview)
     if not request.POST or form.errors:
-        context = {"plant": batch.plant, "batch": batch, "preview": preview, "form": form}
+        large = drafts.is_large(batch)
+        if form.errors and not large:
+            preview = preview_of(batch)
+            form = PreviewForm(request.POST, batch, preview)
+        context = {
+            "plant": batch.plant,
+            "batch": batch,
+            "preview": preview,
+            "form": form,
+            "large": large,
+        }
         return render(request, "equipment/imports/preview.html", context)
     if "afresh" in request.POST:
         batch.options, batch.recalled = Options().to_json(), False
@@ -110,7 +121,10 @@ def _land(request: HttpRequest, batch: ImportBatch) -> HttpResponse:
         counts_sentence(batch.counts),
         *outcome_sentences(batch.counts, batch.overlap),
     ]
-    messages.success(request, " ".join(said))
+    counts = batch.counts
+    read = sum(counts[name] for name in ("created", "updated", "unchanged", "rejected"))
+    tell = messages.warning if many_rejected(counts["rejected"], read) else messages.success
+    tell(request, " ".join(said))
     page = "pareto" if batch.content == Content.HISTORY else "equipment_list"
     return _leave(request, reverse(page, args=[batch.plant_id]))
 

@@ -31,3 +31,34 @@ for (const zone of document.querySelectorAll("form.drop-zone")) {
     input.value = "";
   });
 }
+
+// Choices under data-waits are sent together, by their button. Until then the totals are stale.
+document.body.addEventListener("change", (event) => {
+  if (!event.target.closest("[data-waits]")) return;
+  event.stopPropagation();
+  document.querySelector("#preview .totals")?.classList.add("outdated");
+});
+
+// A link to a folded part opens it.
+document.addEventListener("click", ({ target }) => {
+  const link = target.closest("#preview a[href^='#']");
+  const part = link && document.querySelector(link.hash);
+  const fold = part?.closest("details") ?? part?.querySelector("details");
+  if (fold) fold.open = true;
+});
+
+// The preview is replaced at each change. What was open stays so, and the page does not move.
+let before = null;
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (detail.target.id !== "preview") return;
+  const open = [...document.querySelectorAll("#preview details[id][open]")].map(({ id }) => id);
+  const accepted = detail.requestConfig.triggeringEvent?.submitter?.name === "accept";
+  before = { open, focus: document.activeElement.id, top: accepted ? 0 : scrollY };
+});
+document.addEventListener("htmx:afterSwap", () => {
+  if (!before) return;
+  for (const id of before.open) document.getElementById(id)?.setAttribute("open", "");
+  document.getElementById(before.focus)?.focus({ preventScroll: true });
+  scrollTo({ top: before.top, behavior: "instant" });
+  before = null;
+});

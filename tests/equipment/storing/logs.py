@@ -6,6 +6,12 @@ from equipment.storing.profiles import read_batch
 
 ORDERS = "Work order,Equipment,Date,Downtime (h),Description"
 LOGBOOK = "Equipment,Date,Downtime (h),Description"
+SITE_CODES = (
+    "Equipment,Date,Type,Description",
+    *(f"P-1,2024-01-{day},Z1,Pump broken and leaking {day}" for day in (13, 17, 25)),
+    *(f"P-2,2024-0{month}-20,Z2,Monthly greasing" for month in (1, 2)),
+    "P-2,2024-03-28,Corrective,Belt",
+)
 
 
 def csv(*lines):
