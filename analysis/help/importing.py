@@ -16,9 +16,19 @@ TOPICS = [
                 "are enough; downtime, costs and causes each open further analyses."
             ),
             _(
-                "Before anything is stored, hold the totals against your own records. If one is "
-                "wrong, look at what each column is read as, and change it. A row whose date "
-                "cannot be read is rejected: correct it on the page, or download it."
+                "Before anything is stored, the first sentence says which column is the machine, "
+                "the date, the type of work and the downtime. Click one to choose another."
+            ),
+            _(
+                "Where the file leaves a doubt, a question comes with its likeliest answer "
+                "selected, the reason, and the totals that each answer would give. Change any that "
+                "is wrong, then accept them together."
+            ),
+            _(
+                "Hold the totals against your own records: they are the sums of the file's rows. "
+                "The analyses may show less, since jobs that overlap are one stop, and an order "
+                "left open is not downtime. Rejected rows are listed last, by reason: correct "
+                "them on the page, or download them."
             ),
             _(
                 "Your choices are remembered for the next file with the same headings. Its rows "

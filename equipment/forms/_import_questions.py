@@ -17,7 +17,7 @@ from equipment.importing.reading import Choice
 from equipment.storing._candidates import MOST_COMPARED, Answer
 from equipment.storing.preview import Preview
 
-_GROUNDWORK = ("sheets", "columns")  # the other questions follow from their answers
+_GROUNDWORK = {"sheets", "columns", "cells"}  # the other questions follow from their answers
 _MOST_KNOWN_CODES = 12  # that stand in the table beside those that are asked about
 
 
@@ -91,13 +91,9 @@ class Questions:
         answered = [each for each in self.all if given.get(each.field.name)]
         untouched = [each for each in answered if given[each.field.name] == each.proposed]
         overturned = {each.question.option for each in answered if each not in untouched}
-        if not accepted or "sheets" in overturned:
-            return {each.field.name for each in untouched}
-        if "columns" in overturned:
-            return {
-                each.field.name for each in untouched if each.question.option not in _GROUNDWORK
-            }
-        return set()
+        if accepted and not overturned & _GROUNDWORK:
+            return set()
+        return {each.field.name for each in untouched}
 
 
 class _AnswerField(forms.ChoiceField):

@@ -51,6 +51,19 @@ _SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
         _("Rows with no date"),
         [("above", _("Take the date above")), ("reject", _("Reject them"))],
     ),
+    "placeholders": (
+        _("Rows whose equipment is 0 or “unknown”"),
+        [("reject", _("Reject them")), (KEEP, _("Keep these rows"))],
+    ),
+    "cells": (
+        _("Numbers under each month or machine"),
+        [
+            ("downtime", _("Downtime")),
+            ("failures", _("Failures")),
+            ("cost", _("Cost")),
+            ("no", _("None of these")),
+        ],
+    ),
     "encoding": (
         _("Alphabet of a text file"),
         [("utf-8", "Unicode (UTF-8)"), ("cp1252", _("Western European")), ("cp1256", _("Arabic"))],

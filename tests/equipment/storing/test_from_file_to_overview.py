@@ -105,6 +105,17 @@ def test_a_file_with_an_odd_cell(take_through, plant, name):
     assert plant.interventions.count() == figure(preview.totals["Interventions"]) > 0
 
 
+def test_a_sheet_of_failure_modes_under_a_banner(signed_in, plant, add_machine):
+    machine = add_machine("P-1")
+    url = reverse("fmeca_import", args=[plant.pk, machine.pk])
+    with (DATA / "misreads" / "fmeca-banner.csv").open("rb") as file:
+        shown = signed_in.post(url, {"file": file}).context
+    signed_in.post(url, {"content": shown["content"], "store": shown["changes"].fingerprint})
+    modes = machine.failure_modes.all()
+    assert (len(modes), sum(mode.criticality for mode in modes)) == (5, 40)
+    assert {mode.subassembly for mode in modes} == {""}
+
+
 @pytest.mark.parametrize("name", EXPORTS)
 def test_an_export_in_any_shape(take_through, plant, name):
     entry, preview = EXPORTS[name], take_through(DATA / "exports" / name)

@@ -139,10 +139,6 @@ def test_totals_are_withheld_while_no_answer_can_be_proposed(preview):
             (LOGBOOK, *(f"P-1,2024-01-{day},2,a" for day in (15, 20, 25)), "P-1,soon,2,b"),
             "25% of the rows are rejected",
         ),
-        (
-            (LOGBOOK, *(f"P-1,2024-01-{day},{day + 30},a" for day in range(20, 25))),
-            "more than these machines could have had",
-        ),
         (("Equipment,Date,Type", "P-1,2024-01-20,PM"), "No row is a failure"),
     ],
 )
@@ -150,6 +146,12 @@ def test_a_doubtful_reading_does_not_look_like_a_success(preview, lines, doubt):
     page = preview(*lines).accepted()
     assert doubt in page.text
     assert "Import these rows anyway" in page.text
+
+
+def test_a_unit_that_gives_more_downtime_than_the_calendar_is_doubted(preview):
+    page = preview(LOGBOOK, *(f"P-1,2024-01-{day},{day - 17},a" for day in range(20, 25)))
+    assert "Check before you import" not in page.text
+    assert "more than these machines could have had" in page.send({"Unit of": "days"}).text
 
 
 def test_an_import_that_left_many_rows_behind_ends_in_a_warning(preview):
