@@ -3,7 +3,7 @@
 import dataclasses
 import hashlib
 from collections import defaultdict
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django import forms
 from django.core.exceptions import ValidationError
@@ -25,9 +25,12 @@ from equipment.importing.roles import (
 from equipment.models import Content, ImportBatch
 from equipment.storing.preview import Preview
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
 _ROLES_OF = {"history": HISTORY_ROLES, "equipment": EQUIPMENT_ROLES, "meters": METER_ROLES}
 _AUTOMATIC = ("", _("As the file suggests"))
-_SETTINGS: dict[str, tuple[Any, list[tuple[str, Any]]]] = {
+_SETTINGS: dict[str, tuple["StrOrPromise", list[tuple[str, "StrOrPromise"]]]] = {
     "dates": (
         _("Order of dates"),
         [("dmy", _("Day first")), ("mdy", _("Month first")), ("ymd", _("Year first"))],
