@@ -6,7 +6,7 @@ from analysis.stats._plant_prior import LEAST_FAILURES, PlantShapes
 from analysis.stats.evidence import Evidence
 from analysis.stats.likelihood import only_groups
 from analysis.stats.lives import Flags
-from analysis.studies.ledger import Ledger, Scope, build_ledger, plant_ledger, record_stamp
+from analysis.studies.ledger import Ledger, Period, Scope, build_ledger, plant_ledger, record_stamp
 from equipment.history import History
 from equipment.models import Plant
 from fmdsite.caching import remembered
@@ -19,8 +19,7 @@ def shapes_around(ledger: Ledger) -> PlantShapes:
     """Over the same dates. A component is judged by that component on all the plant's machines."""
     whole, plant = ledger.whole or ledger, ledger.history.plant
     if plant and (whole.scope != ledger.scope or plant.equipment.count() != len(whole.machines)):
-        name = ("plant shapes", ledger.period, ledger.scope)
-        return remembered(plant, name, record_stamp(plant), lambda: _of_plant(plant, ledger))
+        return plant_shapes(plant, ledger.period, ledger.scope)
     if whole.scope != ledger.scope:
         whole = build_ledger(whole.history, ledger.period, ledger.scope)
     return shapes_of(whole)
@@ -38,10 +37,15 @@ def shapes_of(whole: Ledger) -> PlantShapes:
     return whole.memo[PlantShapes]
 
 
-def _of_plant(plant: Plant, like: Ledger) -> PlantShapes:
-    if like.scope == Scope():
-        return shapes_of(plant_ledger(plant, like.period))
-    return shapes_of(build_ledger(History.of_plant(plant), like.period, like.scope))
+def plant_shapes(plant: Plant, period: Period, scope: Scope) -> PlantShapes:
+    """Kept, so that a machine's page need not load its plant."""
+
+    def work() -> PlantShapes:
+        if scope == Scope():
+            return shapes_of(plant_ledger(plant, period))
+        return shapes_of(build_ledger(History.of_plant(plant), period, scope))
+
+    return remembered(plant, ("plant shapes", period, scope), record_stamp(plant), work)
 
 
 def dated_machines(ledger: Ledger) -> Flags:

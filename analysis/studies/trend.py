@@ -30,6 +30,7 @@ CREDIBLE, CONVINCING = 0.5, 0.9
 # From this chance on, a trend that is set aside is still worth a warning.
 _NOTABLE = 0.2
 _RECENT_SHARE = 0.25
+_FEWEST_DAYS = 5
 
 
 @dataclass(frozen=True)
@@ -129,7 +130,18 @@ def trend_belief(ledger: Ledger, wanted: Ints | None = None) -> Belief:
         flagged = flagged * np.isin(np.arange(flagged.size), wanted)
     share = _share_around(ledger.whole or ledger) if (flagged > 0).any() else USUAL_SHARE
     chance = credence(trend.test, trend.history.failures, share)
-    return Belief(flagged, np.where(flagged != 0, chance, 0))
+    # Failures that crowd into a few days, or so near the end that no power law fits, are one event.
+    one_event = _on_few_days(ledger, flagged != 0) | np.isnan(trend.power_law.beta)
+    return Belief(flagged, np.where((flagged != 0) & ~one_event, chance, 0))
+
+
+def _on_few_days(ledger: Ledger, asked: Flags) -> Flags:
+    if not asked.any():
+        return asked
+    stops = ledger.stops
+    stops = stops.loc[stops["failed"] & asked[ledger.groups_of(stops)], ["machine", "start"]]
+    days = stops["start"].dt.normalize().groupby(stops["machine"]).nunique()
+    return ledger.machines.index.isin(days.index[days.between(1, _FEWEST_DAYS - 1)])
 
 
 def _share_around(ledger: Ledger) -> float:

@@ -5,7 +5,8 @@ from typing import Any
 from django.urls import reverse
 
 from analysis.charts.plan import MOST_BARS, savings_chart
-from analysis.studies.ledger import Period
+from analysis.studies._plant_shapes import plant_shapes
+from analysis.studies.ledger import Period, Scope
 from analysis.studies.plan import Line, plant_plan, wording
 from analysis.studies.plan.deciding import in_doubt
 from analysis.studies.plan.of_plant import plan_stamp
@@ -22,6 +23,7 @@ def plan_shown(plant: Plant) -> dict[str, Any]:
 
 
 def warm_up(plant: Plant) -> None:
+    plant_shapes(plant, Period(), Scope())
     plan_shown(plant)
 
 

@@ -69,8 +69,12 @@ class PolicyForm(forms.Form):
     def inputs(self, case: Case) -> Iterator[TermInput]:
         """Those that the case's policy reads, and any other that holds an error."""
         policy, today = POLICIES[case.policy], _TODAY_IN.get(case.unit, TODAY)
-        overhaul = ["overhaul_cost"] if case.overhauls else []
-        names = [*policy.needs, *overhaul, policy.chooses, *COSTS, *DURATIONS, today, *self.errors]
+        names = [*policy.needs, policy.chooses, *COSTS, *DURATIONS, today]
+        if case.overhauls:
+            names.insert(len(COSTS), "overhaul_cost")
+        if case.overhauls and "preventive_cost" not in case.sources:
+            names = [name for name in names if name != "preventive_cost"]
+        names += self.errors
         for name in dict.fromkeys(name for name in names if name and name in TERM_NAMES):
             yield self._input(name, case)
 

@@ -12,7 +12,7 @@ import pandas as pd
 from scipy import special
 
 SPAN, MOST_FAILURES, DAYS = 3 * 8766, 200, 14
-COSTS = {"corrective_cost": 1200.0, "preventive_cost": 300.0}
+COSTS = {"corrective_cost": 1200.0, "preventive_cost": 300.0, "overhaul_cost": 300.0}
 # The β of the sound machines' lives, and that of the others' power laws.
 USUAL, BURSTY, MILD = ((0.8, 3), (1.3, 3)), ((0.5, 1), (1.3, 3)), ((0.8, 3), (1.2, 1.6))
 # Plants, machines in each, the share that worsens, and the βs.

@@ -73,7 +73,7 @@ def _result(policy: Policy, law: Weibull) -> dict[str, Any]:
 def _table(result: dict[str, Any]) -> str:
     lines = {"policy": POLICY_NAMES[result["policy"]].label}
     if result["t_star"] is None:
-        lines["T*"] = f"none, so a fixed replacement would not pay. {VERDICTS[result['verdict']]}"
+        lines["T*"] = f"none. {VERDICTS[result['verdict']]}"
     for key, value in result.items():
         if key not in ("policy", "verdict") and value is not None:
             lines["T*" if key == "t_star" else key.replace("_", " ")] = _text(key, value)

@@ -30,8 +30,9 @@ def write(subject: Subject) -> Iterator[Block]:
     yield from freezing.charts(savings_chart(plan))
     yield from _jobs(subject, plan)
     yield from freezing.tables(
-        _("Machines that lack data"),
+        _("Machines that lack costs or failures"),
         freezing.texts(_("Equipment"), (line.code for line in plan.lacking)),
+        freezing.texts(_("What to do"), map(action, plan.lacking)),
         freezing.texts(_("What it lacks"), map(lack, plan.lacking)),
         printed=10,
     )

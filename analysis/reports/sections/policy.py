@@ -87,11 +87,19 @@ def _table(subject: Subject) -> Iterator[Block]:
             subject.priced(_("Saving a year")), (one and one.saving for one in planned), "saving"
         ),
         subject.warnings,
-        caption=_(
-            "T* is the textbook result, and no advice. Where no fixed replacement is advised, keep "
-            "lubrication, the maker's jobs and statutory checks."
-        ),
+        caption=_caption(found),
     )
+
+
+def _caption(found: list[Recommendation]) -> str:
+    caption = _(
+        "T* is the textbook result, and no advice. Where no fixed replacement is advised, keep "
+        "lubrication, the maker's jobs and statutory checks."
+    )
+    sources = (one.case.source_of("corrective_cost") for one in found)
+    if any(source and source.outlier for source in sources):
+        caption += " " + _("A cost far above a machine's others counts as its next dearest.")
+    return caption
 
 
 def _orders(found: list[Recommendation]) -> Column:

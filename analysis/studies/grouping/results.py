@@ -61,6 +61,7 @@ class Result:
     shortest: Arrangement | None = None
     best_costs: list[float | None] = field(default_factory=list)  # for each generation
     median_costs: list[float | None] = field(default_factory=list)
+    failures_cost: float | None = None  # on record for a year, which no gain may exceed
 
     @classmethod
     def read(cls, stored: dict[str, Any]) -> Self:

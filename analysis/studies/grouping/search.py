@@ -62,6 +62,7 @@ def search(
         shortest=together.read(_unstaggered([ALONE + 1] * len(jobs)))[0],
         best_costs=[known(DAYS_A_YEAR * cost) for cost in found.convergence.best],
         median_costs=[known(DAYS_A_YEAR * cost) for cost in found.convergence.median],
+        failures_cost=known(sum(candidate.line.case.failures_cost for candidate in candidates)),
     )
 
 

@@ -105,7 +105,7 @@ class Reading:
             return _("With this set-up cost, none of these jobs pays for its stop.")
         if not self.shares_stops:
             return _("Sharing stops does not pay here. Keep each job on its own interval.")
-        gain = self.separate.cost - self.choice.cost
+        gain = self._gain_over(self.separate)
         values = {
             "days": days_text(self.choice.base_days),
             "money": rough(abs(gain), self.currency),
@@ -154,9 +154,15 @@ class Reading:
             self._gain(_("Yearly gain over everything at the shortest T*"), self.shortest),
         ]
 
+    def _gain_over(self, other: Arrangement) -> float:
+        gain, ceiling = other.cost - self.choice.cost, self.result.failures_cost
+        return gain if ceiling is None else min(gain, ceiling)
+
     def _gain(self, label: str, other: Arrangement) -> KeyFigure:
-        gain = other.cost - self.choice.cost
+        gain = self._gain_over(other)
         formula = f"{money(other.cost, self.currency)} − {money(self.choice.cost, self.currency)}"
+        if gain == self.result.failures_cost:
+            formula += "\n" + _("Held to what these machines' failures have cost in a year.")
         return KeyFigure(label, rough(gain, self.currency), percent(gain / other.cost, 1), formula)
 
     def _jobs(self) -> TextTable:

@@ -114,7 +114,8 @@ class Line:
             return False
         then, now = self.decision.advised, self.found.period
         if self.decision.policy != self.advised_policy:
-            return True
+            # To have lost its costs is no news for a machine that had no interval.
+            return bool(then or self.found.advice)
         return abs(math.log(now / then)) > math.log1p(_MOVE) if then and now else then != now
 
     @property

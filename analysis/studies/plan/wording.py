@@ -224,9 +224,9 @@ def plan_findings(plan: Plan) -> list[Finding]:
         _("Read it on each machine's page before you count on the saving."),
     )
     found += of(
-        [line.code for line in plan.everything if line.case.worsening],
+        [line.code for line in plan.everything if line.case.worsening and not line.period],
         "getting_worse",
-        _("Failures are coming faster on: %(codes)s."),
+        _("Failures seem to come faster on: %(codes)s."),
         _("Find out why: read their latest failures for a common cause."),
     )
     found += of(
@@ -235,6 +235,10 @@ def plan_findings(plan: Plan) -> list[Finding]:
         _("These machines wear out, but lack costs: %(codes)s."),
         _("Enter them on each machine's page to see whether an interval would pay."),
     )
+    if codes := [line.code for line in plan.priced if line.case.share_of_year < 1]:
+        message = _("On record for under a year: %(codes)s.") % {"codes": listed(codes)}
+        remedy = _("Their amounts are for the time on record, and are not scaled up to a year.")
+        found.append(Finding("short_record", message, remedy, warning=False))
     return found + _chance_trends(plan)
 
 

@@ -46,6 +46,9 @@ def lack_text(found: Recommendation) -> str:
             "There are too few failures to advise an interval. It takes three complete lives, "
             "or a family of like machines with failures of their own."
         )
+    if found.case.overhauls:
+        lacks = ["overhaul_cost" if name == "preventive_cost" else name for name in found.lacks]
+        return _("To get T*, enter: %(terms)s.") % {"terms": term_list(tuple(lacks))}
     if found.lacks == ("preventive_cost",) and found.case.other_work:
         return _("To get T*, enter what it costs to make it as good as new.")
     if found.lacks == ("corrective_cost", "preventive_cost"):

@@ -91,3 +91,11 @@ def test_a_machine_loaded_alone_reads_its_plant_only_if_it_is_flagged(
     assert trend.trend_belief(of_no_plant).credence[0] < real - 0.1
     monkeypatch.delattr(trend, "plant_worsening_share")
     assert recommend_machine(alone(steady)).case.trend == 0
+
+
+def test_failures_on_a_few_days_are_one_event_and_no_trend():
+    days = ["2024-05-03"] * 3 + ["2024-05-04"] * 3 + ["2024-05-06"] * 3
+    inspected = [row(f"2024-{month:02}-01", kind="inspection") for month in range(1, 6)]
+    failed = [row(day, kind="corrective") for day in days]
+    belief = trend.trend_belief(build_ledger(history_of(*inspected, *failed)))
+    assert (belief.flagged[0], belief.direction[0]) == (1, 0)

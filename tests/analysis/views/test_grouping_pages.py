@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 from django.urls import reverse
 
@@ -45,6 +47,10 @@ def test_an_adopted_grouping_costs_in_the_plan_what_the_search_said(signed_in, p
     signed_in.post(response.request["PATH_INFO"], {"first_stop": "2024-03-11"})
     assert plant_plan(plant).cost == pytest.approx(reading.choice.cost)
     assert reading.choice.cost < before
+    # Each has failed 25 times in under three years, and no gain may exceed what that cost.
+    assert 2 * 25 * 5000 / 3 < reading.result.failures_cost < 2 * 25 * 5000 / 2
+    held = replace(reading, result=replace(reading.result, failures_cost=50.0))
+    assert "saves 50" in held.answer.verdict
     # Left by itself, a job bears the whole set-up again.
     Decision.objects.get(equipment__code="B").delete()
     assert [line.setup_share for line in plant_plan(plant).lines] == [1, 1]
