@@ -23,6 +23,7 @@ class Records:
     Work with none was planned, and made the machine new where `renews` is set. Machine j has been
     watched for `watched[j]` days, and was first heard of `listed[j]` days ago: 0 if it has no
     record. Every `ago` is above zero, and each machine's entries are together, the oldest first.
+    Machines of a kind share their number in `family`.
     """
 
     machine: Ints
@@ -31,6 +32,7 @@ class Records:
     watched: Floats
     listed: Floats
     renews: Flags | bool = False
+    family: Ints | int = 0
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,9 @@ from analysis.stats.lives import Floats
 
 # Default blends, as the failures that each part is credited with beforehand.
 _PACE_PRIOR = np.array([0.2, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6])
-_SHARE_PRIOR = np.array([2, 2, 2, 2, 2, 2, 4, 0.6, 0.6, 0.6, 0.6, 0.2, 0.4]) / 2
+_SHARE_PRIOR = np.array([2, 2, 2, 2, 2, 2, 2, 2, 0.6, 0.6, 0.6, 0.6, 0.2, 0.4]) / 2
 _GONE_ODDS, _SILENCE_SHAPE = 0.005, 4
+_BORROWED = 3  # failures at the plant's rate, added to a family's own
 _TINY = 1e-9
 
 
@@ -91,6 +92,7 @@ def _shares(cuts: Cuts, counts: Floats, after: Floats, alike: Floats) -> Floats:
 
     plant = total(counts[-1]) / total(days[-1])
     long_run = (alike + counts[-1]) / (alike / plant + days[-1])
+    of_kind = (alike + counts[-1]) / (alike / _of_its_family(cuts, counts[-1], plant) + days[-1])
     usual = long_run * days[:-1]
     recent = long_run * (1 + counts[:-1]) / (1 + usual * total(counts[:-1]) / total(usual))
     # A gamma law leaves too little room for the few machines that fail again and again.
@@ -98,12 +100,22 @@ def _shares(cuts: Cuts, counts: Floats, after: Floats, alike: Floats) -> Floats:
     bare = counts[SEASON - 1], counts[SEASON + 1], repeated, cuts.planned[SEASON]
     floor = 1e-3 * long_run / total(long_run)
     present = _still_there(cuts, alike, plant)
-    steady = [*recent, long_run, np.ones_like(floor)]
+    steady = [*recent, long_run, of_kind, np.ones_like(floor)]
     parts = np.array([*(one * present for one in steady), *(one + floor for one in bare), long_run])
     parts /= total(parts)
     means, used = parts * total(after), cuts.weights > 0
     blend = mixture_weights(means[:, used], after[used], cuts.weights[used], _SHARE_PRIOR)
     return np.tensordot(blend, parts, 1)
+
+
+def _of_its_family(cuts: Cuts, counts: Floats, plant: Floats) -> Floats:
+    """The rate of the other machines of its family, drawn toward the plant's."""
+    family = np.broadcast_to(cuts.records.family, cuts.records.watched.shape)
+
+    def of_others(table: Floats) -> Floats:
+        return np.array([np.bincount(family, line)[family] - line for line in table * cuts.known])
+
+    return (_BORROWED + of_others(counts)) / (_BORROWED / plant + of_others(cuts.days[-1]))
 
 
 def _still_there(cuts: Cuts, alike: Floats, plant: Floats) -> Floats:

@@ -46,7 +46,8 @@ def _lives_so_far(cuts: Cuts) -> tuple[Floats, Floats, Floats, Floats]:
     days = np.maximum(ago[follows - 1] - ago[follows], _SAME_DAY)
     machine, ago, failed = machine[follows], ago[follows], failed[follows]
     closed = np.array([cuts.sums(machine, ago, days**shape) for shape in _SHAPES.ravel()])
-    lives, logs = (cuts.sums(machine, ago, failed * one) for one in (1.0, np.log(days)))
+    lives = cuts.sums(machine, ago, failed.astype(np.float64))
+    logs = cuts.sums(machine, ago, np.where(failed, np.log(days), 0.0))
     return lives, logs, closed + age**_SHAPES + _TINY, age
 
 

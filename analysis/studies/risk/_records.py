@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from analysis.stats.lives import Flags, Floats
+from analysis.stats.lives import Flags, Floats, Ints
 from analysis.stats.rates import Records
 from analysis.studies.ledger import Ledger, Period, build_ledger
 from analysis.studies.ledger.clocks import GIVEN, METER
+from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life.choice import choices_of, with_choice
 from equipment.columns import span_of
 from equipment.history import History
@@ -106,11 +107,18 @@ def dated_records(ledger: Ledger) -> Dated | None:
     watched, listed = _watched(machines[pooled], heard_of[pooled], now, (now - first) / DAY)
     machine, ago = (pooled.cumsum() - 1)[line[kept]], (now - start[kept]) / DAY
     renews = stops["renewed"].to_numpy()[kept]
+    family = _kinds(machines[pooled])
     order = np.lexsort([-ago, machine])
     records = Records(
-        machine[order], ago[order], failures[kept][order], watched, listed, renews[order]
+        machine[order], ago[order], failures[kept][order], watched, listed, renews[order], family
     )
     return Dated(records, pooled, pd.Timestamp(now))
+
+
+def _kinds(machines: pd.DataFrame) -> Ints:
+    """A number for each family. With no family, machines of one name are taken to be alike."""
+    labels = machines["family"].where(machines["family"] != "", machines["name"])
+    return pd.factorize(keys_of(labels))[0]
 
 
 def _spread_over_months(stops: pd.DataFrame) -> Dates:

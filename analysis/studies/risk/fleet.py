@@ -8,6 +8,7 @@ import pandas as pd
 from analysis.stats.lives import Floats
 from analysis.stats.rates import pooled_risks
 from analysis.studies.ledger import Ledger, Machine, Scope, build_ledger, plant_ledger, record_stamp
+from analysis.studies.ledger.groups import Groups
 from analysis.studies.risk._losses import typical_losses
 from analysis.studies.risk._records import (
     Dated,
@@ -134,12 +135,10 @@ def _pooled(ledger: Ledger, days: int) -> FleetRisk:
 
 
 def _failures_so_far(dated: Dated) -> dict[str, Floats]:
-    records, size = dated.records, dated.records.watched.size
+    records = dated.records
+    machines = Groups(records.machine, records.watched.size)
     recent = records.failures * (records.ago <= RECENT_DAYS)
-    return {
-        "failures": np.bincount(records.machine, records.failures, size),
-        "recent": np.bincount(records.machine, recent, size),
-    }
+    return {"failures": machines.count(records.failures), "recent": machines.count(recent)}
 
 
 def _fill_from_laws(table: pd.DataFrame, lists: Ledger, days: int) -> None:

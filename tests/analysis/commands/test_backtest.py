@@ -47,6 +47,7 @@ def test_analyze_gives_every_machine_its_risk_only_when_asked(run):
         run("analyze", "--risk-days", "0")
 
 
+@pytest.mark.tour
 def test_backtest_says_what_analyze_said_on_the_eve_of_each_cut(run):
     last = run("backtest", "--json", "--risk-days", "90")["cuts"][-1]
     eve = str(np.datetime64(last["date"]) - 1)

@@ -115,3 +115,14 @@ def test_work_that_is_only_scheduled_does_not_lower_the_risk():
     assert fleet_risk(build_ledger(history_of(*failures, scheduled))).expected == pytest.approx(
         30, 0.05
     )
+
+
+def test_a_machine_that_never_failed_is_riskier_in_a_frail_family():
+    frail = np.arange(400) < 100
+    history = plant_of(
+        random_failures(np.random.default_rng(7), np.where(frail, 2, 0.2) / 600, 600)
+    )
+    history.machines["family"] = np.where(frail, "Pumps", "Tanks")
+    risk = fleet_risk(build_ledger(history)).machines.sort_index()
+    never = risk["failures"] == 0
+    assert risk["chance"][never & frail].mean() > 2 * risk["chance"][never & ~frail].mean()

@@ -53,6 +53,7 @@ def test_on_wear_the_predictions_and_the_advice_are_borne_out(record):
     assert "would have saved" in advice_answer(record, "DA").verdict
 
 
+@pytest.mark.tour
 def test_advice_that_stops_holding_is_shown_to_lose():
     rng = np.random.default_rng(2)
     before = wearing_failures(rng, np.full(8, 40), 4, 600)
@@ -86,6 +87,7 @@ def test_a_history_that_cannot_tell_says_why(history, why):
     assert why in answer.detail
 
 
+@pytest.mark.tour
 def test_a_history_dated_by_month_is_cut_between_months():
     months = pd.date_range("2022-01-01", periods=8, freq="MS")
     rows = pd.DataFrame({"equipment": "P-1", "start": months.repeat(6)})

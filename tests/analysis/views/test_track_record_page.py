@@ -18,6 +18,7 @@ def pumps(add_machine):
     ]
 
 
+@pytest.mark.tour
 def test_the_advice_is_replayed_at_supposed_costs(signed_in, plant, pumps):
     url = reverse("track_record", args=[plant.pk])
     page = signed_in.get(url, {"days": 120, "ratio": "10"})
