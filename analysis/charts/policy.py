@@ -10,6 +10,8 @@ from analysis.stats.laws import quiet
 from analysis.stats.lives import Floats
 from analysis.stats.policies import Rates
 from analysis.studies.policy.detail import Optimum
+from analysis.studies.policy.figures import _PRICED_USE, _cost_by_use
+from equipment._usage import is_untimed
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import unit_symbol
 
@@ -88,6 +90,8 @@ def _in_downtime(optimum: Optimum) -> bool:
 def _amounts(optimum: Optimum, rates: Rates) -> tuple[Floats, Floats]:
     """What the policy makes least, for a year, and the part of it that failures cause."""
     policy, year = optimum.policy, optimum.case.hours_a_year
+    if is_untimed(optimum.case.unit):
+        year = _PRICED_USE
     total, repairing = policy.loss(rates) * year, rates.failures * policy.terms.corrective_time
     if _in_downtime(optimum):
         return total, repairing * year
@@ -102,7 +106,8 @@ def _titles(optimum: Optimum) -> tuple[str, str]:
     if _in_downtime(optimum):
         return _("Downtime against the interval"), _("Downtime a year (h)")
     currency = theme.plain(optimum.case.currency)
-    measure = _("Cost a year") + (f" ({currency})" if currency else "")
+    measure = _cost_by_use(optimum.case) if is_untimed(optimum.case.unit) else _("Cost a year")
+    measure += f" ({currency})" if currency else ""
     if optimum.case.policy == "profit":
         return _("Cost and lost revenue against the interval"), measure
     return _("Cost against the interval"), measure

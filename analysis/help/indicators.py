@@ -30,7 +30,7 @@ TOPICS = [
             ),
             _(
                 "Lives are measured with one of four clocks: calendar time, the plant's working "
-                "calendar, a running-hour meter, or a TBF column taken as given. Other planned "
+                "calendar, the machine's meter, or a TBF column taken as given. Other planned "
                 "stops only pause the clock. A first stretch of unknown age counts in the MTBF, "
                 "but not in the law."
             ),
@@ -40,6 +40,36 @@ TOPICS = [
                 "A new pump runs 400 h and fails. Repaired, it runs 300 h, stops for an "
                 "inspection, runs 200 h more and fails again. It has then run 150 h when the "
                 "history ends. That makes two lives, of 400 h and 500 h, and a suspension at 150 h."
+            )
+        ],
+    ),
+    Topic(
+        "usage",
+        Section.DATA,
+        _("Kilometres, miles and cycles"),
+        _("What if a machine wears with its use, and not with time?"),
+        text=[
+            _(
+                "A meter may count hours, kilometres, miles or cycles. The import reads the unit "
+                "from the heading or from the cells, and asks if it is in doubt. You can also set "
+                "it on the machine's form. Its MTBF, its law and its intervals are then given in "
+                "that unit, and the plan says at which reading each job is due."
+            ),
+            _(
+                "Repair times, availability and yearly costs stay in real hours and years, by each "
+                "machine's mean use. Due dates suppose that it goes on being used as in the last "
+                "year of its readings: import recent ones to keep them right."
+            ),
+            _(
+                "A reading out of line with its neighbours is passed over. Across a change of "
+                "meter, the mean use stands in for the missing distance."
+            ),
+        ],
+        example=[
+            _(
+                "A truck fails at 81,000, 89,000 and 97,000 km, 40 days apart. Its MTBF is "
+                "8,000 km, and it runs 200 km a day. A job every 6,000 km is next due at "
+                "103,000 km, 30 days after the last repair."
             )
         ],
     ),

@@ -20,7 +20,7 @@ from analysis.studies.plan.of_plant import plant_recommendations
 from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
 from equipment._usage import USAGE_UNITS
 from equipment.columns import HOURS_PER_UNIT
-from fmdsite.display import duration, isolated, unit_symbol
+from fmdsite.display import isolated, unit_symbol
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,18 +117,26 @@ class Subject(Digest):
     ) -> Column:
         """The same, but in kilometres or cycles where those are counted.
 
-        `units` has one for each value; by default, those of `ranked`. Where they differ, each
-        cell names its own.
+        `units` has one for each value; by default, those of `ranked`. Where they differ, the
+        table needs `age_units` too.
         """
         own = list(self.ranked["unit"] if units is None else units)
         if not any(unit in USAGE_UNITS for unit in own):
             return self.ages(label, hours, key)
-        pairs = list(zip(hours, own, strict=True))
+        pairs = zip(hours, own, strict=True)
         values = [value and value / HOURS_PER_UNIT[unit] for value, unit in pairs]
         if len(set(own)) == 1:
             heading = f"{label} ({unit_symbol(own[0])})"
             return freezing.numbers(heading, values, key and f"{key}_{own[0]}")
-        return freezing.texts(label, (duration(*pair) for pair in pairs), key and f"{key}_own")
+        return freezing.numbers(label, values, key and f"{key}_own")
+
+    @cached_property
+    def age_units(self) -> list[Column]:
+        """A column that names each machine's unit, where `ages_of_each` cannot."""
+        units = self.ranked["unit"]
+        if units.nunique() == 1 or not units.isin(USAGE_UNITS).any():
+            return []
+        return [freezing.texts(_("Lives in"), map(unit_symbol, units))]
 
     def priced(self, label: str) -> str:
         currency = self.ledger.history.currency

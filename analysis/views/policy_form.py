@@ -18,6 +18,7 @@ from analysis.studies.policy import Overrides
 from analysis.studies.policy.case import Case, Origin
 from analysis.studies.policy.names import _TODAY_IN, FAULTS, POLICY_NAMES, TERM_NAMES, TODAY
 from analysis.studies.policy.sentences import source_text
+from equipment._usage import is_untimed
 from fmdsite.display import number, unit_symbol
 from fmdsite.forms import NumberField
 
@@ -69,7 +70,8 @@ class PolicyForm(forms.Form):
     def inputs(self, case: Case) -> Iterator[TermInput]:
         """Those that the case's policy reads, and any other that holds an error."""
         policy, today = POLICIES[case.policy], _TODAY_IN.get(case.unit, TODAY)
-        names = [*policy.needs, policy.chooses, *COSTS, *DURATIONS, today]
+        stops = () if is_untimed(case.unit) else DURATIONS
+        names = [*policy.needs, policy.chooses, *COSTS, *stops, today]
         if case.overhauls:
             names.insert(len(COSTS), "overhaul_cost")
         if case.overhauls and "preventive_cost" not in case.sources:

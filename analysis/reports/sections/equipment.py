@@ -19,12 +19,14 @@ def indicators(subject: Subject, figures: Any) -> list[Column]:
     def of(name: str) -> Any:
         return np.atleast_1d(figures[name])
 
-    mtbf = subject.ages_of_each if "unit" in figures else subject.ages
+    mtbf = [subject.ages("MTBF", of("mtbf"), "mtbf")]
+    if "unit" in figures:  # machines, not sums over them
+        mtbf = [subject.ages_of_each("MTBF", of("mtbf"), "mtbf"), *subject.age_units]
     return [
         freezing.numbers(_("Failures"), of("failures"), "failures"),
         freezing.numbers(_("Downtime (h)"), of("downtime"), "downtime"),
         freezing.numbers(subject.priced(_("Cost")), of("cost"), "cost"),
-        mtbf("MTBF", of("mtbf"), "mtbf"),
+        *mtbf,
         freezing.numbers(_("MTTR (h)"), of("mttr"), "mttr"),
         freezing.percents(_("Intrinsic availability"), of("availability"), "availability", 2),
     ]

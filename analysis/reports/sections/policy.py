@@ -81,6 +81,7 @@ def _table(subject: Subject) -> Iterator[Block]:
             subject.priced(_("Cost of the planned job")),
             (f.case.terms.preventive_cost for f in found),
         ),
+        *subject.age_units,
         subject.ages_of_each("T*", (one.t_star for one in found), "t_star"),
         subject.ages_of_each(_("Advised interval"), (one.period for one in found), "period"),
         freezing.estimates(

@@ -70,6 +70,7 @@ def _table(subject: Subject) -> Iterator[Block]:
     return subject.table(
         _("Life laws"),
         freezing.numbers(_("Failures"), subject.ranked["failures"], "failures"),
+        *subject.age_units,
         subject.ages_of_each("MTBF", subject.ranked["mtbf"], "mtbf"),
         *[kinds] * (set(names) != {"weibull"}),
         freezing.numbers("β", (law.get("beta") for law in laws), "beta"),

@@ -212,10 +212,16 @@ def plan_findings(plan: Plan) -> list[Finding]:
         _("Keep it only for a reason that the costs leave out, such as safety."),
     )
     found += of(
-        [line.code for line in plan.jobs if line.saving is None],
+        [line.code for line in plan.jobs if line.saving is None and line.days],
         "job_not_priced",
         _("The totals leave out these jobs, whose saving is unknown: %(codes)s."),
         _("They are in the calendar once decided."),
+    )
+    found += of(
+        [line.code for line in plan.jobs if not line.days],
+        "no_rate_of_use",
+        _("The totals leave out these jobs, whose saving is unknown: %(codes)s."),
+        _("Import two dated readings of its meter."),
     )
     found += of(
         [line.code for line in plan.lines if line.period and doubt_text(plan, line)],

@@ -22,10 +22,13 @@ from analysis.studies.policy.sentences import (
     term_text,
 )
 from analysis.studies.policy.yearly import Yearly
+from equipment._usage import Usage, is_untimed
 from equipment.columns import HOURS_PER_UNIT
 from fmdsite.display import UNKNOWN, duration, known, money, number, percent, unit_symbol
 
 _MOST_INTERVALS_LISTED = 10
+
+_PRICED_USE = 1000  # kilometres, miles or cycles, which stand for the year where that is unknown
 
 
 def advice_figures(found: Recommendation) -> list[KeyFigure]:
@@ -33,7 +36,7 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
     advice, case = found.advice, found.case
     if advice is None or advice.period is None or advice.chance is None:
         return []
-    return [
+    interval, saving, chance = [
         KeyFigure(
             _("Advised interval"),
             duration(advice.period, case.unit),
@@ -56,6 +59,7 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
             _("The share of those laws under which this interval beats running to failure."),
         ),
     ]
+    return [interval, chance] if is_untimed(case.unit) else [interval, saving, chance]
 
 
 def _saving_formula(found: Recommendation, advice: Yearly) -> str:
@@ -72,27 +76,28 @@ def _saving_formula(found: Recommendation, advice: Yearly) -> str:
 def optimum_figures(optimum: Optimum) -> list[KeyFigure]:
     case, rates, failing = optimum.case, optimum.rates, optimum.run_to_failure
     year, before = case.hours_a_year, _("%(value)s when run to failure")
-    hours = _("%(rate)s for each running hour × %(hours)s running hours a year")
     unpriced = known(float(rates.downtime)) is None
     if optimum.solution.period and case.ageing and not case.ageing.typed:
         # These differ from the advice's own figures, which stand beside them.
         before = _("At T*, if the fitted law is exact. Run to failure: %(value)s")
+    intervals = [_t_star(optimum), *_second_decision(optimum), *_flat_range(optimum)]
+    if is_untimed(case.unit):
+        cost, uncut = (rough_money(float(own.cost) * _PRICED_USE, case) for own in (rates, failing))
+        return [*intervals, KeyFigure(_cost_by_use(case), cost, before % {"value": uncut})]
     return [
-        _t_star(optimum),
-        *_second_decision(optimum),
-        *_flat_range(optimum),
+        *intervals,
         KeyFigure(
             _("Cost a year"),
             rough_money(float(rates.cost) * year, case),
             before % {"value": rough_money(float(failing.cost) * year, case)},
-            hours % {"rate": number(float(rates.cost), 4), "hours": number(year)},
+            _over_a_year(float(rates.cost), case, 4),
         ),
         *_profit(optimum),
         KeyFigure(
             _("Failures a year"),
             number(float(rates.failures) * year, 2),
             before % {"value": number(float(failing.failures) * year, 2)},
-            hours % {"rate": number(float(rates.failures)), "hours": number(year)},
+            _over_a_year(float(rates.failures), case, 3),
         ),
         KeyFigure(
             _("Availability"),
@@ -105,6 +110,21 @@ def optimum_figures(optimum: Optimum) -> list[KeyFigure]:
     ]
 
 
+def _cost_by_use(case: Case) -> str:
+    return _("Cost for %(use)s") % {"use": duration(_PRICED_USE, case.unit)}
+
+
+def _over_a_year(hourly: float, case: Case, digits: int) -> str:
+    if not isinstance(case.unit, Usage):
+        formula = _("%(rate)s for each running hour × %(hours)s running hours a year")
+        return formula % {"rate": number(hourly, digits), "hours": number(case.hours_a_year)}
+    return _("%(rate)s/%(unit)s × %(use)s a year") % {
+        "rate": number(hourly * case.unit.hours, digits),
+        "unit": unit_symbol(case.unit),
+        "use": duration(case.hours_a_year, case.unit),
+    }
+
+
 def _downtime_formula() -> str:
     return _("The second term is the downtime, planned or not, for each running hour.")
 
@@ -115,6 +135,8 @@ def _availability(rates: Rates) -> str:
 
 
 def _calendar_note(hours: float, case: Case) -> str:
+    if is_untimed(case.unit):
+        return ""
     return _("%(days)s on the calendar") % {"days": in_days(hours, case)}
 
 

@@ -5,11 +5,13 @@ from django.utils.translation import ngettext
 
 from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
 from analysis.stats.policies import POLICIES
+from analysis.stats.policies.base import DURATIONS
 from analysis.studies.policy._no_job import no_job_headline, what_instead, why_no_job
 from analysis.studies.policy.case import Case, Origin, Source
 from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES
 from analysis.studies.policy.recommendation import FAILURES, Recommendation
 from analysis.studies.policy.yearly import Yearly
+from equipment._usage import is_untimed
 from fmdsite.display import duration, money, number, percent
 
 
@@ -41,6 +43,8 @@ def lack_text(found: Recommendation) -> str:
     """What stands between this machine and an advice."""
     if found.error:
         return f"{TERM_NAMES[found.error.term].label}. {FAULTS[found.error.fault]}"
+    if is_untimed(found.case.unit) and set(found.lacks) & set(DURATIONS):
+        return _("This policy weighs hours of downtime: import two dated readings of its meter.")
     if FAILURES in found.lacks:
         return _(
             "There are too few failures to advise an interval. It takes three complete lives, "

@@ -14,6 +14,7 @@ from analysis.stats.lives import Floats
 from analysis.studies.calculator import CODE, calculated_machine
 from analysis.studies.ledger import Machine
 from analysis.studies.life import Choice
+from equipment._usage import USAGE_UNITS
 from equipment.columns import completed
 from equipment.importing import Options, Reading, UnreadableFile, read_history
 from equipment.models.equipment import Unit
@@ -55,7 +56,10 @@ class ValuesForm(forms.Form):
         if self.errors:
             return typed
         self.rows = self._table(typed["unit"])
-        self.lists = self._list("suspensions", typed["unit"]), self._list("repairs", "h")
+        # Beside lives in kilometres or cycles, suspensions are such too, and stay as they are.
+        is_counted = "tbf_unit" in self.rows and self.rows["tbf_unit"].isin(USAGE_UNITS).any()
+        unit = "h" if is_counted else typed["unit"]
+        self.lists = self._list("suspensions", unit), self._list("repairs", "h")
         if self.lists[1].size and (self.rows["ttr"].notna() | (self.rows["count"] > 1)).any():
             self.add_error(
                 "repairs", _("With this table, give the repair times in its TTR column.")
@@ -116,6 +120,10 @@ def _reading(text: str, unit: str) -> Reading:
         raise ValidationError(
             _("A number such as 1,200 can be read in two ways. Write it 1200 or 1.2.")
         )
+    for question in reading.questions:
+        if question.option == "units":
+            advice = _("Write its unit in the heading, in brackets.")
+            raise ValidationError(f"{question.text} {advice}")
     if reading.problems:
         sentence = _("“%(value)s”: %(problem)s")
         problems = reading.problems[:3]

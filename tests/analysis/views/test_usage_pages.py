@@ -39,7 +39,7 @@ def truck(plant, monkeypatch):
 
 @pytest.fixture
 def van(plant, monkeypatch):
-    """200 km a day, on a meter that was replaced. Its last replacement, on 1 March, is at 30,000."""
+    """200 km a day, on a meter that was replaced. Its last job, on 1 March, is at 30,000."""
     stop_the_clock(monkeypatch)
     last = datetime.date(2024, 3, 1)
     readings = {250: 90_000, 200: 100_000, 150: 110_000, 100: 10_000, 50: 20_000, 0: 30_000}
@@ -115,6 +115,7 @@ def test_a_familys_interval_is_the_same_distance_for_each_truck(signed_in, plant
     assert PolicyChoice.objects.get(equipment=None).terms == {"today_km": 25_000}
 
 
+@pytest.mark.tour
 def test_each_truck_shows_its_own_kilometres_on_the_overview_and_in_a_report(
     signed_in, plant, truck, tmp_path
 ):
@@ -135,6 +136,22 @@ def test_each_truck_shows_its_own_kilometres_on_the_overview_and_in_a_report(
         shown = f"{item['usage']['mtbf']:,.0f}"
         assert shown in report
         assert f"{shown} km" in overview
+
+
+def test_the_api_takes_readings_with_their_unit(client, plant, engineer):
+    token = ApiToken(plant=plant, issuer=engineer, role=Role.EDITOR).issue()
+    url, headers = f"/api/v1/plants/{plant.pk}", {"Authorization": f"Bearer {token}"}
+    for day, unit in (1, "km"), (2, None), (3, "cycles"):
+        row = {"equipment": "A", "kind": "corrective", "start": f"2024-03-0{day}", "meter": day}
+        rows = [row | {"meter_unit": unit}]
+        answer = client.post(f"{url}/interventions", rows, "application/json", headers=headers)
+        assert answer.json()["other_unit"] == (unit == "cycles")
+    items = client.get(f"{url}/interventions", headers=headers).json()["items"]
+    assert [(item["meter"], item["meter_unit"]) for item in items] == [
+        (1, "km"),
+        (2, "km"),
+        (None, "km"),
+    ]
 
 
 @pytest.mark.tour
