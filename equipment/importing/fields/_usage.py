@@ -1,6 +1,5 @@
 """The unit of a meter, and of a TBF that is no time. Their numbers are kept as they are."""
 
-import re
 from collections.abc import Mapping
 
 import numpy as np
@@ -11,12 +10,11 @@ from equipment._usage import HOURS, METER_UNITS, USAGE_UNITS, conversion
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.fields import Fields
 from equipment.importing.fields._unit_doubts import MIXED, doubt_lives, doubt_meter, hint_lives
-from equipment.importing.vocabulary._usage import stated_unit
+from equipment.importing.vocabulary._usage import WITH_UNIT, scale_of, stated_unit, written_unit
 from equipment.importing.vocabulary.headings import understand
 
 _LIFE_ROLES = ("tbf", "age", "tbf_lower", "tbf_entry")
 _LIFE_COLUMNS = ("tbf", "tbf_lower", "tbf_entry")
-_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d_]+)\.?")
 
 Columns = Mapping[str, np.ndarray]
 
@@ -36,19 +34,15 @@ def take_written_units(fields: Fields) -> np.ndarray:
 
 
 def _written_units(cells: Cells) -> np.ndarray:
-    def unit(value: object) -> str:
-        match = _WITH_UNIT.fullmatch(value) if isinstance(value, str) and len(value) < 50 else None
-        return stated_unit(match[2]) if match else ""
-
     if not cells.mentions(*"hHkKmMcC"):  # a million bare numbers are not tried one by one
         return np.full(len(cells.codes), "", dtype=object)
-    return cells.map(unit)
+    return cells.map(written_unit)
 
 
 def _strip_units(fields: Fields, heading: str, rows: np.ndarray) -> None:
     if rows.any():
         cells = fields.table.columns[heading]
-        bare = {at: _WITH_UNIT.sub(r"\1", cells.text(at)) for at in np.flatnonzero(rows).tolist()}
+        bare = {at: WITH_UNIT.sub(r"\1", cells.text(at)) for at in np.flatnonzero(rows).tolist()}
         fields.table.columns[heading] = cells.replaced(bare)
 
 
@@ -81,6 +75,10 @@ def with_units(fields: Fields, columns: Columns, written: np.ndarray) -> dict[st
     """
     found = dict(columns)
     if fields.has("meter") or fields.has("meter_unit"):
+        heading = fields.heading("meter")
+        if (scale := scale_of(heading) / understand(heading).scale) != 1:  # the rest is applied
+            columns = {**columns, "meter": columns["meter"] * scale}
+            found |= columns
         units = _meter_units(fields, columns, written)
         found |= _in_one_unit(fields, columns, "meter_unit", units, ("meter",))
     if "tbf" in columns and any(map(fields.has, (*_LIFE_ROLES, "tbf_unit"))):

@@ -12,6 +12,7 @@ from equipment.importing.reading import Choice, Question
 from equipment.importing.roles import UNIT_NAMES
 from equipment.importing.values.durations import HOURS
 from equipment.importing.vocabulary import UNITS, fold
+from equipment.importing.vocabulary._usage import scale_of
 from equipment.importing.vocabulary.headings import understand
 
 _LIVES = ("tbf", "tbf_lower", "tbf_entry", "age")
@@ -27,10 +28,10 @@ def in_hours(
     elapsed: np.ndarray,
 ) -> np.ndarray:
     """By the unit `written` in each cell, else that of its row, else that of its column."""
-    if fields.units.get(heading) in USAGE_UNITS:  # lives that are no times stay as they are
+    if fields.units.get(heading) in USAGE_UNITS:  # lives that are no times are not converted
         message = _("This is in another unit than the machine's other values.")
         fields.discard(written != b"", heading, message, needed=not fields.has("start"))
-        return np.where(written == b"", values, np.nan)
+        return np.where(written == b"", values * scale_of(heading), np.nan)
     factors = np.select([written == unit.encode() for unit in HOURS], list(HOURS.values()), np.nan)
     factors[_minutes_and_seconds(fields, heading, values, elapsed)] = HOURS["min"]
     chosen = {fields.table.find(name): unit for name, unit in fields.options.units.items()}

@@ -27,6 +27,7 @@ def units(reading, role="meter_unit"):
         ("Odometer (km)", "km"),
         ("Kilométrage", "km"),
         ("Km", "km"),
+        ("Vehicle km", "km"),
         ("Compteur km", "km"),
         ("Km au compteur", "km"),
         ("Odometer [mi]", "mi"),
@@ -92,6 +93,17 @@ def test_a_likely_hour_meter_is_not_asked_about_for_one_mistyped_reading():
 
 def test_a_machine_with_no_reading_does_not_take_the_unit_of_the_column():
     assert units(history("Odometer (km)", A=FAST, B=[""] * 4)) == {"A": "km", "B": ""}
+
+
+def test_a_heading_in_thousands_is_applied():
+    assert history("Odometer (1000 km)", A=(81, 89, 95, 105)).rows["meter"].tolist() == list(FAST)
+    assert read_history(b"Life (kilocycles)\n67\n91", "A").rows["tbf"].tolist() == [67000, 91000]
+
+
+def test_distances_under_an_unknown_heading_are_proposed_as_the_meter():
+    reading = history("Zzz", A=[f"{n} km" for n in FAST])
+    assert [question.suggested for question in reading.questions] == ["Zzz"]
+    assert units(reading) == {"A": "km"}
 
 
 def test_distances_that_do_not_grow_are_no_meter():
