@@ -44,11 +44,10 @@ def in_hours(
         factors = np.where(np.isnan(factors), _by_row(fields, values, elapsed), factors)
     bare = np.isnan(factors) & ~np.isnan(values)
     if not unit and bare.any():
-        likely = (
-            ""
-            if role in _LIVES
-            else _other_unit(values[bare], set(np.unique(written)), elapsed[bare])
-        )
+        likely = ""
+        if role not in _LIVES:
+            named = role in understand(heading).scores
+            likely = _other_unit(values[bare], set(np.unique(written)), elapsed[bare], named)
         unit = _column_unit(fields, heading, likely, _unit_by_elapsed(values[bare], elapsed[bare]))
     fields.units[heading] = unit = unit or (stated if stated in HOURS else "h")
     if unit == _MINUTES_AFTER_THE_POINT:
@@ -127,8 +126,11 @@ def _unit_by_elapsed(values: np.ndarray, elapsed: np.ndarray) -> str:
     return ""
 
 
-def _other_unit(values: np.ndarray, written: set[bytes], elapsed: np.ndarray) -> str:
-    """The unit that repair times suggest, if that is not the hour."""
+def _other_unit(values: np.ndarray, written: set[bytes], elapsed: np.ndarray, named: bool) -> str:
+    """The unit that repair times suggest, if that is not the hour.
+
+    A heading that is not understood, and so not `named`, may well state another.
+    """
     too_long = (values > 5 * elapsed)[elapsed > 0].sum() > (elapsed > 0).sum() / 2
     values = values[values > 0]
     if not len(values):
@@ -145,7 +147,9 @@ def _other_unit(values: np.ndarray, written: set[bytes], elapsed: np.ndarray) ->
         and (len(hundredths) > 12 or len({15, 30, 45} & set(hundredths)) > 1)
     ):
         return _MINUTES_AFTER_THE_POINT
-    large = np.median(values) >= (25 if _whole(values, 1e-9).all() else 100)
+    least = 25 if named else 7
+    large = np.median(values) >= (least if _whole(values, 1e-9).all() else 100)
+    large |= len(values) > 4 and np.median(values) >= 10 and _whole(values / 5, 1e-9).mean() > 0.8
     return "min" if too_long or large or written == {b"", b"min"} else ""
 
 

@@ -9,6 +9,7 @@ from equipment.importing.guessing._profiles import Bid, Profile, Profiles
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import HOURS, is_duration, parse_duration
 from equipment.importing.values.numbers import is_number, parse_number
+from equipment.importing.vocabulary._clues import mentions
 from equipment.importing.vocabulary.headings import understand
 
 _OF_A_STOP = {"duration", "hours", "clock", "total", "actual", "stop", "loss", "downtime"}
@@ -100,24 +101,35 @@ def _shape_points(profile: Profile) -> float:
 
 def _as_downtime(profiles: Profiles, heading: str) -> Bid:
     profile, meaning = profiles[heading], understand(heading)
-    has_unit = meaning.unit in HOURS and meaning.unit != "d"
-    if not meaning.notions <= _OF_A_STOP | ({"foreign"} if has_unit else set()):
+    # Days are those of a stop only if they are counted from one, and not from an order.
+    from_a_stop = understand(profiles.mapping.heading("start")).notions & {"stop", "failure"}
+    has_unit = meaning.unit in HOURS and (meaning.unit != "d" or bool(from_a_stop))
+    is_delay = mentions(heading, "delay")
+    if not meaning.notions <= _OF_A_STOP | ({"foreign"} if has_unit or is_delay else set()):
         return Bid(heading, 0)
     if profile.cells.share(is_duration) < 0.9:
         return Bid(heading, 0)
     if has_unit or profile.cells.share(lambda value: parse_duration(value).unit) > 0.5:
-        return Bid(heading, 70 + _shape_points(profile) / 2, _("It is in hours or minutes."))
-    numbers = profile.numbers[profile.numbers > 0]
-    points, usual = 0.0, np.median(numbers)
-    if _multiples(numbers, 1) < 1 and usual < 48:
-        if _multiples(numbers, 1 / 60, 0.01) > 0.95 or _multiples(numbers, 1 / 12, 0.05) > 0.9:
-            points = 50
-        else:
-            points = 32
-    elif _multiples(numbers, 1) == 1 and usual <= 600 and profile.distinct > 3:
-        points = 42 if _multiples(numbers, 15) > 0.7 else 32 if usual < 100 else 20
+        return Bid(heading, 70 + _shape_points(profile) / 2, _("It has a unit of time."))
+    points = _duration_points(profile) + _shape_points(profile) + 15 * is_delay
     reason = _("Its numbers look like the lengths of stops.")
-    return Bid(heading, (points + _shape_points(profile)) * max(profile.fill, 0.7), reason)
+    return Bid(heading, points * max(profile.fill, 0.7), reason)
+
+
+def _duration_points(profile: Profile) -> int:
+    """Hours come in whole minutes, and minutes mostly in quarters of an hour."""
+    numbers = profile.numbers[profile.numbers > 0]
+    usual = np.median(numbers)
+    if _multiples(numbers, 1) < 1:
+        if usual >= 48:
+            return 0
+        in_minutes = _multiples(numbers, 1 / 60, 0.01) > 0.95
+        return 50 if in_minutes or _multiples(numbers, 1 / 12, 0.05) > 0.9 else 32
+    if usual > 600 or profile.distinct <= 3:
+        return 0
+    if _multiples(numbers, 15) > 0.7:
+        return 42
+    return 32 if usual < 100 else 20
 
 
 def _as_cost(profiles: Profiles, heading: str) -> Bid:

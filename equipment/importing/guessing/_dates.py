@@ -38,10 +38,11 @@ def find_start(profiles: Profiles) -> None:
         if bid.points > best.points - _CLEAR_LEAD
         if _is_another_date(profiles[best.heading], profiles[bid.heading])
     ]
-    if doubts or named:
+    is_number = profiles[best.heading].share(r"\d{5}([.,]\d+)?") > 0.5  # Excel's date, or a life
+    if doubts or named or is_number:
         text = _("Which column holds the date of each intervention?")
         headings = [bid.heading for bid in bids] + [mapping.heading("start")] * bool(named)
-        mapping.ask("start", text, headings, proposed=best.heading, reason=best.reason)
+        mapping.ask("start", text, headings, is_number, best.heading, best.reason)
     mapping.assume("start", best.heading)
 
 
@@ -94,7 +95,8 @@ def _is_another_date(best: Profile, other: Profile) -> bool:
 def find_parts(profiles: Profiles) -> None:
     """A year, a month and perhaps a day, in columns of their own."""
     mapping = profiles.mapping
-    if any(cells.share(is_written_date) > 0.5 for cells in mapping.table.columns.values()):
+    dated = any(cells.share(is_written_date) > 0.5 for cells in mapping.table.columns.values())
+    if dated or mapping.has("tbf"):
         return
     found = {part: mapping.heading(part) for part in _PART_TESTS if mapping.has(part)}
     order = list(mapping.table.columns)

@@ -2,14 +2,26 @@
 
 from collections import Counter, defaultdict
 
+import numpy as np
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
 from equipment.importing.cells import as_text
-from equipment.importing.guessing._profiles import Bid, Profile, Profiles, running_state
+from equipment.importing.guessing._profiles import (
+    Bid,
+    Profile,
+    Profiles,
+    running_state,
+    steady_interval,
+)
 from equipment.importing.guessing.scores import holds_kinds, is_flag
 from equipment.importing.values.labels import parse_flag
-from equipment.importing.vocabulary._clues import hinted_kind, is_just, is_production_stop
+from equipment.importing.vocabulary._clues import (
+    are_states,
+    hinted_kind,
+    is_just,
+    is_production_stop,
+)
 from equipment.importing.vocabulary.codes import is_trade, kind_of, kind_of_reason, suggested_kind
 from equipment.importing.vocabulary.headings import understand
 
@@ -98,6 +110,8 @@ def _bid(profiles: Profiles, heading: str) -> Bid:
         _as_departments(profiles, heading)
         or _by_words(profiles, heading)
         or _by_descriptions(profiles, heading)
+        or _by_initials(profiles, heading)
+        or _by_rhythm(profiles, heading)
         or Bid(heading, 30 * _may_name_kinds(profiles, heading))
     )
 
@@ -118,9 +132,12 @@ def _as_states(profiles: Profiles, heading: str) -> Bid | None:
         return None
     reason = _("It says when a machine runs and when it stands still.")
     running = profile.cells.share(lambda value: is_just(as_text(value), "running"))
-    stops = any(is_just(t, "stopped") or hinted_kind(t) == "corrective" for t in profile.texts)
-    if 0.15 <= running < 1 and stops and not _names_maintenance(profile):
+    stopped = any(is_just(text, "stopped") for text in profile.texts)
+    failing = stopped or "corrective" in map(hinted_kind, profile.texts)
+    if 0.15 <= running < 1 and failing and are_states(set(profile.texts)):
         return Bid(heading, CLEAR + 2, reason)
+    if stopped and not running:
+        return Bid(heading, 70, reason)
     if mapping.has("end", "end_time", "downtime", "ttr") or not (profiles.moments() % 1 > 0).any():
         return None
     state = running_state(profile.cells.codes, profiles.machines(), profiles.moments())
@@ -135,18 +152,10 @@ def _as_ticks(profiles: Profiles, heading: str) -> Bid | None:
     if kinds and not (ticked.all() and profiles.mapping.has("kind")):
         rank = list(_TICKED.values()).index(kinds)
         return Bid(heading, CLEAR + 3 - rank, _("Its ticks say which rows are failures."))
-    is_box = set(profile.texts) <= {"X", "x"} and profile.fill < 1
-    if is_box and understand(heading).notions <= {"stop"} and profile.texts:
-        return Bid(heading, 70, _("Its ticks may say which rows are failures."))
+    is_box = set(profile.texts) in ({"X"}, {"x"}) and understand(heading).notions <= {"stop"}
+    if (is_box or hinted_kind(heading) == "corrective") and 0 < ticked.mean() < 1:
+        return Bid(heading, CLEAR - 1, _("Its ticks may say which rows are failures."))
     return Bid(heading, 0)
-
-
-def _names_maintenance(profile: Profile) -> bool:
-    """As one of several departments."""
-    others = {text for text in profile.texts if is_just(text, "department")}
-    return bool(others) and not any(
-        is_just(text, "stopped") or kind_of(text) == "corrective" for text in profile.texts
-    )
 
 
 def _as_departments(profiles: Profiles, heading: str) -> Bid | None:
@@ -201,6 +210,30 @@ def _by_descriptions(profiles: Profiles, heading: str) -> Bid | None:
     if len(shares) < 2 or max(shares) < 0.75 or min(shares) > 0.15:
         return None
     return Bid(heading, 60, _("Some of its codes always come with the words of planned work."))
+
+
+def _by_initials(profiles: Profiles, heading: str) -> Bid | None:
+    """Nothing but C and P, or P and U."""
+    if set(map(suggested_kind, profiles[heading].texts)) != {"corrective", "preventive"}:
+        return None
+    return Bid(heading, 55, _("Its letters suggest it."))
+
+
+def _by_rhythm(profiles: Profiles, heading: str) -> Bid | None:
+    """Codes of which some come back to each machine at a steady interval, and others do not."""
+    profile = profiles[heading]
+    if not 1 < profile.distinct <= min(12, profile.counts.sum() / 4) or profile.fill < 0.8:
+        return None
+    if understand(heading).notions - {"code", "type", "family", "work", "order"}:
+        return None
+    machines, days, codes = profiles.machines(), profiles.moments(), profile.cells.codes
+    steady = [
+        steady_interval(machines[codes == code], days[codes == code]) is not None
+        for code in np.unique(codes)
+    ]
+    if not any(steady) or all(steady) or steady_interval(machines, days):
+        return None
+    return Bid(heading, 50, _("Some of its codes come back at a steady interval."))
 
 
 def _may_name_kinds(profiles: Profiles, heading: str) -> bool:

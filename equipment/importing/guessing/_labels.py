@@ -7,12 +7,14 @@ from collections.abc import Callable
 from itertools import product
 
 import numpy as np
+import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.importing.cells import as_text
 from equipment.importing.guessing._kind_bids import CLEAR, failure_marks, kind_bids, ticked_kinds
 from equipment.importing.guessing._machine_bids import machine_bids
-from equipment.importing.guessing._profiles import Bid, Profiles
+from equipment.importing.guessing._profiles import Bid, Profile, Profiles
+from equipment.importing.values.dates import is_written_date
 from equipment.importing.vocabulary._clues import is_status
 from equipment.importing.vocabulary.codes import is_trade
 from equipment.importing.vocabulary.headings import understand
@@ -20,16 +22,18 @@ from equipment.importing.vocabulary.headings import understand
 _BEST_FEW, _MOST_OFFERED = 3, 5
 _NO_COLUMN = {"equipment": 25, "kind": 40}  # the points of a reading in which no column has it
 _OF_THE_JOB = {"work", "failure", "repair", "actual", "type"}
-_CLEAR_MACHINE, _CLEAR_LEAD = 70, 20
+_CLEAR_MACHINE, _CLEAR_LEAD = 65, 20
 
 
 def choose_labels(profiles: Profiles, roles: tuple[str, ...]) -> None:
     mapping = profiles.mapping
-    bids = {
-        role: sorted(_BIDDERS[role](profiles), key=lambda bid: -bid.points)
-        for role in roles
-        if mapping.is_guessed(role) and not (role == "equipment" and _is_given(profiles))
-    }
+    bids = {}
+    for role in filter(mapping.is_guessed, roles):
+        if role != "equipment" or not _is_given(profiles):
+            bids[role] = sorted(_BIDDERS[role](profiles), key=lambda bid: -bid.points)
+            if bids[role] and bids[role][0].points > _NO_COLUMN.get(role, 0):
+                profiles.likely[role] = bids[role][0].heading
+    profiles.likely.clear()
     for role, winner in _best_together(bids).items():
         if role == "equipment":
             _take_machine(profiles, winner, bids[role])
@@ -134,6 +138,30 @@ def _take(profiles: Profiles, role: str, heading: str) -> None:
         mapping.assume(role, heading)
 
 
+def ask_for_orders(profiles: Profiles) -> None:
+    """Codes that come back only on one machine and one day number jobs of several rows."""
+    mapping, days = profiles.mapping, profiles.moments() // 1
+    if not mapping.is_open("work_order") or not np.isfinite(days).any():
+        return
+    jobs = pd.factorize(profiles.machines() + 1j * np.nan_to_num(days))[0]
+    orders = [heading for heading in profiles.free() if _numbers_jobs(profiles[heading], jobs)]
+    orders = [h for h in orders if understand(h).notions <= {"code", "work", "order", "repair"}]
+    if orders:
+        text = _("Does one of these columns number the jobs, with several rows to a job?")
+        reason = _("Each of its codes stays with one machine and one day.")
+        mapping.ask("work_order", text, orders[:_MOST_OFFERED], True, orders[0], reason)
+
+
+def _numbers_jobs(profile: Profile, jobs: np.ndarray) -> bool:
+    rows = len(jobs)
+    if profile.fill < 0.9 or not 3 <= profile.distinct <= min(0.9 * rows, rows - 2):
+        return False
+    if profile.share(r"[^\W\d]{0,6}\W?\d{3}[\w/-]*") < 0.9 or profile.cells.share(is_written_date):
+        return False
+    pairs = pd.unique(profile.cells.codes + 1j * jobs)
+    return len(pairs) <= 1.02 * len(pd.unique(profile.cells.codes)) and len(set(profile.counts)) > 1
+
+
 def _status_bids(profiles: Profiles) -> list[Bid]:
     if profiles.mapping.has("status"):
         return []
@@ -174,9 +202,9 @@ def _unexplained(profiles: Profiles) -> list[str]:
 
 _BIDDERS: dict[str, Callable[[Profiles], list[Bid]]] = {
     "equipment": machine_bids,
-    "kind": kind_bids,
     "status": _status_bids,
     "cause": _cause_bids,
     "description": _description_bids,
+    "kind": kind_bids,  # last, since it is judged by the machines and the descriptions
 }
 LABEL_ROLES = tuple(_BIDDERS)

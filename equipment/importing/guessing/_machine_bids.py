@@ -23,6 +23,32 @@ NAMED = 100  # the points of a heading that plainly says "machine"
 _LETTERS_AND_DIGITS = r"(?=.*\d)(?=.*[^\d.,\s]).{2,30}"
 _LONG_NUMBER = r"\d{3,}"
 _NEUTRAL = {"code", "name", "equipment", "species", "unit", "post", "technical", "system", "text"}
+_NO_MACHINE = {
+    *(
+        "person",
+        "user",
+        "labour",
+        "shift",
+        "trade",
+        "parts",
+        "component",
+        "order",
+        "notice",
+        "status",
+    ),
+    *(
+        "failure",
+        "cause",
+        "mode",
+        "reason",
+        "remark",
+        "cost",
+        "count",
+        "hours",
+        "duration",
+        "production",
+    ),
+}
 _ROWS_FOR_CHANCE = 200
 
 
@@ -48,7 +74,7 @@ def _named_bids(profiles: Profiles, named: str, rivals: list[str]) -> list[Bid]:
         heading
         for heading in rivals
         if not _is_coded(own) and _is_coded(profiles[heading])
-        if understand(heading).notions <= _NEUTRAL and profiles[heading].distinct > own.distinct
+        if _heading_points(heading) >= -5 and profiles[heading].distinct > own.distinct
         if own.goes_with(profiles[heading]) and _recurrence(profiles, heading) > 0.2
     ]
     reason = _("Each of its codes has one value in “%(heading)s”, which several share.")
@@ -84,7 +110,9 @@ def _heading_points(heading: str) -> int:
         return 50
     if score or meaning.notions & {"equipment", "species"}:
         return 15
-    return 0 if meaning.notions <= _NEUTRAL else -35
+    if meaning.notions & _NO_MACHINE:
+        return -35
+    return 0 if meaning.notions <= _NEUTRAL else -5
 
 
 def _bid(profiles: Profiles, heading: str) -> Bid:

@@ -114,6 +114,7 @@ class Profiles:
 
     def __init__(self, mapping: Mapping) -> None:
         self.mapping = mapping
+        self.likely: dict[str, str] = {}  # by role, the best bid while no column has the role
         self._made: dict[str, Profile] = {}
         size = len(mapping.table)
         starts = np.linspace(0, size - _RUN, _RUNS).astype(int)
@@ -126,7 +127,8 @@ class Profiles:
         return self._made[heading]
 
     def of(self, role: str) -> Profile | None:
-        return self[self.mapping.heading(role)] if self.mapping.has(role) else None
+        heading = self.mapping.heading(role) if self.mapping.has(role) else self.likely.get(role)
+        return self[heading] if heading else None
 
     def free(self) -> list[str]:
         """The file's own columns that hold something and have no role."""
@@ -151,15 +153,29 @@ class Profiles:
 _ADDED = (SHEET, TITLE)
 
 
+def steady_interval(machines: np.ndarray, days: np.ndarray) -> float | None:
+    """The days after which work comes back to each machine, if it does so steadily."""
+    visits = pd.DataFrame({"machine": machines, "day": days // 1})
+    visits = visits.dropna().drop_duplicates().sort_values("day")
+    visits["gap"] = visits.groupby("machine")["day"].diff()
+    visits = visits.dropna()
+    visits = visits[visits.groupby("machine")["gap"].transform("size") > 1]
+    usual = visits.groupby("machine")["gap"].transform("median")
+    steady = (abs(visits["gap"] - usual) <= 0.15 * usual) & (usual >= 5)
+    # A machine's middle gap is its own median, so chance alone gives up to a half.
+    return float(usual.median()) if len(visits) >= 3 and steady.mean() >= 0.75 else None
+
+
 def running_state(states: np.ndarray, machines: np.ndarray, moments: np.ndarray) -> int | None:
     """In a log of changes, the state to which a machine always returns, and in which it stays."""
     log = pd.DataFrame({"state": states, "machine": machines, "at": moments}).dropna()
     log = log.sort_values("at", kind="stable")
     following = log.groupby("machine")[["state", "at"]].shift(-1).dropna()
     log = log.loc[following.index]
-    if len(log) < 6 or (log["state"] == following["state"]).mean() > 0.05:
+    if len(log) < 4 or (log["state"] == following["state"]).mean() > 0.05:
         return None
     stays = (following["at"] - log["at"]).groupby(log["state"]).median().sort_values()
-    is_longest = len(stays) > 1 and stays.iloc[-1] > 2 * stays.iloc[-2]
+    lead = 2 if len(log) > 8 else 5  # a short log may alternate by chance
+    is_longest = len(stays) > 1 and stays.iloc[-1] > lead * stays.iloc[-2]
     state = int(stays.index[-1])
-    return state if is_longest and (log["state"] == state).mean() > 0.35 else None
+    return state if is_longest and (log["state"] == state).sum() >= len(log) // 3 else None

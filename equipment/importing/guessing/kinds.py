@@ -2,7 +2,7 @@
 
 from equipment.importing.cells import as_text
 from equipment.importing.guessing._kind_bids import site_codes, ticked_kinds
-from equipment.importing.guessing._labels import LABEL_ROLES, choose_labels
+from equipment.importing.guessing._labels import LABEL_ROLES, ask_for_orders, choose_labels
 from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import repeats
@@ -17,6 +17,7 @@ def settle_kinds(mapping: Mapping) -> None:
     profiles = Profiles(mapping)
     _free_misnamed_codes(profiles)
     choose_labels(profiles, LABEL_ROLES)
+    ask_for_orders(profiles)
 
 
 def _free_misnamed_codes(profiles: Profiles) -> None:

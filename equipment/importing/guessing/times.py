@@ -15,7 +15,7 @@ from equipment.importing.guessing._dates import (
     find_stand_ins,
     find_start,
 )
-from equipment.importing.guessing._profiles import Profiles
+from equipment.importing.guessing._profiles import Profiles, clocks_of
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE, is_clock
 from equipment.importing.values.dates import (
@@ -208,6 +208,9 @@ def _reconsider_downtime(mapping: Mapping) -> None:
     others = [h for h in mapping.unused(bool) if "downtime" in understand(h).scores]
     if not mapping.has("start_time"):
         _take_for_start(mapping, bool(others))
+    elif _precedes_repair(mapping):
+        mapping.move("start_time", "repair_start_time")
+        mapping.assume("start_time", mapping.roles.pop("downtime")[0])
     elif mapping.is_open("end_time") and _is_restart(mapping, heading):
         mapping.move("start_time", "end_time")
         mapping.assume("start_time", mapping.roles.pop("downtime")[0])
@@ -215,6 +218,20 @@ def _reconsider_downtime(mapping: Mapping) -> None:
         mapping.assume("end_time", mapping.roles.pop("downtime")[0])
     if "downtime" not in mapping.roles and others:
         mapping.roles["downtime"] = [max(others, key=lambda h: understand(h).scores["downtime"])]
+
+
+def _precedes_repair(mapping: Mapping) -> bool:
+    """Of three times in a row, the first is that of the stop if the second follows it closely."""
+    if not (mapping.has("end_time") and mapping.is_guessed("start_time")):
+        return False
+    profiles = Profiles(mapping)
+    stop, begun = (
+        clocks_of(profiles[mapping.heading(r)].cells) for r in ("downtime", "start_time")
+    )
+    waits = (begun - stop) % 1
+    return (
+        _in_daytime(mapping.cells("downtime")) and (waits < 0.25).sum() > 0.7 * (waits >= 0).sum()
+    )
 
 
 def _take_for_start(mapping: Mapping, other_downtime: bool) -> None:

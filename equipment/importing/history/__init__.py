@@ -253,5 +253,5 @@ def _settle_duplicates(fields: Fields, rows: pd.DataFrame) -> tuple[pd.DataFrame
 
 
 def _unit(fields: Fields, dated: bool) -> str:
-    units = [fields.units.get(fields.heading(role)) for role in _DURATIONS if fields.has(role)]
+    units = [fields.units.get(fields.heading(role), "") for role in _DURATIONS if fields.has(role)]
     return units[0] if units and units[0] in HOURS_PER_UNIT and not dated else "h"

@@ -83,18 +83,21 @@ def _check_downtime(profiles: Profiles, fields: Fields, rows: pd.DataFrame) -> N
     if role == "end" and not mapping.has("end"):
         role = "end_time"
     heading = mapping.heading(role)
-    if not heading or heading == END or not mapping.is_guessed(role) or hours.count() < 4:
+    if not heading or heading == END or hours.count() < 4:
+        return
+    exceeds = _exceeds_calendar(rows, hours)
+    if exceeds and role == "downtime" and _ask_unit(fields, heading, rows, hours):
+        return
+    if not mapping.is_guessed(role):
         return
     if _is_always_the_same(hours.dropna().to_numpy()):
         text = _("“%(heading)s” gives %(hours).2f h for every stop. Is it the downtime?")
         reason = _("Real stops differ in length.")
-    elif not _exceeds_calendar(rows, hours) or (
-        role == "downtime" and _ask_unit(fields, heading, rows, hours)
-    ):
-        return
-    else:
+    elif exceeds:
         text = _("“%(heading)s” adds up to more than the history lasts. Is it the downtime?")
         reason = _("A machine cannot be down for longer than the calendar.")
+    else:
+        return
     text %= {"heading": heading, "hours": hours.max()}
     mapping.ask(role, text, [heading], optional=True, reason=reason)
 

@@ -12,13 +12,19 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
 from equipment.importing.fields import Fields
-from equipment.importing.guessing._profiles import clocks_of, days_of, running_state
+from equipment.importing.guessing._profiles import (
+    clocks_of,
+    days_of,
+    running_state,
+    steady_interval,
+)
 from equipment.importing.options import KEEP, SKIP, WAITING
 from equipment.importing.reading import Code
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary import fold
 from equipment.importing.vocabulary._clues import (
+    are_states,
     hinted_kind,
     hinted_status,
     is_just,
@@ -33,7 +39,6 @@ CORRECTIVE, PREVENTIVE, OTHER = Kind.CORRECTIVE.value, Kind.PREVENTIVE.value, Ki
 
 _TEXTS_READ = 200
 _EXAMPLES = 3
-_GAPS_NEEDED = 3
 # After the Z or Y of SAP's own codes: ZCM, CRM, PRV, ZM-P.
 _ABBREVIATIONS = {
     CORRECTIVE: re.compile(r"[zy]?(m?c|cm|cr|co?r\w{0,2}|crm|bd|br?kd?n?|em|rep)\d*"),
@@ -49,8 +54,10 @@ class Proposal(NamedTuple):
 class Evidence:
     """The rows of each code: their texts and their dates. `labels` is each row's code."""
 
-    def __init__(self, fields: Fields, labels: np.ndarray, codes: Sequence[Code]) -> None:
-        self._fields, self._codes = fields, codes
+    def __init__(
+        self, fields: Fields, labels: np.ndarray, codes: Sequence[Code], of_reasons: bool
+    ) -> None:
+        self._fields, self._codes, self._of_reasons = fields, codes, of_reasons
         self._positions, distinct = pd.factorize(labels)
         self._numbers = {label or BLANK: at for at, label in enumerate(distinct)}
 
@@ -71,6 +78,8 @@ class Evidence:
         meanings = {each.code: each.meaning for each in self._codes}
         meanings |= {code: proposal.meaning for code, proposal in found.items() if proposal}
         failures = [code for code, meaning in meanings.items() if meaning == CORRECTIVE]
+        if self._of_reasons:  # a stop's reason is a fault unless something says otherwise
+            failures = []
         left = [code for code, proposal in found.items() if not proposal]
         return {
             code: proposal or _by_default(code, left[0], failures)
@@ -99,7 +108,7 @@ class Evidence:
             return None
         if self._of_states and is_just(code, "running"):
             return Proposal(SKIP, _("The machine is running."))
-        if self._of_states and is_just(code, "stopped") and not self._names_failures:
+        if is_just(code, "stopped") and not self._names_failures:
             return Proposal(CORRECTIVE, _("No other code stands for failures."))
         if (len(code) > 4 or not code.isascii()) and (kind := hinted_kind(code)):
             return Proposal(kind, _("Its words suggest it."))
@@ -127,7 +136,7 @@ class Evidence:
             moments = moments // 1 + clocks_of(cells)
         if not (moments % 1 > 0).any():
             return None
-        return running_state(self._positions, fields.text_cells("equipment").codes, moments)
+        return running_state(self._positions, self._machines, moments)
 
     @cached_property
     def _of_ticks(self) -> bool:
@@ -140,11 +149,7 @@ class Evidence:
 
     @cached_property
     def _of_states(self) -> bool:
-        """Whether "Production" is what the machine does, and not who answers for its stop."""
-        return not self._fields.has("work_order") and any(
-            is_just(each.code, "running") and not is_just(each.code, "department")
-            for each in self._codes
-        )
+        return are_states([each.code for each in self._codes])
 
     @cached_property
     def _names_failures(self) -> bool:
@@ -173,18 +178,15 @@ class Evidence:
         if self._days is None:
             return None
         rows = self._rows(code)
-        machines = next((cells.codes[rows] for _h, cells in self._fields.columns("equipment")), 0)
-        visits = pd.DataFrame({"machine": machines, "day": self._days[rows] // 1})
-        visits = visits.dropna().drop_duplicates().sort_values("day")
-        visits["gap"] = visits.groupby("machine")["day"].diff()
-        gaps = visits.dropna().groupby("machine")["gap"]
-        usual, several = gaps.transform("median"), gaps.transform("size") > 1
-        steady = (abs(visits["gap"].dropna() - usual) <= 0.15 * usual) & (usual >= 5)
-        # A machine's middle gap is its own median, so chance alone gives up to a half.
-        if several.sum() < _GAPS_NEEDED or steady[several].mean() < 0.75:
+        days = steady_interval(self._machines[rows], self._days[rows])
+        if days is None:
             return None
         reason = _("It comes back to each machine about every %(days).0f days.")
-        return Proposal(PREVENTIVE, reason % {"days": usual[several].median()})
+        return Proposal(PREVENTIVE, reason % {"days": days})
+
+    @cached_property
+    def _machines(self) -> np.ndarray:
+        return self._fields.text_cells("equipment").codes
 
     @cached_property
     def _days(self) -> np.ndarray | None:

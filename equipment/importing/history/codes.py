@@ -19,8 +19,10 @@ from equipment.importing.reading import FIRST_ROWS, Choice, Code, Question, SetA
 from equipment.importing.values.labels import parse_flag, unified
 from equipment.importing.vocabulary import fold
 from equipment.importing.vocabulary._clues import (
+    hinted_kind,
     hinted_status,
     is_production_stop,
+    is_routine,
     mentions,
     speaks_of_failure,
 )
@@ -35,6 +37,7 @@ from equipment.kinds import Kind
 
 _MOST_CODES_ASKED = 60
 _STRAY = "stray"
+_ROWS_AROUND_A_STRAY = 200
 _MAX_LABELS = 5_000  # a column with more is free text
 # Where other work than repairs shows, with no column of types; and on how many rows it must.
 _TELLING = ("stop_reason", "cause", "mode", "component", "description")
@@ -211,7 +214,7 @@ def _seems_no_failure(label: str, role: str) -> bool:
         return role != "description" or not kind_of(label)
     if mentions(label, "lack") or (role in ("cause", "mode") and len(label.split()) == 1):
         return False
-    return mentions(label, "preventive") or mentions(label, "inspection")
+    return is_routine(label) or mentions(label, "inspection")
 
 
 def _warn_of_planned_work(fields: Fields) -> None:
@@ -253,11 +256,13 @@ def _settle_unknown(
 ) -> tuple[np.ndarray, list[Code]]:
     """Strays are set aside. Other codes are asked about, but for the tail of a very long list."""
     labels = unified(fields.text_cells(role))[0]
-    evidence = Evidence(fields, labels, codes)
+    evidence = Evidence(fields, labels, codes, of_reasons=role != "kind")
     proposals = evidence.proposals()
     unknown = [code for code in codes if not code.meaning]
     failures = sum(code.rows for code in codes if code.meaning == Kind.CORRECTIVE)
     strays = unknown if role == "kind" and _are_strays(unknown, failures) else []
+    if role == "kind" and not strays and len(labels) >= _ROWS_AROUND_A_STRAY:
+        strays = [code for code in unknown if code.rows == 1 and not hinted_kind(code.code)]
     decided = dict.fromkeys((code.code for code in strays), _STRAY)
     if tail := [code.code for code in codes[_MOST_CODES_ASKED:] if not code.meaning]:
         decided |= {code: proposals[code].meaning for code in tail}
@@ -283,5 +288,5 @@ def _ask_kind(
     heading = fields.heading(role)
     text %= {"heading": heading, "code": code.code, "count": code.rows}
     flag = f'--kind "{code.code}={"|".join(choice.value for choice in choices)}"'
-    about = heading, code.rows, examples
-    fields.notes.ask(Question(text, (*choices,), flag, "kinds", code.code, *proposal, *about))
+    question = Question(text, (*choices,), flag, "kinds", code.code, *proposal)
+    fields.notes.ask(replace(question, heading=heading, rows=code.rows, examples=examples))

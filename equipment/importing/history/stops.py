@@ -10,6 +10,7 @@ from equipment.importing.fields import Fields
 from equipment.importing.fields.moments import Moments, Times
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing.mapping import column_flag
+from equipment.importing.guessing.scores import SURE
 from equipment.importing.reading import Choice, Question
 from equipment.importing.tables.table import END
 from equipment.importing.values.dates import NONE
@@ -34,6 +35,7 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
         differs = abs(downtime - elapsed) > np.maximum(0.11, 0.05 * elapsed)
         message = _("The downtime differs from end minus start. The downtime is used.")
         fields.report(differs, fields.heading("downtime"), message)
+        _doubt_stated(fields, downtime, elapsed)
         end = end.without(_batch_closures(fields, start, end, np.isnan(downtime), elapsed))
         _tell_source(fields, start, end, np.isnan(downtime) & ~fields.rejected)
         unstated = np.isnan(downtime) & end.timed & start.timed
@@ -115,6 +117,25 @@ def _batch_closures(
     return closed
 
 
+def _doubt_stated(fields: Fields, downtime: np.ndarray, elapsed: np.ndarray) -> None:
+    """A downtime may hold some waiting too, but is not many times end minus start throughout."""
+    both, heading = (downtime > 0) & (elapsed > 0), fields.heading("downtime")
+    if both.sum() < 3 or "downtime" in fields.options.columns:
+        return
+    if np.median(downtime[both] / elapsed[both]) > 5 and not fields.notes.questions:
+        text = _("“%(heading)s” is far longer than end minus start. Is it the downtime?")
+        choices = (
+            Choice(heading, _("Yes, this is the downtime")),
+            Choice("", _("No, do not use this column")),
+        )
+        proposal = "", _("The start and the end say otherwise.")
+        if understand(heading).scores.get("downtime", 0) >= SURE:
+            proposal = heading, _("Its heading says so.")
+        flag = column_flag("downtime", optional=True)
+        text %= {"heading": heading}
+        fields.notes.ask(Question(text, choices, flag, "columns", "downtime", *proposal))
+
+
 def _doubt_ends(fields: Fields, elapsed: np.ndarray, mostly: bool) -> None:
     """From an order's creation to its closing is paperwork: a minute for some, weeks for others.
 
@@ -124,7 +145,7 @@ def _doubt_ends(fields: Fields, elapsed: np.ndarray, mostly: bool) -> None:
     if heading in ("", END) or "end" in fields.options.columns or len(elapsed) < 3:
         return
     notions = understand(heading).notions | understand(fields.heading("start")).notions
-    of_a_stop = bool(notions & {"failure", "stop", "restart", "downtime"})
+    of_a_stop = bool(notions & {"failure", "stop", "downtime"})
     of_an_order = bool(notions & {"created", "close"}) and not of_a_stop
     if not (reason := _sign_of_paperwork(elapsed, of_an_order, of_a_stop, mostly)):
         return

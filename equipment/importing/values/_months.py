@@ -1,15 +1,18 @@
-"""A month with its year and no day: 2024-03, 03/2024, mars 2024, Mar-24."""
+"""A month with its year and no day: 2024-03, 202403, 03/2024, mars 2024, Mar-24."""
 
 import re
 
 from equipment.importing.vocabulary import MONTHS, words
 
 _NUMERIC = re.compile(r"(?P<year>\d{4})[-/ ]?[Mm/-](?P<month>\d\d?)|(\d\d?[-/]|\d\d\.)(\d{4})")
+_DIGITS = re.compile(r"(20[0-4][0-9])([01][0-9])(?:\.0)?")
 _BETWEEN = {"de", "del", "of"}
 
 
 def month_of(value: object) -> str:
     """Its first day, as 2024-03-01; or "" for anything else."""
+    if isinstance(value, int | float | str) and (digits := _DIGITS.fullmatch(str(value))):
+        return _first_day(digits[1], int(digits[2]))
     if not isinstance(value, str) or len(value) > 30:
         return ""
     if match := _NUMERIC.fullmatch(value):

@@ -1,6 +1,7 @@
 """What the words of a label or a description hint at. A hint is proposed, never believed."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 from equipment.importing.vocabulary import load, words
@@ -9,6 +10,7 @@ from equipment.importing.vocabulary.codes import is_trade, kind_of, kind_of_reas
 _DATA = load("clues")
 _UNSPACED = re.compile("[\u1100-\u11ff\u3040-\u9fff]")  # Korean, Japanese, Chinese
 _NEGATION = re.compile(r"\b(non|not|no|nao|nicht|sans|niet|nie|tidak) ")
+_INTERVAL = re.compile(r"\d (km|miles|h|hrs?|hs|hours|heures|horas|ore|std)\b")
 _LONGEST = 200
 
 
@@ -36,6 +38,21 @@ def is_just(text: str, clue: str) -> bool:
     return bool(_PATTERNS[clue].fullmatch(_plain(text)))
 
 
+def is_routine(text: str) -> bool:
+    """As "Monthly greasing" and "Service 20,000 km" are."""
+    has_interval = bool(_INTERVAL.search(_plain(text)))
+    return mentions(text, "preventive") or (has_interval and mentions(text, "service"))
+
+
+def are_states(labels: Collection[str]) -> bool:
+    """Whether "Production" is what a machine does, and not the department that stopped it."""
+    if not any(is_just(label, "running") for label in labels):
+        return False
+    if any(is_just(label, "stopped") or kind_of(label) == "corrective" for label in labels):
+        return True
+    return not any(is_just(label, "running") and is_just(label, "department") for label in labels)
+
+
 def speaks_of_failure(text: str) -> bool:
     return mentions(text, "corrective") or mentions(text, "symptom")
 
@@ -59,9 +76,10 @@ def hinted_kind(text: str) -> str:
         return kind
     if mentions(text, "corrective"):
         return "corrective"
-    for kind in ("inspection", "preventive"):
-        if mentions(text, kind):
-            return kind
+    if mentions(text, "inspection"):
+        return "inspection"
+    if is_routine(text):
+        return "preventive"
     if mentions(text, "symptom") or is_trade(text):
         return "corrective"
     if mentions(text, "replacement"):

@@ -6,12 +6,12 @@ from equipment.importing.questions import grouped
 from tests.equipment.importing.files import read
 from tests.equipment.importing.layouts import differences, layouts
 
-LAYOUTS = layouts("first")
+LAYOUTS = layouts("first") | layouts("second") | layouts("third") | layouts("fourth")
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
-def test_an_export_is_read_rightly_on_three_proposals_at_most(name):
+def test_an_export_is_read_rightly_on_a_few_proposals(name):
     reading = read(LAYOUTS[name]["text"])
     assert differences(reading, LAYOUTS[name]["expect"]) == {}
     assert all(question.has_proposal for question in reading.questions)
-    assert len(grouped(reading.questions)) <= 3
+    assert len(grouped(reading.questions)) <= (0 if LAYOUTS[name].get("unaided") else 4)

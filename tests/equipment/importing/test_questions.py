@@ -8,6 +8,7 @@ from django.core.management import CommandError, call_command
 
 from equipment.importing import Options
 from equipment.importing.questions import CodeTable, candidates, grouped, with_proposals
+from equipment.models import Intervention
 from tests.equipment.importing.files import log, places, read
 
 ORDERS = log(
@@ -82,3 +83,15 @@ def test_accepted_guesses_are_remembered(tmp_path):
     again = run(tmp_path, "import_history", "--plant", "P", "--json")
     assert (first["created"], len(first["questions"])) == (3, 2)
     assert (again["unchanged"], again["questions"]) == (3, [])
+
+
+@pytest.mark.django_db
+def test_columns_found_by_their_values_are_remembered_for_a_file_too_short_to_tell(tmp_path):
+    def load(rows):
+        (tmp_path / "log.csv").write_text("Qx;Zw;Kv\n" + rows)
+        call_command("import_history", tmp_path / "log.csv", plant="P", stdout=io.StringIO())
+
+    load("".join(f"2024-01-{13 + n};PU-10{n % 2};{['CM', 'PM'][n > 3]}\n" for n in range(6)))
+    load("2024-02-13;Mill;CM\n")
+    last = Intervention.objects.latest("start")
+    assert (last.equipment.code, last.kind) == ("Mill", "corrective")
