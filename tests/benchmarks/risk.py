@@ -5,7 +5,7 @@
 Each history is cut at evenly spaced dates from 30% of its length on. The rival is `forgetting`, of
 the `baselines.py` beside the real histories: gamma-Poisson, with old failures discounted. Both
 judge the machines that have a record before the cut. A cell gives the ratio of the Brier scores,
-and the largest gap in points between said and happened over the bands that have 100 cases.
+and the largest gap in points between said and happened over the bands that have 50 cases.
 """
 
 import os
@@ -17,7 +17,7 @@ import numpy as np
 import pandas as pd
 
 SPANS = (7, 14, 30, 90)
-CUTS, SMALL_PLANT_CUTS, BAND_CASES = 12, 30, 100
+CUTS, SMALL_PLANT_CUTS, BAND_CASES = 12, 30, 50
 
 
 def scored(history, rival):

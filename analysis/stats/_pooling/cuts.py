@@ -23,7 +23,8 @@ class Records:
     Work with none was planned, and made the machine new where `renews` is set. Machine j has been
     watched for `watched[j]` days, and was first heard of `listed[j]` days ago: 0 if it has no
     record. Every `ago` is above zero, and each machine's entries are together, the oldest first.
-    Machines of a kind share their number in `family`.
+    Machines of a kind share their number in `family`. A machine is `aged` if its dates are fine
+    enough to give its lives.
     """
 
     machine: Ints
@@ -33,6 +34,7 @@ class Records:
     listed: Floats
     renews: Flags | bool = False
     family: Ints | int = 0
+    aged: Flags | bool = True
 
 
 @dataclass(frozen=True)

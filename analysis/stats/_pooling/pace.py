@@ -8,9 +8,8 @@ from analysis.stats._pooling.cuts import SEASON, Cuts
 from analysis.stats._pooling.learning import extra_spread, mixture_weights
 from analysis.stats.lives import Floats
 
-# Default blends, as the failures that each part is credited with beforehand.
+# The default blend of the half-lives, as the failures that each is credited with beforehand.
 _PACE_PRIOR = np.array([0.2, 0.6, 0.6, 0.6, 0.6, 0.6, 0.6])
-_SHARE_PRIOR = np.array([2, 2, 2, 2, 2, 2, 2, 2, 0.6, 0.6, 0.6, 0.6, 0.2, 0.4]) / 2
 _GONE_ODDS, _SILENCE_SHAPE = 0.005, 4
 _BORROWED = 3  # failures at the plant's rate, added to a family's own
 _TINY = 1e-9
@@ -41,15 +40,20 @@ def pace_of(cuts: Cuts) -> Pace:
     doubt, used = 1 / (alike + cuts.bad_days[-1]), cuts.weights > 0
     samples = bad_days * cuts.span, doubt, cuts.bad_days_after, cuts.weights
     spread = extra_spread(*(table[used] for table in samples))
-    unlisted, unheard_of = plant[-1] * (1 - listed[-1]), ~cuts.known[-1]
-    if unheard_of.any():
-        # Machines with no record yet share what the plant's past gives to newcomers.
-        allowed = unlisted + 1 / cuts.records.watched.max()
-        part = min(1, allowed / failures[-1, unheard_of].sum())
-        failures[-1, unheard_of] *= part
-        bad_days[-1, unheard_of] *= part
-        unlisted = max(unlisted - failures[-1, unheard_of].sum(), 0)
-    return Pace(failures, bad_days, 1 / (doubt + spread), float(unlisted))
+    pace = Pace(failures, bad_days, 1 / (doubt + spread), float(plant[-1] * (1 - listed[-1])))
+    return _with_newcomers(cuts, pace)
+
+
+def _with_newcomers(cuts: Cuts, pace: Pace) -> Pace:
+    """Machines with no record yet share the failures that the plant's past gives to newcomers."""
+    unheard_of = ~cuts.known[-1]
+    if not unheard_of.any():
+        return pace
+    claimed = pace.failures[-1, unheard_of].sum()
+    allowed = min(claimed, pace.unlisted + 1 / cuts.records.watched.max())
+    part = np.where(unheard_of, allowed / claimed, 1)
+    unlisted = max(pace.unlisted - allowed, 0.0)
+    return Pace(pace.failures * part, pace.bad_days * part, pace.shape, unlisted)
 
 
 def _plant_rate(cuts: Cuts) -> Floats:
@@ -66,6 +70,7 @@ def _listed_part(cuts: Cuts) -> Floats:
     """The part of the plant's next failures that falls on machines already in its record."""
     of_all = cuts.failures_after.sum(axis=1)
     of_listed = (cuts.failures_after * cuts.known).sum(axis=1)
+    # Newcomers grow rarer as a record fills, so old cuts fade four times as fast as elsewhere.
     lately = cuts.weight**4 / max(cuts.weight.max(), _TINY) ** 3
     present = (lately @ of_listed + 1) / (lately @ of_all + 1)
     return np.append(((of_listed + 20 * present) / (of_all + 20))[:-1], present)
@@ -97,14 +102,20 @@ def _shares(cuts: Cuts, counts: Floats, after: Floats, alike: Floats) -> Floats:
     recent = long_run * (1 + counts[:-1]) / (1 + usual * total(counts[:-1]) / total(usual))
     # A gamma law leaves too little room for the few machines that fail again and again.
     repeated = counts[-2] ** 2 / (counts[-2] + 4)
-    bare = counts[SEASON - 1], counts[SEASON + 1], repeated, cuts.planned[SEASON]
     floor = 1e-3 * long_run / total(long_run)
     present = _still_there(cuts, alike, plant)
-    steady = [*recent, long_run, of_kind, np.ones_like(floor)]
-    parts = np.array([*(one * present for one in steady), *(one + floor for one in bare), long_run])
+    # Each way of sharing, after the failures that it is credited with beforehand.
+    ways = [
+        *((1.0, one * present) for one in (*recent, long_run, of_kind)),
+        (0.3, present),
+        *((0.3, one + floor) for one in (counts[SEASON - 1], counts[SEASON + 1], repeated)),
+        (0.1, cuts.planned[SEASON] + floor),
+        (0.2, long_run),
+    ]
+    prior, parts = (np.array(column) for column in zip(*ways, strict=True))
     parts /= total(parts)
     means, used = parts * total(after), cuts.weights > 0
-    blend = mixture_weights(means[:, used], after[used], cuts.weights[used], _SHARE_PRIOR)
+    blend = mixture_weights(means[:, used], after[used], cuts.weights[used], prior)
     return np.tensordot(blend, parts, 1)
 
 

@@ -24,7 +24,7 @@ _TINY = 1e-12
 def with_wear(cuts: Cuts, plain: Floats, spans: Floats) -> tuple[Floats, Floats]:
     """From the table of chances with no law: those of now, and the weight of each machine's law."""
     lives, logs, powers, age = _lives_so_far(cuts)
-    fitted = lives >= _FEWEST_LIVES
+    fitted = (lives >= _FEWEST_LIVES) & cuts.records.aged
     heights = (lives - 1) * np.log(_SHAPES) + (_SHAPES - 1) * logs - lives * np.log(powers)
     belief = _belief(special.softmax(heights, axis=0), fitted)[_WEARING]
     ahead = (age + spans) ** _SHAPES[_WEARING] - age ** _SHAPES[_WEARING]

@@ -227,5 +227,5 @@ def _loss_figures(own: pd.Series, currency: str) -> list[KeyFigure]:
     ):
         if is_known(each := own[f"{name}_each"]):
             formula = how % {"count": count_text(own["expected"]), "each": show(each)}
-            figures.append(KeyFigure(label, show(own["expected"] * each), formula=formula))
+            figures.append(KeyFigure(label, show(own[name]), formula=formula))
     return figures

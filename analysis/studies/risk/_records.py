@@ -19,7 +19,6 @@ from equipment.open_orders import without_open_orders
 DAY = np.timedelta64(1, "D")
 _STRAY = 0.005  # of the records, at most, can lie apart from the rest and be a slip of the pen
 _SILENT_DAYS, _MISSED = 45, 50  # a silence that long, in which so many records were due, is no lull
-_GOLDEN = 0.6180339887
 
 Dates = NDArray[np.datetime64]
 
@@ -95,7 +94,9 @@ def dated_records(ledger: Ledger) -> Dated | None:
     if not failures[dated].any():
         return None
     scheduled = (failures == 0) & (start >= tomorrow(ledger.history).to_datetime64())
-    first, now = _time_recorded(start[dated & ~scheduled], ledger.period)
+    first, now = _time_recorded(_last_possible(stops)[dated & ~scheduled], ledger.period)
+    if stops["by_month"].any():
+        first = first.astype("datetime64[M]").astype(first.dtype)
     listed_only = np.isin(np.arange(len(machines)), np.setdiff1d(line[~dated], line[dated]))
     pooled = in_service(ledger, pd.Timestamp(now)) & ~listed_only
     kept = pooled[line] & (start >= first) & (start < now)
@@ -106,11 +107,16 @@ def dated_records(ledger: Ledger) -> Dated | None:
     np.fmax.at(heard_of, line, (now - start) / DAY)
     watched, listed = _watched(machines[pooled], heard_of[pooled], now, (now - first) / DAY)
     machine, ago = (pooled.cumsum() - 1)[line[kept]], (now - start[kept]) / DAY
-    renews = stops["renewed"].to_numpy()[kept]
-    family = _kinds(machines[pooled])
     order = np.lexsort([-ago, machine])
     records = Records(
-        machine[order], ago[order], failures[kept][order], watched, listed, renews[order], family
+        machine[order],
+        ago[order],
+        failures[kept][order],
+        watched,
+        listed,
+        renews=stops["renewed"].to_numpy()[kept][order],
+        family=_kinds(machines[pooled]),
+        aged=~machines["by_month"].to_numpy()[pooled],
     )
     return Dated(records, pooled, pd.Timestamp(now))
 
@@ -121,16 +127,20 @@ def _kinds(machines: pd.DataFrame) -> Ints:
     return pd.factorize(keys_of(labels))[0]
 
 
-def _spread_over_months(stops: pd.DataFrame) -> Dates:
-    """Each stop's start. Those dated by month are given days all over it."""
+def _last_possible(stops: pd.DataFrame) -> Dates:
+    """Each stop's start, or the last day of its month if that is all that its date tells."""
     start = stops["start"].to_numpy()
-    by_month = stops["by_month"].to_numpy()
-    if not by_month.any():
-        return start
-    month = start.astype("datetime64[M]")
-    days = ((month + 1).astype("datetime64[D]") - month) / DAY
-    day = np.nan_to_num(np.arange(start.size) * _GOLDEN % 1 * days).astype("timedelta64[D]")
-    return np.where(by_month, month + day, start)
+    month_end = (start.astype("datetime64[M]") + 1).astype(start.dtype) - DAY
+    return np.where(stops["by_month"], month_end, start)
+
+
+def _spread_over_months(stops: pd.DataFrame) -> Dates:
+    """Each stop's start. One dated by month gets a day of it at random, the same at every call."""
+    start, by_month = stops["start"].to_numpy().copy(), stops["by_month"].to_numpy()
+    first = start[by_month].astype("datetime64[M]").astype(start.dtype)
+    days = (_last_possible(stops[by_month]) - first) // DAY + 1
+    start[by_month] = first + np.random.default_rng(0).integers(days) * DAY
+    return start
 
 
 def _time_recorded(starts: Dates, period: Period) -> tuple[np.datetime64, np.datetime64]:

@@ -67,8 +67,7 @@ def fleet_risk(ledger: Ledger, days: int = DEFAULT_DAYS) -> FleetRisk:
     own["pooled"] = own["chance"].notna()
     if not own["pooled"].all():
         _fill_from_laws(own, without_hindsight(ledger).only(own.index[~own["pooled"]]), days)
-    for name in _LOSSES:
-        own[name] = own["expected"] * own[f"{name}_each"]
+    _add_losses(own, days)
     unlisted = pool.unlisted if pool.machines.index.isin(ledger.machines.index).all() else 0.0
     order = [_ranked_by(own), "expected"]
     ranked = own.sort_values(order, ascending=False, kind="stable")
@@ -90,13 +89,9 @@ def own_risk(machine: Machine, days: int) -> tuple[FleetRisk, pd.Series | None]:
 
 def _pooled_around(ledger: Ledger, days: int) -> FleetRisk:
     """Of the whole plant or file. A component, or a line taken as one, has only its own fleet."""
-    plant, apart = (
-        ledger.history.plant,
-        ledger.scope != Scope() or "of_whole" in ledger.history.rows,
-    )
-    if apart:
+    if ledger.scope != Scope() or "of_whole" in ledger.history.rows:
         return _pooled(ledger, days)
-    whole = ledger.whole or ledger
+    plant, whole = ledger.history.plant, ledger.whole or ledger
     if plant and plant.equipment.count() != len(whole.machines):
         return _of_plant(plant, ledger, days)
     return _pooled(whole, days)
@@ -129,9 +124,15 @@ def _pooled(ledger: Ledger, days: int) -> FleetRisk:
         found = {"chance": risks.chance, "expected": risks.expected, "wear": risks.wear}
         for name, values in (found | _failures_so_far(dated)).items():
             table.loc[dated.pooled, name] = values
+        _add_losses(table, days)
         pool = FleetRisk(table, days, dated.now, risks.unlisted, dated.silent_since)
     ledger.memo[key] = pool
     return pool
+
+
+def _add_losses(table: pd.DataFrame, days: int) -> None:
+    table["downtime"] = (table["expected"] * table["downtime_each"]).clip(upper=24 * days)
+    table["cost"] = table["expected"] * table["cost_each"]
 
 
 def _failures_so_far(dated: Dated) -> dict[str, Floats]:

@@ -126,3 +126,16 @@ def test_a_machine_that_never_failed_is_riskier_in_a_frail_family():
     risk = fleet_risk(build_ledger(history)).machines.sort_index()
     never = risk["failures"] == 0
     assert risk["chance"][never & frail].mean() > 2 * risk["chance"][never & ~frail].mean()
+
+
+def test_no_more_downtime_is_expected_than_the_span_holds():
+    busy = risk_of([np.repeat(np.arange(0, 200.0), 3)], span=10, downtime=11.0)
+    assert busy.at[0, "downtime"] <= 240 < 11 * busy.at[0, "expected"]
+
+
+def test_a_history_dated_by_month_ends_with_its_month_and_gives_no_age():
+    months = pd.date_range("2022-01-01", periods=24, freq="MS")
+    risk = fleet_risk(build_ledger(history_of(*(row(str(month.date())) for month in months))))
+    assert risk.now == pd.Timestamp("2024-01-01")
+    assert risk.machines.at[0, "wear"] == 0
+    assert risk.expected == pytest.approx(1, rel=0.2)
