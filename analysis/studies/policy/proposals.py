@@ -59,10 +59,12 @@ def _offers(
 ) -> Iterator[tuple[str, Floats, Origin, bool]]:
     """A term, its `_means`, where they come from, and whether those stops renew; best first."""
     for cost, time, picked, renews in _evidence(stops, worsening):
-        by_machine = _tallies(stops, picked, np.arange(families.size))
-        by_family = _tallies(stops, picked, families)
-        for origin, tallies in (Origin.HISTORY, by_machine), (Origin.FAMILY_HISTORY, by_family):
-            for term, means in _means(tallies, cost, time).items():
+        own = _means(_tallies(stops, picked, np.arange(families.size)), cost, time)
+        shared = _means(_tallies(stops, picked, families), cost, time)
+        # One invoice of its own is a poorer guide than several of its family's.
+        own[cost] = own[cost] * ((own[cost][1] > 1) | (shared[cost][1] <= 1))
+        for origin, found in (Origin.HISTORY, own), (Origin.FAMILY_HISTORY, shared):
+            for term, means in found.items():
                 yield term, means, origin, renews
 
 

@@ -135,6 +135,10 @@ def test_a_single_invoice_gives_t_star_and_no_advice():
     rows[5]["total_cost"] = 90_000.0
     found = first_of(*rows, costs=Overrides(None, {"preventive_cost": 100.0}))
     assert (bool(found.t_star), found.period, found.held) == (True, None, "one_invoice")
+    rows = [one | {"family": "Pumps"} for one in rows + failing(lives(), "P-2", total_cost=900.0)]
+    helped = first_of(*rows, costs=Overrides(None, {"preventive_cost": 100.0}))
+    assert helped.case.source_of("corrective_cost").stops == 26
+    assert helped.period
 
 
 def test_one_burst_carries_no_interval():

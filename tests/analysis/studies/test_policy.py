@@ -150,6 +150,8 @@ def test_other_periods_are_priced_for_many_machines_as_for_each(ledger, priced):
 def test_a_normal_law_that_reaches_below_zero_is_flagged(ledger):
     found = by_code(with_choice(ledger, Choice(FitOptions("normal"))), **COSTS)
     assert "negative_lives" in set(codes(found["early"])) - set(codes(found["wears"]))
+    # Every normal law wears, which is no proof that the machine does.
+    assert (found["early"].held, found["wears"].held) == ("no_wear", None)
 
 
 def test_very_regular_lives_are_replaced_just_before_they_end():
