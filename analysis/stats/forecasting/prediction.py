@@ -12,6 +12,8 @@ from scipy import special
 
 from analysis.stats.lives import Floats
 
+_FEWEST_TO_EVEN_OUT = 4  # periods, for their total to be safe from one quiet spell
+
 
 class Reason(StrEnum):
     """Why a model gives no forecast, or is not chosen."""
@@ -80,7 +82,16 @@ class Prediction:
 
     def total_bounds(self, level: float, widening: float = 1.0) -> tuple[Floats, Floats]:
         """For the sum of the periods, whose errors partly cancel and partly persist."""
-        return self._bounds(self.mean.sum(), self.covariance.sum() * widening**2, level)
+        total, variance = self.mean.sum(), self.covariance.sum() * widening**2
+        lower, upper = self._bounds(total, variance, level)
+        if self.never_zero and total > 0 and self.mean.size >= _FEWEST_TO_EVEN_OUT:
+            # Student's bound would promise a year with no cost to a plant that has some daily.
+            tail = (1 + level) / 2
+            widest = (special.stdtrit(self.degrees, tail) / special.ndtri(tail)) ** 2 * variance
+            spread = np.sqrt(np.log1p(max(widest, 0) / total**2))
+            lognormal = np.exp(-spread * (special.ndtri(tail) + spread / 2))
+            lower = np.maximum(lower, total * min(lognormal, 0.5))
+        return lower, upper
 
     def _bounds(self, mean: Floats, variance: Floats, level: float) -> tuple[Floats, Floats]:
         """Student's, with the upper one raised to a gamma law's: what is never negative is skew."""
@@ -89,11 +100,7 @@ class Prediction:
         with np.errstate(all="ignore"):
             scale = (reach / special.ndtri(tail)) ** 2 / mean
             skewed = special.gammaincinv(mean / scale, tail) * scale
-            log_spread = np.sqrt(np.log1p(scale / mean))
-            lognormal = np.exp(-log_spread * (special.ndtri(tail) + log_spread / 2))
-        # Student's lower bound would promise a year with no cost to a plant that has some daily.
-        lower = np.fmax(mean - reach, mean * np.minimum(lognormal, 0.5) * self.never_zero)
-        return np.maximum(lower, 0), np.fmax(mean + reach, skewed)
+        return np.maximum(mean - reach, 0), np.fmax(mean + reach, skewed)
 
 
 def looking_ahead(design: Floats, transition: Floats, horizon: int) -> Floats:

@@ -206,7 +206,7 @@ def _of_costs(series: Series) -> Iterator[Finding]:
     if series.measure == "cost":
         yield Finding(
             "cost_overruns",
-            _("On real plants, costs have passed such an upper bound about three times in ten."),
+            _("On real plants, the cost has fallen outside such bounds one time in three."),
             _("The past cannot foresee dearer parts or large jobs: add those that you know of."),
             warning=False,
         )

@@ -53,6 +53,12 @@ def _verdict(forecast: Forecast) -> str:
         "upper": amount(series, total.upper),
         "level": chance(forecast.settings.level),
     }
+    if series.measure == "cost":  # its intervals hold less often than their level says
+        span = values["first"] if len(periods) == 1 else f"{values['first']} – {values['last']}"
+        sentence = _(
+            "%(name)s, %(span)s: expect about %(total)s, and probably %(lower)s to %(upper)s."
+        )
+        return sentence % (values | {"span": span})
     if len(periods) == 1:
         return (
             _(

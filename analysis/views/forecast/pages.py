@@ -1,5 +1,6 @@
 """The forecast page, its spreadsheet, and the series that are uploaded for it."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -46,8 +47,10 @@ def _kept(form: ForecastForm) -> dict[str, Any]:
 
 
 def _shown(forecast: Forecast) -> dict[str, Any]:
+    answer = wording.answer_of(forecast)
     return {
-        "answer": wording.answer_of(forecast),
+        "answer": answer,
+        "lead": replace(answer, findings=answer.findings[:1]),  # the others go under the chart
         "chart": forecast_chart(forecast),
         "models": wording.models_table(forecast),
         "residuals": wording.residual_verdict(forecast),

@@ -14,6 +14,7 @@ from analysis.studies.forecast import (
     Step,
     forecast_of,
     series_of,
+    wording,
 )
 from analysis.studies.forecast.doubts import forecast_findings
 from analysis.studies.ledger import build_ledger
@@ -148,6 +149,7 @@ def test_one_bill_that_dwarfs_the_others_is_not_expected_again():
     assert forecast.total.expected == pytest.approx(12 * 2600 / 5)
     assert forecast.series.values[2] == 90_500
     assert codes(forecast)[0] == "exceptional_intervention"
+    assert "expect about 6,240, and probably" in wording.answer_of(forecast).verdict
 
 
 def test_a_cost_is_not_forecast_from_two_bills_where_bills_vary_widely():
