@@ -15,7 +15,7 @@ def with_parents(history: History, rows: pd.DataFrame) -> History:
     machines = history.machines
     named = rows[rows["parent"] != ""].groupby("equipment")["parent"].first()
     ids = {label_key(code): machine for machine, code in machines["code"].items()}
-    added = {}
+    added: dict[int, str] = {}
     for code in named.unique():
         if label_key(code) not in ids:
             machine = ids[label_key(code)] = len(machines) + len(added)

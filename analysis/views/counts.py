@@ -1,8 +1,9 @@
 """The rows that make the failures and the downtime differ from the CMMS's."""
 
+from itertools import chain
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
@@ -10,7 +11,7 @@ from django.urls import path
 from analysis.studies.counts import Counts, counts_of
 from analysis.studies.ledger import plant_ledger
 from analysis.views.selection import MachineForm, PeriodForm, page_result
-from equipment.models import Intervention, Plant
+from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 
 _ROWS = 20
@@ -35,22 +36,25 @@ def _of_machine(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpRe
 def _page(
     request: HttpRequest, plant: Plant, counts: Counts, context: dict[str, Any]
 ) -> HttpResponse:
-    for name, lines in (
-        ("long", counts.long_orders[["id", "left_open"]].to_numpy().tolist()),
-        ("joined", counts.joined_rows[["id", "into"]].to_numpy().tolist()),
-        ("unused", [[pk, None] for pk in counts.unused_rows]),
-    ):
-        page = Paginator(lines, _ROWS).get_page(request.GET.get(name))
-        rows = _rows(plant, [pk for pk, _more in page])
-        context[name] = page
-        context[f"{name}_rows"] = [(rows[pk], more) for pk, more in page if pk in rows]
-    stops = _rows(plant, [into for _row, into in context["joined_rows"]])
-    context["joined_rows"] = [(row, stops.get(into)) for row, into in context["joined_rows"]]
-    return render(request, "analysis/counts.html", context | {"plant": plant, "counts": counts})
+    def page_of(name: str, lines: list[Any]) -> "Page[Any]":
+        return Paginator(lines, _ROWS).get_page(request.GET.get(name))
 
-
-def _rows(plant: Plant, ids: list[int]) -> dict[int, Intervention]:
-    return plant.interventions.select_related("equipment").in_bulk(ids)
+    long = page_of("long", counts.long_orders[["id", "left_open"]].to_numpy().tolist())
+    joined = page_of("joined", counts.joined_rows[["id", "into"]].to_numpy().tolist())
+    unused = page_of("unused", counts.unused_rows)
+    ids = [*(pk for pk, _left_open in long), *chain.from_iterable(joined), *unused]
+    rows = plant.interventions.select_related("equipment").in_bulk(ids)
+    shown = {
+        "plant": plant,
+        "counts": counts,
+        "long": long,
+        "joined": joined,
+        "unused": unused,
+        "long_rows": [(rows[pk], left_open) for pk, left_open in long if pk in rows],
+        "joined_rows": [(rows[pk], rows.get(into)) for pk, into in joined if pk in rows],
+        "unused_rows": [rows[pk] for pk in unused if pk in rows],
+    }
+    return render(request, "analysis/counts.html", context | shown)
 
 
 urlpatterns = [
