@@ -1,6 +1,6 @@
 """The main results for every machine of a ledger, as plain values. Scripts rely on these keys."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -36,7 +36,7 @@ class Digest:
     ledger: Ledger
     overrides: Overrides = NO_OVERRIDES
     unit: str = "h"
-    risk_days: int | None = None
+    risk_days: int | None = field(default=None, kw_only=True)
 
     @cached_property
     def overview(self) -> Overview:

@@ -37,7 +37,9 @@ class Command(FileCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)
-        digest = Digest(study.ledger, study.overrides, _unit_of(study), options["risk_days"])
+        digest = Digest(
+            study.ledger, study.overrides, _unit_of(study), risk_days=options["risk_days"]
+        )
         if options["json"]:
             self.stdout.write(json.dumps(as_json(study, digest), allow_nan=False))
         else:
