@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, build_ledger, plant_ledger
+from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.risk import DEFAULT_DAYS, FleetRisk, fleet_risk, risk_findings
 from analysis.studies.risk._pooled_words import (
@@ -120,6 +121,7 @@ def _lines(ledger: Ledger, found: FleetRisk) -> list[dict[str, Any]]:
     machines = found.machines.join(described).assign(currency=ledger.history.currency)
     machines["last"] = machines["last"].mask(machines["by_month"])
     notes = {
+        str(_("Rate of use unknown")): untimed_machines(machines["unit"]),
         str(_("No failure")): ~(machines["failures"] > 0) & ~(machines["remaining"] > 0),
         str(_("From its life law alone")): ~machines["pooled"],
         str(_("No longer logged?")): machines["gone"],

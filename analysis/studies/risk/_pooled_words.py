@@ -8,6 +8,7 @@ from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
+from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.policy.sentences import chance_text, days_text, rough
 from analysis.studies.risk.fleet import RECENT_DAYS, FleetRisk
 from analysis.studies.risk.outlook import DEFAULT_DAYS
@@ -37,6 +38,11 @@ def cost_text(amount: float, currency: str) -> str:
 
 def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
     machines = risk.machines.dropna(subset="chance")
+    if machines.empty and untimed_machines(ledger.machines["unit"]).any():
+        return Answer(
+            _("A risk over some days needs a machine's rate of use."),
+            _("Import two dated readings of its meter."),
+        )
     if machines.empty:
         return Answer(
             _("No machine in service has a failure to go by."),

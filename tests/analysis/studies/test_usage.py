@@ -142,6 +142,14 @@ def test_dated_lives_in_kilometres_take_their_hours_from_the_dates():
     assert found["mtbf"] == pytest.approx(7250 / 200 * 24)  # 24,000 km in 120 days
 
 
+def test_two_readings_give_a_bare_list_its_hours():
+    readings = {"machine": 0, "taken": pd.to_datetime(["2024-01-01", "2024-01-11"])}
+    readings = pd.DataFrame(readings | {"value": [1000, 2000]})  # 100 miles a day
+    history = history_of(b"TBF (km)\n6000\n10093.44")
+    history = replace(history, machines=history.machines.assign(meter_unit="mi"), readings=readings)
+    assert results(history)["A"]["mtbf"] == pytest.approx(50 * 24)
+
+
 def test_a_bare_list_in_kilometres_is_never_added_to_hours():
     lives = [6700, 9120, 12200, 7400, 10100]
     listed = read_history(as_csv([(n, 500) for n in lives], ["TBF (km)", "TTR (h)"]), "A").rows
