@@ -11,7 +11,7 @@ FIRST_DAY = datetime.datetime(2020, 1, 6)
 HEADINGS = ("Equipment", "Family", "Date", "Type", "Downtime (h)", "Total cost", "Odometer (km)")
 
 
-def truck_rows(rates=(120, 300, 700), days=2200, seed=1, planned_at=None):
+def truck_rows(rates=(120, 300, 700), days=2200, seed=1, planned_at=None, since=FIRST_DAY):
     """`rates` are km a day, on average: each quarter has from a fifth to nine fifths of that."""
     random, rows = np.random.default_rng(seed), []
     for number, rate in enumerate(rates, 1):
@@ -23,7 +23,7 @@ def truck_rows(rates=(120, 300, 700), days=2200, seed=1, planned_at=None):
             done += life if failed else planned_at
             if done >= driven[-1]:
                 break
-            when = FIRST_DAY + datetime.timedelta(np.interp(done, driven, np.arange(days + 1)))
+            when = since + datetime.timedelta(np.interp(done, driven, np.arange(days + 1)))
             work = ("Corrective", 6, 5000) if failed else ("Replacement", 2, 500)
             reading = round(50_000 * number + done)
             rows.append([f"T-{number}", "Trucks", f"{when:%Y-%m-%d %H:%M}", *work, reading])

@@ -1,5 +1,6 @@
 """Lives in kilometres: on a simulated fleet, and on meters that are replaced or mistyped."""
 
+import datetime
 from dataclasses import replace
 
 import numpy as np
@@ -48,7 +49,7 @@ def best_age(beta, eta):
 
 @pytest.fixture(scope="module")
 def fleet():
-    return truck_rows(rates=(350, 700, 1200), days=6000)
+    return truck_rows(rates=(350, 700, 1200), days=6000, since=datetime.datetime(2006, 1, 2))
 
 
 def test_a_fleet_used_unevenly_gives_back_its_law_and_its_t_star_in_kilometres(fleet):
