@@ -16,7 +16,7 @@ from fmdsite import display
 
 _ROLES_NAMED = {
     "history": ("equipment", "start", "kind", "downtime"),
-    "lives": ("equipment", "tbf", "ttr"),
+    "lives": ("tbf", "ttr", "equipment", "start"),
     "equipment": ("equipment", "equipment_name", "family", "parent"),
     "meters": ("equipment", "start", "meter"),
 }
@@ -26,6 +26,7 @@ _STAND_INS = {
     "kind": ("stop_reason",),
     "downtime": ("end", "end_time"),
     "tbf": ("age", "tbf_lower"),
+    "ttr": ("downtime",),
 }
 _NONE, _AS_READ = "none", "as-read"
 
@@ -54,7 +55,7 @@ class Sentence:
         self.asked = {each["subject"]: each for each in questions if each["option"] == "columns"}
         self.shape = content or Content.HISTORY.value
         dated = self._headings("start", *_STAND_INS["start"]) or "start" in self.asked
-        timed = self._headings("tbf", "ttr", "downtime", *_STAND_INS["tbf"])
+        timed = self._headings("tbf", "ttr", *_STAND_INS["tbf"], *_STAND_INS["ttr"])
         if self.shape == Content.HISTORY and timed and not dated:
             self.shape = "lives"
         self.fields = {
@@ -124,6 +125,8 @@ class Sentence:
         if role == "kind":  # the same code may mean something else in another column
             options = dataclasses.replace(options, kinds={})
         if choice == _NONE:
+            for heading in self._headings(role):  # or it would be taken for something else
+                options = with_role(options, heading, "")
             return _without(options, role, *filter(self._headings, _STAND_INS.get(role, ())))
         column = self.columns[int(choice)]
         if role == "downtime" and self._is_end(column):

@@ -181,7 +181,7 @@ def _impossible_downtime(totals: Totals, open_orders: pd.Series) -> str:
     if open_orders.sum() > totals.downtime / 2:
         return _(
             "Most of the downtime comes from orders that stayed open while other failures came "
-            "and went. Check its column and its unit."
+            "and went. If that surprises you, check its column and its unit."
         )
     return ""
 

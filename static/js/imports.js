@@ -47,13 +47,19 @@ document.addEventListener("click", ({ target }) => {
   if (fold) fold.open = true;
 });
 
+// The import button takes the place of the one that accepts: a double click must not press both.
+document.addEventListener("click", (event) => {
+  if (event.detail > 1 && event.target.closest("#preview [name=confirm]")) event.preventDefault();
+});
+
 // The preview is replaced at each change. What was open stays so, and the page does not move.
 let before = null;
 document.addEventListener("htmx:beforeSwap", ({ detail }) => {
   if (detail.target.id !== "preview") return;
   const open = [...document.querySelectorAll("#preview details[id][open]")].map(({ id }) => id);
   const accepted = detail.requestConfig.triggeringEvent?.submitter?.name === "accept";
-  before = { open, focus: document.activeElement.id, top: accepted ? 0 : scrollY };
+  before = { open, focus: document.activeElement.id, top: scrollY };
+  if (accepted) before = { open, focus: "reading", top: 0 };
 });
 document.addEventListener("htmx:afterSwap", () => {
   if (!before) return;

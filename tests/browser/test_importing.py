@@ -44,9 +44,12 @@ def test_codes_wait_for_their_button_and_a_column_is_changed_at_once(visit, plan
     expect(page.locator(".totals.outdated")).to_contain_text("corrective: 4")
     page.get_by_role("button", name="Accept these answers").last.click()
     expect(interventions).to_contain_text("corrective: 1")
-    expect(page.get_by_role("button", name="Import these rows")).to_be_in_viewport()
+    confirm = page.get_by_role("button", name="Import these rows")
+    expect(confirm).to_be_in_viewport()
+    confirm.dispatch_event("click", {"detail": 2})  # the end of a double click imports nothing
     page.get_by_label("Column for “Equipment”").select_option(label="Description")
     expect(page.locator(".key-figure", has_text="Machines")).to_contain_text("Monthly")
+    assert not plant.interventions.exists()
 
 
 @pytest.mark.parametrize("language", ["en", "fr"])

@@ -50,10 +50,18 @@ def test_downtime_between_two_dates_is_named_dropped_and_taken_again(preview):
     assert page.send({DOWNTIME: "Start → End"}).totals["Downtime"] == "3 h"
 
 
+@pytest.mark.parametrize(("label", "heading"), [(DOWNTIME, "Duration (h)"), (DATE, "Date")])
+def test_a_column_that_is_taken_away_is_not_used_until_it_is_given_back(preview, label, heading):
+    first = preview("Equipment,Date,Duration (h)", "P-1,2024-01-20,2", "P-1,2024-01-25,3")
+    page = first.send({label: "no column"})
+    assert f"Columns not used: {heading}." in page.text
+    assert page.send({label: heading}).totals == first.totals
+
+
 @pytest.mark.parametrize(
     ("lines", "opening", "role", "heading"),
     [
-        (("TBF,TTR", "120,2", "340,3"), "a list with no dates", "TBF", "TBF"),
+        (("TBF,TTR", "120,2", "340,3"), "a list of times", "TBF", "TBF"),
         (("Code,Name,Family", "P-1,Pump,Pumps"), "a list of equipment", "Family", "Family"),
         (("Equipment,Date,Meter", "P-1,2024-01-20,50"), "meter readings", "Meter reading", "Meter"),
     ],
