@@ -21,6 +21,13 @@ _GROUNDWORK = {"sheets", "columns", "cells"}  # the other questions follow from 
 _MOST_KNOWN_CODES = 12  # that stand in the table beside those that are asked about
 
 
+class CodeLine(NamedTuple):
+    code: str
+    rows: int
+    field: forms.BoundField
+    question: Question | None  # None for a code that is known, or was settled before
+
+
 @dataclass(frozen=True, eq=False)
 class Asked:
     question: Question
@@ -38,12 +45,9 @@ class Asked:
         for at, (button, answer) in enumerate(zip(self.field, self.answers, strict=True)):
             yield button, answer, str(at) == self.proposed
 
-
-class CodeLine(NamedTuple):
-    code: str
-    rows: int
-    field: forms.BoundField
-    question: Question | None  # None for a code that is known, or was settled before
+    @property
+    def code_line(self) -> CodeLine:
+        return CodeLine(self.question.subject, self.question.rows, self.field, self.question)
 
 
 class Questions:
@@ -72,9 +76,7 @@ class Questions:
             asked = [each for each in self.all if each.question.option == option]
             if not asked:
                 continue
-            lines = [
-                CodeLine(a.question.subject, a.question.rows, a.field, a.question) for a in asked
-            ]
+            lines = [each.code_line for each in asked]
             beside = [code for code in known if code["option"] == option][:_MOST_KNOWN_CODES]
             lines += [CodeLine(code["code"], code["rows"], code["field"], None) for code in beside]
             known = [code for code in known if code not in beside]

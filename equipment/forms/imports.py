@@ -148,7 +148,8 @@ class PreviewForm(forms.Form):
 
     def _add(self, field: forms.Field, edit: Edit, name: str = "") -> forms.BoundField:
         name = name or f"field_{len(self.fields)}"
-        field.widget.attrs["aria-label"] = field.label
+        if not field.widget.use_fieldset:  # each of its buttons has a label of its own
+            field.widget.attrs["aria-label"] = field.label
         self.fields[name], self.edits[name] = field, edit
         return self[name]
 

@@ -108,19 +108,12 @@ def _problems(reading: Reading) -> Preview:
         if at < EXAMPLES or (reason in commonest and met[reason] <= _FIRST_ROWS):
             shown.append(problem)
     rejected = {(each.sheet, each.row): each.cells for each in reading.rejected}
-    return {
-        "problems": [
-            dataclasses.asdict(each)
-            | {
-                "context": _brief(
-                    " · ".join(filter(None, rejected.get((each.sheet, each.row), ())))
-                ),
-                "alike": rows[_reason(each)],
-            }
-            for each in shown
-        ],
-        "more_problems": len(reading.problems) - len(shown),
-    }
+    listed = []
+    for each in shown:
+        cells = " · ".join(filter(None, rejected.get((each.sheet, each.row), ())))
+        more = {"context": _brief(cells), "alike": rows[_reason(each)]}
+        listed.append(dataclasses.asdict(each) | more)
+    return {"problems": listed, "more_problems": len(reading.problems) - len(shown)}
 
 
 def _reason(problem: Problem) -> _Reason:

@@ -74,22 +74,22 @@ def import_page(request: HttpRequest, plant: Plant, batch_id: int) -> HttpRespon
     return render(request, "equipment/imports/working.html", context)
 
 
+def _show(request: HttpRequest, batch: ImportBatch, preview: Preview) -> HttpResponse:
+    large = drafts.is_large(batch)
+    if request.POST and not large:  # the form has errors, and its preview lacks the slow parts
+        preview = preview_of(batch)
+    form = PreviewForm(request.POST, batch, preview)
+    context = {"plant": batch.plant, "batch": batch, "preview": preview, "form": form}
+    return render(request, "equipment/imports/preview.html", context | {"large": large})
+
+
 def _preview(request: HttpRequest, batch: ImportBatch, preview: Preview) -> HttpResponse:
     """A confirmation stores what was on the screen: if anything was changed, it is shown first."""
+    if not request.POST:
+        return _show(request, batch, preview)
     form = PreviewForm(request.POST, batch, preview)
-    if not request.POST or form.errors:
-        large = drafts.is_large(batch)
-        if form.errors and not large:
-            preview = preview_of(batch)
-            form = PreviewForm(request.POST, batch, preview)
-        context = {
-            "plant": batch.plant,
-            "batch": batch,
-            "preview": preview,
-            "form": form,
-            "large": large,
-        }
-        return render(request, "equipment/imports/preview.html", context)
+    if form.errors:
+        return _show(request, batch, preview)
     if "afresh" in request.POST:
         batch.options, batch.recalled = Options().to_json(), False
         batch.save(update_fields=["options", "recalled"])

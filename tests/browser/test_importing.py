@@ -16,7 +16,7 @@ LOG = "Machine;Date;Arrêt (h)\nP-1;01/02/2024;90\nP-2;03/04/2024;30\nP-1;hier;6
 def test_a_file_is_dropped_corrected_in_place_and_lands_on_the_pareto(visit, plant):
     page = visit(f"/plants/{plant.pk}/import/")
     page.evaluate(DROP, LOG)
-    expect(page.locator(".questions input").first).to_be_checked()
+    expect(page.get_by_role("radio", name="Proposed.")).to_be_checked()
     page.get_by_role("button", name="Accept these answers").click()
     downtime = page.locator(".key-figure", has_text="Downtime")
     expect(page.get_by_role("button", name="Import these rows anyway")).to_be_visible()

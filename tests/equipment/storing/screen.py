@@ -17,7 +17,7 @@ class _Controls(HTMLParser):
     def __init__(self, text):
         super().__init__()
         self.values, self.names, self.choices, self.buttons = {}, {}, {}, set()
-        self.name = self.option = None
+        self.name = self.option = self.legend = None
         self.feed(text.partition('<form id="preview"')[2].partition("</form>")[0])
 
     def handle_starttag(self, tag, attributes):
@@ -25,7 +25,8 @@ class _Controls(HTMLParser):
         if tag == "button":
             self.buttons.add(given.get("name"))
         elif tag in ("select", "input"):
-            self.name = self.names[given.get("aria-label")] = given["name"]
+            label = self.legend if given.get("type") == "radio" else given.get("aria-label")
+            self.name = self.names[label] = given["name"]
         ticked = given.get("type") in ("checkbox", "radio")
         if tag == "option" or (tag == "input" and ticked):
             self.option = given.get("value", "on")
@@ -35,6 +36,8 @@ class _Controls(HTMLParser):
             self.values[self.name] = [given.get("value") or ""]
 
     def handle_data(self, text):
+        if self.lasttag == "legend" and text.strip():
+            self.legend = text.strip()
         if self.option is not None and text.strip():
             self.choices.setdefault(self.name, {})[text.strip()] = self.option
             self.option = None

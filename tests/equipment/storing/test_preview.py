@@ -103,6 +103,12 @@ def test_only_the_button_takes_the_proposals(preview):
     assert "confirm" in page.send(press="accept").controls.buttons
 
 
+def test_a_mistyped_setting_is_marked_and_the_rest_of_the_page_stays(preview):
+    page = preview(*DAY_OR_MONTH).send({"Row of the headings": "-3"})
+    assert "Nothing was saved" in page.text
+    assert "Period 2 Jan 2024" in page.text
+
+
 def test_a_program_answers_by_posting_the_released_field(preview, signed_in):
     version = preview(*DAY_OR_MONTH).controls.values["version"]
     signed_in.post(last_batch().get_absolute_url(), {"version": version, "field_0": "0"})
