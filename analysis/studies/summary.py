@@ -46,6 +46,8 @@ def summary_of(machine: Machine) -> Summary:
     if recommendation.period is None:
         unsaid.add("extrapolation")
     on_policy = [f for f in policy_findings(recommendation) if f.code not in unsaid]
+    # The orders left open are named under the figures, with the link to their rows.
+    on_repairs = [one for one in doubts_on_repairs(machine) if one.code != "order_left_open"]
     return Summary(
         life,
         recommendation,
@@ -54,7 +56,7 @@ def summary_of(machine: Machine) -> Summary:
         headline(recommendation),
         "".join(explanation(recommendation)[:1]) if recommendation.period is None else "",
         risk.verdict if risk.figures else "",
-        [*doubts_on_lives(machine, life), *on_policy, *doubts_on_repairs(machine)],
+        [*doubts_on_lives(machine, life), *on_policy, *on_repairs],
         [
             failures,
             availability.mtbf,
