@@ -2,6 +2,7 @@ import numpy as np
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import violations
 from tests.gaps import WORSENING
 
 
@@ -29,3 +30,4 @@ def test_a_manager_goes_from_the_risk_to_what_the_advice_would_have_saved(
     page.get_by_label("Suppose that a failure costs").fill("10")
     page.get_by_role("button", name="Replay").click()
     expect(page.locator(".answer").last).to_contain_text("would have saved")
+    assert violations(page) == []
