@@ -72,7 +72,7 @@ def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np
 
 def _is_placeholder(name: str, among_long_codes: bool) -> bool:
     if re.search(r"\d", name):
-        return among_long_codes and bool(re.fullmatch(r"0+|9{4,}|-1", name))
+        return among_long_codes and bool(re.fullmatch(r"(0+|9{4,}|-1)(\.0)?", name))
     return is_just(name, "placeholder") or bool(re.fullmatch(r"(?i)x{3,}|\?+", name))
 
 

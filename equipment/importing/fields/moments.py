@@ -19,6 +19,7 @@ from equipment.importing.values.dates import (
     parse_clock,
     parse_moment,
 )
+from equipment.importing.values.numbers import _as_whole
 from equipment.importing.vocabulary import MONTHS, fold
 
 UNSURE = -1  # a spreadsheet does not tell midnight from no time at all
@@ -208,6 +209,7 @@ def _by_month() -> str:
 
 
 def _joined(year: str, month: str, day: str) -> str:
+    year, month, day = map(_as_whole, (year, month, day))
     return f"{day}/{MONTHS.get(fold(as_text(month)).rstrip('.'), month)}/{year}"
 
 

@@ -10,6 +10,7 @@ from equipment.importing.guessing._profiles import Bid, Profile, Profiles, clock
 from equipment.importing.guessing.scores import is_clock
 from equipment.importing.values._months import month_of
 from equipment.importing.values.dates import is_date, is_written_date
+from equipment.importing.values.numbers import _as_whole, western_digits
 from equipment.importing.vocabulary import MONTHS, fold
 from equipment.importing.vocabulary.headings import understand
 
@@ -117,7 +118,8 @@ def find_parts(profiles: Profiles) -> None:
 
 
 def _are_years(profile: Profile) -> bool:
-    return profile.share(r"19[89]\d|20[0-4]\d") > 0.95 and np.ptp(profile.numbers[:20]) < 40
+    years = [_as_whole(western_digits(text)) for text in profile.texts]
+    return bool(np.mean([len(year) == 4 and "1980" <= year < "2050" for year in years]) > 0.95)
 
 
 def _are_months(profile: Profile) -> bool:

@@ -17,6 +17,7 @@ from equipment.importing.values.durations import parse_duration
 from equipment.importing.values.numbers import parse_number
 
 _RUNS, _RUN = 10, 2000  # a long table is sampled in runs, since neighbouring rows tell much
+_POINT_ZERO = re.compile(r"(?<=\d)\.0$")  # as pandas writes a column of codes that has blanks
 _MOST_NUMBERS = 2000
 
 
@@ -64,7 +65,7 @@ class Profile:
 
     @cached_property
     def texts(self) -> list[str]:
-        return [as_text(value) for value in self.cells.sample]
+        return [_POINT_ZERO.sub("", as_text(value)) for value in self.cells.sample]
 
     @cached_property
     def words(self) -> float:
@@ -175,7 +176,7 @@ def running_state(states: np.ndarray, machines: np.ndarray, moments: np.ndarray)
     if len(log) < 4 or (log["state"] == following["state"]).mean() > 0.05:
         return None
     stays = (following["at"] - log["at"]).groupby(log["state"]).median().sort_values()
-    lead = 2 if len(log) > 8 else 5  # a short log may alternate by chance
+    lead = 2 if len(log) > 8 else 3  # a short log may alternate by chance
     is_longest = len(stays) > 1 and stays.iloc[-1] > lead * stays.iloc[-2]
     state = int(stays.index[-1])
     return state if is_longest and (log["state"] == state).sum() >= len(log) // 3 else None

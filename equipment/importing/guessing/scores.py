@@ -24,7 +24,8 @@ def scores(heading: str, cells: Cells, among_costs: bool) -> dict[str, int]:
     meaning = understand(heading)
     if not cells.sample:  # an empty column gives way to any other
         return {role: score - 100 for role, score in meaning.scores.items() if score >= SURE}
-    found = {role: _checked(role, score, cells) for role, score in meaning.scores.items()}
+    dated = "date" in meaning.notions or {"repair", "start"} <= meaning.notions
+    found = {role: _checked(role, score, cells, dated) for role, score in meaning.scores.items()}
     for role in found.keys() & {"labour_cost", "parts_cost", "production_cost", "total_cost"}:
         if found[role] and "cost" not in meaning.notions:  # "Labour" may be hours, "Parts" codes
             found[role] = found[role] + 20 if among_costs or cells.share(_has_currency) else 0
@@ -52,10 +53,11 @@ def _is_time_of_day(heading: str, cells: Cells) -> bool:
     return bool(bound) and not re.search(r"time.?to", fold(heading)) and cells.share(is_clock) > 0.5
 
 
-def _checked(role: str, score: int, cells: Cells) -> int:
+def _checked(role: str, score: int, cells: Cells, dated: bool) -> int:
+    """Under a heading that is `dated`, a number such as 45300 is Excel's form of a date."""
     sort = ROLES[role].sort
     if sort == "date":
-        if cells.share(is_date if score >= SURE else is_written_date) >= 0.5:
+        if cells.share(is_date if score >= SURE or dated else is_written_date) >= 0.5:
             return score
         times = cells.share(lambda value: is_duration(value) or is_clock(value))
         return THRESHOLD if score >= SURE and times < 0.5 else 0

@@ -77,11 +77,22 @@ def _legacy(data: bytes, notes: Notes) -> str:
 def _code_page(data: bytes) -> str:
     first = re.search(rb"[\x80-\xff]", data)
     sample = data[first.start() if first else 0 :][:_SAMPLE]
+    if double := _two_byte_page(sample):
+        return double
     high = bytes(byte for byte in sample if byte > 127)
     words = re.findall(rb"[\x80-\xff]{4,}", sample)
     if sum(map(len, words)) > len(high) / 4:
         return _other_script(b" ".join(re.findall(rb"[\x80-\xff]+", sample)))
     return max(_LATIN, key=lambda name: sum(c in _LATIN[name] for c in high.decode(name, "ignore")))
+
+
+def _two_byte_page(sample: bytes) -> str:
+    """Korean and Chinese take two high bytes a character, so no word has an odd number of them."""
+    runs = set(re.findall(rb"[\x80-\xff]+(?=[\x00-\x7f])", sample))
+    if len(runs) < 5 or any(len(run) % 2 or min(run) < 0xA1 for run in runs):
+        return ""
+    firsts = b"".join(run[::2] for run in runs)
+    return "cp949" if max(firsts) <= 0xC8 else "gb18030"  # Korean's syllables end there
 
 
 def _other_script(words: bytes) -> str:

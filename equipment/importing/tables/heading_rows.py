@@ -94,6 +94,8 @@ def _likeliest(rows: dict[int, list[Any]], recognise: Recognise) -> int:
         key=lambda at: (known[at], min(sizes[at], width), at if width == 1 else -at),
         default=-1,
     )
+    if best not in full and best + 1 in candidates and best + 1 in full and best + 1 < first_data:
+        best += known[best + 1] < 2  # unknown headings, under the names of groups of columns
     if best >= 0 and known[best] >= 2 and (best != first_data or known[best] > sizes[best] / 2):
         return best
     above = [at for at in candidates if at < first_data and at in full and sizes[at] >= 0.6 * width]

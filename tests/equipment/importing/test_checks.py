@@ -82,3 +82,22 @@ def test_the_last_stop_of_a_log_has_no_end():
     )
     assert (reading.totals.failures, reading.totals.downtime) == (2, 2)
     assert (len(grouped(reading.questions)), roles(reading)["State"]) == (1, "kind")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "headings"),
+    [("cp949", "날짜,설비,고장내용,작업자,비고"), ("gbk", "日期,设备,故障现象,维修人,备注")],
+)
+def test_korean_and_chinese_code_pages_are_told_apart(encoding, headings):
+    reading = read(f"{headings}\n2024-01-13,M-1,a,b,c\n".encode(encoding))
+    assert [column.heading for column in reading.columns] == headings.split(",")
+
+
+def test_a_year_and_a_month_that_pandas_wrote_as_decimals():
+    reading = read("Year,Month,Machine\n2024.0,3.0,A\n2024.0,4.0,A\n")
+    assert (str(reading.totals.first), reading.counts.rejected) == ("2024-03-01", 0)
+
+
+def test_excels_numbers_are_dates_under_any_heading_that_says_date():
+    reading = read("Asset,Date Created,Completed Date\nA,45306,45400\n")
+    assert str(reading.totals.first) == "2024-01-15"
