@@ -79,13 +79,26 @@ class Forecast:
         """One for each of `periods`."""
         prediction = self.contest.prediction
         bounds = prediction.bounds(self.settings.level, self.widening)
-        return list(map(self._estimate, prediction.mean, *np.minimum(bounds, self._limits)))
+        figures = np.vstack([prediction.mean, np.minimum(bounds, self._limits)])
+        figures[:, 0] += self._already_above
+        return list(map(self._estimate, *figures))
 
     @cached_property
     def total(self) -> Estimate:
         prediction = self.contest.prediction
         bounds = prediction.total_bounds(self.settings.level, self.widening)
-        return self._estimate(prediction.mean.sum(), *np.minimum(bounds, self._limits.sum()))
+        figures = np.append(prediction.mean.sum(), np.minimum(bounds, self._limits.sum()))
+        return self._estimate(*(figures + self._already_above[0]))
+
+    @cached_property
+    def _already_above(self) -> Floats:
+        """What to add to the first period's mean and bounds, if it holds more than that mean."""
+        prediction, series = self.contest.prediction, self.series
+        if series.so_far <= max(prediction.mean[0], 0):
+            return np.zeros(3)
+        bounds = np.minimum(prediction.bounds(self.settings.level, self.widening), self._limits)
+        figures = np.append(prediction.mean[0], bounds[:, 0])
+        return series.so_far - figures * (1 - series.still_to_come)
 
     @cached_property
     def residual_test(self) -> LjungBox | None:

@@ -52,6 +52,8 @@ class Series:
     ledger: Ledger | None = None
     measure: str = ""
     stops_early: bool = False  # the ledger goes on for months with next to no record
+    so_far: float = 0.0  # what the unfinished period after `values` holds already
+    still_to_come: float = 1.0  # the share of that period
 
     @property
     def step(self) -> Step:
@@ -79,7 +81,7 @@ class Series:
         skipped = (1 - self.first.month) % 3
         months = self.values[skipped:]
         sums = months[: months.size // 3 * 3].reshape(-1, 3).sum(axis=1)
-        return replace(self, first=(self.first + skipped).asfreq("Q"), values=sums)
+        return replace(self, first=(self.first + skipped).asfreq("Q"), values=sums, so_far=0.0)
 
 
 def period_name(period: pd.Period) -> str:
@@ -94,7 +96,7 @@ def left_out(period: pd.Period) -> Finding:
         "unfinished_period",
         _("%(period)s is left out, because the record stops before its end.")
         % {"period": period_name(period)},
-        _("It would pass for a quiet period. It is the first one forecast instead."),
+        _("It is the first one forecast instead, at no less than what it holds already."),
         warning=False,
     )
 
@@ -123,7 +125,12 @@ def series_of(ledger: Ledger, measure: str = "failures", step: Step = Step.MONTH
     findings = [*_of_span(span, step), *_lacks(ledger, amounts[amounts["start"] >= span.begin])]
     values = sums_of(ledger, measure, periods)
     name = str(MEASURES[measure])
-    return Series(name, first, values, tuple(findings), ledger, measure, span.stops_early)
+    series = Series(name, first, values, tuple(findings), ledger, measure, span.stops_early)
+    if span.stops_early or span.end <= after.start_time:
+        return series
+    (so_far,) = sums_of(ledger, measure, pd.period_range(after, after))
+    still_to_come = (after.end_time - span.end) / (after.end_time - after.start_time)
+    return replace(series, so_far=float(so_far), still_to_come=still_to_come)
 
 
 def _check_in_service(ledger: Ledger, span: Span) -> None:

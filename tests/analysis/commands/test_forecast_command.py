@@ -28,7 +28,8 @@ def test_a_history_is_added_up_and_a_fallback_is_explained(tmp_path):
     file = tmp_path / "history.csv"
     file.write_text("\n".join(["Equipment,Date,Downtime (h)", *rows]), encoding="utf-8")
     text = run(file, "--measure", "downtime", "--equipment", "P-1", "--model", "holt-winters")
-    assert "expect about 30\xa0h in all" in text  # 2.5 h a month, May being unfinished
+    # 2.5 h a month, on top of the 5 h of the first two days of May.
+    assert "expect about 35\xa0h in all" in text
     assert "The series is too short. “Mean” is used instead." in text
 
 

@@ -55,6 +55,16 @@ def test_empty_months_are_zero_and_the_unfinished_one_is_left_out():
     assert list(series_of(ledger, step=Step.QUARTER).values) == [2]
 
 
+def test_an_unfinished_month_is_not_forecast_under_what_it_holds_already():
+    steady = (row(f"2023-0{month}-{day}") for month in range(1, 6) for day in ("03", "12", "21"))
+    surge = (row(f"2023-06-{day:02}") for day in range(1, 11))
+    forecast = forecast_of(series_of(ledger_of(*steady, *surge)), Settings(2, Model.MEAN))
+    june, july = forecast.estimates
+    assert (june.expected, july.expected) == pytest.approx((10 + 3 * 20 / 30, 3), abs=0.11)
+    assert june.lower >= 10
+    assert forecast.total.expected == pytest.approx(june.expected + july.expected)
+
+
 def test_only_whole_months_count_at_either_end():
     assert list(series_of(ledger_of(*LOG, end="2023-06-01")).values) == [2, 0, 0, 1, 1]
     assert list(series_of(ledger_of(*LOG, row("2023-05-31"))).values) == [2, 0, 0, 1, 2]

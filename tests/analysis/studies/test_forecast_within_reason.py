@@ -97,7 +97,9 @@ def test_a_late_burst_on_one_machine_does_not_explode():
 def test_a_surge_in_the_unfinished_month_is_pointed_out_and_not_made_the_rule():
     surge = log([240], "2023-01")[:160]
     forecast = forecast_of(series_of(ledger_of(log([20] * 12) + surge)))
-    assert forecast.total.expected == pytest.approx(240)
+    january, *later = (one.expected for one in forecast.estimates)
+    assert 160 < january < 160 + 20
+    assert later == pytest.approx([20] * 11)
     assert codes(forecast)[0] == "sudden_jump"
 
 
