@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from analysis.studies._logging_change import logging_change
 from analysis.studies.counts import Counts, counts_of
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
+from analysis.studies.ledger._around import around
 from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.ledger.indicators import DOWNTIME, SUMS, TTR, with_ratios
 from analysis.studies.monthly import monthly_course
@@ -141,6 +143,8 @@ class Overview:
     def findings(self) -> list[Finding]:
         """What is missing for the whole plant, then each doubt once, naming its machines."""
         findings = [no_downtime()] if self.totals.failures > 0 and not self.totals.repairs else []
+        if change := around(self.ledger, logging_change):
+            findings.append(change.finding)
         doubted: dict[str, list[tuple[str, Finding]]] = {}
         for machine, own in record_findings(self.ledger).items():
             for finding in own:

@@ -12,17 +12,19 @@ from analysis.stats.repairable.credence import USUAL_SHARE, credence, learnt_sha
 from analysis.stats.repairable.power_law import PowerLaw, fit_power_law, strays_from_power_law
 from analysis.stats.repairable.recurrences import Recurrences
 from analysis.stats.repairable.trend import TrendTest, trend_test
+from analysis.studies._logging_change import LoggingChange, logging_change
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger, Period, Scope, build_ledger, plant_ledger, record_stamp
+from analysis.studies.ledger import Ledger, Period
+from analysis.studies.ledger._around import around, over_plant
 from analysis.studies.ledger.groups import Groups, ratio
 from analysis.studies.repairable.successions import (
     cycles_of,
     failures_by_age,
     in_time_order,
     since_first_record,
+    within_spells,
 )
 from equipment.models import Plant
-from fmdsite.caching import remembered
 from fmdsite.display import number, percent
 
 # Under this chance of being real a trend is set aside, and from that one it is stated as a fact.
@@ -81,10 +83,18 @@ class FleetTrend:
 
 @dataclass(frozen=True)
 class Belief:
-    """For each line of a ledger, the chance that its flagged trend is real; 0 if it has none."""
+    """For each line of a ledger, the chance that its flagged trend is real; 0 if it has none.
+
+    Where the plant's recording went through a `change`, some trends show only `across` it.
+    """
 
     flagged: Ints
     credence: Floats
+    change: LoggingChange | None = None
+    across: Flags | None = None
+
+    def change_behind(self, line: int) -> LoggingChange | None:
+        return self.change if self.across is not None and self.across[line] else None
 
     @cached_property
     def direction(self) -> Ints:
@@ -109,30 +119,41 @@ def _fleet_trend(ledger: Ledger, level: float) -> FleetTrend:
 
 def worsening_share(whole: Ledger) -> float:
     """The share of the machines that really get worse, from the ledger of a whole plant or file."""
-    trend = fleet_trend(whole)
-    return learnt_share(trend.test, trend.history.failures)
+    test = _steady_test(whole, around(whole, logging_change))
+    return learnt_share(test, fleet_trend(whole).history.failures)
+
+
+def _steady_test(ledger: Ledger, change: LoggingChange | None) -> TrendTest:
+    """The test within the spells of steady recording, which is the plain one with no change."""
+    trend = fleet_trend(ledger)
+    if change is None:
+        return trend.test
+    return trend_test(within_spells(ledger, trend.history, change.spells))
 
 
 def plant_worsening_share(plant: Plant, period: Period) -> float:
     """For a study that has loaded only a part of the plant."""
-    name, stamp = ("worsening share", period), record_stamp(plant)
-    return remembered(plant, name, stamp, lambda: worsening_share(plant_ledger(plant, period)))
+    return over_plant(plant, period, worsening_share)
 
 
 def trend_belief(ledger: Ledger, wanted: Ints | None = None) -> Belief:
     """The same for a machine whatever part of its plant the ledger holds.
 
-    Only the `wanted` lines are judged: the rest of the plant is read if one seems to get worse.
+    Only the `wanted` lines are judged: the rest of the plant is read if one seems to change.
     """
     trend = fleet_trend(ledger)
     flagged = trend.direction
     if wanted is not None:
         flagged = flagged * np.isin(np.arange(flagged.size), wanted)
-    share = _share_around(ledger.whole or ledger) if (flagged > 0).any() else USUAL_SHARE
-    chance = credence(trend.test, trend.history.failures, share)
+    share = around(ledger, worsening_share) if (flagged > 0).any() else USUAL_SHARE
+    change = around(ledger, logging_change) if flagged.any() else None
+    test = _steady_test(ledger, change)
+    chance = credence(test, trend.history.failures, share)
+    across = (flagged != 0) & (test.direction != flagged)
     # Failures that crowd into a few days, or so near the end that no power law fits, are one event.
     one_event = _on_few_days(ledger, flagged != 0) | np.isnan(trend.power_law.beta)
-    return Belief(flagged, np.where((flagged != 0) & ~one_event, chance, 0))
+    believed = (flagged != 0) & ~one_event & ~across
+    return Belief(flagged, np.where(believed, chance, 0), change, across)
 
 
 def _on_few_days(ledger: Ledger, asked: Flags) -> Flags:
@@ -144,23 +165,15 @@ def _on_few_days(ledger: Ledger, asked: Flags) -> Flags:
     return ledger.machines.index.isin(days.index[days.between(1, _FEWEST_DAYS - 1)])
 
 
-def _share_around(ledger: Ledger) -> float:
-    """In the plant or file that the ledger comes from, over all kinds of failure."""
-    plant, scoped = ledger.history.plant, ledger.scope != Scope()
-    if plant and (scoped or plant.equipment.count() != len(ledger.machines)):
-        return plant_worsening_share(plant, ledger.period)
-    if "worsening_share" not in ledger.memo:
-        whole = build_ledger(ledger.history, ledger.period) if scoped else ledger
-        ledger.memo["worsening_share"] = worsening_share(whole)
-    return ledger.memo["worsening_share"]
-
-
 def trend_findings(ledger: Ledger) -> dict[int, list[Finding]]:
-    """By machine id: `trend`, or `unlikely_trend` for a likely fluke, or an empty list."""
+    """By machine id: `trend`, `unlikely_trend` for a likely fluke, `recording_changed`, or none."""
     belief, p_value = trend_belief(ledger), fleet_trend(ledger).test.p_value
     found: list[list[Finding]] = [[] for _line in range(p_value.size)]
     for line in np.flatnonzero(belief.flagged):
-        found[line].append(_finding(belief.flagged[line], p_value[line], belief.credence[line]))
+        if change := belief.change_behind(line):
+            found[line] = [change.finding]
+        else:
+            found[line] = [_finding(belief.flagged[line], p_value[line], belief.credence[line])]
     return dict(zip(ledger.machines.index, found, strict=True))
 
 

@@ -20,7 +20,7 @@ def doubts_on_laws(ledger: Ledger, fits: dict[int, Life]) -> dict[int, list[Find
 
 def _reconciled(found: list[Finding]) -> list[Finding]:
     """Beside a trend or a ceiling, β describes that, not wear: its usual advice would mislead."""
-    if not any(each.code in ("trend", "capped_values") for each in found):
+    if not any(each.code in ("trend", "recording_changed", "capped_values") for each in found):
         return found
     silent = Finding(
         "no_wear_out",

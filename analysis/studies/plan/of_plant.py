@@ -8,9 +8,11 @@ from typing import Generic, NamedTuple, TypeVar
 from django.contrib.auth.models import User
 from django.utils.translation import get_language
 
+from analysis.studies._logging_change import logging_change
 from analysis.studies._plant_shapes import shapes_of
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, plant_ledger
+from analysis.studies.ledger._around import around
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan.ranking import Plan, doubts_on, plan_of
 from analysis.studies.policy import Recommendation, recommend_fleet
@@ -77,7 +79,7 @@ def _by_machine(
         stamps, ledger = machine_stamps(plant, *_ADVICE_RESTS_ON), plant_ledger(plant)
         history, marks = ledger.history, _marks(ledger, stamps)
         span = repr((history.first, history.last))
-        learnt = worsening_share(ledger), shapes_of(ledger)
+        learnt = worsening_share(ledger), shapes_of(ledger), around(ledger, logging_change)
         shared = (settings_of(plant), stamps.get(WHOLE_PLANT), span, learnt)
         if before is None or before.shared != shared:
             return _Results(shared, marks, study(ledger))

@@ -109,6 +109,8 @@ def trend_verdict(test: tests.TrendTest, group: int = 0) -> str:
 
 
 def _weighed_verdict(test: tests.TrendTest, belief: Belief, line: int) -> str:
+    if belief.change_behind(line):
+        return _("No clear trend of its own: the whole plant's recording changed.")
     if not belief.flagged[line] or belief.credence[line] >= CONVINCING:
         return trend_verdict(test, line)
     sentence = {
@@ -185,6 +187,8 @@ def _detail(trend: FleetTrend, belief: Belief) -> str:
                 "Keep an eye on it, and see what “Repair quality” says."
             )
         return _("These tests do not speak against using one life law for the whole period.")
+    if belief.change_behind(0):
+        return _("The tests below flag a trend, but none shows before that change, or after it.")
     if not belief.direction[0]:
         return _(
             "The test flags one steady machine in twenty. Its result is therefore weighed against "

@@ -40,6 +40,11 @@ def too_few(failures: float, needed: int) -> Answer:
 
 def refusal(machine: Machine, ordered: bool, failures: float, needed: int) -> Answer | None:
     """The answer for a history that is too short, or whose order in time is not known."""
+    if machine.figures.by_month:
+        return Answer(
+            _("Failures dated by month cannot show this."),
+            _("Import the day of each failure to learn how it fails."),
+        )
     if not ordered and machine.figures.failures >= needed:
         return Answer(
             _("The order of these lives in time is not known."),

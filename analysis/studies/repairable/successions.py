@@ -1,5 +1,6 @@
 """A ledger's lives laid end to end, as the statistics of repaired machines take them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -18,7 +19,10 @@ _OVERRULED = 2.0
 
 
 def in_time_order(ledger: Ledger) -> Flags:
-    """The ledger's `ordered`, less lists that are nearly sorted or set suspensions apart."""
+    """The ledger's `ordered`, less lists that are nearly sorted or set suspensions apart.
+
+    Failures dated by month have no order within it, and their even gaps would pass for a trend.
+    """
     listed = ledger.life_table[ledger.life_table["end"].isna()]
 
     def count(which: pd.Series) -> pd.Series:
@@ -29,7 +33,8 @@ def in_time_order(ledger: Ledger) -> Flags:
     is_sorted = (up + down > 0) & (np.minimum(up, down) <= _STRAY_STEPS * (up + down))
     turns = count(listed["failed"].astype(int).groupby(listed["machine"]).diff().abs())
     set_apart = (turns == 1) & (count(~listed["failed"]) > 1)
-    return (ledger.machines["ordered"] & ~is_sorted & ~set_apart).to_numpy(dtype=bool)
+    ordered = ledger.machines["ordered"] & ~ledger.machines["by_month"]
+    return (ordered & ~is_sorted & ~set_apart).to_numpy(dtype=bool)
 
 
 def failures_by_age(ledger: Ledger, ordered: Flags) -> Recurrences:
@@ -40,12 +45,48 @@ def failures_by_age(ledger: Ledger, ordered: Flags) -> Recurrences:
 
 def since_first_record(ledger: Ledger, history: Recurrences) -> Recurrences:
     """That a machine ran before its first record is assumed, and no trend may rest on that."""
+    before = _age_at_first_record(ledger, history)
+    ages = np.maximum(history.age - before[history.machine], 0)
+    return Recurrences.of(ages, history.end - before, machine=history.machine)
+
+
+def within_spells(
+    ledger: Ledger, history: Recurrences, spells: Sequence[tuple[pd.Timestamp, pd.Timestamp]]
+) -> Recurrences:
+    """Each spell of each machine as a machine of its own, in the real machine's group.
+
+    A list with no dates lies in none of them, and is kept whole as one more.
+    """
+    machines, before = history.end.size, _age_at_first_record(ledger, history)
+    undated = ledger.machines.index.isin(ledger.stops["machine"][ledger.stops["start"].isna()])
+    bounds = [(np.zeros(machines), history.end * undated)]
+    for spell in spells:
+        since, until = (np.clip(_age_on(ledger, date), before, history.end) for date in spell)
+        bounds.append((since, np.where(undated, since, until)))
+    ages, owners = [], []
+    for rank, (since, until) in enumerate(bounds):
+        own = (history.age > since[history.machine]) & (history.age <= until[history.machine])
+        ages.append((history.age - since[history.machine])[own])
+        owners.append(history.machine[own] + rank * machines)
+    ends = np.concatenate([until - since for since, until in bounds])
+    cut = Recurrences.of(np.concatenate(ages), ends, machine=np.concatenate(owners))
+    return replace(cut, group=np.tile(np.arange(machines), len(bounds)), groups=machines)
+
+
+def _age_at_first_record(ledger: Ledger, history: Recurrences) -> Floats:
     lines, machines = ledger.stretches, ledger.machines
     by_machine = Groups(ledger.groups_of(lines), len(machines))
     before = by_machine.pick(lines["age"].to_numpy(), ~lines["given"].to_numpy(), 0.0)
-    before = np.minimum(np.where(machines["new"], 0, before), history.end)
-    ages = np.maximum(history.age - before[history.machine], 0)
-    return Recurrences.of(ages, history.end - before, machine=history.machine)
+    return np.minimum(np.where(machines["new"], 0, before), history.end)
+
+
+def _age_on(ledger: Ledger, date: pd.Timestamp) -> Floats:
+    """Each machine's up time at that date. A life that spans it is shared out evenly."""
+    lives = ledger.life_table
+    to_come = ((lives["end"] - date) / (lives["end"] - lives["start"])).clip(0, 1)
+    ages = (lives["age"] - lives["time"] * to_come).where(lives["start"] < date)
+    ages = ages.mask(lives["end"] <= date, lives["age"])
+    return either(Groups(ledger.groups_of(lives), len(ledger.machines)).max(ages.to_numpy()), 0)
 
 
 def cycles_of(ledger: Ledger, ordered: Flags, history: Recurrences) -> tuple[Recurrences, Floats]:

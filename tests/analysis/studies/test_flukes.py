@@ -89,7 +89,7 @@ def test_a_machine_loaded_alone_reads_its_plant_only_if_it_is_flagged(
     assert recommend_machine(alone(doubtful)).case.process.credence == real
     of_no_plant = build_ledger(replace(alone(doubtful).ledger.history, plant=None))
     assert trend.trend_belief(of_no_plant).credence[0] < real - 0.1
-    monkeypatch.delattr(trend, "plant_worsening_share")
+    monkeypatch.delattr("analysis.studies.ledger._around.over_plant")
     assert recommend_machine(alone(steady)).case.trend == 0
 
 
