@@ -14,6 +14,7 @@ from equipment._usage import HoursPerUnit
 from equipment.kinds import Kind
 
 HOURS_PER_UNIT = HoursPerUnit({"h": 1.0, "min": 1 / 60, "d": 24.0})
+_WEEK = 168.0  # hours
 LONGEST_STOP = 876_600.0  # a century, in hours: a mistyped duration must not overflow a date
 
 # `was_a_stop` is "yes" or "no" where a person has said whether a long order stopped its machine.
@@ -84,9 +85,17 @@ def restarts(rows: pd.DataFrame) -> pd.Series:
     return rows["start"] + (stopped_hours(rows) * 3600).round().astype("timedelta64[s]")
 
 
+def logged_until(rows: pd.DataFrame) -> pd.Series:
+    """How far each row shows that the plant's log was kept: to its restart, if within a week.
+
+    An export holds the orders begun by some date, and the last may close months after it.
+    """
+    return restarts(rows).where(stopped_hours(rows) <= _WEEK, rows["start"])
+
+
 def span_of(rows: pd.DataFrame) -> tuple[pd.Timestamp, pd.Timestamp]:
-    """From the first stop to the last restart."""
-    return rows["start"].min(), restarts(rows).max()
+    """From the first stop to the last sign that the log was kept."""
+    return rows["start"].min(), logged_until(rows).max()
 
 
 def recorded_cost(rows: pd.DataFrame) -> pd.Series:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 import pandas as pd
 from django.db.models import QuerySet
 
-from equipment.columns import COLUMNS, restarts
+from equipment.columns import COLUMNS, logged_until
 from equipment.models import Intervention, Plant
 from equipment.open_orders import without_open_orders
 from fmdsite.caching import Topic, machine_stamps, plant_stamp, updated
@@ -70,7 +70,7 @@ def _tallied(plant: Plant, machines: Machines) -> pd.DataFrame:
     types = {name: _TYPES[name] for name in _TALLIED}
     rows = table_of(interventions_of(plant, machines), types, machine="equipment")
     counted = rows["excluded_reason"] == ""
-    last = restarts(without_open_orders(rows[counted]))
+    last = logged_until(without_open_orders(rows[counted]))
     rows = rows.assign(first=rows["start"].where(counted), last=last)
     return rows.groupby("machine", as_index=False).agg(
         recorded=("start", "size"),

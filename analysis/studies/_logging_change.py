@@ -42,7 +42,7 @@ class LoggingChange:
 
 def logging_change(whole: Ledger) -> LoggingChange | None:
     """From the ledger of a whole plant or file. Months are counted back from its end."""
-    first, last = whole.machines["start"].min(), whole.machines["end"].max()
+    first, last = whole.machines["start"].min(), whole.end
     if pd.isna(first) or last - first < (_SEASON + 1) * _MONTH:
         return None
     months = (last - first) // _MONTH

@@ -22,7 +22,7 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
     dated = ledger.stops.dropna(subset="start")
     if dated.empty:
         return pd.DataFrame()
-    last = max(ledger.machines["end"].max() - pd.Timedelta(seconds=1), dated["start"].max())
+    last = max(ledger.end - pd.Timedelta(seconds=1), dated["start"].max())
     if ledger.period.end is None and last - dated["start"].max() < _SPILL:
         last = dated["start"].max()
     months = pd.period_range(ledger.machines["start"].min(), last, freq="M")

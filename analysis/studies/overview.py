@@ -21,7 +21,7 @@ from analysis.studies.monthly import monthly_course
 from analysis.studies.pareto import Pareto, pareto
 from analysis.studies.record import no_downtime, record_findings
 from equipment._usage import USAGE_UNITS
-from fmdsite.display import day, duration, isolated, money, number, percent
+from fmdsite.display import day, duration, is_known, isolated, money, number, percent
 
 NAMED = 5
 
@@ -65,7 +65,7 @@ class Overview:
     @property
     def dates(self) -> str:
         """The period in words, or "" for lists with no dates."""
-        start, end = self.machines["start"].min(), self.machines["end"].max()
+        start, end = self.machines["start"].min(), self.ledger.end
         if pd.isna(start):
             return ""
         # An end at midnight closes the day before, unless a stop with no time of day begins on it.
@@ -130,8 +130,17 @@ class Overview:
         return [
             KeyFigure("MTBF", duration(totals.mtbf, self.unit), _("for one machine"), mtbf),
             KeyFigure("MTTR", duration(totals.mttr), self._repair_source(), mttr),
-            KeyFigure(_("Availability"), percent(totals.availability), _("intrinsic"), ratio),
+            KeyFigure(
+                _("Availability"), percent(totals.availability), self._availability_note(), ratio
+            ),
         ]
+
+    def _availability_note(self) -> str:
+        """The intrinsic one sees neither a planned stop, nor one that began before the period."""
+        operational = self.totals.operational_availability
+        if not is_known(operational) or percent(operational) == percent(self.totals.availability):
+            return _("intrinsic")
+        return _("intrinsic; operational: %(share)s") % {"share": percent(operational)}
 
     def _repair_source(self) -> str:
         sources = set(self.machines["repair_source"]) - {""}

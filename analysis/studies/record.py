@@ -52,9 +52,9 @@ def _where(ledger: Ledger, which: pd.Series, **columns: pd.Series) -> Iterator[A
 def _beyond_history(ledger: Ledger) -> Found:
     machines, history = ledger.machines, ledger.history
     margin = max(pd.Timedelta(days=31), (history.last - history.first) / 10)
-    beyond = (machines["start"] < history.first - margin) | (
-        machines["end"] > history.last + margin
-    )
+    beyond = machines["start"] < history.first - margin
+    if ledger.period.end:  # with none, only its own last stop can take a machine further
+        beyond |= machines["end"] > history.last + margin
     for machine in _where(ledger, beyond & (machines["clock"] != GIVEN)):
         yield (
             machine.Index,

@@ -17,7 +17,7 @@ from analysis.studies.risk._pooled_words import cost_text, count_text, hours_tex
 from equipment._usage import USAGE_UNITS, is_untimed
 from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import problem_line
-from fmdsite.display import number, percent
+from fmdsite.display import UNKNOWN, number, percent
 
 SHOWN = 20
 
@@ -76,6 +76,9 @@ def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
     yield _reading(study)
     overview = digest.overview
     figures = ", ".join(f"{figure.label} {figure.value}" for figure in overview.figures)
+    operational = overview.totals.operational_availability
+    if percent(operational) not in (UNKNOWN, percent(overview.totals.availability)):
+        figures += f", Operational availability {percent(operational)}"
     yield f"{overview.dates}\n{figures}\n{overview.counts.differences}".strip()
     yield _pareto(study)
     yield _machines(digest)

@@ -61,6 +61,14 @@ class Ledger:
         return pd.concat([self.rows, self.carried], ignore_index=True)
 
     @cached_property
+    def end(self) -> pd.Timestamp:
+        """Of the time watched. In a fleet, one machine's last stop may run on past it."""
+        ends = self.machines["end"]
+        if self.period.end is None and ends.count() > 1:
+            ends = ends.where(self.machines["by_month"], ends.clip(upper=self.history.last))
+        return ends.max()
+
+    @cached_property
     def stops(self) -> pd.DataFrame:
         """The stops that began inside the window, in time order."""
         return self.stretches[self.stretches["inside"]]

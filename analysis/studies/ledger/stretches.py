@@ -45,12 +45,16 @@ def windows_of(history: History, clocks: Array, stops: Table, period: Period) ->
         measured = (clocks == GIVEN) | (clocks == METER)
         start = np.where(born_inside, born, np.where(measured, first, _date(history.first)))
     until = np.fmin(retired, _date(period.end))
-    end = until if period.end else np.fmin(until, _date(history.last))
+    end = until if period.end else np.fmin(until, np.fmax(_date(history.last), last))
     # A bare list has no dates of its own: only those given for it bound its window.
     bare = recorded & np.isnat(first)
     start, end = np.where(bare & np.isnat(start), born, start), np.where(bare, until, end)
     arrived, gone = arrived & (first > start), gone & (last < end)
     start, end = np.where(arrived, first, start), np.where(gone, last, end)
+    by_month = by_machine.any(stops["by_month"])
+    if not period.end:  # the first day of a month stands for all of it
+        on_first = by_month & (first == first.astype("datetime64[M]"))
+        end = np.where(on_first, np.fmin(until, end.astype("datetime64[M]") + 1), end)
     new, observed = start == born, watched & (start <= end)
     start, end = np.where(observed, [start, end], NO_DATE)
 
@@ -60,7 +64,6 @@ def windows_of(history: History, clocks: Array, stops: Table, period: Period) ->
     # The stops of the last day, or month, lie beyond the midnight that its date stands for.
     reached = np.fmin(by_machine.max(stops["finish"]), limit)
     high = np.where(reached > high, reached, high)
-    by_month = by_machine.any(stops["by_month"])
     if not period.start:  # the last day of a month stands for all of it
         low = np.where(by_month, np.minimum(low, -by_machine.max(-stops["begin"])), low)
     return {

@@ -37,6 +37,8 @@ def _hold(found: Recommendation, loses_lately: bool) -> Hold | None:
         return None
     if case.shows_no_wear and not case.ageing.repaired:
         return Hold.NO_WEAR
+    if case.record.gone:
+        return Hold.GONE
     if min(advice.chance, case.ageing.wear_chance) < WEARS:
         return Hold.UNPROVEN
     if case.record.burst:

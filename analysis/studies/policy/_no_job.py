@@ -67,6 +67,10 @@ def _hold_text(hold: Hold) -> str:
             "An overhaul is weighed only once its own cost is entered, and helps only if the "
             "cause is wear."
         ),
+        Hold.GONE: _(
+            "Its records have stopped, so it may have left the plant. If it still runs, record its "
+            "latest jobs to get an interval."
+        ),
         Hold.UNPROVEN: _(
             "An interval may pay, but the chance of that is under 80%. Look again after its next "
             "failures."

@@ -32,6 +32,8 @@ def records_of(ledger: Ledger) -> list[Record | None]:
         days,
         (crowded >= _FEWEST_IN_A_BURST) & (crowded > count / 2),
         by_machine.count(~failed["start_timed"].to_numpy()) > count / 2,
+        machines["by_month"].to_numpy(),
+        machines["gone"].to_numpy(),
     )
     lines = zip(dated_machines(ledger), *(column.tolist() for column in columns), strict=True)
     return [Record(*line) if dated else None for dated, *line in lines]

@@ -55,6 +55,8 @@ class Record:
     days: float
     burst: bool  # most of those failures came together
     by_day: bool  # most have no time of day
+    by_month: bool = False
+    gone: bool = False  # its records stop long before the plant's do
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,7 @@ class Hold(StrEnum):
 
     OVERHAUL_COST = "overhaul_cost"
     NO_WEAR = "no_wear"
+    GONE = "gone"
     UNPROVEN = "unproven"
     ONE_BURST = "one_burst"
     DATED_BY_DAY = "dated_by_day"

@@ -45,6 +45,8 @@ def lack_text(found: Recommendation) -> str:
         return f"{TERM_NAMES[found.error.term].label}. {FAULTS[found.error.fault]}"
     if is_untimed(found.case.unit) and set(found.lacks) & set(DURATIONS):
         return _("This policy weighs hours of downtime: import two dated readings of its meter.")
+    if FAILURES in found.lacks and found.case.record and found.case.record.by_month:
+        return _("No interval can be advised from failures dated by month.")
     if FAILURES in found.lacks:
         return _(
             "There are too few failures to advise an interval. It takes three complete lives, "

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from analysis.studies.counts import counts_of
 from analysis.studies.ledger import build_ledger
 from analysis.studies.monthly import monthly_course
+from analysis.studies.overview import Overview
 from analysis.studies.pareto import pareto
 from analysis.studies.record import record_findings
 from equipment.calendars import WorkingCalendar
@@ -208,3 +209,32 @@ def test_every_job_is_accounted_for_and_downtime_fits_in_the_period(history_rows
     assert not figures.downtime > 24 * days + 1e-6
     if figures.downtime > 0 and not (course := monthly_course(ledger)).empty:
         assert course["downtime"].sum() == pytest.approx(figures.downtime, abs=0.01)
+
+
+def test_an_order_closed_months_after_the_last_record_lengthens_no_other_machines_window():
+    ledger = build_ledger(
+        history_of(
+            row("2024-01-01", kind="inspection"),
+            row("2024-01-11", downtime=10),
+            row("2024-01-21", downtime=10),
+            row("2024-01-31", equipment="P-2", downtime=5000),
+        )
+    )
+    assert ledger.machines["mtbf"].tolist() == [(30 * 24 - 20) / 2, 30 * 24]
+    assert ledger.machines["downtime"].tolist() == [20, 5000]
+    assert Overview(ledger).dates.replace("\xa0", " ") == "From 1 Jan 2024 to 31 Jan 2024"
+    assert len(monthly_course(ledger)) == 1
+
+
+def test_the_first_day_of_a_history_s_last_month_stands_for_all_of_it():
+    machine = machine_of(*(row(f"2023-{month:02}-01", downtime=2) for month in range(1, 13)))
+    assert machine.figures.mtbf == pytest.approx((365 * 24 - 24) / 12)
+
+
+def test_a_machine_down_since_before_the_period_shows_in_the_plants_availability():
+    rows = row("2024-01-10", downtime=1440), row("2024-02-05", equipment="P-2", downtime=24)
+    overview = Overview(build_ledger(history_of(*rows), period("2024-02-01", "2024-02-11")))
+    assert (overview.figures[-1].value, overview.figures[-1].note) == (
+        "90%",
+        "intrinsic; operational: 45%",
+    )

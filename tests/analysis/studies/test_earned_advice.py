@@ -54,6 +54,19 @@ def test_a_fleet_shows_a_wear_that_none_of_its_machines_could_show_alone():
     assert advised(rows).mean() > 0.6
 
 
+def test_a_machine_that_seems_to_have_left_gets_no_interval_and_saves_nothing():
+    worn = failing([200, 210, 190, 205, 195] * 4)
+    assert first_of(*worn).period
+    found = first_of(*worn, at(20_000, "P-2"))
+    assert (bool(found.t_star), found.held, found.advice.saving) == (True, "gone", 0)
+    assert "may have left the plant" in explanation(found)[0]
+
+
+def test_failures_dated_by_month_are_not_said_to_be_too_few():
+    found = first_of(*(row(f"2023-{month:02}-01") for month in range(1, 13)))
+    assert headline(found) == "No interval can be advised from failures dated by month."
+
+
 def test_a_few_machines_that_wear_are_found_among_many_that_do_not():
     random = np.random.default_rng(3)
     wearing = failures_by_day(random, 3, 2.5, 20, 730, "W")
