@@ -55,7 +55,7 @@ def recorded_span(ledger: Ledger, measure: str) -> Span:
 def _window(ledger: Ledger) -> tuple[pd.Timestamp, pd.Timestamp]:
     """Its last day counts whole, once that day is over. So do months, where they are the dates."""
     history, machines = ledger.history, ledger.machines
-    begin, end = max(machines["start"].min(), history.first), machines["end"].max()
+    begin, end = max(machines["start"].min(), history.first), ledger.end
     by_month = _dated_by_month(plant_of(ledger))
     if by_month and begin != ledger.period.start:
         begin = begin.to_period("M").start_time
