@@ -1,8 +1,9 @@
 """The `analyze` command on a whole plant's export, against the export of one machine.
 
 The simulated plant has 100,000 rows on 2,500 machines, with costs, so that every machine gets its
-advice. The one machine has as many rows as they have on average, 40. Each time is that of a new
-process, from its start to its exit: the median of three, taken in turn with the other file's.
+advice, but for the odd one whose replacements' costs scatter too widely to be used. The one machine
+has as many rows as they have on average, 40. Each time is that of a new process, from its start to
+its exit: the median of three, taken in turn with the other file's.
 A first run, not timed, leaves the bytecode compiled, as it is once the product is installed.
 
 Ten times the data is a million rows on 25,000 machines. There, one machine's time is taken off
@@ -43,7 +44,8 @@ def advised(plant):
     machines = json.loads(analyze(plant, "--json"))["equipment"]
     advice = [machine["advice"] for machine in machines if machine["advice"]]
     detail = f"{sum(bool(each['period']) for each in advice):,} with a period"
-    return Result("Advice worked out", len(advice), "machines", at_least=MACHINES, detail=detail)
+    least = 0.995 * MACHINES
+    return Result("Advice worked out", len(advice), "machines", at_least=least, detail=detail)
 
 
 def against_one_machine(how, small, large):
