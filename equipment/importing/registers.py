@@ -5,6 +5,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
+from equipment.importing.errors import UnreadableFile
 from equipment.importing.fields import Fields
 from equipment.importing.fields._usage import listed_units, take_written_units, with_units
 from equipment.importing.fields.as_above import filled_from_above
@@ -31,18 +32,28 @@ from equipment.importing.roles import (
 from equipment.importing.stages import accepted_rows, open_table, reading_of, tables_of, totals_of
 from equipment.importing.tables import Table
 from equipment.importing.values.numbers import is_number
+from equipment.importing.worksheets.columns import SCORES, map_columns
 
 _EVENTS = ("kind", "downtime", "ttr", "cause", "mode", "stop_reason", "work_order", "total_cost")
 
 
 def content_of(data: bytes, options: Options = Options()) -> str:  # noqa: B008
-    """What a file most likely holds: "history", "meters" or "equipment"."""
+    """What a file most likely holds: "history", "meters" or "equipment". An FMECA is refused."""
     found = {_content(table, options) for table in tables_of(data, options, Notes())}
+    if found - {""} == {"fmeca"}:
+        raise UnreadableFile(
+            _(
+                "This file is an FMECA worksheet: it scores failure modes, and holds no history. "
+                "Import it on the FMECA page."
+            )
+        )
     return next((each for each in ("history", "meters", "equipment") if each in found), "history")
 
 
 def _content(table: Table, options: Options) -> str:
     history = map_history(table, options, Notes())
+    if not is_history(history) and _is_worksheet(table):
+        return "fmeca"
     if is_dated(history) and not history.has("tbf", *_EVENTS):
         meters = _map_meters(table, options, Notes())
         if meters.has("meter") and meters.score("meter"):
@@ -53,6 +64,11 @@ def _content(table: Table, options: Options) -> str:
         return "history"
     is_list = machines.has("equipment") and not repeats(machines.cells("equipment"))
     return "equipment" if is_list else "history" if is_history(history) else ""
+
+
+def _is_worksheet(table: Table) -> bool:
+    roles = map_columns(table, {}).keys()
+    return "mode" in roles and len(roles & set(SCORES)) >= 2
 
 
 def _ask_if_missing(mapping: Mapping, role: str) -> None:

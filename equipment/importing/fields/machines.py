@@ -50,6 +50,7 @@ def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np
     counts = np.bincount(positions)
     are_long = np.median([len(name) for name in names[:200]]) >= 3
     found = [at for at, name in enumerate(names) if _is_placeholder(name, are_long)]
+    found = [at for at in found if names[at] != "999" or "998" not in names]
     if not found or len(found) == len(names):
         return codes
     rows, heading = np.isin(positions, found), fields.heading("equipment")
@@ -72,7 +73,7 @@ def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np
 
 def _is_placeholder(name: str, among_long_codes: bool) -> bool:
     if re.search(r"\d", name):
-        return among_long_codes and bool(re.fullmatch(r"(0+|9{4,}|-1)(\.0)?", name))
+        return among_long_codes and bool(re.fullmatch(r"(0+|9{3,}|-1)(\.0)?", name))
     return is_just(name, "placeholder") or bool(re.fullmatch(r"(?i)x{3,}|\?+", name))
 
 

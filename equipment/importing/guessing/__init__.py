@@ -18,6 +18,7 @@ __all__ = ["Mapping", "map_by_headings", "weigh_rivals"]
 
 _COST_PARTS = {"labour_cost", "parts_cost", "production_cost"}
 _FAR_FETCHED = 25
+_ONE_WORD = 14  # what an unknown word takes from a heading's score
 _FIGURES = ("date", "duration", "number")
 
 
@@ -84,11 +85,15 @@ def weigh_rivals(mapping: Mapping) -> None:
         rivals = [h for h in unused if fitness[h].get(role, 0) > WEAK and _differ(mapping, h, role)]
         values = {"heading": heading, "role": ROLES[role].label, "others": some(rivals)}
         unit = understand(heading).unit  # in another unit, a column is mostly the same, converted
-        equals = [h for h in rivals if fitness[h][role] == score and understand(h).unit == unit]
+        # Of "Downtime (user)" and "Downtime (shop)", neither is plainly the one.
+        least = score - _ONE_WORD if role == "downtime" and SURE <= score < 90 else score
+        equals = [h for h in rivals if least <= fitness[h][role] <= score]
+        equals = [h for h in equals if understand(h).unit == unit]
         if ROLES[role].sort in _FIGURES and equals:
             text = _("Several columns could be “%(role)s”. Which is it?")
             reason = _("Nothing tells them apart, and this one comes first.")
-            mapping.ask(role, text % values, [heading, *rivals], proposed=heading, reason=reason)
+            first = min(heading, *equals, key=list(mapping.table.columns).index)
+            mapping.ask(role, text % values, [heading, *rivals], proposed=first, reason=reason)
         elif rivals:
             text = _("“%(role)s” is read from the column “%(heading)s”, not from: %(others)s.")
             mapping.notes.assume(text % values)

@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from equipment.columns import COST_PARTS
 from equipment.importing.guessing._profiles import Bid, Profile, Profiles
+from equipment.importing.guessing.scores import is_lettered_code
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import HOURS, is_duration, parse_duration
 from equipment.importing.values.numbers import is_number, parse_number
@@ -33,9 +34,16 @@ def find_amounts(profiles: Profiles) -> None:
         text = _("Is one of these columns the downtime?")
         taken = _propose(profiles, "downtime", text, bids, foreign)
         amounts = [heading for heading in amounts if heading != taken]
+    elif mapping.options.columns.get("downtime") == "":
+        amounts = [heading for heading in amounts if not _is_rather_a_duration(profiles, heading)]
     if mapping.is_open("total_cost") and not mapping.has(*COST_PARTS, "other_cost"):
         bids = [_as_cost(profiles, heading) for heading in amounts]
         _propose(profiles, "total_cost", _("Is one of these columns the cost?"), bids, foreign)
+
+
+def _is_rather_a_duration(profiles: Profiles, heading: str) -> bool:
+    """To be no downtime does not make it a cost."""
+    return _as_downtime(profiles, heading).points > _as_cost(profiles, heading).points
 
 
 def _anchors(profiles: Profiles) -> list[str]:
@@ -57,6 +65,8 @@ def _is_amount(profiles: Profiles, heading: str) -> bool:
     profile = profiles[heading]
     cells = profile.cells
     if max(cells.share(is_duration), cells.share(is_number)) < 0.9 or cells.share(is_written_date):
+        return False
+    if cells.share(is_lettered_code) > 0.9 and "cost" not in understand(heading).notions:
         return False
     numbers = profile.numbers[profile.numbers > 0]
     if not len(numbers) or profile.is_counter or (profile.numbers < 0).mean() > 0.2:

@@ -15,6 +15,7 @@ from equipment.importing.vocabulary import MONTHS, fold
 from equipment.importing.vocabulary.headings import understand
 
 PLAIN = frozenset({"date", "clock", "duration", "hours", "technical"})  # they say nothing of which
+OF_A_FAILURE = frozenset({"failure", "failed", "stop", "downtime"})
 _OF_OTHER_THINGS = {"foreign", "planned", "commissioning", "retirement", "service"}
 _NEAR = 31  # days between two dates of one intervention
 _CLEAR_LEAD = 25
@@ -91,6 +92,29 @@ def _is_another_date(best: Profile, other: Profile) -> bool:
     """One that is mostly the same day changes little; one that always follows is an end."""
     gaps = _gaps(best, other)
     return not len(gaps) or not ((abs(gaps) <= 3).mean() > 0.8 or (gaps >= 0).mean() > 0.95)
+
+
+def find_failure_date(profiles: Profiles) -> None:
+    """A date shortly before the start of the repair may be that of the failure."""
+    mapping = profiles.mapping
+    begun = mapping.heading("start")
+    if "repair_start" not in understand(begun).scores or understand(begun).notions & OF_A_FAILURE:
+        return
+    for heading in mapping.unused(is_written_date):
+        notions = understand(heading).notions - PLAIN
+        if not notions <= OF_A_FAILURE or profiles[heading].fill < 0.8:
+            continue
+        gaps = _gaps(profiles[heading], profiles[begun])
+        if not (gaps > 0).any() or (gaps >= 0).mean() < 0.9 or np.median(gaps) > _NEAR:
+            continue
+        if not notions:
+            text = _("Which column holds the date of each intervention?")
+            reason = _("It comes before the repair begins, as a failure does.")
+            mapping.ask("start", text, [heading, begun], proposed=heading, reason=reason)
+        if mapping.is_open("repair_start"):
+            mapping.roles["repair_start"] = [begun]
+        mapping.assume("start", heading)
+        return
 
 
 def find_parts(profiles: Profiles) -> None:
@@ -189,8 +213,10 @@ def find_end(profiles: Profiles) -> None:
         if profiles[heading].is_timed and (starts % 1 > 0).any()
     }
     hours = {heading: own for heading, own in hours.items() if (own > 0).any()}
-    for heading, own in hours.items():
-        if any(_states_them(profiles[other], own) for other in profiles.free()):
+    # A time of response says when the technician came, not when the machine ran again.
+    lengths = [other for other in profiles.free() if "foreign" not in understand(other).notions]
+    for heading, own in reversed(hours.items()):
+        if any(_states_them(profiles[other], own) for other in lengths):
             mapping.assume("end", heading)
             return
     if hours:

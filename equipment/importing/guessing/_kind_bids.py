@@ -14,15 +14,22 @@ from equipment.importing.guessing._profiles import (
     running_state,
     steady_interval,
 )
-from equipment.importing.guessing.scores import holds_kinds, is_flag
+from equipment.importing.guessing.scores import WEAK, holds_kinds, is_flag, repeats
 from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary._clues import (
     are_states,
     hinted_kind,
     is_just,
     is_production_stop,
+    mentions,
 )
-from equipment.importing.vocabulary.codes import is_trade, kind_of, kind_of_reason, suggested_kind
+from equipment.importing.vocabulary.codes import (
+    is_planned_work,
+    is_trade,
+    kind_of,
+    kind_of_reason,
+    suggested_kind,
+)
 from equipment.importing.vocabulary.headings import understand
 
 CLEAR = 85  # from these points up, a column is taken without a question
@@ -58,6 +65,8 @@ def kind_bids(profiles: Profiles) -> list[Bid]:
     for role, points in _YIELDING.items():
         if mapping.has(role) and mapping.is_guessed(role):
             least[mapping.heading(role)] = points
+    if mapping.has("description") and mapping.score("description") <= WEAK:  # "Job", "Activité"
+        least[mapping.heading("description")] = 70
     bids = [_named_bid(profiles)] if mapping.has("kind") else []
     for heading, points in least.items():
         if (bid := _bid(profiles, heading)).points >= points:
@@ -73,7 +82,10 @@ def failure_marks(profile: Profile) -> list[bool]:
 
 def site_codes(profile: Profile) -> bool:
     """Such as ZC and ZP. Single letters could be anything."""
-    kinds = {suggested_kind(code) for code in set(profile.texts) if len(code) > 1}
+    codes = [code for code in set(profile.texts) if len(code) > 1]
+    kinds = set(map(suggested_kind, codes)) - {""}
+    if kinds:
+        kinds |= {kind_of(code) for code in codes if len(code) <= 4}
     return {"corrective", "preventive"} <= kinds
 
 
@@ -98,9 +110,10 @@ def _bid(profiles: Profiles, heading: str) -> Bid:
         return Bid(heading, CLEAR, _("Its values are kinds of work."))
     if bid := _as_states(profiles, heading) or _as_ticks(profiles, heading):
         return bid
-    if profile.cells.share(lambda value: is_trade(as_text(value))) > 0.5:
-        return _as_departments(profiles, heading) or Bid(heading, 0)
-    is_list = profile.distinct <= _MOST_TYPES and profile.words <= 3
+    if _holds_trades(profile, heading):
+        return _as_departments(profiles, heading) or _among_trades(profiles, heading)
+    is_short = profile.words <= 3 or (profile.words <= 6 and repeats(profile.cells))
+    is_list = profile.distinct <= _MOST_TYPES and is_short
     if is_list and (holds_kinds(profile.cells, 0.7, named=False) or site_codes(profile)):
         points = CLEAR + 10 * profile.cells.share(lambda value: kind_of(as_text(value)))
         if profile.fill < 0.8:
@@ -114,6 +127,20 @@ def _bid(profiles: Profiles, heading: str) -> Bid:
         or _by_rhythm(profiles, heading)
         or Bid(heading, 30 * _may_name_kinds(profiles, heading))
     )
+
+
+def _holds_trades(profile: Profile, heading: str) -> bool:
+    least = 0.2 if "trade" in understand(heading).notions else 0.5
+    return profile.cells.share(lambda value: is_trade(as_text(value))) > least
+
+
+def _among_trades(profiles: Profiles, heading: str) -> Bid:
+    """ "Lubrication" is one more trade, and "Preventive" is not. Causes are sorted row by row."""
+    is_cause = not profiles.mapping.has("cause") and not understand(heading).notions
+    texts = set(profiles[heading].texts)
+    if is_cause or not any(is_planned_work(t) and mentions(t, "preventive") for t in texts):
+        return Bid(heading, 0)
+    return _by_words(profiles, heading) or Bid(heading, 0)
 
 
 def _is_answered(profiles: Profiles, heading: str) -> bool:
@@ -201,6 +228,8 @@ def _by_descriptions(profiles: Profiles, heading: str) -> Bid | None:
     """Codes of which some go with the words of planned work, and others never do."""
     profile, texts = profiles[heading], profiles.of("description")
     if not texts or texts is profile or not 1 < profile.distinct <= 12 or profile.words > 2:
+        return None
+    if "foreign" in understand(heading).notions:  # planned work has a low priority
         return None
     planned = defaultdict(list)
     for at in range(0, len(profile.cells.codes), len(profile.cells.codes) // 300 + 1):

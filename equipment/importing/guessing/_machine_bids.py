@@ -8,6 +8,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.importing.cells import as_text
+from equipment.importing.guessing._amounts import only_grows
 from equipment.importing.guessing._profiles import Bid, Profile, Profiles
 from equipment.importing.guessing.scores import SURE, is_clock, is_flag
 from equipment.importing.tables import SHEET, TITLE
@@ -30,6 +31,7 @@ _NO_MACHINE = {
         "labour",
         "shift",
         "trade",
+        "supplier",
         "parts",
         "component",
         "order",
@@ -59,12 +61,22 @@ def machine_bids(profiles: Profiles, every: bool = False) -> list[Bid]:
     rivals = profiles.free()
     if mapping.has("equipment") and _heading_points(named) == NAMED and not every:
         return _named_bids(profiles, named, rivals)
+    if not mapping.has("equipment") and _has_one_meter(profiles):
+        return _section_bids(profiles)
     headings = [named, *rivals] if mapping.has("equipment") else rivals
     if mapping.has("equipment_name") and mapping.is_guessed("equipment_name"):
         headings.append(mapping.heading("equipment_name"))
     bids = [_bid(profiles, heading) for heading in headings]
     bids = [bid for bid in bids if bid.points > 10 or bid.heading == named]
     return bids if mapping.has("equipment") else [*bids, *_section_bids(profiles)]
+
+
+def _has_one_meter(profiles: Profiles) -> bool:
+    """Readings that grow from each date to the next are those of one machine."""
+    meter = profiles.of("meter")
+    if not meter or meter.is_counter or not np.isfinite(profiles.moments()).any():
+        return False
+    return only_grows(profiles, profiles.mapping.heading("meter"), share=1, fewest=5)
 
 
 def _named_bids(profiles: Profiles, named: str, rivals: list[str]) -> list[Bid]:
@@ -106,6 +118,8 @@ def _heading_points(heading: str) -> int:
     score = max(meaning.scores.get("equipment", 0), meaning.scores.get("equipment_name", 0))
     if score >= SURE:
         return NAMED
+    if meaning.notions - {"code", "name"} == {"system"}:  # as often the brakes as the truck
+        return 15
     if score > 62 or (score and "species" in meaning.notions):
         return 50
     if score or meaning.notions & {"equipment", "species"}:

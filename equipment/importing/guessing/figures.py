@@ -94,11 +94,15 @@ def _add_minutes(mapping: Mapping, role: str) -> None:
     ):
         return
     whole = mapping.cells(role).share(lambda value: as_text(value).isdigit()) == 1
-    few = mapping.table.columns[minutes].share(lambda value: parse_duration(value).point < 60) == 1
+    few = mapping.table.columns[minutes].share(_is_whole_minutes) == 1
     if whole and few and understand(minutes).notions <= understand(hours).notions:
         mapping.roles[role].append(minutes)
         text = _("The minutes of “%(minutes)s” are added to the hours of “%(hours)s”.")
         mapping.notes.assume(text % {"hours": hours, "minutes": minutes})
+
+
+def _is_whole_minutes(value: object) -> bool:
+    return parse_duration(value).point in range(60)
 
 
 def _gather_other_costs(mapping: Mapping) -> None:

@@ -43,17 +43,22 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
         settle_meter(mapping)
         find_amounts(Profiles(mapping))
         ask_about_places(mapping)
-    if (
-        mapping.has("work_order")
-        and mapping.is_guessed("parent")
-        and understand(mapping.heading("parent")).notions == {"parent"}
-    ):
-        del mapping.roles["parent"]  # that of the order
+    if mapping.has("parent") and mapping.is_guessed("parent") and _is_another_parent(mapping):
+        del mapping.roles["parent"]
     weigh_rivals(mapping)
     _tell_unused(mapping)
     if not is_history(mapping):
         _ask_for_time(mapping)
     return mapping
+
+
+def _is_another_parent(mapping: Mapping) -> bool:
+    """That of the order; or that of the part, which changes from row to row of one machine."""
+    if mapping.has("work_order") and understand(mapping.heading("parent")).notions == {"parent"}:
+        return True
+    if not mapping.has("equipment"):
+        return False
+    return not mapping.cells("equipment").determines(mapping.cells("parent"))
 
 
 def is_own_export(table: Table) -> bool:

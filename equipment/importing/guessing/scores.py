@@ -29,6 +29,8 @@ def scores(heading: str, cells: Cells, among_costs: bool) -> dict[str, int]:
     for role in found.keys() & {"labour_cost", "parts_cost", "production_cost", "total_cost"}:
         if found[role] and "cost" not in meaning.notions:  # "Labour" may be hours, "Parts" codes
             found[role] = found[role] + 20 if among_costs or cells.share(_has_currency) else 0
+    if meaning.notions & {"duration", "hours", "cost"}:  # of the order, but not its number
+        found.pop("work_order", None)
     if _is_time_of_day(heading, cells):
         found = {role: score for role, score in found.items() if ROLES[role].sort != "duration"}
     if meaning.notions & {"type", "family"} or "kind" in found:
@@ -87,7 +89,12 @@ def _suits_labels(role: str, score: int, cells: Cells) -> bool:
 
 
 def _has_currency(value: Any) -> bool:
-    return bool(parse_number(value).unit)
+    return bool(parse_number(value).unit) and not is_lettered_code(value)
+
+
+def is_lettered_code(value: Any) -> bool:
+    """R1 and F20 can be read as rand and francs, but are mostly machines or parts."""
+    return bool(re.fullmatch(r"[^\W\d]{1,3}-?\d+", as_text(value)))
 
 
 def is_flag(value: Any) -> bool:

@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 
 from equipment.importing.cells import Cells
 from equipment.importing.guessing._dates import (
+    OF_A_FAILURE,
     PLAIN,
     find_clocks,
     find_end,
+    find_failure_date,
     find_parts,
     find_stand_ins,
     find_start,
@@ -42,6 +44,7 @@ def settle_times(mapping: Mapping) -> None:
     if mapping.is_guessed("start") and not mapping.has("year"):
         find_start(profiles)
     if mapping.has("start") and mapping.is_guessed("start"):
+        find_failure_date(profiles)
         _read_run_log(mapping)
         _end_at_repair(mapping)
     if is_dated(mapping):
@@ -63,7 +66,7 @@ def _settle_repair(mapping: Mapping) -> None:
     """A repair has a start of its own only after that of a failure or a stop."""
     notions = understand(mapping.heading("start")).notions
     notions |= understand(mapping.heading("start_time")).notions
-    if not notions & {"failure", "stop", "downtime"} or mapping.has("ttr"):
+    if (notions and not notions & OF_A_FAILURE) or mapping.has("ttr"):
         for role in filter(mapping.is_guessed, ("repair_start", "repair_end")):
             mapping.roles.pop(role, None)
         return

@@ -80,6 +80,9 @@ class Evidence:
         failures = [code for code, meaning in meanings.items() if meaning == CORRECTIVE]
         if self._of_reasons:  # a stop's reason is a fault unless something says otherwise
             failures = []
+        # Beside "Production", a trade stands for all failures. Beside "Brakes", it does not.
+        if not any(is_just(code, "department") for code in meanings):
+            failures = [code for code in failures if not is_trade(code)]
         left = [code for code, proposal in found.items() if not proposal]
         return {
             code: proposal or _by_default(code, left[0], failures)

@@ -7,16 +7,17 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.importing.fields import Fields
-from equipment.importing.fields.moments import Moments, Times
+from equipment.importing.fields.moments import UNSURE, Moments, Times
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing.mapping import column_flag
 from equipment.importing.guessing.scores import SURE
-from equipment.importing.reading import Choice, Question
+from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables.table import END
 from equipment.importing.values.dates import NONE
 from equipment.importing.vocabulary.headings import understand
 
 _BATCH = 5  # orders of different days, closed on one
+_RARE = 0.1  # of the rows
 _INSTANT, _LONG_OPEN, _WEEK = 0.06, 72, 168  # hours
 
 
@@ -24,6 +25,7 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
     moments = Moments(fields)
     start = moments.times("start", needed=dated and not fields.verbatim)
     end = _ends(fields, moments, start)
+    start = _from_midnight(fields, start, end)
     start, end = start.beside(end), end.beside(start)
     elapsed = np.where(start.timed & end.timed, (end.seconds - start.seconds) / 3600, np.nan)
     shift = np.nan_to_num(moments.offsets("end") - moments.offsets("start"))
@@ -50,6 +52,16 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
         "ttr": np.where(np.isnan(ttr), _repair_hours(fields, moments, start, end), ttr),
         "labour_hours": quantities.hours("labour_hours"),
     }
+
+
+def _from_midnight(fields: Fields, start: Times, end: Times) -> Times:
+    """Among stops with their times, a rare one with two bare dates runs from midnight."""
+    bare = (start.clocks == UNSURE) & (end.clocks == UNSURE) & (end.days > start.days)
+    if not 0 < bare.sum() <= max(1, _RARE * end.known.sum()) or not (start.timed & end.timed).any():
+        return start
+    text = _("A stop with no time at either end runs from midnight to midnight: rows %(rows)s.")
+    fields.notes.assume(text % {"rows": some(fields.table.rows[bare].tolist())})
+    return Times(start.days, np.where(bare, 0, start.clocks))
 
 
 def _ends(fields: Fields, moments: Moments, start: Times) -> Times:

@@ -17,11 +17,13 @@ from equipment.importing.values._months import month_of
 from equipment.importing.values.dates import is_date
 from equipment.importing.values.durations import is_duration
 from equipment.importing.vocabulary import UNITS, words
+from equipment.importing.vocabulary.headings import understand
 
 # What a heading means to the kind of table that is sought, or "" if nothing.
 Recognise = Callable[[str], str]
 
 _ROWS_SEARCHED = 100
+_PLAIN_SCORE = 80
 
 
 @dataclass(frozen=True)
@@ -143,13 +145,21 @@ def _stacked(upper: list[str], lower: list[str], recognise: Recognise) -> list[s
         group = top or (group if text else "")
         if _is_unit(text) and top:
             texts.append(f"{top} ({text.strip('()[]')})")
-        elif text == group or (not top and _is_unit(text)):
+        elif text == group or (not top and _is_unit(text)) or _stands_alone(text, group, recognise):
             texts.append(text)
         else:
             both = f"{group} {text}".strip()
             texts.append(both if recognise(both) or not recognise(text) else text)
         group = group if text and not _is_unit(text) else ""
     return texts
+
+
+def _stands_alone(text: str, group: str, recognise: Recognise) -> bool:
+    """A vague group, such as "Values", would give an unknown heading a role that it has not."""
+    if not text or recognise(text) or understand(text).notions:
+        return False
+    meaning = understand(group)
+    return meaning.role == "description" or 0 < meaning.scores.get(meaning.role, 0) < _PLAIN_SCORE
 
 
 def unique(texts: Sequence[str], positions: Sequence[int]) -> list[str]:

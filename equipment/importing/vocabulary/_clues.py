@@ -62,6 +62,8 @@ def is_production_stop(text: str) -> bool:
     """A changeover or a shortage. "Jam during the tool change" is a failure."""
     if speaks_of_failure(text):
         return False
+    if _PATTERNS["waiting"].match(_plain(text)):
+        return True
     if mentions(text, "lack") and mentions(text, "supplies"):
         return True
     return mentions(text, "production") or kind_of_reason(text[:_LONGEST]) == "other"

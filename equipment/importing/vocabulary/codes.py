@@ -8,6 +8,7 @@ from equipment.importing.vocabulary import load, meanings, words
 _DATA = load("codes")
 _FILLERS = frozenset(words(_DATA["fillers"]))
 _NEGATIONS = frozenset(words(_DATA["negations"]))
+_PLANNED_PREFIXES = frozenset(words(_DATA["planned_prefixes"]))
 _LONGEST_PHRASE = 3
 
 
@@ -57,6 +58,8 @@ def kind_of(code: str) -> str:
         found.remove("preventive")  # "Inspection préventive"
     if found == {"replacement"} and not _within(code, _WEAK, shortest=4):
         return ""  # "Replacement of the seal" may well follow a failure
+    if not found and len(parts) == 2 and parts[0] in _PLANNED_PREFIXES:
+        return "" if _within(code, _REASONS, shortest=4) else "preventive"
     return (found.pop() if len(found) == 1 else "") if found else _whole(parts, _WEAK)
 
 

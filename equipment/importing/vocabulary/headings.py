@@ -32,6 +32,7 @@ _UNKNOWN_WORD, _OTHER_NOTION, _CONTRARY_NOTION = 14, 27, 60
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _ABBREVIATED = re.compile(rf"\b({'|'.join(_DATA['abbreviations'])})\b", re.IGNORECASE)
 _PER_TIME = re.compile(r"(/ ?|\b(?:per|par|por|pro|je)[ _])([^\W\d]+)")
+_MEASURE = re.compile(r"°[CF]\b|[(\[](?i:bar|psi|h?pa|[km]wh?|kg|mm|rpm|m/s|mm/s)[)\]]")
 _THOUSANDS = re.compile(r"\bk ?(€|\$|eur|usd|da|dzd|dh|mad)|milliers|thousands|'000|\bteur\b")
 _MILLIONS = re.compile(r"\bm(€|\$|eur|usd|da)(?!\w)|millions")
 
@@ -97,7 +98,7 @@ def _notions(heading: str) -> list[set[str]]:
     bare = _BRACKETS.sub(lambda match: "" if _is_unit(match[1]) else match[0], heading)
     if phrase := _PHRASES.get(" ".join(words(bare))):
         return [{notion} for notion in phrase]
-    found = [{"foreign"}] if "%" in heading else []
+    found = [{"foreign"}] if "%" in heading or _MEASURE.search(heading) else []
     for position, word in enumerate(words(_spaced(bare))):
         if word in _PHRASES and word not in _NOTIONS and len(word) > 3:
             found += [{notion} for notion in _PHRASES[word]]
@@ -147,6 +148,8 @@ def _parts(word: str) -> list[set[str]] | None:
 
 def _unit(heading: str) -> str:
     """A unit in brackets, else one among the words. The d of "d'arrêt" is none."""
+    if _MEASURE.search(heading):  # "Min. temperature (°C)"
+        return ""
     inside = [word for text in _BRACKETS.findall(heading) if _is_unit(text) for word in words(text)]
     if inside == ["s"] and re.search(r"\w\(s\)", heading):  # a plural
         inside = []

@@ -6,7 +6,8 @@ from equipment.importing.questions import grouped
 from tests.equipment.importing.files import read
 from tests.equipment.importing.layouts import differences, layouts
 
-LAYOUTS = layouts("first") | layouts("second") | layouts("third") | layouts("fourth")
+SETS = ("first", "second", "third", "fourth", "fifth")
+LAYOUTS = {name: layout for each in SETS for name, layout in layouts(each).items()}
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
