@@ -21,7 +21,7 @@ class CodeTable:
 
     @property
     def text(self) -> str:
-        headings = dict.fromkeys(f"“{line.heading}”" for line in self.lines)
+        headings = dict.fromkeys(_("“%(text)s”") % {"text": line.heading} for line in self.lines)
         return _("What do the codes of %(columns)s mean?") % {"columns": ", ".join(headings)}
 
 

@@ -32,7 +32,7 @@ class Ledger:
     Its `unit` is a `Usage` where its lives were counted in kilometres, miles or cycles.
     `arrived`, `gone` and `by_month` are as in `windows_of`.
     `rows`: the rows inside the window, with `failure`, `renewal`, `stop`, `cost`, `left_open` (its
-    hours are no downtime), `own_downtime` (less overlaps) and `lost` (that, inside the window).
+    hours are no downtime), `own_downtime` (for repair times) and `lost` (inside the window).
     `carried`: the rows of stops that began before the window and run into it.
     `stretches`: see `stretches_of`.
     `life_table`: `machine`, `time`, `failed`, `open`, `known`, `count`, `lower`, `start`, `end`,

@@ -23,7 +23,8 @@ def placed(rows: Table, calendar: WorkingCalendar) -> Table:
 
     `begin` and `finish` are hours on the machine's clock; with no time of day, `begin` is nominal,
     and lies from `earliest` to `latest`. `lost` is the part of the row's downtime that no other
-    row accounts for, so that it can be summed.
+    row accounts for, so that it can be summed. `own_downtime` is less the overlaps within its own
+    stop alone: a repair took no less time for falling inside another stop.
     """
     working = rows["working"]
     begin = on_axis(rows["start"], working, calendar)
@@ -39,8 +40,11 @@ def placed(rows: Table, calendar: WorkingCalendar) -> Table:
     rows["follows"] = follows_planned_work(rows)
     rows["begin"] = nominal_starts(rows)
     rows["finish"] = rows["begin"] + either(rows["length"], 0)
-    rows["lost"] = rows["recorded"] * _own_share(rows)
-    return _in_stops(rows)
+    rows["lost"] = rows["own_downtime"] = rows["recorded"] * _own_share(rows)
+    rows = _in_stops(rows)
+    if not rows["start_timed"].all():
+        rows["own_downtime"] = rows["recorded"] * _own_share(rows, rows["stop"])
+    return rows
 
 
 def _time_order(rows: Table) -> Ints:
@@ -79,9 +83,9 @@ def _in_stops(rows: Table) -> Table:
     return take(rows, np.argsort(opener, kind="stable"))
 
 
-def _own_share(rows: Table) -> Floats:
+def _own_share(rows: Table, within: Ints | None = None) -> Floats:
     """The part of each row that no other row covers. Failures are served before planned work."""
-    overlaps = Groups.numbered(_stands_apart(rows).cumsum() - 1)
+    overlaps = Groups.numbered(_stands_apart(rows).cumsum() - 1 if within is None else within)
 
     def uncovered(which: Flags) -> Floats:
         some, finish = Groups(overlaps.of[which], overlaps.size), rows["finish"][which]
@@ -100,7 +104,7 @@ def _own_share(rows: Table) -> Floats:
 
 
 def cut_to_window(rows: Table, windows: Table) -> Table:
-    """Keep `lost` as `own_downtime`, and make it the part that lies inside the window.
+    """Make `lost` the part that lies inside the window.
 
     That part is taken to run from `lost_since` to `lost_until`, the row's last hours there.
     """
@@ -115,7 +119,6 @@ def cut_to_window(rows: Table, windows: Table) -> Table:
         shares[order] = _own_share(take(cut | {"begin": begin, "finish": finish}, order))
         lost = np.where(lasting, rows["recorded"] * inside * shares, lost)
     return rows | {
-        "own_downtime": rows["lost"],
         "lost": lost,
         "lost_since": np.fmax(begin, finish - lost),
         "lost_until": finish,
@@ -136,7 +139,7 @@ def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
     late = rows["latest"][by_stop.opens] - stops["begin"]
     restart = off_axis(finish - early, stops["working"], calendar)
     downtime, ttr, cost = (
-        np.where(failure, rows[name], np.nan) for name in ("lost", "ttr", "cost")
+        np.where(failure, rows[name], np.nan) for name in ("own_downtime", "ttr", "cost")
     )
     # Repairs done side by side do not add up to more than their stop.
     length, lasted = by_stop.sum(rows["length"]), finish - stops["begin"]

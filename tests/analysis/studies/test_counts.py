@@ -64,6 +64,7 @@ def test_stops_that_begin_on_one_day_cannot_all_have_followed_one_another():
     machine = machine_of(*(row("2024-01-08", downtime=60) for _ in range(3)))
     assert machine.figures.failures == 3
     assert machine.figures.downtime == pytest.approx(24 + 60, abs=0.02)
+    assert machine.figures.mttr == 60
 
 
 @pytest.mark.parametrize(
