@@ -67,6 +67,14 @@ def with_proposals(options: Options, questions: Iterable[Question]) -> Options:
     return options
 
 
+def _without_outdated_codes(questions: list[Question]) -> list[Question]:
+    """Once another column gives the type of work, the codes of the former one matter no more."""
+    column = next((each.suggested for each in questions if each.key == "columns:kind"), "")
+    if not column:
+        return questions
+    return [each for each in questions if each.option != "kinds" or each.heading == column]
+
+
 class _Asks(Protocol):
     @property
     def questions(self) -> tuple[Question, ...]: ...
@@ -86,6 +94,7 @@ def accept_guesses(
     reading = read(options)
     for _round in range(_ROUNDS):
         new = [each for each in reading.questions if each.has_proposal and each.key not in answered]
+        new = _without_outdated_codes(new)
         if not new:
             break
         answered |= {question.key: question for question in new}

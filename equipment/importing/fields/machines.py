@@ -1,12 +1,14 @@
 """The equipment of each row."""
 
 import re
+from collections import defaultdict
 from pathlib import PureWindowsPath
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from equipment.columns import label_key
 from equipment.importing.fields import Fields
 from equipment.importing.options import KEEP
 from equipment.importing.reading import Choice, Question, some
@@ -14,6 +16,8 @@ from equipment.importing.tables import TITLE
 from equipment.importing.vocabulary._clues import is_just
 from equipment.importing.vocabulary.titles import machine_in
 
+_BEFORE_A_NUMBER = re.compile(r"(?<=[^\W\d])(?: [nN][°ºo])?[-_.# ]+(?=\d)| [nN][°º](?=\d)")
+_MOST_COMPARED = 2000  # names that are typed by hand are few
 _ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d\d")
 
 
@@ -48,6 +52,7 @@ def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np
     """ "Unknown", or 0 among long numbers, is no machine, though it may have the most rows."""
     positions, names = pd.factorize(codes)
     counts = np.bincount(positions)
+    _tell_lookalikes(fields, names)
     are_long = np.median([len(name) for name in names[:200]]) >= 3
     found = [at for at, name in enumerate(names) if _is_placeholder(name, are_long)]
     found = [at for at in found if names[at] != "999" or "998" not in names]
@@ -69,6 +74,16 @@ def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np
         text = _("In “%(heading)s”, %(codes)s is kept, but may be no machine (rows: %(count)s).")
         fields.notes.assume(text % values)
     return codes
+
+
+def _tell_lookalikes(fields: Fields, names: np.ndarray) -> None:
+    """ "Press 3" and "Press-3" are mostly one machine, but P-1 and P1 may be two."""
+    spellings: dict[str, dict[str, str]] = defaultdict(dict)
+    for name in names[:_MOST_COMPARED].tolist():
+        spellings[label_key(_BEFORE_A_NUMBER.sub("", name))].setdefault(label_key(name), name)
+    if alike := [" / ".join(own.values()) for own in spellings.values() if len(own) > 1]:
+        text = _("These count as separate machines. If they are one, spell them alike: %(codes)s.")
+        fields.notes.assume(text % {"codes": some(alike, 4)})
 
 
 def _is_placeholder(name: str, among_long_codes: bool) -> bool:

@@ -5,7 +5,8 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import COST_PARTS
-from equipment.importing.guessing._profiles import Bid, Profile, Profiles
+from equipment.importing.guessing._dates import states_hours
+from equipment.importing.guessing._profiles import Bid, Profile, Profiles, clocks_of
 from equipment.importing.guessing.scores import is_lettered_code
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import HOURS, is_duration, parse_duration
@@ -34,11 +35,34 @@ def find_amounts(profiles: Profiles) -> None:
         text = _("Is one of these columns the downtime?")
         taken = _propose(profiles, "downtime", text, bids, foreign)
         amounts = [heading for heading in amounts if heading != taken]
+    elif mapping.is_open("downtime") and timed and not mapping.has("ttr"):
+        _ask_beside_ends(profiles, amounts)
     elif mapping.options.columns.get("downtime") == "":
         amounts = [heading for heading in amounts if not _is_rather_a_duration(profiles, heading)]
     if mapping.is_open("total_cost") and not mapping.has(*COST_PARTS, "other_cost"):
         bids = [_as_cost(profiles, heading) for heading in amounts]
         _propose(profiles, "total_cost", _("Is one of these columns the cost?"), bids, foreign)
+
+
+def _ask_beside_ends(profiles: Profiles, amounts: list[str]) -> None:
+    """Hours under an unknown heading may be the true downtime, and end minus start the work's."""
+    unread = [
+        heading
+        for heading in amounts
+        if understand(heading).unit in ("h", "min") and understand(heading).notions <= _OF_A_STOP
+        if not _repeats_the_ends(profiles, heading)
+    ]
+    if unread:
+        reason = _("The start and the end say otherwise.")
+        text = _("Is one of these columns the downtime?")
+        profiles.mapping.ask("downtime", text, unread[:5], optional=True, reason=reason)
+
+
+def _repeats_the_ends(profiles: Profiles, heading: str) -> bool:
+    days, clocks = profiles.moments("end") - profiles.moments(), profiles.of("end_time")
+    if clocks and not profiles.of("end"):
+        days = (clocks_of(clocks.cells) - profiles.moments()) % 1
+    return states_hours(profiles[heading], 24 * days)
 
 
 def _is_rather_a_duration(profiles: Profiles, heading: str) -> bool:

@@ -117,6 +117,19 @@ def find_failure_date(profiles: Profiles) -> None:
         return
 
 
+def doubt_due_date(profiles: Profiles) -> None:
+    """Work that is often done before its planned date did not start on it."""
+    mapping = profiles.mapping
+    due, done = mapping.heading("start"), mapping.heading("end")
+    if understand(due).notions - PLAIN != {"planned"} or not mapping.has("end"):
+        return
+    gaps = _gaps(profiles[due], profiles[done])
+    if mapping.is_guessed("end") and (gaps < 0).sum() > 0.1 * len(gaps):
+        text = _("Which column holds the date of each intervention?")
+        reason = _("The work was often done before “%(heading)s”.") % {"heading": due}
+        mapping.ask("start", text, [done, due], proposed=done, reason=reason)
+
+
 def find_parts(profiles: Profiles) -> None:
     """A year, a month and perhaps a day, in columns of their own."""
     mapping = profiles.mapping
@@ -216,7 +229,7 @@ def find_end(profiles: Profiles) -> None:
     # A time of response says when the technician came, not when the machine ran again.
     lengths = [other for other in profiles.free() if "foreign" not in understand(other).notions]
     for heading, own in reversed(hours.items()):
-        if any(_states_them(profiles[other], own) for other in lengths):
+        if any(states_hours(profiles[other], own) for other in lengths):
             mapping.assume("end", heading)
             return
     if hours:
@@ -233,7 +246,7 @@ def _are_stops(hours: np.ndarray) -> bool:
     return bool(long <= 0.1 or long + instant <= 0.3)
 
 
-def _states_them(profile: Profile, hours: np.ndarray) -> bool:
+def states_hours(profile: Profile, hours: np.ndarray) -> bool:
     """Whether a column of numbers is end minus start, in hours, minutes or seconds."""
     numbers, hours = profile.numbers, hours[: len(profile.numbers)]
     both = (numbers > 0) & (hours > 0)

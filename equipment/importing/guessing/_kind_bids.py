@@ -6,12 +6,13 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
-from equipment.importing.cells import as_text
+from equipment.importing.cells import Cells, as_text
 from equipment.importing.guessing._profiles import (
     Bid,
     Profile,
     Profiles,
     running_state,
+    set_texts,
     steady_interval,
 )
 from equipment.importing.guessing.scores import WEAK, holds_kinds, is_flag, repeats
@@ -59,6 +60,19 @@ def ticked_kinds(heading: str) -> tuple[str, str] | None:
     return _TICKED.get(min(notions)) if len(notions) == 1 else None
 
 
+def numbers_plans(heading: str, cells: Cells) -> bool:
+    """Under "PM number", an order that a plan raised has its code, and the others have none."""
+    notions = understand(heading).notions - {"preventive", "planned"}
+    if notions != {"code"} or not mentions(heading, "preventive"):
+        return False
+    return bool(cells.blank.any()) and cells.share(_is_plan_number) > 0.9
+
+
+def _is_plan_number(value: object) -> bool:
+    """PM01 is a type of order."""
+    return sum(map(str.isdigit, as_text(value))) >= 3
+
+
 def kind_bids(profiles: Profiles) -> list[Bid]:
     mapping = profiles.mapping
     least = dict.fromkeys(mapping.unused(bool), 20)
@@ -104,7 +118,9 @@ def _named_bid(profiles: Profiles) -> Bid:
 
 def _bid(profiles: Profiles, heading: str) -> Bid:
     profile = profiles[heading]
-    if profile.distinct > _MOST_REASONS:
+    if numbers_plans(heading, profile.cells):
+        return Bid(heading, 58, _("Only the orders that a plan raised have a code in it."))
+    if profile.distinct > _MOST_REASONS or is_just(heading, "deleted"):
         return Bid(heading, 0)
     if _is_answered(profiles, heading):
         return Bid(heading, CLEAR, _("Its values are kinds of work."))
@@ -123,8 +139,10 @@ def _bid(profiles: Profiles, heading: str) -> Bid:
         _as_departments(profiles, heading)
         or _by_words(profiles, heading)
         or _by_descriptions(profiles, heading)
+        or _by_breakdowns(profiles, heading)
         or _by_initials(profiles, heading)
         or _by_rhythm(profiles, heading)
+        or _by_set_texts(profiles, heading)
         or Bid(heading, 30 * _may_name_kinds(profiles, heading))
     )
 
@@ -241,6 +259,19 @@ def _by_descriptions(profiles: Profiles, heading: str) -> Bid | None:
     return Bid(heading, 60, _("Some of its codes always come with the words of planned work."))
 
 
+def _by_breakdowns(profiles: Profiles, heading: str) -> Bid | None:
+    """Where one of a few labels says just "Breakdown", the unknown ones are something else."""
+    profile = profiles[heading]
+    if not 1 < profile.distinct <= min(6, profile.counts.sum() / 2):
+        return None
+    known = [text for text in dict.fromkeys(profile.texts) if hinted_kind(text)]
+    if len(known) != 1 or not is_just(known[0], "corrective"):
+        return None
+    if "repair" in understand(known[0]).notions:  # beside "Adjustment", it is what was done
+        return None
+    return Bid(heading, 50, _("Only some of its rows say “%(text)s”.") % {"text": known[0]})
+
+
 def _by_initials(profiles: Profiles, heading: str) -> Bid | None:
     """Nothing but C and P, or P and U."""
     if set(map(suggested_kind, profiles[heading].texts)) != {"corrective", "preventive"}:
@@ -263,6 +294,18 @@ def _by_rhythm(profiles: Profiles, heading: str) -> Bid | None:
     if not any(steady) or all(steady) or steady_interval(machines, days):
         return None
     return Bid(heading, 50, _("Some of its codes come back at a steady interval."))
+
+
+def _by_set_texts(profiles: Profiles, heading: str) -> Bid | None:
+    """In any language, planned work repeats its text, and each failure has its own."""
+    profile, texts = profiles[heading], profiles.of("description")
+    if not texts or texts is profile or not 1 < profile.distinct <= 4 or profile.fill < 0.8:
+        return None
+    if understand(heading).notions - {"code", "type", "family", "work", "order"}:
+        return None
+    if not set_texts(profile.cells.codes, texts.cells):
+        return None
+    return Bid(heading, 45, _("The rows of some of its codes repeat one text, as plans do."))
 
 
 def _may_name_kinds(profiles: Profiles, heading: str) -> bool:

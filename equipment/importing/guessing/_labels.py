@@ -14,8 +14,9 @@ from equipment.importing.cells import as_text
 from equipment.importing.guessing._kind_bids import CLEAR, failure_marks, kind_bids, ticked_kinds
 from equipment.importing.guessing._machine_bids import machine_bids
 from equipment.importing.guessing._profiles import Bid, Profile, Profiles
+from equipment.importing.guessing.scores import is_flag
 from equipment.importing.values.dates import is_written_date
-from equipment.importing.vocabulary._clues import is_status
+from equipment.importing.vocabulary._clues import is_just, is_status
 from equipment.importing.vocabulary.codes import is_trade
 from equipment.importing.vocabulary.headings import understand
 
@@ -165,7 +166,9 @@ def _numbers_jobs(profile: Profile, jobs: np.ndarray) -> bool:
 def _status_bids(profiles: Profiles) -> list[Bid]:
     if profiles.mapping.has("status"):
         return []
-    return [
+    ticks = profiles.mapping.unused(is_flag)
+    struck = [Bid(h, 90) for h in ticks if is_just(h, "deleted")]
+    return struck or [
         Bid(heading, 70)
         for heading in profiles.free()
         if 1 < profiles[heading].distinct <= 30

@@ -167,6 +167,13 @@ def steady_interval(machines: np.ndarray, days: np.ndarray) -> float | None:
     return float(usual.median()) if len(visits) >= 3 and steady.mean() >= 0.75 else None
 
 
+def set_texts(codes: np.ndarray, texts: Cells) -> set[int]:
+    """The codes whose rows repeat a few texts, where those of another code seldom do."""
+    by_code = pd.Series(texts.codes[~texts.blank]).groupby(codes[~texts.blank])
+    variety = (by_code.nunique() / by_code.size())[by_code.size() >= 3]
+    return set(variety.index[variety <= 0.35]) if (variety >= 0.75).any() else set()
+
+
 def running_state(states: np.ndarray, machines: np.ndarray, moments: np.ndarray) -> int | None:
     """In a log of changes, the state to which a machine always returns, and in which it stays."""
     log = pd.DataFrame({"state": states, "machine": machines, "at": moments}).dropna()

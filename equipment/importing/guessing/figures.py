@@ -9,8 +9,10 @@ from equipment.importing.cells import as_text
 from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing.mapping import Mapping
 from equipment.importing.guessing.scores import SURE
+from equipment.importing.reading import some
 from equipment.importing.values.durations import is_duration, parse_duration
 from equipment.importing.values.numbers import is_number, parse_number
+from equipment.importing.vocabulary.codes import is_trade
 from equipment.importing.vocabulary.headings import understand
 
 _BARE = {"duration", "hours", "clock", "total", "actual"}
@@ -18,6 +20,8 @@ _METER_HOURS = 500  # the usual stop is shorter
 
 
 def settle_figures(mapping: Mapping) -> None:
+    if mapping.has("downtime") and mapping.is_guessed("downtime"):
+        _add_trades(mapping)
     if mapping.has("downtime") and mapping.is_guessed("downtime"):
         _doubt_downtime(mapping)
     if mapping.has("downtime") and mapping.is_guessed("downtime"):
@@ -28,6 +32,18 @@ def settle_figures(mapping: Mapping) -> None:
         if mapping.has(role) and mapping.is_guessed(role):
             _add_minutes(mapping, role)
     _gather_other_costs(mapping)
+
+
+def _add_trades(mapping: Mapping) -> None:
+    """A column of downtime for each trade: the stop is their sum."""
+    own = mapping.heading("downtime")
+    if not is_trade(own):
+        return
+    others = [h for h in mapping.unused(is_duration) if understand(h).role == "downtime"]
+    if others and all(map(is_trade, others)):
+        mapping.roles["downtime"] += others
+        text = _("The downtime is the sum of these columns: %(columns)s.")
+        mapping.notes.assume(text % {"columns": some([own, *others])})
 
 
 def _doubt_downtime(mapping: Mapping) -> None:

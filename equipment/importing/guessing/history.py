@@ -11,6 +11,7 @@ from equipment.importing.guessing._amounts import find_amounts
 from equipment.importing.guessing._layouts import relaid
 from equipment.importing.guessing._meters import settle_meter
 from equipment.importing.guessing._profiles import Profiles
+from equipment.importing.guessing._sums import doubt_sums
 from equipment.importing.guessing.equipment import ask_about_places, settle_equipment
 from equipment.importing.guessing.figures import settle_figures
 from equipment.importing.guessing.lives import drop_lives, settle_lives
@@ -41,7 +42,9 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
     settle_equipment(mapping)
     if is_dated(mapping):
         settle_meter(mapping)
-        find_amounts(Profiles(mapping))
+        profiles = Profiles(mapping)
+        doubt_sums(profiles)
+        find_amounts(profiles)
         ask_about_places(mapping)
     if mapping.has("parent") and mapping.is_guessed("parent") and _is_another_parent(mapping):
         del mapping.roles["parent"]

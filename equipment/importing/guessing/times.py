@@ -10,6 +10,7 @@ from equipment.importing.cells import Cells
 from equipment.importing.guessing._dates import (
     OF_A_FAILURE,
     PLAIN,
+    doubt_due_date,
     find_clocks,
     find_end,
     find_failure_date,
@@ -45,6 +46,7 @@ def settle_times(mapping: Mapping) -> None:
         find_start(profiles)
     if mapping.has("start") and mapping.is_guessed("start"):
         find_failure_date(profiles)
+        doubt_due_date(profiles)
         _read_run_log(mapping)
         _end_at_repair(mapping)
     if is_dated(mapping):
@@ -158,6 +160,8 @@ def _clocks(mapping: Mapping) -> list[str]:
         cells, meaning = mapping.table.columns[heading], understand(heading)
         score = max(meaning.scores.get("start_time", 0), meaning.scores.get("end_time", 0))
         named = "clock" in meaning.notions and "date" not in meaning.notions
+        if _is_a_moment_too(mapping, cells):
+            continue
         if (
             not score
             or "total" in meaning.notions
@@ -170,6 +174,13 @@ def _clocks(mapping: Mapping) -> list[str]:
     dates = [understand(mapping.heading(role)).notions - PLAIN for role in ("start", "end")]
     twins = [h for h in found if (own := understand(h).notions - PLAIN) and own in dates]
     return sorted(found, key=lambda heading: (heading not in twins, -found[heading]))
+
+
+def _is_a_moment_too(mapping: Mapping, cells: Cells) -> bool:
+    """Beside a start that has its own time, "Time off" with its days is another moment."""
+    if not mapping.has("start") or mapping.has("end") or cells.share(is_written_date) < 0.5:
+        return False
+    return Profiles(mapping)[mapping.heading("start")].is_timed
 
 
 def _owner(mapping: Mapping, clock: str, dates: list[str]) -> str:

@@ -17,6 +17,7 @@ from equipment.importing.fields.as_above import filled_from_above
 from equipment.importing.fields.machines import equipment_codes, rounded_codes
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.guessing import Mapping
+from equipment.importing.guessing._sums import is_stop_flag
 from equipment.importing.guessing.history import is_history, is_own_export, map_history
 from equipment.importing.guessing.times import is_dated
 from equipment.importing.history._checks import check_result
@@ -180,6 +181,8 @@ def _stop_answers(fields: Fields) -> np.ndarray:
     answers = fields.texts("was_a_stop")
     if not fields.has("was_a_stop"):
         return answers
+    if is_stop_flag(fields.heading("was_a_stop")) and not fields.verbatim:  # see `read_stops`
+        return np.full(len(answers), "", dtype=object)
     unclear = ~np.isin(answers, ["", "yes", "no"])
     fields.report(unclear, fields.heading("was_a_stop"), _("Write yes or no, or leave it empty."))
     return np.where(unclear, "", answers)

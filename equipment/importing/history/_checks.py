@@ -24,6 +24,7 @@ from equipment.importing.vocabulary.headings import understand
 from equipment.kinds import Kind
 
 _MOST_QUESTIONS = 3
+_ROWS_COMPARED = 2000
 _MANY = 0.25  # of the rows
 
 
@@ -85,6 +86,10 @@ def _check_downtime(profiles: Profiles, fields: Fields, rows: pd.DataFrame) -> N
     heading = mapping.heading(role)
     if not heading or heading == END or hours.count() < 4:
         return
+    if role == "downtime" and _is_unitless(fields, heading) and _counts_days(rows):
+        reason = _("They are the days from the start to the end.")
+        _propose_unit(fields, heading, "d", reason)
+        return
     exceeds = _exceeds_calendar(rows, hours)
     if exceeds and role == "downtime" and _ask_unit(fields, heading, rows, hours):
         return
@@ -121,23 +126,44 @@ def _exceeds_calendar(rows: pd.DataFrame, hours: pd.Series) -> bool:
     return bool(down[down - by_machine.max() > 1.5 * span].sum() > down.sum() / 2)
 
 
+def _counts_days(rows: pd.DataFrame) -> bool:
+    """Whether the downtime is the number of days between the dates, with or without the last."""
+    rows = rows.head(_ROWS_COMPARED)
+    days = (rows["end"].dt.normalize() - rows["start"].dt.normalize()).dt.days
+    stated = rows["downtime"][(rows["downtime"] > 0) & days.notna()]
+    gaps = (stated - days).dropna()
+    return stated.nunique() >= 3 and max((gaps == 0).mean(), (gaps == 1).mean()) >= 0.9
+
+
+def _has_chosen_unit(fields: Fields, heading: str) -> bool:
+    chosen = {fields.table.find(name) for name in fields.options.units}
+    return heading in chosen or bool(fields.options.unit and not understand(heading).unit)
+
+
+def _is_unitless(fields: Fields, heading: str) -> bool:
+    """Whether its numbers were taken as hours for want of a unit."""
+    stated = _has_chosen_unit(fields, heading) or understand(heading).unit
+    return not stated and fields.units.get(heading) == "h"
+
+
 def _ask_unit(fields: Fields, heading: str, rows: pd.DataFrame, hours: pd.Series) -> bool:
     """Whether numbers that state no unit would fit the calendar as minutes or as seconds."""
-    chosen = {fields.table.find(name) for name in fields.options.units}
-    if heading in chosen or (fields.options.unit and not understand(heading).unit):
-        return True
-    if understand(heading).unit or fields.units.get(heading) != "h":
-        return False
+    if not _is_unitless(fields, heading):
+        return _has_chosen_unit(fields, heading)
     for unit, per_hour in (("min", 60), ("s", 3600)):
         if not _exceeds_calendar(rows, hours / per_hour):
-            text = _("The numbers in “%(heading)s” do not look like hours. What is their unit?")
-            choices = tuple(Choice(each, str(name)) for each, name in UNIT_NAMES.items())
-            flag = f'--column-unit "{heading}={"|".join(UNIT_NAMES)}"'
             reason = _("A machine cannot be down for longer than the calendar.")
-            text %= {"heading": heading}
-            fields.notes.ask(Question(text, choices, flag, "units", heading, unit, reason))
+            _propose_unit(fields, heading, unit, reason)
             return True
     return False
+
+
+def _propose_unit(fields: Fields, heading: str, unit: str, reason: str) -> None:
+    text = _("The numbers in “%(heading)s” do not look like hours. What is their unit?")
+    choices = tuple(Choice(each, str(name)) for each, name in UNIT_NAMES.items())
+    flag = f'--column-unit "{heading}={"|".join(UNIT_NAMES)}"'
+    text %= {"heading": heading}
+    fields.notes.ask(Question(text, choices, flag, "units", heading, unit, reason))
 
 
 def _check_all_failures(profiles: Profiles, rows: pd.DataFrame) -> None:

@@ -16,6 +16,7 @@ from equipment.importing.guessing._profiles import (
     clocks_of,
     days_of,
     running_state,
+    set_texts,
     steady_interval,
 )
 from equipment.importing.options import KEEP, SKIP, WAITING
@@ -74,6 +75,7 @@ class Evidence:
                 or self._by_descriptions(code)
                 or self._by_rhythm(code)
                 or _by_abbreviation(code)
+                or self._by_set_texts(code)
             )
         meanings = {each.code: each.meaning for each in self._codes}
         meanings |= {code: proposal.meaning for code, proposal in found.items() if proposal}
@@ -109,6 +111,8 @@ class Evidence:
             return Proposal(OTHER, _("These rows are not ticked as failures."))
         if code == BLANK:
             return None
+        if is_just(code, "nothing"):
+            return Proposal(SKIP, _("Its words suggest it."))
         if self._of_states and is_just(code, "running"):
             return Proposal(SKIP, _("The machine is running."))
         if is_just(code, "stopped") and not self._names_failures:
@@ -186,6 +190,17 @@ class Evidence:
             return None
         reason = _("It comes back to each machine about every %(days).0f days.")
         return Proposal(PREVENTIVE, reason % {"days": days})
+
+    def _by_set_texts(self, code: str) -> Proposal | None:
+        if self._of_reasons or self._numbers[code] not in self._with_set_texts:
+            return None
+        return Proposal(PREVENTIVE, _("Its rows repeat the same texts, as planned work does."))
+
+    @cached_property
+    def _with_set_texts(self) -> set[int]:
+        for _heading, texts in self._fields.columns("description"):
+            return set_texts(self._positions, texts)
+        return set()
 
     @cached_property
     def _machines(self) -> np.ndarray:

@@ -1,6 +1,6 @@
 """The kind of each row, and the rows that are no interventions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -9,11 +9,18 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
-from equipment.importing.cells import as_text
+from equipment.importing.cells import Cells, as_text
 from equipment.importing.fields import Fields
+from equipment.importing.guessing._kind_bids import numbers_plans
 from equipment.importing.guessing.kinds import ticked_kinds
 from equipment.importing.guessing.scores import is_flag
 from equipment.importing.history._proposals import BLANK, Evidence, Proposal, proposed_status
+from equipment.importing.history._signs import (
+    LONGEST_LABEL,
+    TELLING_SHARE,
+    order_prefixes,
+    shortened,
+)
 from equipment.importing.options import KEEP, KIND_ALIASES, SKIP, WAITING
 from equipment.importing.reading import FIRST_ROWS, Choice, Code, Question, SetAside, some
 from equipment.importing.values.labels import parse_flag, unified
@@ -21,6 +28,7 @@ from equipment.importing.vocabulary import fold
 from equipment.importing.vocabulary._clues import (
     hinted_kind,
     hinted_status,
+    is_just,
     is_production_stop,
     is_routine,
     mentions,
@@ -39,10 +47,8 @@ _MOST_CODES_ASKED = 60
 _STRAY = "stray"
 _ROWS_AROUND_A_STRAY = 200
 _MAX_LABELS = 5_000  # a column with more is free text
-# Where other work than repairs shows, with no column of types; and on how many rows it must.
+# Where other work than repairs shows, with no column of types.
 _TELLING = ("stop_reason", "cause", "mode", "component", "description")
-_TELLING_SHARE = 0.08
-_LONGEST_LABEL = 6  # words
 
 
 @dataclass(frozen=True)
@@ -96,14 +102,14 @@ def _cancelled(fields: Fields, rows: np.ndarray) -> tuple[str, ...]:
 
 
 def _decode(
-    fields: Fields, role: str, option: str, meaning: Callable[[str], str], asked: np.ndarray
+    fields: Fields, cells: Cells, option: str, meaning: Callable[[str], str], asked: np.ndarray
 ) -> tuple[np.ndarray, list[Code]]:
     """Each row's meaning, and the codes of the `asked` rows, commonest first."""
     chosen = {
         label_key(code): KIND_ALIASES.get(answer, answer)
         for code, answer in getattr(fields.options, option).items()
     }
-    positions, labels = pd.factorize(unified(fields.text_cells(role))[0])
+    positions, labels = pd.factorize(unified(cells)[0])
     counts = np.bincount(positions[asked], minlength=len(labels)).tolist()
     codes = [
         Code(option, label or BLANK, chosen.get(label_key(label or BLANK)) or meaning(label), count)
@@ -116,15 +122,9 @@ def _decode(
 def _statuses(fields: Fields) -> tuple[np.ndarray, list[Code]]:
     if not fields.has("status"):
         return np.full(len(fields.table), KEEP, dtype=object), []
-    actions = {"cancelled": SKIP, "done": KEEP, "waiting": WAITING, "": ""}
+    meaning = partial(_meaning_of_status, is_just(fields.heading("status"), "deleted"))
     everywhere = np.ones(len(fields.table), dtype=bool)
-    statuses, codes = _decode(
-        fields,
-        "status",
-        "statuses",
-        lambda code: actions[status_of(code)] if code else KEEP,
-        everywhere,
-    )
+    statuses, codes = _decode(fields, fields.text_cells("status"), "statuses", meaning, everywhere)
     unknown = [code for code in codes if not code.meaning]
     if _are_strays(unknown, len(statuses)) and not any(hinted_status(c.code)[0] for c in unknown):
         text = _("A few rows have a status that is not known, and are kept: %(codes)s.")
@@ -134,6 +134,13 @@ def _statuses(fields: Fields) -> tuple[np.ndarray, list[Code]]:
         if not code.meaning:
             _ask_status(fields, code)
     return statuses, codes
+
+
+def _meaning_of_status(under_deleted: bool, code: str) -> str:
+    if under_deleted and is_flag(code):
+        return SKIP if parse_flag(code, "") == 1 else KEEP
+    actions = {"cancelled": SKIP, "done": KEEP, "waiting": WAITING, "": ""}
+    return actions[status_of(code)] if code else KEEP
 
 
 def _are_strays(unknown: list[Code], among: int) -> bool:
@@ -161,18 +168,22 @@ def _kind_by_tick(ticks: tuple[str, str], code: str) -> str:
     return {1.0: ticks[0], 0.0: ticks[1]}.get(parse_flag(code or "0", ""), "")
 
 
+def _kind_by_plan(label: str) -> str:
+    return Kind.PREVENTIVE.value if label else Kind.CORRECTIVE.value
+
+
 def _untyped_kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
     """With no column of types, a row is a failure unless its cause or text says otherwise."""
-    for role in _TELLING:
-        if other_work := _other_work(fields, role):
+    for role, cells, other_work in _signs_of_other_work(fields):
+        if other_work:
             meaning = partial(_kind_by_label, other_work)
-            kinds, codes = _decode(fields, role, "kinds", meaning, asked)
+            kinds, codes = _decode(fields, cells, "kinds", meaning, asked)
             codes = [code for code in codes if label_key(code.code) in other_work]
             fields.notes.assume(
                 _("No column gives the type of work: every row is a failure, except: %(codes)s.")
                 % {"codes": some([code.code for code in codes])}
             )
-            return _settle_unknown(fields, role, kinds, codes)
+            return _settle_unknown(fields, role, cells, kinds, codes)
     fields.notes.assume(_("No column gives the type of work: every row is taken as a failure."))
     _warn_of_planned_work(fields)
     return np.full(len(asked), Kind.CORRECTIVE.value, dtype=object), []
@@ -182,33 +193,45 @@ def _kind_by_label(other_work: dict[str, str], label: str) -> str:
     return other_work.get(label_key(label), Kind.CORRECTIVE.value)
 
 
-def _other_work(fields: Fields, role: str) -> dict[str, str]:
+def _signs_of_other_work(fields: Fields) -> Iterator[tuple[str, Cells, dict[str, str]]]:
+    """For each role that may tell, its rows' labels and what `_other_work` finds among them."""
+    for _heading, orders in fields.columns("work_order"):
+        if prefixes := order_prefixes(orders):
+            others = [text for text in prefixes.values if kind_of(text) not in ("", "corrective")]
+            yield "work_order", prefixes, dict.fromkeys(map(label_key, others), "")
+    for role in filter(fields.heading, _TELLING):
+        labels = fields.text_cells(role)
+        if role == "description":
+            labels = shortened(labels, len(labels.values) > _MAX_LABELS)
+        if len(labels.values) <= _MAX_LABELS:
+            yield role, labels, _other_work(labels, role)
+
+
+def _other_work(cells: Cells, role: str) -> dict[str, str]:
     """By its key, each label that is planned work; and with "", each that seems no failure."""
     found: dict[str, str] = {}
-    for _heading, cells in fields.columns(role):
-        if len(cells.values) > _MAX_LABELS:
-            continue
-        counts = np.bincount(cells.codes, minlength=len(cells.values)).tolist()
-        rows = dict(zip(map(as_text, cells.values), counts, strict=True))
-        # Among trades, "Programme" is what failed.
-        of_trades = cells.share(lambda value: is_trade(as_text(value))) > 0.5
-        labels = [label for label in rows if not of_trades or _is_no_trade(label)]
-        doubtful = [label for label in labels if _seems_no_failure(label, role)]
-        least = 0 if role == "stop_reason" else max(_TELLING_SHARE * len(cells.codes), 1)
-        if sum(rows[label] for label in doubtful) > least:
-            found |= dict.fromkeys(map(label_key, doubtful), "")
-        planned = filter(is_planned_work, labels)
-        found |= dict.fromkeys(map(label_key, planned), Kind.PREVENTIVE.value)
-    return found
+    counts = np.bincount(cells.codes, minlength=len(cells.values)).tolist()
+    rows = pd.Series(counts).groupby(cells.values).sum().to_dict()
+    # Among trades, "Programme" is what failed.
+    of_trades = cells.share(lambda value: is_trade(as_text(value))) > 0.5
+    labels = [label for label in rows if not of_trades or _is_no_trade(label)]
+    doubtful = [label for label in labels if _seems_no_failure(label, role)]
+    least = 0 if role == "stop_reason" else max(TELLING_SHARE * len(cells.codes), 1)
+    if sum(rows[label] for label in doubtful) > least:
+        found |= dict.fromkeys(map(label_key, doubtful), "")
+    planned = filter(is_planned_work, labels)
+    return found | dict.fromkeys(map(label_key, planned), Kind.PREVENTIVE.value)
 
 
 def _is_no_trade(label: str) -> bool:
-    return mentions(label, "preventive") or is_production_stop(label)
+    return mentions(label, "preventive") or is_production_stop(label) or is_just(label, "nothing")
 
 
 def _seems_no_failure(label: str, role: str) -> bool:
     """As a cause, "Greasing" may be the lack of it; as a text, "Cleaning" may be the repair."""
-    if role == "component" or len(label.split()) > _LONGEST_LABEL or speaks_of_failure(label):
+    if is_just(label, "nothing"):
+        return role in ("mode", "cause", "stop_reason")
+    if role == "component" or len(label.split()) > LONGEST_LABEL or speaks_of_failure(label):
         return False
     if is_production_stop(label):
         return role != "description" or not kind_of(label)
@@ -237,7 +260,11 @@ def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
         cells.share(is_flag) >= 0.9 for _heading, cells in fields.columns(role)
     ):
         meaning = partial(_kind_by_tick, ticks)
-    kinds, codes = _decode(fields, role, "kinds", meaning, asked)
+    cells = fields.text_cells(role)
+    if role == "kind" and numbers_plans(fields.heading(role), cells):
+        cells = Cells(*pd.factorize(np.where(cells.blank, "", fields.heading(role)).astype(object)))
+        meaning = _kind_by_plan
+    kinds, codes = _decode(fields, cells, "kinds", meaning, asked)
     if role != "kind" and all(code.meaning in ("", Kind.CORRECTIVE) for code in codes):
         return _untyped_kinds(fields, asked)
     for kind in Kind:
@@ -248,14 +275,14 @@ def _kinds(fields: Fields, asked: np.ndarray) -> tuple[np.ndarray, list[Code]]:
             )
     if all(code.meaning for code in codes):
         return kinds, codes
-    return _settle_unknown(fields, role, kinds, codes)
+    return _settle_unknown(fields, role, cells, kinds, codes)
 
 
 def _settle_unknown(
-    fields: Fields, role: str, kinds: np.ndarray, codes: list[Code]
+    fields: Fields, role: str, cells: Cells, kinds: np.ndarray, codes: list[Code]
 ) -> tuple[np.ndarray, list[Code]]:
     """Strays are set aside. Other codes are asked about, but for the tail of a very long list."""
-    labels = unified(fields.text_cells(role))[0]
+    labels = unified(cells)[0]
     evidence = Evidence(fields, labels, codes, of_reasons=role != "kind")
     proposals = evidence.proposals()
     unknown = [code for code in codes if not code.meaning]

@@ -92,9 +92,17 @@ def _by_order(fields: Fields, rows: pd.DataFrame) -> np.ndarray:
     lines = any(fields.has(role) for role in _LINES)
     costs = _varies(rows["total_cost"][firsts], orders[firsts])
     repeating = stated if len(stated) else costs
-    together = repeating.mean() < 0.5 if len(repeating) else lines
+    together = (
+        repeating.mean() < 0.5 if len(repeating) else lines or _are_steps(fields, rows, orders)
+    )
     brief = brief & ~np.isin(orders, stated.index[stated])
     return group_ids([np.where(brief & together, orders, len(rows) + by_start)], len(rows))
+
+
+def _are_steps(fields: Fields, rows: pd.DataFrame, orders: np.ndarray) -> bool:
+    """Whether an order has a row for each status that it went through."""
+    statuses = _varies(pd.Series(_line(fields, rows, "status")), orders)
+    return bool(statuses.mean() > 0.8)
 
 
 def _by_likeness(fields: Fields, rows: pd.DataFrame, unnumbered: np.ndarray) -> np.ndarray:

@@ -9,11 +9,13 @@ from django.utils.translation import gettext as _
 from equipment.importing.fields import Fields
 from equipment.importing.fields.moments import UNSURE, Moments, Times
 from equipment.importing.fields.quantities import Quantities
+from equipment.importing.guessing._sums import is_stop_flag
 from equipment.importing.guessing.mapping import column_flag
 from equipment.importing.guessing.scores import SURE
 from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables.table import END
 from equipment.importing.values.dates import NONE
+from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary.headings import understand
 
 _BATCH = 5  # orders of different days, closed on one
@@ -39,6 +41,7 @@ def read_stops(fields: Fields, quantities: Quantities, dated: bool) -> dict[str,
         fields.report(differs, fields.heading("downtime"), message)
         _doubt_stated(fields, downtime, elapsed)
         end = end.without(_batch_closures(fields, start, end, np.isnan(downtime), elapsed))
+        end = end.without(_kept_running(fields, np.isnan(downtime) & end.known))
         _tell_source(fields, start, end, np.isnan(downtime) & ~fields.rejected)
         unstated = np.isnan(downtime) & end.timed & start.timed
         _doubt_ends(fields, elapsed[unstated], unstated.sum() > (~np.isnan(downtime)).sum())
@@ -127,6 +130,18 @@ def _batch_closures(
     message = _("Many old orders were closed on this day, so it is not the end of a stop.")
     fields.discard(closed, fields.heading("end"), message)
     return closed
+
+
+def _kept_running(fields: Fields, unstated: np.ndarray) -> np.ndarray:
+    """The rows whose work did not stop the machine: their ends are not those of stops."""
+    rows = np.zeros(len(unstated), dtype=bool)
+    for heading, cells in fields.columns("was_a_stop"):
+        if is_stop_flag(heading):
+            rows = unstated & cells.map(lambda value: parse_flag(value, "") == 0, bool)
+    if rows.any():
+        text = _("Where “%(heading)s” says no, there is no downtime (rows: %(count)s).")
+        fields.notes.assume(text % {"heading": fields.heading("was_a_stop"), "count": rows.sum()})
+    return rows
 
 
 def _doubt_stated(fields: Fields, downtime: np.ndarray, elapsed: np.ndarray) -> None:

@@ -8,7 +8,7 @@ from equipment.columns import HOURS_PER_UNIT
 from equipment.importing.values.numbers import NO_NUMBER, Number, parse_number, western_digits
 from equipment.importing.vocabulary import UNITS, fold
 
-HOURS = {**HOURS_PER_UNIT, "s": 1 / 3600, "week": 168.0}
+HOURS = {**HOURS_PER_UNIT, "s": 1 / 3600, "ms": 1 / 3_600_000, "week": 168.0}
 _NEXT_UNIT = {"d": "h", "h": "min", "min": "s"}
 _CLOCK = re.compile(
     r"(?:(\d{1,5})(?: ?(?:days?|d|j|jours?),? ?|[. ](?=\d\d?:\d\d:)))?"

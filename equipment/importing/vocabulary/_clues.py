@@ -74,6 +74,8 @@ def hinted_kind(text: str) -> str:
     """The kind of work that a label or a description suggests, or ""."""
     if kind := kind_of(text[:_LONGEST]):
         return kind
+    if is_just(text, "nothing") or is_just(text, "notice"):
+        return "other"
     if kind := _negated_kind(_plain(text)):
         return kind
     if mentions(text, "corrective"):

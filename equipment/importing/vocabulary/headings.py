@@ -31,6 +31,7 @@ _CONTRARY = {"planned", "foreign", "cumulative"}
 _UNKNOWN_WORD, _OTHER_NOTION, _CONTRARY_NOTION = 14, 27, 60
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _ABBREVIATED = re.compile(rf"\b({'|'.join(_DATA['abbreviations'])})\b", re.IGNORECASE)
+_CUT_SHORT = re.compile(r"\b([^\W\d_]{5,})\.")
 _PER_TIME = re.compile(r"(/ ?|\b(?:per|par|por|pro|je)[ _])([^\W\d]+)")
 _MEASURE = re.compile(r"°[CF]\b|[(\[](?i:bar|psi|h?pa|[km]wh?|kg|mm|rpm|m/s|mm/s)[)\]]")
 _THOUSANDS = re.compile(r"\bk ?(€|\$|eur|usd|da|dzd|dh|mad)|milliers|thousands|'000|\bteur\b")
@@ -53,6 +54,7 @@ class Heading:
 def understand(heading: str) -> Heading:
     heading = re.sub(r" \(\d+\)$|^\(([A-Z]+|sheet|title)\)$", "", heading[:200])
     heading = _ABBREVIATED.sub(lambda match: _DATA["abbreviations"][match[0].lower()], heading)
+    heading = _CUT_SHORT.sub(_spelt_out, heading)
     found = _notions(heading)
     unit = _unit(heading)
     notions = frozenset().union(*found, _implied(heading, unit) if found else ())
@@ -67,6 +69,15 @@ def understand(heading: str) -> Heading:
     folded = fold(heading)
     scale = 1e3 if _THOUSANDS.search(folded) else 1e6 if _MILLIONS.search(folded) else 1.0
     return Heading(scores, notions, unit, scale)
+
+
+def _spelt_out(match: re.Match[str]) -> str:
+    """ "Indispo." is short for the words that begin so, if they all mean the same."""
+    start = fold(match[1])
+    whole = [word for word in _NOTIONS if word.startswith(start)]
+    if _known(start) or len({frozenset(_NOTIONS[word]) for word in whole}) != 1:
+        return match[0]
+    return f"{whole[0]}."
 
 
 def _implied(heading: str, unit: str) -> set[str]:

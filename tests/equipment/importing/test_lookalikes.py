@@ -3,7 +3,7 @@
 import pytest
 
 from equipment.importing import UnreadableFile, content_of
-from tests.equipment.importing.files import read, roles
+from tests.equipment.importing.files import log, read, roles
 
 STOPS = "Machine;Start;End\nA;45300.25;45300.5\nA;45310.5;45310.75\n"
 UNKNOWN = """연번,년도,월,일,설비,분
@@ -76,3 +76,48 @@ def test_an_fmeca_is_sent_to_its_own_page():
     text = "Function;Failure mode;Cause;S;O;D\nPump;Leak;Seal;3;2;2\nHeat;No heat;Scale;4;1;3\n"
     with pytest.raises(UnreadableFile, match="FMECA page"):
         content_of(text.encode())
+
+
+def test_planned_work_is_known_by_its_set_text_in_an_unknown_language():
+    failures = ["zab kolu", "mirt anso", "velu dran", "opsi takk"]
+    rows = [f"Qal;{text}" for text in failures] + ["Vun;hesto limar"] * 3
+    reading = read(log("Xq;Description", *rows))
+    assert reading.totals.failures == 4
+
+
+def test_the_codes_of_a_column_that_loses_the_type_are_not_asked_about():
+    rows = ["Z7;Pump leaking", "Z9;Monthly greasing"] * 3
+    reading = read(log("Xq;Description", *rows))
+    assert {each.heading for each in reading.questions if each.option == "kinds"} == {"Xq"}
+
+
+def test_planned_work_is_found_among_thousands_of_different_texts():
+    texts = "Monthly PM of unit {} as in the manual", "Leak {} on the drive side of the pump"
+    rows = (
+        f"M{at % 50};2024-01-{13 + at % 15};{texts[at % 4 > 0].format(at)}\n" for at in range(6000)
+    )
+    assert read("Machine;Date;Description\n" + "".join(rows)).totals.failures == 4500
+
+
+def test_types_under_a_heading_of_plans_keep_their_meaning():
+    assert (
+        read(
+            log("PM code", "PM", "CM", "CM", "PM", "CM", ""), kinds={"(blank)": "other"}
+        ).totals.failures
+        == 3
+    )
+
+
+@pytest.mark.parametrize(("hours", "asked"), [((1, 0.5, 2), ["columns:downtime"]), ((2, 4, 3), [])])
+def test_unread_hours_that_differ_from_end_minus_start_are_asked_about(hours, asked):
+    times = "08:00;10:00", "08:00;12:00", "09:00;12:00"
+    rows = (f"{pair};{own}" for pair, own in zip(times, hours, strict=True))
+    reading = read(log("Start time;End time;Xq (h)", *rows))
+    assert [question.key for question in reading.questions] == asked
+
+
+def test_machines_that_differ_only_before_their_number_are_pointed_out():
+    names = "Loom 1", "Loom N°1", "Loom-2", "Loom 2", "1-11", "11-1"
+    reading = read("Machine;Date\n" + "".join(f"{name};2024-01-15\n" for name in names))
+    assert reading.totals.equipment == 6
+    assert any(t.endswith(": Loom 1 / Loom N°1, Loom-2 / Loom 2.") for t in reading.assumptions)
