@@ -156,9 +156,9 @@ def _stacked(upper: list[str], lower: list[str], recognise: Recognise) -> list[s
 
 def _stands_alone(text: str, group: str, recognise: Recognise) -> bool:
     """A vague group, such as "Values", would give an unknown heading a role that it has not."""
-    if not text or recognise(text) or understand(text).notions:
-        return False
     meaning = understand(group)
+    if not text or recognise(text) or recognise(f"{group} {text}") not in ("", meaning.role):
+        return False
     return meaning.role == "description" or 0 < meaning.scores.get(meaning.role, 0) < _PLAIN_SCORE
 
 

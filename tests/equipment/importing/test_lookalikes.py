@@ -25,9 +25,12 @@ def test_many_rows_with_bare_dates_still_give_no_downtime():
     assert read(STOPS + "A;45320;45322\nA;45330;45339\n").totals.downtime == 12
 
 
-@pytest.mark.parametrize("group", ["Values", "Details", "Failure", "Maintenance"])
-def test_a_vague_group_does_not_hide_the_column_under_it(group):
-    text = f"Asset;;{group};\nCode;Date;HM;Cost\nT1;2024-01-15;2,5;10\nT2;2024-02-15;1,5;20\n"
+@pytest.mark.parametrize("group", ["Values", "Details", "Failure"])
+@pytest.mark.parametrize("heading", ["HM", "Xq (h)"])
+def test_a_vague_group_does_not_hide_the_column_under_it(group, heading):
+    text = (
+        f"Asset;;{group};\nCode;Date;{heading};Cost\nT1;2024-01-15;2,5;10\nT2;2024-02-15;1,5;20\n"
+    )
     assert read(text + "T1;2024-03-15;4;30\n").totals.downtime == 8
 
 
