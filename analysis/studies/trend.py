@@ -169,7 +169,7 @@ def trend_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     """By machine id: `trend`, `unlikely_trend` for a likely fluke, `recording_changed`, or none."""
     belief, p_value = trend_belief(ledger), fleet_trend(ledger).test.p_value
     found: list[list[Finding]] = [[] for _line in range(p_value.size)]
-    for line in np.flatnonzero(belief.flagged):
+    for line in np.flatnonzero(belief.flagged).tolist():
         if change := belief.change_behind(line):
             found[line] = [change.finding]
         else:

@@ -61,6 +61,8 @@ def of_processes(trend: FleetTrend, belief: Belief) -> Iterator[tuple[int, Agein
     """
     cycles, beta, eta = trend.cycles, trend.power_law.beta, trend.power_law.eta
     worse = (belief.flagged > 0) & np.isfinite(beta)
+    if belief.across is not None:
+        worse &= ~belief.across
     if not worse.any():
         return
     failures = Lives.of(cycles.age, group=cycles.group[cycles.machine], groups=cycles.groups)

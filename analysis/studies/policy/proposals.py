@@ -26,6 +26,8 @@ _SUMMED = ("cost", "lost", "ttr", "production_cost", "unexplained")
 _AVERAGED = ("cost", "lost", "overlap", "downtime")
 # A cost more than this many times the next dearest is one invoice, and no guide to the others.
 _OUTLYING = 3
+# Among this many, the two dearest can be: one breakdown is often billed in two parts.
+_FEWEST_FOR_TWO = 10
 
 
 def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index, wanted: Ints) -> Proposals:
@@ -58,30 +60,31 @@ def _offers(
     stops: Table, families: Ints, worsening: Flags
 ) -> Iterator[tuple[str, Floats, Origin, bool]]:
     """A term, its `_means`, where they come from, and whether those stops renew; best first."""
-    for cost, time, picked, renews in _evidence(stops, worsening):
+    for cost, time, picked, renews, takers in _evidence(stops, worsening):
         own = _means(_tallies(stops, picked, np.arange(families.size)), cost, time)
         shared = _means(_tallies(stops, picked, families), cost, time)
         # One invoice of its own is a poorer guide than several of its family's.
         own[cost] = own[cost] * ((own[cost][1] > 1) | (shared[cost][1] <= 1))
         for origin, found in (Origin.HISTORY, own), (Origin.FAMILY_HISTORY, shared):
             for term, means in found.items():
-                yield term, means, origin, renews
+                yield term, means * takers, origin, renews
 
 
-def _evidence(stops: Table, worsening: Flags) -> Iterator[tuple[str, str, Flags, bool]]:
-    """A cost, its duration, the stops that tell of them, and whether those renew."""
+def _evidence(stops: Table, worsening: Flags) -> Iterator[tuple[str, str, Flags, bool, Flags]]:
+    """A cost, its duration, the stops that tell of them, whether those renew, and for whom."""
+    everyone = np.ones_like(worsening)
     planned, renewed, overhaul = ~stops["failed"], stops["renewed"], stops["overhaul"]
-    yield "corrective_cost", "corrective_time", stops["failed"], True
-    yield "overhaul_cost", "", planned & overhaul, True
+    yield "corrective_cost", "corrective_time", stops["failed"], True, everyone
+    yield "overhaul_cost", "", planned & overhaul, True, everyone
     # The planned job is the lightest work that renews the whole. Lighter work only gives a hint.
     # Where lighter work has not stopped a decline, the overhaul comes first.
-    for picked, renews in (
-        (overhaul & worsening[stops["group"]], True),
-        (renewed & ~overhaul & ~stops["of_a_part"], True),
-        (renewed & overhaul, True),
-        (~overhaul & (renewed | stops["preventive"]), False),
+    for picked, renews, takers in (
+        (overhaul, True, worsening),
+        (renewed & ~overhaul & ~stops["of_a_part"], True, everyone),
+        (renewed & overhaul, True, everyone),
+        (~overhaul & (renewed | stops["preventive"]), False, everyone),
     ):
-        yield "preventive_cost", "preventive_time", planned & picked, renews
+        yield "preventive_cost", "preventive_time", planned & picked, renews, takers
 
 
 def _priced_stops(ledger: Ledger, machines: Flags) -> Table:
@@ -155,15 +158,21 @@ def _tally(values: Floats, groups: Groups, is_money: bool) -> Floats:
     """Rows over the groups: the mean, the count, an outlier, and the coefficient of variation."""
     count, outlier = groups.count(~np.isnan(values)), np.zeros(groups.size)
     if is_money:
-        dearest = groups.max(values)
-        on_top = values == dearest[groups.of]
-        second = groups.max(np.where(on_top, np.nan, values))
-        outlying = (groups.count(on_top) == 1) & (second > 0) & (dearest > _OUTLYING * second)
-        values = np.where(on_top & outlying[groups.of], second[groups.of], values)
-        outlier = np.where(outlying, dearest, 0)
+        dearest, ceiling = groups.max(values), _ceiling(values, groups, count)
+        values = np.minimum(values, ceiling[groups.of])
+        outlier = np.where(dearest > ceiling, dearest, 0)
     mean = either(ratio(groups.sum(values), count), 0)
     variance = ratio(groups.sum((values - mean[groups.of]) ** 2), count - 1)
     return np.array([mean, count, outlier, either(ratio(np.sqrt(variance), mean), 0)])
+
+
+def _ceiling(values: Floats, groups: Groups, count: Floats) -> Floats:
+    """For each group, the cost that its outliers count as; infinity if it has none."""
+    rank = pd.Series(values).groupby(groups.of).rank(method="first", ascending=False).to_numpy()
+    first, second, third = (groups.max(np.where(rank == n, values, np.nan)) for n in (1, 2, 3))
+    one = (second > 0) & (first > _OUTLYING * second)
+    two = (third > 0) & (second > _OUTLYING * third) & (count >= _FEWEST_FOR_TWO)
+    return np.select([two, one], [third, second], np.inf)
 
 
 def _means(tallies: Table, cost: str, time: str) -> dict[str, Floats]:

@@ -275,7 +275,7 @@ def source_text(source: Source, case: Case) -> str:
         Origin.DEFAULT: _("A common value."),
     }[source.origin] % {"stops": number(source.stops)}
     if source.outlier:
-        outlier = _("The dearest, %(cost)s, is far above the others, and counts as the next one.")
+        outlier = _("The dearest, %(cost)s, is far above the usual costs, and is capped at them.")
         text += " " + outlier % {"cost": money(source.outlier, case.currency)}
     if source.lost_production >= source.value > 0:
         return text + " " + _("Lost production alone: no repair cost is recorded.")

@@ -79,12 +79,14 @@ def trend_headline(machine: Machine) -> str:
 
 
 def trend_headlines(ledger: Ledger, trend: FleetTrend) -> dict[int, str]:
-    """By machine id, for those with a credible trend."""
+    """By machine id, for those with a credible trend, or whose lives span a change of recording."""
     headlines, belief = {}, trend_belief(ledger)
     rates = trend.laws.hazard(np.where(trend.age > 0, trend.age, np.nan))
     rates = np.minimum(rates, trend.seen_rate)
     failures, units = trend.history.failures, ledger.machines["unit"]
-    for line in np.flatnonzero(belief.direction).tolist():
+    for line in np.flatnonzero(belief.flagged).tolist():
+        if not (belief.direction[line] or belief.change_behind(line)):
+            continue
         machine, unit = units.index[line], units.iloc[line]
         headlines[machine] = _weighed_verdict(trend.test, belief, line)
         if rates[line] > 0 and not trend.strays[line] and belief.credence[line] >= CONVINCING:

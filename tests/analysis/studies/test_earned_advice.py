@@ -67,6 +67,27 @@ def test_failures_dated_by_month_are_not_said_to_be_too_few():
     assert headline(found) == "No interval can be advised from failures dated by month."
 
 
+def test_one_breakdown_billed_in_two_parts_does_not_set_the_cost_of_a_failure():
+    rows = failing([200, 210, 190, 205, 195] * 4, total_cost=50)
+    rows[4]["total_cost"] = rows[5]["total_cost"] = 900_000
+    source = first_of(*rows, costs=NO_OVERRIDES).case.source_of("corrective_cost")
+    assert (source.value, source.outlier) == (50, 900_000)
+
+
+def test_a_steady_machine_is_not_priced_by_the_overhauls_of_a_worsening_relative():
+    worsening = np.diff(4000 * np.linspace(0, 1, 40) ** (1 / 3))
+    history = history_of(
+        *failing([200, 210, 190, 205, 195] * 4),
+        *(at(hours, kind="replacement", total_cost=100) for hours in (500, 1500)),
+        *failing(worsening, "P-2"),
+        *(at(hours, "P-2", "overhaul", total_cost=9000) for hours in (5, 10)),
+        family="Pumps",
+    )
+    steady, worse = recommend_fleet(build_ledger(history)).values()
+    assert (steady.case.terms.preventive_cost, worse.case.worsening) == (100, True)
+    assert worse.case.terms.preventive_cost == 9000
+
+
 def test_a_few_machines_that_wear_are_found_among_many_that_do_not():
     random = np.random.default_rng(3)
     wearing = failures_by_day(random, 3, 2.5, 20, 730, "W")

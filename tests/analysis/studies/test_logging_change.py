@@ -6,7 +6,8 @@ import pytest
 
 from analysis.studies.ledger import build_ledger
 from analysis.studies.overview import Overview
-from analysis.studies.repairable.course import course_of
+from analysis.studies.policy import recommend_machine
+from analysis.studies.repairable.course import course_of, trend_headline
 from analysis.studies.trend import trend_belief
 from tests.histories import machine_of, row
 from tests.plants import FIRST_DAY, plant_of, random_failures
@@ -37,8 +38,11 @@ def test_a_change_in_the_whole_plants_logging_is_no_machines_trend(day, before, 
     assert np.count_nonzero(belief.direction) <= 2
     assert abs(belief.change.when - FIRST_DAY - pd.Timedelta(days=day)) <= pd.Timedelta(days=31)
     assert "recording_changed" in plant_codes(ledger)
-    answer = course_of(ledger.machine(int(np.flatnonzero(belief.across)[0]))).answer
+    machine = ledger.machine(int(np.flatnonzero(belief.across)[0]))
+    answer = course_of(machine).answer
     assert answer.verdict == "No clear trend of its own: the whole plant's recording changed."
+    assert trend_headline(machine) == answer.verdict
+    assert recommend_machine(machine).case.process is None
 
 
 def test_a_machine_that_worsened_before_the_change_is_still_found():
