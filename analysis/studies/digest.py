@@ -1,6 +1,6 @@
 """The main results for every machine of a ledger, as plain values. Scripts rely on these keys."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,7 @@ from analysis.studies.policy.overrides import NO_OVERRIDES
 from analysis.studies.policy.scripting import recommendation_json
 from analysis.studies.record import record_findings
 from analysis.studies.repairable.course import trend_headlines
-from analysis.studies.risk import FleetRisk, fleet_risk
+from analysis.studies.risk import FleetRisk
 from analysis.studies.trend import fleet_trend
 from equipment._usage import HOURS, Usage
 from equipment.columns import HOURS_PER_UNIT
@@ -36,7 +36,6 @@ class Digest:
     ledger: Ledger
     overrides: Overrides = NO_OVERRIDES
     unit: str = "h"
-    risk_days: int | None = field(default=None, kw_only=True)
 
     @cached_property
     def overview(self) -> Overview:
@@ -65,10 +64,6 @@ class Digest:
             for machine in self.overview.machines.index
         }
 
-    @cached_property
-    def risk(self) -> FleetRisk | None:
-        return fleet_risk(self.ledger, self.risk_days) if self.risk_days else None
-
     def totals(self) -> Json:
         totals, starts = self.overview.totals, self.ledger.rows["start"]
         return {
@@ -95,11 +90,11 @@ class Digest:
             for item in pareto.items.itertuples()
         ]
 
-    def machines(self) -> list[Json]:
+    def machines(self, risk: FleetRisk | None = None) -> list[Json]:
         machines = self.overview.machines
         found = [self._machine(figures) for figures in machines.itertuples()]
-        if self.risk:
-            risks = self.risk.machines.reindex(machines.index)
+        if risk:
+            risks = risk.machines.reindex(machines.index)
             for machine, own in zip(found, risks.itertuples(), strict=True):
                 machine["risk"] = {"chance": known(own.chance), "expected": known(own.expected)}
         return found

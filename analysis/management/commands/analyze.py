@@ -13,6 +13,7 @@ from analysis.management.tabulate import tabulate
 from analysis.studies.digest import Digest, Json
 from analysis.studies.pareto import GROUPINGS
 from analysis.studies.policy.sentences import chance_text, headline
+from analysis.studies.risk import FleetRisk, fleet_risk
 from analysis.studies.risk._pooled_words import cost_text, count_text, hours_text, ranking_answer
 from equipment._usage import USAGE_UNITS, is_untimed
 from equipment.management._questions import answers_json, answers_taken
@@ -37,13 +38,12 @@ class Command(FileCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)
-        digest = Digest(
-            study.ledger, study.overrides, _unit_of(study), risk_days=options["risk_days"]
-        )
+        digest, days = Digest(study.ledger, study.overrides, _unit_of(study)), options["risk_days"]
+        risk = fleet_risk(study.ledger, days) if days else None
         if options["json"]:
-            self.stdout.write(json.dumps(as_json(study, digest), allow_nan=False))
+            self.stdout.write(json.dumps(as_json(study, digest, risk), allow_nan=False))
         else:
-            self.stdout.write("\n\n".join(filter(None, as_text(study, digest))))
+            self.stdout.write("\n\n".join(filter(None, as_text(study, digest, risk))))
 
 
 def _unit_of(study: FileStudy) -> str:
@@ -54,7 +54,7 @@ def _unit_of(study: FileStudy) -> str:
     return study.reading.unit
 
 
-def as_json(study: FileStudy, digest: Digest) -> Json:
+def as_json(study: FileStudy, digest: Digest, risk: FleetRisk | None = None) -> Json:
     reading, counts = study.reading, study.reading.counts
     return {
         "unit": digest.unit,
@@ -68,11 +68,11 @@ def as_json(study: FileStudy, digest: Digest) -> Json:
         "pareto_by": study.pareto.by,
         "pareto_measure": study.pareto.measure,
         "pareto": digest.ranking(study.pareto),
-        "equipment": digest.machines(),
+        "equipment": digest.machines(risk),
     }
 
 
-def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
+def as_text(study: FileStudy, digest: Digest, risk: FleetRisk | None = None) -> Iterator[str]:
     yield _reading(study)
     overview = digest.overview
     figures = ", ".join(f"{figure.label} {figure.value}" for figure in overview.figures)
@@ -82,7 +82,8 @@ def as_text(study: FileStudy, digest: Digest) -> Iterator[str]:
     yield f"{overview.dates}\n{figures}\n{overview.counts.differences}".strip()
     yield _pareto(study)
     yield _machines(digest)
-    yield _risk(digest)
+    if risk:
+        yield _risk(digest, risk)
     for machine, code in overview.machines["code"].items():
         verdict = f"{digest.verdicts[machine]} {headline(digest.recommendations[machine])}"
         doubts = (f"  - {f.message} {f.remedy} [{f.code}]" for f in digest.findings[machine])
@@ -135,10 +136,8 @@ def _machines(digest: Digest) -> str:
     return tabulate([heading.strip() for heading in headings], rows)
 
 
-def _risk(digest: Digest) -> str:
-    if digest.risk is None:
-        return ""
-    machines = digest.risk.machines.dropna(subset="chance")
+def _risk(digest: Digest, risk: FleetRisk) -> str:
+    machines = risk.machines.dropna(subset="chance")
     columns = {
         "Equipment": digest.ledger.machines["code"][machines.index],
         "Chance": machines["chance"].map(chance_text),
@@ -147,6 +146,6 @@ def _risk(digest: Digest) -> str:
         "Cost": machines["cost"].map(lambda amount: cost_text(amount, ""), "ignore"),
     }
     shown = {heading: cells.fillna("") for heading, cells in columns.items() if cells.notna().any()}
-    answer = ranking_answer(digest.ledger, digest.risk)
+    answer = ranking_answer(digest.ledger, risk)
     table = tabulate(list(shown), zip(*shown.values(), strict=True)) if shown else ""
     return "\n".join([answer.text, *(one.message for one in answer.findings), table]).strip()
