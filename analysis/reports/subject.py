@@ -1,7 +1,7 @@
 """What a report is about, with the studies that its sections share."""
 
 from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -40,7 +40,6 @@ class Subject(Digest):
     pareto: Pareto | None = None
     whole: Ledger | None = None
     selection: tuple[str, ...] = ()
-    risk_days: int | None = field(default=None, init=False)  # a report gives no such figure
 
     @property
     def source(self) -> str:

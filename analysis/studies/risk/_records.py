@@ -94,7 +94,8 @@ def dated_records(ledger: Ledger) -> Dated | None:
     if not failures[dated].any():
         return None
     scheduled = (failures == 0) & (start >= tomorrow(ledger.history).to_datetime64())
-    first, now = _time_recorded(_last_possible(stops)[dated & ~scheduled], ledger.period)
+    starts, since = _last_possible(stops)[dated & ~scheduled], _watched_since(ledger)
+    first, now = _time_recorded(starts, since, ledger.period)
     if stops["by_month"].any():
         first = first.astype("datetime64[M]").astype(first.dtype)
     listed_only = np.isin(np.arange(len(machines)), np.setdiff1d(line[~dated], line[dated]))
@@ -143,11 +144,18 @@ def _spread_over_months(stops: pd.DataFrame) -> Dates:
     return start
 
 
-def _time_recorded(starts: Dates, period: Period) -> tuple[np.datetime64, np.datetime64]:
-    """From the first day of records to the end of the last, or of the period.
+def _watched_since(ledger: Ledger) -> np.datetime64:
+    """The day on which the window opens, or the plant's history if that is later."""
+    return max(ledger.machines["start"].min(), ledger.history.first).to_numpy().astype("M8[D]")
 
-    A few dates far from all others are left out, and so is the end of a period that lies long
-    after the records stop: nobody was writing failures down then.
+
+def _time_recorded(
+    starts: Dates, since: np.datetime64, period: Period
+) -> tuple[np.datetime64, np.datetime64]:
+    """From the day `since` to the end of the last day of records, or of the period.
+
+    A few dates far from all others are left out, and so is an end of the window that lies far
+    from the records: nobody was writing failures down then.
     """
     days = np.sort(starts).astype("datetime64[D]")
     few = int(_STRAY * days.size + 1) if days.size > _MISSED else 0
@@ -156,6 +164,8 @@ def _time_recorded(starts: Dates, period: Period) -> tuple[np.datetime64, np.dat
     silent = np.flatnonzero(np.diff(days) / DAY > longest)
     first = days[silent[silent < few].max(initial=-1) + 1]
     last = days[silent[silent >= days.size - 1 - few].min(initial=days.size - 1)]
+    if 0 < (first - since) / DAY <= longest:
+        first = since
     now = (last + DAY).astype("datetime64[s]")
     if period.end:
         end = np.datetime64(period.end, "s")

@@ -43,6 +43,12 @@ def test_where_machines_wear_their_age_counts():
     assert risk["wear"].mean() > 0.8
 
 
+def test_the_calm_start_of_a_period_counts_as_time_watched():
+    history = history_of(row("2024-01-05"), row("2024-02-15"))
+    risk = fleet_risk(build_ledger(history, period("2024-02-01", "2024-02-16")), 30)
+    assert risk.machines["expected"].item() == pytest.approx(30 / 15, abs=1.1)
+
+
 def test_a_machine_that_is_gone_has_a_small_chance():
     days = random_failures(np.random.default_rng(4), np.full(10, 0.1), 800)
     days[0] = days[0][days[0] < 400]
