@@ -68,7 +68,26 @@ def machine_bids(profiles: Profiles, every: bool = False) -> list[Bid]:
         headings.append(mapping.heading("equipment_name"))
     bids = [_bid(profiles, heading) for heading in headings]
     bids = [bid for bid in bids if bid.points > 10 or bid.heading == named]
+    bids = [_behind_its_machines(profiles, bid, bids) for bid in bids]
     return bids if mapping.has("equipment") else [*bids, *_section_bids(profiles)]
+
+
+def _behind_its_machines(profiles: Profiles, bid: Bid, bids: list[Bid]) -> Bid:
+    """A line is no machine beside a column of codes that each belong to one line."""
+    if "location" not in understand(bid.heading).notions:
+        return bid
+    own = profiles[bid.heading]
+    finer = [
+        other.points
+        for other in bids
+        if _heading_points(other.heading) >= 0 and _is_coded(profiles[other.heading])
+        if profiles[other.heading].distinct > own.distinct
+        and own.goes_with(profiles[other.heading])
+        if _recurrence(profiles, other.heading) > 0.2 and profiles[other.heading].fill > 0.8
+    ]
+    if not finer:
+        return bid
+    return Bid(bid.heading, min(bid.points, max(finer) - 1), bid.reason)
 
 
 def _has_one_meter(profiles: Profiles) -> bool:

@@ -124,3 +124,9 @@ def test_machines_that_differ_only_before_their_number_are_pointed_out():
     reading = read("Machine;Date\n" + "".join(f"{name};2024-01-15\n" for name in names))
     assert reading.totals.equipment == 6
     assert any(t.endswith(": Loom 1 / Loom N°1, Loom-2 / Loom 2.") for t in reading.assumptions)
+
+
+def test_a_line_is_not_the_machine_beside_the_stations_that_make_it_up():
+    rows = (f"L{at % 2};ST{at % 6}0;2024-01-{at + 1:02}\n" for at in range(24))
+    (question,) = read("Line;Xq;Date\n" + "".join(rows)).questions
+    assert question.suggested == "Xq"
