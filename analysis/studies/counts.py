@@ -79,6 +79,12 @@ class Counts:
 
 def counts_of(ledger: Ledger) -> Counts:
     """Over all the machines of the ledger, in its period and scope."""
+    if Counts not in ledger.memo:
+        ledger.memo[Counts] = _counts(ledger)
+    return ledger.memo[Counts]
+
+
+def _counts(ledger: Ledger) -> Counts:
     jobs, left_out = _jobs(ledger), _left_out(ledger)
     in_stops = ledger.losses.loc[ledger.losses["failure"], ["id", "stop", "count"]]
     in_stops = in_stops.assign(into=in_stops.groupby("stop")["id"].transform("first"))

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from analysis.stats.lives import Floats, Ints, Lives
+from analysis.stats.lives import Flags, Floats, Ints, Lives
 from analysis.studies.ledger.clocks import WORKING
 from analysis.studies.ledger.meters import Meter
 from analysis.studies.ledger.selection import Period, Scope
@@ -52,6 +52,12 @@ class Ledger:
     meters: dict[int, Meter]
     whole: "Ledger | None" = field(default=None, kw_only=True, repr=False)
     carried: pd.DataFrame = field(default_factory=_no_rows, kw_only=True, repr=False)
+
+    @cached_property
+    def headings(self) -> Flags:
+        """For each line of `machines`, whether it is a parent with no record of its own."""
+        ids = self.machines.index
+        return ids.isin(self.machines["parent"]) & ~ids.isin(self.history.rows["machine"])
 
     @cached_property
     def losses(self) -> pd.DataFrame:

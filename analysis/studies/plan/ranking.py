@@ -266,10 +266,8 @@ class _Decided:
 def _in_service(ledger: Ledger) -> Any:
     """Neither retired, nor a mere heading in the tree."""
     machines, plant = ledger.machines, ledger.history.plant
-    recorded = machines.index.isin(ledger.history.rows["machine"])
-    heading = machines.index.isin(machines["parent"]) & ~recorded
     now = plant.now() if plant else datetime.datetime.now()
-    return machines[~heading & ~(machines["retired"] < now)]
+    return machines[~ledger.headings & ~(machines["retired"] < now)]
 
 
 def _ends(yearly: Yearly) -> tuple[float, float]:

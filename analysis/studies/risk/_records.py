@@ -74,9 +74,8 @@ def in_service(ledger: Ledger, now: pd.Timestamp) -> Flags:
     machines = ledger.machines
     retired = machines["retired"] + DAY <= now
     recorded = machines.index.isin(ledger.history.rows["machine"])
-    heading = machines.index.isin(machines["parent"]) & ~recorded
     awaited = (machines["commissioned"] >= now) & ~recorded
-    return (~(retired | heading | awaited)).to_numpy()
+    return (~(retired | ledger.headings | awaited)).to_numpy()
 
 
 def tomorrow(history: History) -> pd.Timestamp:

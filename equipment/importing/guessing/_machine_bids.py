@@ -76,18 +76,23 @@ def _behind_its_machines(profiles: Profiles, bid: Bid, bids: list[Bid]) -> Bid:
     """A line is no machine beside a column of codes that each belong to one line."""
     if "location" not in understand(bid.heading).notions:
         return bid
-    own = profiles[bid.heading]
     finer = [
         other.points
         for other in bids
-        if _heading_points(other.heading) >= 0 and _is_coded(profiles[other.heading])
-        if profiles[other.heading].distinct > own.distinct
-        and own.goes_with(profiles[other.heading])
-        if _recurrence(profiles, other.heading) > 0.2 and profiles[other.heading].fill > 0.8
+        if _heading_points(other.heading) >= 0 and profiles[other.heading].fill > 0.8
+        if _subdivides(profiles, other.heading, bid.heading)
     ]
     if not finer:
         return bid
     return Bid(bid.heading, min(bid.points, max(finer) - 1), bid.reason)
+
+
+def _subdivides(profiles: Profiles, heading: str, coarser: str) -> bool:
+    """Whether a column holds recurring codes that each belong to one value of the other."""
+    fine, coarse = profiles[heading], profiles[coarser]
+    if not _is_coded(fine) or fine.distinct <= coarse.distinct:
+        return False
+    return coarse.goes_with(fine) and _recurrence(profiles, heading) > 0.2
 
 
 def _has_one_meter(profiles: Profiles) -> bool:
@@ -100,13 +105,11 @@ def _has_one_meter(profiles: Profiles) -> bool:
 
 def _named_bids(profiles: Profiles, named: str, rivals: list[str]) -> list[Bid]:
     """ "Vehicle" may hold "van" and "truck", beside the plates that tell one van from another."""
-    own = profiles[named]
     finer = [
         heading
         for heading in rivals
-        if not _is_coded(own) and _is_coded(profiles[heading])
-        if _heading_points(heading) >= -5 and profiles[heading].distinct > own.distinct
-        if own.goes_with(profiles[heading]) and _recurrence(profiles, heading) > 0.2
+        if not _is_coded(profiles[named]) and _heading_points(heading) >= -5
+        if _subdivides(profiles, heading, named)
     ]
     reason = _("Each of its codes has one value in “%(heading)s”, which several share.")
     reason %= {"heading": named}
