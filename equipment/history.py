@@ -6,6 +6,8 @@ from typing import Self
 
 import pandas as pd
 
+from equipment._proposals.labels import TEXT_COLUMNS, recorded_components
+from equipment._proposals.reading import filled
 from equipment._usage import HOURS
 from equipment.calendars import CONTINUOUS, WorkingCalendar
 from equipment.columns import COLUMNS, completed, span_of
@@ -39,6 +41,10 @@ class History:
     `equipment.columns`, its own `id` and its `machine`. The ids are primary keys when the history
     is a plant's. `first` and `last` bound the whole plant's dates, even where only some of its
     machines are loaded; they are NaT for a bare list of lives.
+
+    Where a row's `component` or `mode` was read in its description, `component_proposed` or
+    `mode_proposed` is true. Its `work_done` is one of `tagging.WorkDone`, or "". A plant's rows
+    come with these; a file's get them from `with_proposals`.
     """
 
     machines: pd.DataFrame
@@ -83,7 +89,10 @@ class History:
         """The history in a file's rows, whose `equipment` column holds each one's code."""
         rows = completed(rows).reset_index(drop=True)
         machine, codes = pd.factorize(rows["equipment"])
-        rows = rows.assign(id=rows.index, machine=machine)
+        rows = rows.assign(id=rows.index, machine=machine, component=recorded_components(rows))
+        for name, (dtype, unread) in TEXT_COLUMNS.items():
+            if name not in rows:
+                rows[name] = pd.Series(unread, rows.index, dtype)
         machines = pd.DataFrame({"code": codes, "clock": "", "unit": unit}).rename_axis("machine")
         described = {"name": "equipment_name", "family": "family"}
         for name, column in (described | {name: name for name in _COUNTED_IN}).items():
@@ -95,8 +104,14 @@ class History:
             blank = HOURS if name in _COUNTED_IN else ""
             machines[name] = pd.Series(given, dtype="str").reindex(machines.index, fill_value=blank)
         machines = machines.reindex(columns=list(_MACHINE_TYPES)).astype(_MACHINE_TYPES)
-        counted = rows.loc[rows["excluded_reason"] == "", ["id", "machine", *COLUMNS]]
+        counted = rows.loc[
+            rows["excluded_reason"] == "", ["id", "machine", *COLUMNS, *TEXT_COLUMNS]
+        ]
         return cls(machines, counted, *span_of(without_open_orders(counted)))
+
+    def with_proposals(self) -> Self:
+        """A file's history, with what its descriptions say of the labels that it lacks."""
+        return replace(self, rows=filled(self.rows))
 
     def only(self, machines: Collection[int]) -> Self:
         return replace(

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection
 import pandas as pd
 from django.db.models import QuerySet
 
+from equipment._proposals.labels import PROPOSED, TEXT_COLUMNS, by_proposal, label_in_use
 from equipment.columns import COLUMNS, logged_until
 from equipment.models import Intervention, Plant
 from equipment.open_orders import without_open_orders
@@ -13,7 +14,9 @@ from fmdsite.frames import table_of
 
 Machines = Collection[int] | None
 Stamped = tuple[dict[int, int], pd.DataFrame]
-_TYPES = {"id": "int64", "machine": "int64"} | {name: kind for name, (kind, _) in COLUMNS.items()}
+_TYPES = {"id": "int64", "machine": "int64"} | {
+    name: kind for name, (kind, _) in (COLUMNS | TEXT_COLUMNS).items()
+}
 _TALLIED = (
     *("machine", "excluded_reason", "kind", "downtime", "ttr", "tbf", "was_a_stop"),
     *("start", "start_timed", "end", "end_timed"),
@@ -63,7 +66,12 @@ def plant_span(plant: Plant) -> tuple[pd.Timestamp, pd.Timestamp]:
 
 def _counted(plant: Plant, machines: Machines) -> pd.DataFrame:
     counted = interventions_of(plant, machines).filter(excluded_reason="")
-    return table_of(counted, _TYPES, machine="equipment")
+    for field in PROPOSED:
+        labels = {f"{field}_in_use": label_in_use(field), f"{field}_proposed": by_proposal(field)}
+        counted = counted.annotate(**labels)
+    return table_of(
+        counted, _TYPES, machine="equipment", component="component_in_use", mode="mode_in_use"
+    )
 
 
 def _tallied(plant: Plant, machines: Machines) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from analysis.studies.life import Choice, with_choice
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
 from analysis.studies.policy import Overrides
 from analysis.studies.policy.scripting import add_term_options, overrides_from
+from equipment._proposals.labels import PROPOSED
 from equipment.calendars import EVERY_DAY, WorkingCalendar
 from equipment.columns import label_key
 from equipment.history import History
@@ -51,13 +52,23 @@ class FileCommand(BaseCommand):
         parser.add_argument("--policy", choices=POLICIES, help="default: it follows the data")
         add_term_options(parser)
 
+    def uses_labels(self, options: dict[str, Any]) -> bool:
+        """Whether the result depends on components or modes, which take time to propose."""
+        return True
+
     def study(self, options: dict[str, Any]) -> FileStudy:
         path = Path(options["file"])
         accept = options["accept_guesses"]
         reading = settled_reading(file_bytes(path), path.name, options_from(options), accept=accept)
-        ledger = with_choice(file_ledger(reading, options), Choice(_fit_options(options)))
+        proposals = options.get("proposals", True) and self.uses_labels(options)
+        ledger = file_ledger(reading, options | {"proposals": proposals})
+        ledger = with_choice(ledger, Choice(_fit_options(options)))
         ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
         return FileStudy(path.name, reading, ledger, ranked, overrides_from(options))
+
+
+def _asks_for_labels(options: dict[str, Any]) -> bool:
+    return bool(options["component"] or options["mode"] or options["pareto"] in PROPOSED)
 
 
 def add_window(add: Any) -> None:
@@ -73,6 +84,12 @@ def _add_selection(add: Any) -> None:
     add("--pareto", choices=GROUPINGS, default="equipment", help="what the Pareto ranks")
     add("--measure", choices=MEASURES, default="", help="default: the first that the file holds")
     add("--all-work", action="store_true", help="count planned work in the Pareto too")
+    add(
+        "--no-proposals",
+        dest="proposals",
+        action="store_false",
+        help="use only the recorded components and modes, not those read in the descriptions",
+    )
 
 
 def add_clock(add: Any) -> None:
@@ -113,6 +130,8 @@ def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
         raise CommandError("--to is before --from. Check both dates.")
     hours, weekdays = options["hours_per_day"], options["weekdays"] or EVERY_DAY
     history = History.of_rows(reading.rows, reading.unit)
+    if options.get("proposals"):
+        history = history.with_proposals()
     history = replace(
         history,
         machines=history.machines.assign(clock=options["clock"]),

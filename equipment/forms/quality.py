@@ -82,6 +82,6 @@ class KeywordRuleForm(forms.ModelForm):
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         if not any(given.get(name) for name in RULED):
-            raise ValidationError(_("Give a component, a cause, or both."))
+            raise ValidationError(_("Give a component, a failure mode or a cause."))
         plant = self.instance.plant
         return given | {name: Spellings(plant, name).settle(given.get(name, "")) for name in RULED}

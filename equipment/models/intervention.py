@@ -21,7 +21,7 @@ from equipment.models.plant import Plant
 from fmdsite.display import day
 
 # The fields that a keyword rule can fill. `<field>_by_rule` says that one did.
-RULED = ("component", "cause")
+RULED = ("component", "mode", "cause")
 
 
 class Intervention(models.Model):
@@ -84,6 +84,16 @@ class Intervention(models.Model):
     by_hand = models.JSONField(null=True, editable=False, encoder=DjangoJSONEncoder)
     component_by_rule = models.BooleanField(default=False, editable=False)
     cause_by_rule = models.BooleanField(default=False, editable=False)
+    mode_by_rule = models.BooleanField(default=False, db_default=False, editable=False)
+    # Read in the description. A `group` is the name as it was read; the proposal is that name
+    # after the plant's decisions, and counts only where no label is recorded.
+    work_done = models.TextField(default="", db_default="", editable=False)
+    component_group = models.TextField(default="", db_default="", editable=False)
+    proposed_component = models.TextField(default="", db_default="", editable=False)
+    component_refused = models.BooleanField(default=False, db_default=False, editable=False)
+    mode_group = models.TextField(default="", db_default="", editable=False)
+    proposed_mode = models.TextField(default="", db_default="", editable=False)
+    mode_refused = models.BooleanField(default=False, db_default=False, editable=False)
 
     class Meta:
         verbose_name = _("intervention")

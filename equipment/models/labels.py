@@ -31,7 +31,7 @@ class Alias(models.Model):
 
 
 class KeywordRule(models.Model):
-    """Gives a cause or a component to the rows that have none, from their description."""
+    """Gives a component, a mode or a cause to the rows that have none, from their description."""
 
     plant = models.ForeignKey(Plant, models.CASCADE, related_name="keyword_rules")
     words = models.CharField(
@@ -41,6 +41,7 @@ class KeywordRule(models.Model):
     )
     component = models.CharField(_("the component is"), max_length=200, blank=True)
     cause = models.CharField(_("the cause is"), max_length=200, blank=True)
+    mode = models.CharField(_("the failure mode is"), max_length=200, blank=True)
 
     class Meta:
         ordering = ["pk"]

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 from django.db import transaction
 
+from equipment._proposals.jobs import refresh
 from equipment.columns import completed
 from equipment.importing import Options, Reading
 from equipment.models import Content, ImportBatch, Plant
@@ -72,6 +73,8 @@ def _carry_out(
     plan.apply(batch, advance)
     batch.state, batch.counts = State.STORED, plan.outcome.counts() | {"rejected": rejected}
     batch.save()
+    if isinstance(plan, HistoryPlan) and (plan.outcome.created or plan.outcome.updated):
+        refresh(batch.plant)
     return plan.outcome
 
 

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from analysis.management import arguments
-from analysis.management.files import FileCommand, FileStudy
+from analysis.management.files import FileCommand, FileStudy, _asks_for_labels
 from analysis.management.tabulate import tabulate
 from analysis.studies.digest import Digest, Json
 from analysis.studies.pareto import GROUPINGS
@@ -35,6 +35,9 @@ class Command(FileCommand):
             metavar="N",
             help="add each machine's chance of failing, and its failures to expect, within N days",
         )
+
+    def uses_labels(self, options: dict[str, Any]) -> bool:
+        return _asks_for_labels(options)
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)

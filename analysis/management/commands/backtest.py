@@ -7,7 +7,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from analysis.management import arguments
-from analysis.management.files import FileCommand
+from analysis.management.files import FileCommand, _asks_for_labels
 from analysis.management.tabulate import tabulate
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.risk import DEFAULT_DAYS
@@ -32,6 +32,9 @@ class Command(FileCommand):
             help=f"how far each prediction looks ahead (default: {DEFAULT_DAYS})",
         )
         parser.add_argument("--json", action="store_true", help="print JSON instead of text")
+
+    def uses_labels(self, options: dict[str, Any]) -> bool:
+        return _asks_for_labels(options)
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)
