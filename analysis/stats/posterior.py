@@ -46,7 +46,12 @@ def posterior(
     if family is None:
         family = np.full(evidence.failures.size, -1)
     loan = borrow(evidence, family, plant)
-    evidence, loan = _rows(evidence, only), _rows(loan, only)
+    return _given(_rows(evidence, only), _rows(loan, only), beta)
+
+
+@quiet()
+def _given(evidence: Evidence, loan: Loan, beta: float | None = None) -> Posterior:
+    """From each machine's own evidence, and what it is lent."""
     own = evidence.failures
     failures = own + loan.failures
     log_exposure = np.logaddexp(evidence.log_exposure, loan.log_exposure)

@@ -9,7 +9,7 @@ from analysis.studies.ledger.clocks import GIVEN, WORKING, choose_clocks
 from analysis.studies.ledger.groups import Array, Groups, Table, take
 from analysis.studies.ledger.meters import meters_of
 from analysis.studies.ledger.results import Ledger
-from analysis.studies.ledger.selection import Period, Scope, marks
+from analysis.studies.ledger.selection import Period, Scope, _passing, marks
 from analysis.studies.ledger.stops import cut_to_window, placed, stops_of
 from analysis.studies.ledger.stretches import inside, lives_of, stretches_of, windows_of
 from equipment.columns import recorded_cost
@@ -49,6 +49,8 @@ def build_ledger(
     stretches, meters, units = in_hours(history, clocks, stretches, meters)
     lives = lives_of(stretches, windows)
     sums = indicators.sums_of(rows, stretches, lives, ids.size, carried)
+    if scope.component:  # every call counts in its MTBF, but not every call ends its life
+        lives = lives_of(stretches | {"failed": stretches["ends_life"]}, windows)
     figures = windows | indicators.with_ratios(sums)
     figures |= _present(lives, clocks) | {
         "ordered": indicators.in_time_order(stretches, ids.size),
@@ -88,6 +90,7 @@ def _rows(history: History, rows: pd.DataFrame, scope: Scope) -> Table:
         "cost": recorded_cost(rows).to_numpy(),
         "failure": failure,
         "renewal": renewal,
+        "ends_life": failure & ~_passing(history, scope),
     }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Flags
+from analysis.studies.ledger._part_work import leaves_in_place, renews_its_part
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.kinds import Kind
@@ -64,8 +65,24 @@ def marks(history: History, scope: Scope) -> tuple[Flags, Flags]:
         parts = pd.MultiIndex.from_arrays([rows["machine"], component])
         studied = (component != "") & parts.isin(parts[failure])
     # Repairing the studied part for another mode renews it; so does renewing the whole machine.
-    renewal = (renewal & (studied | (component == ""))) | (corrective & studied)
+    of_part = renewal | corrective
+    if scope.component:
+        repaired = corrective & ~_passing(history, scope)
+        of_part = repaired | renews_its_part(rows, renewal, corrective)
+    renewal = (renewal & (component == "")) | (of_part & studied)
     return failure, renewal & ~failure
+
+
+def _passing(history: History, scope: Scope) -> Flags:
+    """The calls on the studied component that count as failures, but do not end its life."""
+    rows = history.rows
+    passing = np.zeros(len(rows), dtype=bool)
+    if scope.component:
+        studied = keys_of(rows["component"]).to_numpy() == label_key(scope.component)
+        own = rows[studied]
+        corrective = (own["kind"].isin([Kind.CORRECTIVE.value]) & ~own["suspended"]).to_numpy()
+        passing[studied] = leaves_in_place(own, corrective, pd.factorize(own["machine"])[0])
+    return passing
 
 
 def as_one(history: History, root: int) -> History:

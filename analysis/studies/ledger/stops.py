@@ -148,6 +148,7 @@ def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
         "kind": rows["kind"][chief],
         "row": rows["id"][chief],
         "failed": by_stop.any(failure),
+        "ends_life": by_stop.any(rows["ends_life"]),
         "renewed": by_stop.any(rows["renewal"]),
         "finish": finish,
         "end": np.where(

@@ -126,6 +126,7 @@ def _with_open_lines(stops: Table, windows: Table) -> Table:
         **{"begin": window["high"], "finish": window["high"], "count": 1, "row": -1},
         **{"working": window["clock"] == WORKING, "given": window["clock"] == GIVEN},
         **dict.fromkeys(("failed", "renewed", "inside", "by_month", "meter_read"), False),
+        "ends_life": False,
         **dict.fromkeys(("early", "late"), 0.0),
     }
     places = np.searchsorted(stops["group"], seen, side="right")

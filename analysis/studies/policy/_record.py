@@ -1,13 +1,17 @@
 """What each dated machine has really shown, which its advice may not go beyond."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Floats, Ints
 from analysis.studies._plant_shapes import dated_machines
 from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.groups import Groups, either
-from analysis.studies.policy.case import Record
+from analysis.studies.policy.case import DAYS_A_YEAR, Record
+from fmdsite.display import is_known
 
 _DAY = pd.Timedelta(days=1)
 # A burst is over half of a machine's failures, and at least this many, in a tenth of its record.
@@ -37,6 +41,13 @@ def records_of(ledger: Ledger) -> list[Record | None]:
     )
     lines = zip(dated_machines(ledger), *(column.tolist() for column in columns), strict=True)
     return [Record(*line) if dated else None for dated, *line in lines]
+
+
+def running_hours(line: Any) -> float:
+    """In a year. A meter or a TBF already leaves the stops out; a calendar does not."""
+    up = line.operational_availability
+    share = up if is_known(up) and line.clock not in (GIVEN, METER) else 1
+    return line.hours_a_day * DAYS_A_YEAR * share
 
 
 def _most_within(moments: Floats, group: Ints, reach: Floats) -> Floats:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,14 +13,13 @@ from analysis.stats.policies import POLICIES
 from analysis.studies._plant_shapes import dated_machines, shapes_around
 from analysis.studies.ledger import Ledger, Machine, build_ledger, plant_ledger
 from analysis.studies.ledger._pooling import rescaled, split_by_measure, use_per_hour
-from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
 from analysis.studies.policy import ageing
 from analysis.studies.policy._earning import earned
-from analysis.studies.policy._record import records_of
+from analysis.studies.policy._record import records_of, running_hours
 from analysis.studies.policy._usage import in_hours, on_its_clock
-from analysis.studies.policy.case import DAYS_A_YEAR, Ageing, Case, Origin, Source
+from analysis.studies.policy.case import Ageing, Case, Origin, Source
 from analysis.studies.policy.overrides import (
     NO_OVERRIDES,
     Kept,
@@ -78,7 +76,7 @@ def recommend_fleet(
             unit=line.unit,
             currency=ledger.history.currency,
             hours_a_day=line.hours_a_day,
-            hours_a_year=_running_hours(line),
+            hours_a_year=running_hours(line),
             record=records[at],
         )
         for at, line in zip(wanted.tolist(), machines.iloc[wanted].itertuples(), strict=True)
@@ -134,13 +132,6 @@ def _life_laws(ledger: Ledger, family: Ints, wanted: Ints) -> dict[int, Ageing]:
         laws = ageing.of_lives(lives, family, choice.options, np.array(groups), plant)
         found.update((group, in_hours(law, scale[group])) for group, law in laws)
     return found
-
-
-def _running_hours(line: Any) -> float:
-    """In a year. A meter or a TBF already leaves the stops out; a calendar does not."""
-    up = line.operational_availability
-    share = up if is_known(up) and line.clock not in (GIVEN, METER) else 1
-    return line.hours_a_day * DAYS_A_YEAR * share
 
 
 def _with_family(machine: Machine) -> Ledger:

@@ -37,7 +37,7 @@ def proposals(ledger: Ledger, family: pd.Series, worsening: pd.Index, wanted: In
     """
     ids, families = ledger.machines.index, family.to_numpy()
     asked = np.isin(np.arange(ids.size), wanted)
-    stops = _priced_stops(ledger, with_relatives(asked, families))
+    stops = _priced_stops(ledger, _priced_rows(ledger, with_relatives(asked, families)))
     found: Proposals = {machine: {} for machine in ids[asked].tolist()}
     # Each term keeps the first proposal that it gets.
     lacking: dict[str, Flags] = defaultdict(asked.copy)
@@ -87,13 +87,13 @@ def _evidence(stops: Table, worsening: Flags) -> Iterator[tuple[str, str, Flags,
         yield "preventive_cost", "preventive_time", planned & picked, renews, takers
 
 
-def _priced_stops(ledger: Ledger, machines: Flags) -> Table:
+def _priced_stops(ledger: Ledger, rows: Table) -> Table:
     """Each stop's recorded `cost`, its `downtime`, and the lost production to add (`lost`).
 
     `overlap` is as much of `lost` as a total may already hold, beside labour and parts.
     A cost or a time of zero is unrecorded.
     """
-    plant, rows = ledger.history.plant, _priced_rows(ledger, machines)
+    plant = ledger.history.plant
     opens = Groups.numbered(rows["stop"]).opens
     stops = Groups.numbered(opens.cumsum() - 1)
     sums = {name: stops.count(either(rows[name], 0)) for name in _SUMMED}
