@@ -1,5 +1,5 @@
 """What users decide about an analysis. Results are computed, not stored, except in reports."""
 
-from analysis.models import fault_tree, fmeca, forecast, life, plan, policy, report, system
+from analysis.models import fault_tree, fmeca, forecast, life, plan, policy, report, system, task
 
-__all__ = ["fault_tree", "fmeca", "forecast", "life", "plan", "policy", "report", "system"]
+__all__ = ["fault_tree", "fmeca", "forecast", "life", "plan", "policy", "report", "system", "task"]

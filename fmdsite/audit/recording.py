@@ -29,6 +29,8 @@ AUDITED = (
     "analysis.MachineFunction",
     "analysis.PolicyChoice",
     "analysis.System",
+    "analysis.Task",
+    "analysis.TaskDone",
     "analysis.Worksheet",
     "analysis.UploadedSeries",
     "equipment.Equipment",
