@@ -21,6 +21,10 @@ class WorkingCalendar:
     weekdays: str = EVERY_DAY
     shutdowns: tuple[tuple[datetime.date, datetime.date], ...] = ()
 
+    def __getstate__(self) -> dict[str, object]:
+        """numpy's calendar cannot be pickled."""
+        return {name: value for name, value in vars(self).items() if name != "_days"}
+
     @property
     def continuous(self) -> bool:
         return self.hours_per_day == 24 and self.weekdays == EVERY_DAY and not self.shutdowns

@@ -7,6 +7,9 @@ import pandas as pd
 
 from analysis.studies.ledger import build_ledger
 from equipment.history import History
+from equipment.models import Intervention
+from equipment.storing.batches import new_batch
+from tests.plans import TODAY
 
 FIRST, DAYS = datetime.datetime(2022, 1, 3), 1095
 ROUTINES = {
@@ -103,3 +106,28 @@ def scored(routines, truth):
         else:
             false += 1
     return len(truth) - len(left), false
+
+
+def ago(days):
+    return TODAY - datetime.timedelta(days)
+
+
+def weekly(last):
+    """Twenty jobs, as days ago."""
+    return range(last, last + 140, 7)
+
+
+def record(machine, days_ago, text, kind="preventive", imported=True, **fields):
+    batch = new_batch(machine.plant, "export.csv", b"") if imported else None
+    Intervention.objects.bulk_create(
+        Intervention(
+            plant=machine.plant,
+            equipment=machine,
+            start=ago(days),
+            kind=kind,
+            description=text,
+            batch=batch,
+            **fields,
+        )
+        for days in days_ago
+    )

@@ -26,6 +26,8 @@ WATCHED = {
     "analysis_policychoice": (Topic.CHOICES, _OWN[0], f"COALESCE({_OWN[1]}, {WHOLE_PLANT})"),
     "analysis_decision": (Topic.DECISIONS, *_THROUGH_MACHINE),
     "analysis_groupingrun": (Topic.DECISIONS, *_NONE),
+    "analysis_task": (Topic.DECISIONS, *_THROUGH_MACHINE),
+    "analysis_taskdone": (Topic.DECISIONS, *_THROUGH_MACHINE),
 }
 _EVENTS = {"INSERT": ["NEW"], "UPDATE": ["OLD", "NEW"], "DELETE": ["OLD"]}
 _COLUMNS = "plant bigint, topic text, machine bigint, token bigint"

@@ -1,0 +1,223 @@
+"""Puts routines, stored tasks and decided jobs into one plan, each job once."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from analysis.models.task import Origin, Task
+from analysis.stats.lives import Ints
+from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.meters import Meter, meters_of
+from analysis.studies.ledger.selection import keys_of
+from analysis.studies.plan import Line
+from analysis.studies.plan.schedule import Job
+from analysis.studies.tasks._dates import Outlook, standing_of
+from analysis.studies.tasks._decided import decided_task
+from analysis.studies.tasks._keeping import DueDays, due_days, grace
+from analysis.studies.tasks._matching import (
+    replaces_a_part,
+    routine_for,
+    routine_key,
+    ticking_rows,
+)
+from analysis.studies.tasks._pace import Pace, calendar_pace, pace_of
+from analysis.studies.tasks._planned import (
+    date_of,
+    day_number,
+    day_numbers,
+    planned_rows,
+    unrecorded,
+)
+from analysis.studies.tasks._routines import Routine, routines_of
+from analysis.studies.tasks._tasks import PlannedTask, TaskPlan
+from analysis.studies.tasks._trades import trade_of
+from equipment.columns import label_key
+from equipment.kinds import Kind
+from equipment.tagging import WorkDone
+
+
+@dataclass(frozen=True)
+class Stored:
+    """What people have added to a plant's history. `marks` are by task, the others by machine."""
+
+    tasks: dict[int, list[Task]] = field(default_factory=dict)
+    marks: dict[int, list[datetime.date]] = field(default_factory=dict)
+    decided: dict[int, tuple[Line, Job | None]] = field(default_factory=dict)
+
+
+def gathered(ledger: Ledger, outlook: Outlook, stored: Stored) -> TaskPlan:
+    machines, whole = ledger.machines, ledger.whole or ledger
+    routines = defaultdict(list)
+    for routine in routines_of(ledger):
+        routines[routine.machine].append(routine)
+    in_service = machines[~(machines["retired"] <= pd.Timestamp(date_of(outlook.today)))]
+    with_tasks = in_service[in_service.index.isin([*routines, *stored.tasks, *stored.decided])]
+    gatherer = _Gatherer(whole, outlook, stored)
+    tasks = [
+        task
+        for machine in with_tasks.index.tolist()
+        for task in gatherer.tasks_of(machine, routines[machine])
+    ]
+    tasks.sort(key=lambda one: (one.code, one.days or np.inf, one.task))
+    planned = planned_rows(whole)["machine"]
+    planned = planned[planned.isin(in_service.index)]
+    unsteady = planned[~planned.isin(with_tasks.index)].nunique()
+    currency = ledger.history.currency
+    return TaskPlan(tasks, outlook, currency, len(planned), unsteady, gatherer.silences)
+
+
+class _Gatherer:
+    def __init__(self, ledger: Ledger, outlook: Outlook, stored: Stored) -> None:
+        self.ledger, self.outlook, self.stored = ledger, outlook, stored
+        self.planned = planned_rows(ledger)
+        self.silences = tuple(unrecorded(ledger))
+
+    def tasks_of(self, machine: int, routines: Sequence[Routine]) -> Iterator[PlannedTask]:
+        stored, free = self.stored.tasks.get(machine, []), list(routines)
+        own = [task for task in stored if task.decision_id is None]
+        alone = len(own) == 1 and not routines and machine not in self.stored.decided
+        for task in sorted(own, key=lambda task: task.routine is None):
+            pace = self._pace(task)
+            routine = routine_for(task, pace.days, free)
+            if routine:
+                free.remove(routine)
+            if not task.removed:
+                others = [one for one in routines if one is not routine]
+                yield self._stored(task, pace, routine, self._ticks(task, routine, others, alone))
+        if machine in self.stored.decided:
+            # The decided interval takes the place of today's for renewing the machine.
+            renewing = [one for one in free if one.kind in self.ledger.history.renewing_kinds]
+            if len(renewing) == 1:
+                free.remove(renewing[0])
+            details = next((task for task in stored if task.decision_id), None)
+            yield decided_task(*self.stored.decided[machine], details, self.outlook)
+        yield from map(self._routine, free)
+
+    def _routine(self, routine: Routine) -> PlannedTask:
+        pace, today = calendar_pace(routine.days), self.outlook.today
+        last = day_number(routine.last)
+        due = last if last > today else pace.after(last)  # an order that is already dated
+        judged_on = self.outlook.judged_on(imported=True, marked_last=False)
+        return PlannedTask(
+            key=routine_key(routine),
+            machine=routine.machine,
+            code=routine.code,
+            name=routine.name,
+            task=routine.task,
+            component=routine.component,
+            origin=Origin.ROUTINE.value,
+            every=pace.text,
+            days=routine.days,
+            trade=trade_of(routine.text),
+            hours=routine.hours,
+            cost=routine.cost,
+            standing=standing_of(due, pace.days, grace(routine.days), judged_on, self.outlook),
+            done=routine.dates,
+            due_days=routine.due_days,
+            rows=routine.rows,
+            routine=routine,
+        )
+
+    def _stored(
+        self, task: Task, pace: Pace, routine: Routine | None, ticks: pd.DataFrame
+    ) -> PlannedTask:
+        recorded = sorted(set(ticks["day"].tolist()))
+        marks = map(day_number, self.stored.marks.get(task.pk, []))
+        done = _merged(recorded, marks, pace.days or 0)
+        judged_on = self.outlook.judged_on(bool(recorded), done[-1:] != recorded[-1:])
+        # A routine's date is only what its habit suggests. Any other was set by someone.
+        allowed = grace(pace.days or 0) if task.origin == Origin.ROUTINE else 0
+        due, kept = _due(task, pace, done), DueDays()
+        if pace.days:
+            judged = [day for day in done if day >= _judged_from(task, pace.days, routine)]
+            kept = due_days(judged, pace.days, max([judged_on, *done]), self.silences)
+        return PlannedTask(
+            key=str(task.pk),
+            machine=task.equipment_id,
+            code=task.equipment.code,
+            name=task.equipment.name,
+            task=task.name,
+            component=task.component,
+            origin=task.origin,
+            every=pace.text,
+            days=pace.days,
+            trade=task.trade,
+            hours=task.duration,
+            cost=task.cost,
+            standing=standing_of(due, pace.days, allowed, judged_on, self.outlook),
+            done=tuple(map(date_of, done)),
+            due_days=kept,
+            rows=tuple(ticks["id"].tolist()),
+            instructions=task.instructions,
+            stored=task.pk,
+            routine=routine,
+        )
+
+    def _pace(self, task: Task) -> Pace:
+        if not task.interval or task.interval < 0:
+            return Pace("", None)
+        meter, unit = self._meters.get(task.equipment_id), task.equipment.meter_unit
+        return pace_of(task.interval, task.unit, self.outlook.calendar, meter, unit)
+
+    def _ticks(
+        self, task: Task, routine: Routine | None, others: Sequence[Routine], alone: bool
+    ) -> pd.DataFrame:
+        """The `id` and the `day` of the rows that show it done, by date."""
+        planned = self.planned.iloc[self._lines.get(task.equipment_id, [])]
+        free = planned[~planned["id"].isin([row for one in others for row in one.rows])]
+        found = [ticking_rows(task, free, alone)]
+        if routine:
+            found.append(planned[planned["id"].isin(routine.rows)])
+        if replaces_a_part(task):
+            swaps = self._replacements
+            own = swaps["machine"] == task.equipment_id
+            found.append(swaps[own & (swaps["part"] == label_key(task.component))])
+        ticks = pd.concat([each[["id", "day"]] for each in found]).drop_duplicates("id")
+        return ticks[ticks["day"] <= self.outlook.today].sort_values("day")
+
+    @cached_property
+    def _lines(self) -> dict[int, Ints]:
+        return self.planned.groupby("machine").indices
+
+    @cached_property
+    def _meters(self) -> dict[int, Meter]:
+        """In their own units, which the ledger's are not."""
+        return meters_of(self.ledger.history.only(list(self.stored.tasks)))
+
+    @cached_property
+    def _replacements(self) -> pd.DataFrame:
+        rows = self.ledger.history.rows
+        rows = rows[rows["machine"].isin(list(self.stored.tasks)) & rows["start"].notna()]
+        rows = rows[(rows["work_done"] == WorkDone.REPLACED) | (rows["kind"] == Kind.REPLACEMENT)]
+        return rows[["id", "machine"]].assign(
+            day=day_numbers(rows["start"]), part=keys_of(rows["component"])
+        )
+
+
+def _merged(recorded: list[int], marks: Iterable[int], days: float) -> list[int]:
+    """A mark near a recorded job is that same job, now imported."""
+    apart = [mark for mark in marks if all(abs(mark - day) > 0.3 * days for day in recorded)]
+    return sorted([*recorded, *apart])
+
+
+def _due(task: Task, pace: Pace, done: list[int]) -> int | None:
+    if task.first_due and not (done and settles(date_of(done[-1]), task.first_due, pace.days)):
+        return day_number(task.first_due)
+    return pace.after(done[-1]) if done else day_number(task.created_at.date())
+
+
+def settles(done: datetime.date, due: datetime.date, days: float | None) -> bool:
+    """Whether a job was done late enough to be the one that was set for `due`."""
+    return (due - done).days <= (days or 0) / 4
+
+
+def _judged_from(task: Task, days: float, routine: Routine | None) -> float:
+    """Earlier jobs are not held to an interval that nobody had set yet."""
+    if routine and abs(routine.days / days - 1) < 0.1:
+        return day_number(routine.dates[0])
+    return day_number(task.created_at.date()) - days
