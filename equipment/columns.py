@@ -10,6 +10,7 @@ from typing import Any
 
 import pandas as pd
 
+from equipment._grades import WORK_DETAILS
 from equipment._usage import HoursPerUnit
 from equipment.kinds import Kind
 
@@ -47,6 +48,7 @@ COLUMNS: dict[str, tuple[str, Any]] = {
     **dict.fromkeys(FLAGS, ("bool", False)),
     **dict.fromkeys(NUMBERS, ("float64", float("nan"))),
     **dict.fromkeys(TEXTS, ("str", "")),
+    **dict.fromkeys(WORK_DETAILS, ("str", "")),
 }
 
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from import_export import fields, resources, widgets
 from import_export.results import Result, RowResult
 
+from equipment._grades import GRADES, WORK_DETAILS
 from equipment._usage import HOURS
 from equipment.bulk import insert_rows, update_rows
 from equipment.columns import COLUMNS
@@ -110,6 +111,9 @@ class ExportResource(resources.Resource):
             "kind": kinds.__getitem__,
             "suspended": int,
         }
+        if role in GRADES and role != "maintenance_level":
+            named = {"": ""} | {value: str(label) for value, label in GRADES[role].choices}
+            special[role] = named.__getitem__
         return fields.Field(
             self.sources.get(role, role), heading_of(role), _Shown(special.get(role))
         )
@@ -139,7 +143,7 @@ class HistoryExport(ExportResource):
         *("labour_cost", "parts_cost", "production_cost", "total_cost"),
         *("component", "mode", "cause", "description", "excluded_reason"),
         *("tbf", "tbf_lower", "suspended", "count", "tbf_entry", "was_a_stop"),
-        *("meter_unit", "tbf_unit"),
+        *("meter_unit", "tbf_unit", *WORK_DETAILS),
     )
     sources = {
         "equipment": "equipment__code",

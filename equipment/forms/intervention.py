@@ -75,6 +75,7 @@ class InterventionForm(Sectioned, BreakdownForm):
 
     SECTIONS = [
         (_("What happened"), ["equipment", "kind", "work_order", *LABELS, "description"]),
+        (_("Sort of maintenance"), ["finer_kind", "maintenance_level"]),
         (_("When"), ["stopped", "restarted", "meter"]),
         (_("For how long"), ["downtime", "ttr", "labour_hours"]),
         (_("Costs"), ["labour_cost", "parts_cost", "production_cost", "total_cost"]),
@@ -91,7 +92,7 @@ class InterventionForm(Sectioned, BreakdownForm):
             *("equipment", "kind", "work_order", *LABELS, "description"),
             *("downtime", "ttr", "labour_hours", "meter", "tbf", "tbf_lower", "count", "suspended"),
             *("labour_cost", "parts_cost", "production_cost", "total_cost", "excluded_reason"),
-            *("tbf_entry", "was_a_stop"),
+            *("tbf_entry", "was_a_stop", "finer_kind", "maintenance_level"),
         ]
         widgets = {
             **BreakdownForm.Meta.widgets,

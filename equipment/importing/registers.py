@@ -5,6 +5,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
+from equipment.importing._machine_files import file_columns, settle_file_columns
 from equipment.importing.errors import UnreadableFile
 from equipment.importing.fields import Fields
 from equipment.importing.fields._usage import listed_units, take_written_units, with_units
@@ -80,6 +81,7 @@ def _ask_if_missing(mapping: Mapping, role: str) -> None:
 def _map_equipment(table: Table, options: Options, notes: Notes) -> Mapping:
     mapping = map_by_headings(table, EQUIPMENT_ROLES, options, notes)
     settle_equipment(mapping)
+    settle_file_columns(mapping)
     weigh_rivals(mapping)
     _ask_if_missing(mapping, "equipment")
     return mapping
@@ -100,6 +102,7 @@ def read_equipment_list(data: bytes, name: str, options: Options = Options()) ->
     columns |= {role: quantities.hours(role) for role in DEFAULT_TIMES}
     columns |= {role: _coded(fields, role) for role in CODED_ROLES}
     columns |= {role: listed_units(fields, role) for role in _UNIT_ROLES}
+    columns |= file_columns(mapping, fields)
     early = columns["retired"] < columns["commissioned"]
     fields.discard(early, fields.heading("retired"), _("The end is before the start."))
     columns["retired"] = np.where(early, np.datetime64("NaT", "s"), columns["retired"])

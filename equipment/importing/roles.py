@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from django.utils.translation import pgettext_lazy
 
+from equipment._machine_file import FILE_FIELDS
 from equipment._usage import USAGE_UNITS
 
 if TYPE_CHECKING:
@@ -76,6 +77,18 @@ ROLES = {
     "life_unit": Role("label", pgettext_lazy("column", "Lives shown in")),
     "meter_unit": Role("label", pgettext_lazy("column", "Meter unit")),
     "tbf_unit": Role("label", pgettext_lazy("column", "TBF unit")),
+    "finer_kind": Role("label", pgettext_lazy("column", "Finer kind")),
+    "maintenance_level": Role("label", pgettext_lazy("column", "Maintenance level")),
+    "maker": Role("text", pgettext_lazy("column", "Maker")),
+    "model": Role("text", pgettext_lazy("column", "Model")),
+    "serial_number": Role("text", pgettext_lazy("column", "Serial number")),
+    "safety_criticality": Role("label", pgettext_lazy("column", "Safety criticality")),
+    "environment_criticality": Role("label", pgettext_lazy("column", "Environment criticality")),
+    "production_criticality": Role("label", pgettext_lazy("column", "Production criticality")),
+    "characteristics": Role("text", pgettext_lazy("column", "Characteristics")),
+    "special_tools": Role("text", pgettext_lazy("column", "Special tools")),
+    "spare_parts": Role("text", pgettext_lazy("column", "Spare parts list")),
+    "modifications": Role("text", pgettext_lazy("column", "Modifications")),
 }
 
 UNIT_NAMES = {
@@ -103,8 +116,11 @@ CODED_ROLES = {
 _UNIT_ROLES = ("meter_unit", "tbf_unit")
 _LIST_ONLY = ("commissioned", "retired", *DEFAULT_COSTS, *DEFAULT_TIMES, *CODED_ROLES)
 
-HISTORY_ROLES = tuple(role for role in ROLES if role not in _LIST_ONLY)
-EQUIPMENT_ROLES = ("equipment", "equipment_name", "family", "parent", *_LIST_ONLY, *_UNIT_ROLES)
+HISTORY_ROLES = tuple(role for role in ROLES if role not in (*_LIST_ONLY, *FILE_FIELDS))
+EQUIPMENT_ROLES = (
+    *("equipment", "equipment_name", "family", "parent"),
+    *(*_LIST_ONLY, *_UNIT_ROLES, *FILE_FIELDS),
+)
 METER_ROLES = ("equipment", "start", "start_time", "year", "month", "day", "meter", "meter_unit")
 
 

@@ -1,4 +1,5 @@
 from equipment.models import _proposals  # noqa: F401
+from equipment.models._documents import Document
 from equipment.models.equipment import Clock, Equipment, MeterReading, Unit
 from equipment.models.imports import Content, DeletedRow, ImportBatch, ImportProfile, RowChange
 from equipment.models.intervention import Intervention
@@ -10,6 +11,7 @@ __all__ = [
     "Clock",
     "Content",
     "DeletedRow",
+    "Document",
     "Equipment",
     "ImportBatch",
     "ImportProfile",

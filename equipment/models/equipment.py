@@ -7,7 +7,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from equipment._grades import Criticality
 from equipment.columns import label_key
 from equipment.models.fields import PlantTimeField, amount, not_negative, plausible
 from equipment.models.plant import Plant
@@ -86,6 +88,32 @@ class Equipment(models.Model):
     # A decided interval is stored in hours. This is the use in an hour when it was decided, so
     # that it stays the same number of kilometres, miles or cycles. None: it was decided in time.
     decided_rate = models.FloatField(null=True, editable=False)
+
+    # The machine's file: see `equipment._machine_file`.
+    maker = models.CharField(_("maker"), max_length=200, blank=True)
+    model = models.CharField(pgettext_lazy("of a machine", "model"), max_length=200, blank=True)
+    serial_number = models.CharField(_("serial number"), max_length=200, blank=True)
+    safety_criticality = models.CharField(
+        _("criticality for safety"), max_length=6, choices=Criticality.choices, blank=True
+    )
+    environment_criticality = models.CharField(
+        _("criticality for the environment"), max_length=6, choices=Criticality.choices, blank=True
+    )
+    production_criticality = models.CharField(
+        _("criticality for production"), max_length=6, choices=Criticality.choices, blank=True
+    )
+    characteristics = models.TextField(
+        _("characteristics"), blank=True, help_text=_("One a line, such as “Power: 15 kW”.")
+    )
+    special_tools = models.TextField(_("special tools"), blank=True, help_text=_("One a line."))
+    spare_parts = models.TextField(
+        _("spare parts"), blank=True, help_text=_("One a line, with its reference and quantity.")
+    )
+    modifications = models.TextField(
+        _("modifications"),
+        blank=True,
+        help_text=_("One a line, after its date: “2024-03-18 Mechanical seal fitted”."),
+    )
 
     class Meta:
         ordering = ["code"]

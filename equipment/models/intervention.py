@@ -11,6 +11,7 @@ from django.dispatch import receiver
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from equipment._grades import FinerKind, Level, suits
 from equipment.columns import COLUMNS, COST_PARTS, label_key
 from equipment.kinds import Kind
 from equipment.models.equipment import Equipment
@@ -34,6 +35,16 @@ class Intervention(models.Model):
     )
     kind = models.CharField(
         _("kind of work"), max_length=12, choices=Kind.choices, default=Kind.CORRECTIVE
+    )
+    finer_kind = models.CharField(
+        _("finer kind"), max_length=11, choices=FinerKind.choices, blank=True
+    )
+    maintenance_level = models.CharField(
+        _("maintenance level"),
+        max_length=1,
+        choices=Level.choices,
+        blank=True,
+        help_text=_("From 1, an adjustment by the operator, to 5, a rebuild by the maker."),
     )
     start = PlantTimeField(_("start"), null=True, blank=True)
     start_timed = models.BooleanField(_("the start has a time of day"), default=False)
@@ -158,6 +169,12 @@ class Intervention(models.Model):
             timed = self.start_timed and self.end_timed
             if self.end < self.start if timed else self.end.date() < self.start.date():
                 raise ValidationError({"end": _("The end is before the start. Check both dates.")})
+        if not suits(self.finer_kind, self.kind):
+            message = _(
+                "Only corrective work is palliative or curative, and only planned work is "
+                "systematic, condition-based or predictive."
+            )
+            raise ValidationError({"finer_kind": message})
         if self.tbf_lower is not None and (self.tbf is None or self.tbf_lower >= self.tbf):
             raise ValidationError({"tbf_lower": _("This must be less than the TBF.")})
         if self.tbf_entry is not None and (self.tbf is None or self.tbf_entry >= self.tbf):
@@ -184,7 +201,8 @@ def _remember_old_code(instance: Equipment, raw: bool, **_signal: Any) -> None:
 
 @receiver(pre_delete, sender=Equipment)
 def _remember_deleted_rows(instance: Equipment, origin: Any, **_signal: Any) -> None:
-    if getattr(origin, "model", type(origin)) is Equipment:  # not when the whole plant goes
+    asked = origin.model if isinstance(origin, models.QuerySet) else type(origin)
+    if asked is Equipment:  # not when the whole plant goes
         DeletedRow.objects.bulk_create(
             DeletedRow(batch_id=row.batch_id, values=row.as_imported())
             for row in instance.interventions.all()

@@ -2,7 +2,10 @@
 
 from django.db import transaction
 
+from equipment._grades import CRITICALITIES, Criticality
+from equipment._machine_file import LISTS, NAMEPLATE, joined
 from equipment.history import DEFAULTS
+from equipment.importing.roles import ROLES
 from equipment.models import Alias, Equipment, Plant
 from equipment.models.intervention import RULED
 from equipment.searching import labelled
@@ -35,5 +38,22 @@ def _merge_machines(old: Equipment, kept: Equipment) -> None:
     for name in ("name", "family", "commissioned", *DEFAULTS):
         if getattr(kept, name) in (None, ""):
             setattr(kept, name, getattr(old, name))
+    _merge_files(old, kept)
     kept.save()
     old.delete()
+
+
+def _merge_files(old: Equipment, kept: Equipment) -> None:
+    """The higher criticality stands. A second maker, model or number becomes a characteristic."""
+    for name in LISTS:
+        setattr(kept, name, joined(getattr(kept, name), getattr(old, name)))
+    for name in CRITICALITIES:
+        grades = getattr(kept, name), getattr(old, name)
+        setattr(kept, name, min(grades, key=[*Criticality.values, ""].index))
+    for name in NAMEPLATE:
+        other = getattr(old, name)
+        if not getattr(kept, name):
+            setattr(kept, name, other)
+        elif other and other != getattr(kept, name):
+            label = ROLES[name].label
+            kept.characteristics = joined(kept.characteristics, f"{label} ({old.code}): {other}")

@@ -8,6 +8,7 @@ import pandas as pd
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from equipment._grades import suits
 from equipment.columns import COLUMNS, DATES, NUMBERS
 from equipment.kinds import Kind
 from equipment.models import ImportBatch, Intervention, Plant
@@ -59,6 +60,7 @@ class HistoryPlan:
         self.updates: list[Difference] = []
         self.corrections: list[Difference] = []
         self._compare(rows.loc[old.index], old)
+        self._keep_finer_kinds_suited(old)
         updated = len(self.changes)
         self._call_off(set(cancelled) - set(rows["work_order"]) - {""}, rows["start"].dropna())
         self.outcome = Outcome(
@@ -106,6 +108,21 @@ class HistoryPlan:
             self.changes.set(pk, each, held[each], said[each])
         if held.get(f"{name}_by_rule"):
             self.changes.set(pk, f"{name}_by_rule", True, False)
+
+    def _keep_finer_kinds_suited(self, old: pd.DataFrame) -> None:
+        """A repair that is now preventive work, by the file or by hand, is not palliative."""
+        if not self.changes:
+            return
+        changed = old[old["id"].isin(self.changes.after)]
+        for held in _records(changed, ["id", "kind", "finer_kind"]):
+            pk = held["id"]
+            now = held | self.changes.after[pk]
+            if suits(now["finer_kind"], now["kind"]):
+                continue
+            kept = held["finer_kind"] if suits(held["finer_kind"], now["kind"]) else ""
+            self.changes.set(pk, "finer_kind", held["finer_kind"], kept)
+            if self.changes.after[pk] == self.changes.before[pk]:
+                del self.changes.after[pk], self.changes.before[pk]
 
     def _call_off(self, orders: set[str], starts: pd.Series) -> None:
         """Not an order of another year with the same number, nor one put back by hand."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import pandas as pd
 
+from equipment._machine_file import LISTS
 from equipment._usage import HOURS
 from equipment.columns import label_key
 from equipment.importing.roles import EQUIPMENT_ROLES
@@ -67,7 +68,10 @@ class MachinePlan:
     def _weigh(self, code: str, role: str, value: Any, row: int | None) -> None:
         machine, name = self.stored.get(code, {}), FIELDS[role]
         old = self.parents.get(code) if role == "parent" else machine.get(name)
-        value = self.spellings.settle(value) if role == "parent" else _fitted(value)
+        if role == "parent":
+            value = self.spellings.settle(value)
+        elif role not in LISTS:
+            value = _fitted(value)
         is_empty = old in _BLANK or (role in COUNTED_IN and old == HOURS)
         if _agree(old, value) or not (is_empty or self.overlap):
             return

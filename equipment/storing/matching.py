@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from equipment._grades import WORK_DETAILS
 from equipment.columns import COLUMNS, NUMBERS
 from equipment.storing.stored import Stored
 
@@ -33,6 +34,10 @@ def match(rows: pd.DataFrame, stored: Stored, exact: bool) -> np.ndarray:
     known = dated | ordered | exact
     pairs.join(stated, known, stored=stored.now)
     pairs.join(stated, known)
+    if set(stated) & set(WORK_DETAILS):  # the same file may have been stored without them
+        plain = [name for name in stated if name not in WORK_DETAILS]
+        pairs.join(plain, known, stored=stored.now)
+        pairs.join(plain, known)
     if pairs.found.min(initial=0) == 0 or not pairs.free.any():
         return pairs.found
     _by_work_order(pairs, ordered, exact)

@@ -9,6 +9,7 @@ import pandas as pd
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
 
+from equipment._grades import GRADES
 from equipment.columns import DATES
 from equipment.importing import ROLES, Problem, Reading, UnreadableFile
 from equipment.importing.reading import some
@@ -149,6 +150,8 @@ def _shown(role: str, value: Any) -> str:
         return display.UNKNOWN
     if role == "kind":
         return str(Kind(value).label)
+    if role in GRADES:
+        return str(GRADES[role](value).label)
     if isinstance(value, bool):
         return capfirst(_("yes") if value else _("no"))
     if isinstance(value, datetime.date):

@@ -26,7 +26,8 @@ _TYPES = {
     "equipment": "str",
     **{name: dtype for name, (dtype, _blank) in COLUMNS.items()},
 }
-_DELETED = dict.fromkeys(_TYPES) | {"id": 0}
+# A row that was deleted before a column existed has nothing in it.
+_DELETED = {name: "" if dtype == "str" else None for name, dtype in _TYPES.items()} | {"id": 0}
 
 
 @dataclass(frozen=True)

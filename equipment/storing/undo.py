@@ -6,6 +6,7 @@ from django.apps import apps
 from django.db import connection, models, transaction
 from django.db.models.deletion import Collector
 
+from equipment._machine_file import FILE_FIELDS
 from equipment.history import DEFAULTS
 from equipment.models import Equipment, ImportBatch, Intervention, MeterReading, RowChange
 from equipment.quality.keywords import apply_rules
@@ -90,5 +91,5 @@ def _remove_unused_equipment(batch: ImportBatch) -> None:
 
 
 def _was_edited(machine: Equipment, given: dict[str, Any]) -> bool:
-    names = ("commissioned", "retired", *DEFAULTS)
-    return any(getattr(machine, name) is not None and name not in given for name in names)
+    names = ("commissioned", "retired", *DEFAULTS, *FILE_FIELDS)
+    return any(getattr(machine, name) not in (None, "") and name not in given for name in names)

@@ -33,6 +33,7 @@ AUDITED = (
     "analysis.TaskDone",
     "analysis.Worksheet",
     "analysis.UploadedSeries",
+    "equipment.Document",
     "equipment.Equipment",
     "equipment.Intervention",
     "equipment.Plant",

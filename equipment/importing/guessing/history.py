@@ -12,6 +12,7 @@ from equipment.importing.guessing._layouts import relaid
 from equipment.importing.guessing._meters import settle_meter
 from equipment.importing.guessing._profiles import Profiles
 from equipment.importing.guessing._sums import doubt_sums
+from equipment.importing.guessing._work_details import settle_work_details
 from equipment.importing.guessing.equipment import ask_about_places, settle_equipment
 from equipment.importing.guessing.figures import settle_figures
 from equipment.importing.guessing.lives import drop_lives, settle_lives
@@ -48,6 +49,7 @@ def map_history(table: Table, options: Options, notes: Notes) -> Mapping:
         ask_about_places(mapping)
     if mapping.has("parent") and mapping.is_guessed("parent") and _is_another_parent(mapping):
         del mapping.roles["parent"]
+    settle_work_details(mapping)
     weigh_rivals(mapping)
     _tell_unused(mapping)
     if not is_history(mapping):

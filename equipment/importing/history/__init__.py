@@ -22,6 +22,7 @@ from equipment.importing.guessing.history import is_history, is_own_export, map_
 from equipment.importing.guessing.times import is_dated
 from equipment.importing.history._checks import check_result
 from equipment.importing.history._states import pair_states
+from equipment.importing.history._work_details import work_details
 from equipment.importing.history.codes import sort_rows
 from equipment.importing.history.lives import open_intervals, read_lives, take_suspension_marks
 from equipment.importing.history.repeats import costed_once, exact_copies, fold_repeats
@@ -91,7 +92,8 @@ def _read_rows(mapping: Mapping, name: str, sheets: tuple[str, ...]) -> Reading:
     message = _("This type of work is not known, and few rows have it.")
     fields.report(sorting.strays[used], fields.heading("kind"), message, rejects=True)
     columns = _columns(fields, name, dated, usable=is_history(mapping))
-    rows = accepted_rows(fields, columns | {"kind": sorting.kinds[used]})
+    kinds = sorting.kinds[used]
+    rows = accepted_rows(fields, columns | {"kind": kinds} | work_details(fields, kinds))
     skipped, folded = int((~used & ~repeating).sum()), int((~used & repeating).sum())
     counts, copies = Counts(len(rows), int(fields.rejected.sum()), skipped, folded), 0
     if dated and not verbatim:

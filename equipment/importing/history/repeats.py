@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from equipment._grades import WORK_DETAILS
 from equipment.columns import COST_PARTS, TEXTS, elapsed_hours
 from equipment.importing.fields import Fields
 from equipment.importing.reading import Choice, Question, some
@@ -193,7 +194,7 @@ def _folded(fields: Fields, rows: pd.DataFrame, ids: np.ndarray) -> pd.DataFrame
     }
     merged["start"] = groups["start"].min()
     merged["downtime"] = merged["downtime"].fillna(_hours_with_gaps(rows, ids))
-    for name in TEXTS:
+    for name in (*TEXTS, *WORK_DETAILS):
         merged[name] = rows[name].replace("", np.nan).groupby(ids, sort=False).first().fillna("")
     distinct = ~exact_copies(fields, rows)
     added = [name for name in _ADDED if _is_added(fields, name, rows[distinct], ids[distinct])]
