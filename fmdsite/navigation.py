@@ -20,6 +20,7 @@ _SEE = [
 ]
 _ACT = [
     ("plan", _("Plan"), "calendar-event", Role.VIEWER),
+    ("condition", pgettext_lazy("side bar", "Condition"), "chart-line", Role.VIEWER),
 ]
 _STUDY = [
     ("compare", _("Compare machines"), "chart-line", Role.VIEWER),

@@ -6,6 +6,7 @@ from typing import Any
 from django.utils.translation import gettext_lazy as _
 
 from analysis.examples import bottling, simulation
+from analysis.examples._readings import add_readings
 from analysis.examples.example import Example
 from analysis.examples.fault_trees import add_bottling_trees
 from analysis.examples.systems import add_bottling_system
@@ -29,6 +30,7 @@ def _fill(plant: Plant) -> None:
     push_rows(plant, simulation.simulated_rows(today), str(_("Simulated history")))
     add_bottling_system(plant)
     add_bottling_trees(plant)
+    add_readings(plant)
     filler_worksheet(plant.equipment.get(code="FIL-1"))
 
 

@@ -1,5 +1,27 @@
 """What users decide about an analysis. Results are computed, not stored, except in reports."""
 
-from analysis.models import fault_tree, fmeca, forecast, life, plan, policy, report, system, task
+from analysis.models import (
+    condition,
+    fault_tree,
+    fmeca,
+    forecast,
+    life,
+    plan,
+    policy,
+    report,
+    system,
+    task,
+)
 
-__all__ = ["fault_tree", "fmeca", "forecast", "life", "plan", "policy", "report", "system", "task"]
+__all__ = [
+    "condition",
+    "fault_tree",
+    "fmeca",
+    "forecast",
+    "life",
+    "plan",
+    "policy",
+    "report",
+    "system",
+    "task",
+]

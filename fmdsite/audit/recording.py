@@ -20,6 +20,7 @@ from simple_history.signals import pre_create_historical_record
 # Each of these is a plant, or has a `plant` or an `equipment`.
 AUDITED = (
     "accounts.Membership",
+    "analysis.ConditionReading",
     "analysis.Decision",
     "analysis.FailureMode",
     "analysis.FishboneCause",
@@ -27,6 +28,7 @@ AUDITED = (
     "analysis.FaultTree",
     "analysis.LifeChoice",
     "analysis.MachineFunction",
+    "analysis.MeasuringPoint",
     "analysis.PolicyChoice",
     "analysis.System",
     "analysis.Task",
@@ -40,7 +42,7 @@ AUDITED = (
     "equipment.Shutdown",
 )
 # With a listener on deletion, Django would load each of a plant's million rows to delete it.
-_NUMEROUS = ("equipment.Intervention",)
+_NUMEROUS = ("analysis.ConditionReading", "equipment.Intervention")
 _recorders: dict[str, HistoricalRecords] = {}
 
 

@@ -56,6 +56,8 @@ def arguments(engineer, signed_in):
         "system": plant.systems.first(),
         "series": plant.uploaded_series.create(name="Leaks", first="2020Q1", values=[3, 5]),
         "tree": plant.fault_trees.first(),
+        "point": (point := plant.equipment.get(code="P-101").measuring_points.first()),
+        "reading": point.readings.first(),
         "report": report,
         "member": member("viewer", plant, Role.VIEWER).memberships.get(),
     }

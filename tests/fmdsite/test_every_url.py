@@ -107,6 +107,15 @@ ROUTES = {
     "grouping_run": (VIEWER, EDITOR),
     "grouping_cancel": (VIEWER, EDITOR),
     "spares": (VIEWER, EDITOR),
+    "condition": (VIEWER, EDITOR),
+    "condition_point": (VIEWER, EDITOR),
+    "condition_record": (EDITOR, EDITOR),
+    "condition_import": (EDITOR, EDITOR),
+    "condition_point_add": (EDITOR, EDITOR),
+    "condition_point_edit": (EDITOR, EDITOR),
+    "condition_point_delete": (EDITOR, EDITOR),
+    "condition_reading": (EDITOR, EDITOR),
+    "condition_reading_delete": (EDITOR, EDITOR),
     "system_list": (VIEWER, EDITOR),
     "system": (VIEWER, EDITOR),
     "system_verdict": (VIEWER, EDITOR),
@@ -184,6 +193,7 @@ API_ROUTES = {
     "api:systems": False,
     "api:system": False,
     "api:interventions": True,
+    "api:condition": True,
 }
 FILLED = "role=1&reason=Duplicate"  # gets a POST past the views that read their form first
 
@@ -233,6 +243,8 @@ def url(routes, plant, engineer, viewer, add_machine):
         "system": plant.systems.create(name="Water", series=[{"units": [{"mtbf": 9, "mttr": 1}]}]),
         "series": plant.uploaded_series.create(name="Leaks", first="2020Q1", values=[3, 5]),
         "tree": plant.fault_trees.create(name="Fire", top="G1", nodes={"G1": {"symbol": "or"}}),
+        "point": (point := machine.measuring_points.create(parameter="Vibration")),
+        "reading": point.readings.create(taken=day, value=2.5),
         "report": report,
         "link": version.links.create(),
         "remark": version.remarks.create(user=viewer, text="Noted"),

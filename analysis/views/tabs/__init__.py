@@ -24,6 +24,8 @@ class Tab:
     label: Any
     order: int
     view: Callable[[HttpRequest, Machine, Equipment | None], Context | HttpResponseBase]
+    # For a tab that only some stored machines need: whether to offer it. Its address always opens.
+    useful: Callable[[Equipment], bool] | None = None
 
     @property
     def template(self) -> str:
@@ -31,4 +33,17 @@ class Tab:
 
 
 def all_tabs() -> list[Tab]:
+    """Those that every machine has."""
+    return [tab for tab in _declared() if tab.useful is None]
+
+
+def tabs_of(equipment: Equipment, open_slug: str) -> list[Tab]:
+    return [
+        tab
+        for tab in _declared()
+        if tab.useful is None or tab.slug == open_slug or tab.useful(equipment)
+    ]
+
+
+def _declared() -> list[Tab]:
     return sorted(declared_in(__name__, "TAB"), key=lambda tab: tab.order)

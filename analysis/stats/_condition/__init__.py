@@ -1,0 +1,1 @@
+"""Readings of a measuring point: their curve, their course, and tests for hidden failures."""

@@ -1,0 +1,142 @@
+"""Which column of a file of readings holds what."""
+
+import re
+from dataclasses import dataclass, field
+
+from equipment.importing import Options
+from equipment.importing.tables import SHEET, TITLE, Table
+from equipment.importing.values.dates import is_date, is_written_date
+from equipment.importing.values.numbers import is_number
+from equipment.importing.vocabulary import words
+from equipment.importing.vocabulary.headings import understand
+
+ROLES = (
+    *("equipment", "start", "start_time", "component"),
+    *("parameter", "value", "unit", "alarm", "limit"),
+)
+_WORDS = {
+    "alarm": "alarm alarme alert alerte warning",
+    "limit": "limit limite admissible permissible allowable danger seuil threshold",
+    "unit": "unit units unite unites uom",
+    "parameter": "parameter parametre grandeur variable characteristic caracteristique "
+    "measurement mesure measure indicator indicateur metric quantity type",
+    "value": "value valeur reading releve result resultat measurement mesure measure",
+    "component": "component composant organe part piece position point location emplacement",
+    # Numbers that measure no condition.
+    "other": "id n no num numero number ot wo compteur meter odometer hours heures year annee "
+    "week semaine month mois day jour",
+}
+_NAMING = {role: set(text.split()) for role, text in _WORDS.items()}
+_UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:[(\[]([^()\[\]]*[^\d()\[\]][^()\[\]]*)[)\]])")
+_UNIT_IN_CELL = re.compile(r"([-+]?[\d.,][\d., ]*?) ?((?:[^\W\d]|[°%])[^\s\d]*[23]?)")
+_MOSTLY = 0.6
+
+
+@dataclass
+class Layout:
+    """`measures` are the columns of values: one, or one for each parameter."""
+
+    roles: dict[str, str] = field(default_factory=dict)
+    measures: list[str] = field(default_factory=list)
+    levels: dict[tuple[str, str], str] = field(default_factory=dict)  # by role and measure
+
+    @property
+    def headings(self) -> set[str]:
+        return {*self.roles.values(), *self.measures, *self.levels.values()}
+
+
+def recognise(heading: str) -> str:
+    """For finding the row of headings."""
+    return understand(heading).role or next((role for role in _NAMING if _names(heading, role)), "")
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    match = _UNIT_IN_HEADING.fullmatch(heading)
+    return (match[1], match[2].strip()) if match else (heading, "")
+
+
+def number_and_unit(cell: object) -> tuple[object, str]:
+    """ "4,5 mm/s" as "4,5" and "mm/s"."""
+    match = _UNIT_IN_CELL.fullmatch(cell) if isinstance(cell, str) else None
+    return (match[1], match[2]) if match else (cell, "")
+
+
+def layout_of(table: Table, options: Options) -> Layout:
+    roles = _roles(table, options)
+    numbers = [name for name in _free(table, options, roles) if _is_numeric(table, name)]
+    numbers = [name for name in numbers if not _names(name, "other")]
+    levels = {name: role for role in ("limit", "alarm") for name in numbers if _names(name, role)}
+    levels |= {roles[role]: role for role in ("limit", "alarm") if roles.get(role)}
+    measures = [name for name in numbers if name not in levels]
+    if roles.get("value"):
+        measures = [roles["value"]]
+    elif roles.get("parameter"):
+        measures = [name for name in measures if _names(name, "value")][:1] or measures
+    layout = Layout({role: name for role, name in roles.items() if name}, measures)
+    for name, role in levels.items():
+        for measure in measures:
+            if len(measures) == 1 or {*words(name_and_unit(measure)[0])} <= {*words(name)}:
+                layout.levels.setdefault((role, measure), name)
+    return layout
+
+
+def _roles(table: Table, options: Options) -> dict[str, str]:
+    """The columns that say when, where and what. "" where the user says that there is none."""
+    roles = {role: name and (table.find(name) or "") for role, name in options.columns.items()}
+
+    def free() -> list[str]:
+        return _free(table, options, roles)
+
+    def texts() -> list[str]:
+        return [name for name in free() if not _is_numeric(table, name)]
+
+    def give(role: str, headings: list[str]) -> None:
+        if headings:
+            roles.setdefault(role, headings[0])
+
+    give("start", [n for n in _understood(free(), "start") if table.columns[n].share(is_date)])
+    give("start", [n for n in free() if table.columns[n].share(is_written_date) >= _MOSTLY])
+    clocks = [name for name in texts() if words(name) in (["time"], ["heure"])]
+    give("start_time", clocks + _understood(texts(), "start_time"))
+    give("equipment", [n for n in _understood(free(), "equipment") if recognise(n) == "equipment"])
+    give("equipment", _understood(texts(), "equipment_name"))
+    give("unit", [name for name in texts() if _names(name, "unit")])
+    plain = [
+        name for name in texts() if _names(name, "parameter") and not _names(name, "component")
+    ]
+    give("parameter", sorted(plain, key=lambda name: "type" in words(name)))
+    give("component", [name for name in texts() if _names(name, "component")])
+    if SHEET in table.columns and not options.equipment:
+        give("equipment", [SHEET])
+    return roles
+
+
+def _free(table: Table, options: Options, roles: dict[str, str]) -> list[str]:
+    taken = {TITLE, SHEET, *map(table.find, options.ignored), *roles.values()}
+    return [name for name, cells in table.columns.items() if cells.sample and name not in taken]
+
+
+def _understood(headings: list[str], role: str) -> list[str]:
+    """Those that the importer of histories might take for this role, the likeliest first."""
+    scores = {name: understand(name).scores.get(role, 0) for name in headings}
+    return sorted(filter(scores.__getitem__, scores), key=lambda name: -scores[name])
+
+
+def _is_numeric(table: Table, heading: str) -> bool:
+    return table.columns[heading].share(_is_measure) >= _MOSTLY
+
+
+def is_bare(heading: str) -> bool:
+    """Whether a column of values is headed "Value", and not by what it measures."""
+    return set(words(name_and_unit(heading)[0])) <= _NAMING["value"]
+
+
+def _names(heading: str, role: str) -> bool:
+    found = words(name_and_unit(heading)[0])
+    if role == "other":
+        return bool(found) and found[0] in _NAMING[role]
+    return not _NAMING[role].isdisjoint(found)
+
+
+def _is_measure(cell: object) -> bool:
+    return is_number(number_and_unit(cell)[0])
