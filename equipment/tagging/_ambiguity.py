@@ -21,6 +21,7 @@ from equipment.tagging._lexicon import (
     Word,
 )
 
+_FRONT = Word(END, "avant", "avant")
 _ASKING = {"demande", "besoin", "travaux", "operation", "intervention", "cours", "attente"}
 _CHANGED_IN_USE = {"outil", "palette", "format", "serie", "vitesse"}
 
@@ -37,9 +38,8 @@ def settled(words: list[Word], french: bool) -> list[Word]:
             words[at] = Word(MODIFIER, word.key, word.name)
         elif word.role == NOT:
             _drop_verb(words, at)
-        elif french and word.key == "avant" and at and words[at - 1].role <= UNKNOWN:
-            if role_at(words, at + 1) not in (UNKNOWN, WORK, JOIN):
-                words[at] = Word(END, "avant", "avant")
+        elif word.key == "avant" and _is_front(words, at):
+            words[at] = _FRONT
     return words
 
 
@@ -56,6 +56,12 @@ def _names_a_function(words: list[Word], at: int) -> bool:
     following = {word.key for word in words[at + 1 : at + 3]}
     is_inside = words[at - 1].role not in (CLAUSE, AND)
     return is_inside and words[at].work == "replaced" and bool(following & _CHANGED_IN_USE)
+
+
+def _is_front(words: list[Word], at: int) -> bool:
+    """As in "pneu avant crevé", but not "pneu avant départ"."""
+    is_before_something = role_at(words, at + 1) in (UNKNOWN, WORK, JOIN, SKIPPED)
+    return role_at(words, at - 1) <= UNKNOWN and not is_before_something
 
 
 def _drop_verb(words: list[Word], at: int) -> None:

@@ -1,18 +1,19 @@
 """One short name for each part, whatever the order and the number of the words that were typed."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from equipment.tagging._lexicon import END, FLUID, GENERIC, MACHINE, MODIFIER, UNKNOWN, Word
 from equipment.tagging._texts import Text
 
 MOST_WORDS = 4
 _LARGE = 100  # texts, from which a phrase that is seen once can be called rare
+# A fan motor is not a motor fan.
+_EITHER_WAY = {"motor", "fan", "pump", "moteur", "ventilateur", "pompe"}
 _SIDES = {
     (False, "left"): "left {}",
     (False, "right"): "right {}",
@@ -22,6 +23,7 @@ _SIDES = {
 
 Key = tuple[str, ...]  # a name's head, then its other words in alphabetical order
 Phrase = tuple[Word, ...]  # head first
+Form = tuple[Phrase, Phrase, tuple[str, ...], str, bool]  # name, owner, joins, side, is it French
 
 
 class Name(NamedTuple):
@@ -34,44 +36,67 @@ NO_NAME = Name("", (), "")
 
 
 def key_of(phrase: Phrase) -> Key:
-    """ "Brake system" and "brakes" are one."""
+    """The brake system and the brakes are one, but the fuel system is not the fuel."""
+    if len(phrase) == 2 and phrase[1].role == FLUID:
+        return (phrase[0].key, phrase[1].key)
     head, *others = [word.key for word in phrase if word.role != GENERIC] or [phrase[0].key]
     return (head, *sorted(set(others) - {head}))
 
 
 def name_parts(texts: Sequence[Text], counts: np.ndarray) -> list[Name]:
     """The name of each text's part. `counts` are the rows that have each text."""
-    said: Counter[tuple[Phrase, Phrase, tuple[str, ...], str, bool]] = Counter()
     forms = [(*text.sense[:4], text.french) for text in texts]
+    said: Counter[Form] = Counter()
     for form, count in zip(forms, counts.tolist(), strict=True):
         if form[0]:
             said[form] += count
-    plain: Counter[Key] = Counter()
-    for (name, _owner, _joins, side, _french), count in said.items():
-        plain[key_of(_cut(name, side))] += count
-    phrases = {form: _cut(_with_owner(form[0], form[1], plain), form[3]) for form in said}
-    keys = {form: key_of(phrase) for form, phrase in phrases.items()}
-    rows: Counter[Key] = Counter()
-    for form, count in said.items():
-        rows[keys[form]] += count
-    for form, phrase in phrases.items():
-        if rows[keys[form]] == 1 and len(texts) >= _LARGE:
-            phrases[form] = _commoner(phrase, rows)
+    phrases = _phrases(said, is_large=len(texts) >= _LARGE)
+    keys = _keys(phrases, said)
     wordings: dict[Key, Counter[tuple[str, str]]] = defaultdict(Counter)
     for form, phrase in phrases.items():
         name, _owner, joins, _side, french = form
-        keys[form] = key_of(phrase)
-        joined = dict(zip(name, joins, strict=False))
-        weight = said[form]
-        if phrase[0].role == MODIFIER:  # "hydraulic" gives way to "hydraulic system"
-            weight = 0
-        wordings[keys[form]][_wording(phrase, joined, french)] += weight
-    names = {}
+        if key_of(phrase) == keys[form]:
+            wording = _wording(phrase, dict(zip(name, joins, strict=False)), french)
+            # "hydraulic" gives way to "hydraulic system"
+            wordings[keys[form]][wording] += 0 if phrase[0].role == MODIFIER else said[form]
     usual = {key: min(own, key=lambda each: (-own[each], each)) for key, own in wordings.items()}
-    for form, key in keys.items():
-        side, french = form[3:]
-        names[form] = Name(_shown(usual[key], side, french), key, side)
+    names = {
+        form: Name(_shown(usual[key], side=form[3], french=form[4]), key, form[3])
+        for form, key in keys.items()
+    }
     return [names.get(form, NO_NAME) for form in forms]
+
+
+def _phrases(said: Counter[Form], is_large: bool) -> dict[Form, Phrase]:
+    plain = _rows_by_key({form: _cut(form[0], form[3]) for form in said}, said)
+    phrases = {form: _cut(_with_owner(form[0], form[1], plain), form[3]) for form in said}
+    if not is_large:
+        return phrases
+    rows = _rows_by_key(phrases, said)
+    return {
+        form: _commoner(phrase, rows) if rows[key_of(phrase)] == 1 else phrase
+        for form, phrase in phrases.items()
+    }
+
+
+def _rows_by_key(phrases: dict[Form, Phrase], said: Counter[Form]) -> Counter[Key]:
+    rows: Counter[Key] = Counter()
+    for form, phrase in phrases.items():
+        rows[key_of(phrase)] += said[form]
+    return rows
+
+
+def _keys(phrases: dict[Form, Phrase], said: Counter[Form]) -> dict[Form, Key]:
+    """The same words in any order are one name, with the head that they most often have."""
+    rows = _rows_by_key(phrases, said)
+    usual: dict[frozenset[str], Key] = {}
+    for key in sorted(rows, key=lambda key: (-rows[key], key)):
+        usual.setdefault(frozenset(key), key)
+    keys = {form: key_of(phrase) for form, phrase in phrases.items()}
+    return {
+        form: key if {key[0], usual[frozenset(key)][0]} <= _EITHER_WAY else usual[frozenset(key)]
+        for form, key in keys.items()
+    }
 
 
 def _length(phrase: Phrase) -> int:
@@ -134,24 +159,38 @@ def completed(names: Sequence[Name], codes: np.ndarray, machines: np.ndarray) ->
 
     `codes` are the rows' own places, and `machines` numbers their machines.
     """
-    heads = [f"{name.key[0]} {name.side}" if name.key else "" for name in names]
-    first = {name: at for at, name in reversed(list(enumerate(names)))}
-    rows = pd.DataFrame(
-        {
-            "machine": machines,
-            "head": pd.factorize(np.array(heads, dtype=object))[0][codes],
-            "name": np.array([first[name] for name in names])[codes],
-            "words": np.array([len(name.key) for name in names])[codes],
-        }
+    places: dict[Name, int] = {}
+    first = np.array([places.setdefault(name, at) for at, name in enumerate(names)])
+    pairs, row_pairs, counts = np.unique(
+        machines * len(names) + first[codes], return_inverse=True, return_counts=True
     )
-    found = codes.copy()
-    for group in (["head"], ["machine", "head"]):
-        bare, longer = rows[rows["words"] == 1], rows[rows["words"] > 1]
-        usual = longer.groupby([*group, "name"]).size().rename("rows").reset_index()
-        usual["longer"] = usual.groupby(group)["rows"].transform("sum")
-        usual = usual.join(bare.groupby(group).size().rename("bare"), on=group, how="inner")
-        is_clear = (usual["rows"] >= 0.8 * usual["longer"]) & (3 * usual["rows"] >= usual["bare"])
-        usual = usual[is_clear & (usual["rows"] >= 3)].set_index(group)["name"]
-        meant = bare[group].join(usual, on=group, how="inner")["name"]
-        found[meant.index] = meant
-    return found
+    machine_of, meant = np.divmod(pairs, len(names))
+    families: dict[tuple[int, str, str], list[int]] = defaultdict(list)
+    own = [names[at] for at in meant.tolist()]
+    for pair, (machine, name) in enumerate(zip(machine_of.tolist(), own, strict=True)):
+        if name.key:
+            families[machine, name.key[0], name.side].append(pair)
+    rows = counts.tolist()
+    for family in families.values():
+        if len(family) > 1:
+            for short, long in _fuller_names(family, own, rows):
+                meant[short] = meant[long]
+    return meant[row_pairs]
+
+
+def _fuller_names(
+    family: list[int], names: list[Name], rows: list[int]
+) -> Iterator[tuple[int, int]]:
+    """Of one machine's names with one head: each that nearly always stands for a longer one."""
+    longer: dict[frozenset[str], Counter[int]] = defaultdict(Counter)
+    for pair in sorted(family, key=lambda pair: -len(names[pair].key)):
+        words, meant = names[pair].key[1:], pair
+        if rivals := longer.get(frozenset(words)):
+            ((usual, count),) = rivals.most_common(1)
+            least = rows[pair] / (2 if words else 4)
+            if count >= max(2, 0.8 * rivals.total(), least):
+                meant = usual
+                yield pair, usual
+        for size in range(len(words)):
+            for fewer in combinations(words, size):
+                longer[frozenset(fewer)][meant] += rows[pair]

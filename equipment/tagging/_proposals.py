@@ -19,6 +19,7 @@ _CONFIDENCES = {"component": "confidence", "mode": "mode_confidence"}
 _UNSURE = 0.3  # at most, of a text in a language that is not known
 _FROM_CAUSE = 0.6  # of a mode that only the cause gives
 _OWN_WORD = 0.65
+_COMPLETED = 0.75  # at most, of a name that is longer than its text's
 _MOST_CAUSES = 5000
 
 
@@ -99,10 +100,14 @@ def _each(texts: Sequence[Text], value: Callable[[Text], str]) -> np.ndarray:
 def _parts(texts: Sequence[Text], rows: pd.DataFrame) -> Proposals:
     codes = rows["text"].to_numpy()
     names = name_parts(texts, np.bincount(codes, minlength=len(texts)))
-    places = completed(names, codes, rows["machine"].to_numpy())
+    confidence = _confidences(texts)[codes]
+    fuller = completed(names, codes, rows["machine"].to_numpy())
+    places = np.where(confidence >= SURE_ENOUGH, fuller, codes)
+    shown = np.array([name.text for name in names], dtype=object)
+    is_completed = shown[places] != shown[codes]
     return Proposals(
-        np.array([name.text for name in names], dtype=object)[places],
-        _confidences(texts)[codes],
+        shown[places],
+        np.where(is_completed, np.minimum(confidence, _COMPLETED), confidence),
         likeness_of([name.text for name in names], texts)[places],
     )
 
