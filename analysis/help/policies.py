@@ -91,6 +91,11 @@ TOPICS = [
                 "replace on others: at the Nth failure, past a certain age, by chance, or when the "
                 "repair would be too dear or too long. They also need the cost of a patch, Cr."
             ),
+            _(
+                "Three of them waste less at fixed dates: keep a part that was fitted recently, "
+                "fit a used part shortly before the date, or leave the machine down until then. "
+                "In their formulas, n is the number of failures in a cycle and L its length."
+            ),
         ],
         [
             _(

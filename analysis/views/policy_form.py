@@ -71,7 +71,7 @@ class PolicyForm(forms.Form):
         """Those that the case's policy reads, and any other that holds an error."""
         policy, today = POLICIES[case.policy], _TODAY_IN.get(case.unit, TODAY)
         stops = () if is_untimed(case.unit) else DURATIONS
-        names = [*policy.needs, policy.chooses, *COSTS, *stops, today]
+        names = [*policy.needs, *policy.optional, policy.chooses, *COSTS, *stops, today]
         if case.overhauls:
             names.insert(len(COSTS), "overhaul_cost")
         if case.overhauls and "preventive_cost" not in case.sources:

@@ -62,7 +62,7 @@ def _result(policy: Policy, law: Weibull) -> dict[str, Any]:
     }
     if policy.chooses:
         value = known(getattr(policy.terms, policy.chooses))
-        result[policy.chooses] = int(value) if value and value.is_integer() else value
+        result[policy.chooses] = int(value) if value is not None and value % 1 == 0 else value
     if isinstance(policy, Sequential):
         result["intervals"] = policy.intervals(law, period).tolist() if period else None
     if "revenue" in policy.needs:

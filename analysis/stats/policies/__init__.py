@@ -1,5 +1,12 @@
 """Maintenance policies: `solve(POLICIES["age"](Terms(corrective_cost=5, ...)), law)`."""
 
+from analysis.stats.policies._blocks import ModifiedBlock, UsedSpares
+from analysis.stats.policies._patching import (
+    ImperfectRepairs,
+    PatchThenWait,
+    RepairReplace,
+    TwoFailureTypes,
+)
 from analysis.stats.policies.base import Policy, Rates, Rule, Verdict
 from analysis.stats.policies.mixed import (
     NthFailure,
@@ -37,6 +44,12 @@ SECOND_RANK: tuple[type[Policy], ...] = (
     PartialRenewal,
     RepairCostLimit,
     RepairTimeLimit,
+    ModifiedBlock,
+    UsedSpares,
+    PatchThenWait,
+    TwoFailureTypes,
+    RepairReplace,
+    ImperfectRepairs,
 )
 POLICIES = {policy.name: policy for policy in FIRST_RANK + SECOND_RANK}
 

@@ -68,8 +68,12 @@ class Policy(ABC):
 
     name: ClassVar[str]
     needs: ClassVar[tuple[str, ...]] = COSTS
+    # Terms that change the rule if they are given.
+    optional: ClassVar[tuple[str, ...]] = ()
     # A second decision beside T. `solve` chooses it unless the terms give it.
     chooses: ClassVar[str | None] = None
+    # The least that this decision can be, if it is a count.
+    fewest: ClassVar[int] = 1
     # Whether failures alone renew the machine, so that "no planned job" is one of its options.
     renews: ClassVar[bool] = True
     # Whether `rates` takes arrays for the terms, and for the parameters of any law. Every policy

@@ -122,9 +122,9 @@ def _keep_limit(policy: Rule, law: Law) -> Solution:
 
 
 def _best_count(policy: Policy, name: str, law: Law) -> Solution:
-    """Counts up from 1 until three in a row bring nothing."""
-    best, misses = _best_period(policy.having(**{name: 1}), law), 0
-    for count in range(2, MOST_CYCLES + 1):
+    """Counts up until three in a row bring nothing."""
+    best, misses = _best_period(policy.having(**{name: policy.fewest}), law), 0
+    for count in range(policy.fewest + 1, MOST_CYCLES + 1):
         other = _best_period(policy.having(**{name: count}), law)
         usable = policy.renews or other.period is not None
         better = usable and other.loss < best.loss * (1 - _WORTH_A_COUNT)

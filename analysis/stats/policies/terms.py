@@ -9,6 +9,10 @@ from typing import Any, Self
 import numpy as np
 
 MOST_CYCLES = 100
+_MAY_BE_ZERO = (
+    *("alpha", "gamma", "renewal_probability", "repairs", "cost_limit", "time_limit"),
+    *("repair_until", "keep_until", "used_from", "repaired_age"),
+)
 
 
 class Fault(StrEnum):
@@ -48,6 +52,13 @@ class Terms:
     renewal_probability: float = nan  # p: the share of failures that renew
     cost_limit: float = nan  # the dearest repair worth doing
     time_limit: float = nan  # the longest repair worth waiting for
+    keep_until: float = nan  # t0: a part younger than this is kept at the planned date
+    used_from: float = nan  # r: the time in the period after which a failure gets a used part
+    used_cost: float = nan  # a failure that gets a used part
+    downtime_cost: float = nan  # for each unit of time spent waiting for the planned date
+    repaired_age: float = nan  # a repair leaves the machine as one of this age
+    life_factor: float = nan  # an imperfect repair multiplies the next life by this
+    repairs: float = nan  # N: how many failures get an imperfect repair
 
     def having(self, **values: Any) -> Self:
         """These terms with `values` in place of theirs. None leaves a term as it is."""
@@ -72,14 +83,15 @@ class Terms:
 def term_fault(name: str, value: Any) -> Fault | None:
     """What is wrong with this value of a term, if anything."""
     low, high = (value.min(), value.max()) if isinstance(value, np.ndarray) else (value, value)
-    if name in ("cycles", "failure_limit"):
-        whole = low >= 1 and high <= MOST_CYCLES and np.all(np.round(value) == value)
+    above_floor = low >= 0 if name in _MAY_BE_ZERO else low > 0
+    if name in ("cycles", "failure_limit", "repairs"):
+        whole = above_floor and high <= MOST_CYCLES and np.all(np.round(value) == value)
         return None if whole else Fault.NOT_A_COUNT
-    if name in ("target", "renewal_probability"):
-        inside = low > 0 and (high < 1 if name == "target" else high <= 1)
+    if name in ("target", "renewal_probability", "life_factor"):
+        inside = above_floor and (high < 1 if name == "target" else high <= 1)
         return None if inside else Fault.NOT_A_SHARE
     if high > (5 if name == "alpha" else 1e18):
         return Fault.TOO_LARGE
-    if name in ("alpha", "repair_until", "cost_limit", "time_limit", "gamma"):
-        return None if low >= 0 else Fault.NEGATIVE
-    return None if low > 0 else Fault.NOT_POSITIVE
+    if above_floor:
+        return None
+    return Fault.NEGATIVE if name in _MAY_BE_ZERO else Fault.NOT_POSITIVE

@@ -142,13 +142,17 @@ def _calendar_note(hours: float, case: Case) -> str:
 
 def _t_star(optimum: Optimum) -> KeyFigure:
     case, period, terms = optimum.case, optimum.solution.period, optimum.policy.terms
-    used = [*optimum.policy.needs, *filter(None, [optimum.policy.chooses])]
+    policy = optimum.policy
+    used = [*policy.needs, *policy.optional, *filter(None, [policy.chooses])]
     values = [
         f"{TERM_NAMES[name].symbol} = {term_text(name, getattr(terms, name), case)}"
         for name in used
         if terms.knows(name)
     ]
-    formula = "\n".join([POLICY_NAMES[case.policy].formula, *values, _law_text(optimum)])
+    rule = case.policy
+    if rule == "patch_then_wait" and not terms.knows("downtime_cost"):
+        rule = "repair_then_replace"
+    formula = "\n".join([POLICY_NAMES[rule].formula, *values, _law_text(optimum)])
     if period is None:
         return KeyFigure("T*", _("None finite"), _("No interval is best."), formula)
     value = f"{number(period / HOURS_PER_UNIT[case.unit], 4)} {unit_symbol(case.unit)}"
@@ -173,6 +177,10 @@ def _second_decision(optimum: Optimum) -> list[KeyFigure]:
     )
     if name == "repair_until" and period and value >= period:
         value, note = period, _("Patch every failure until T*.")
+    if name == "keep_until" and period and value >= period:
+        value, note = period, _("Replace only a part that has run a whole period.")
+    if name == "used_from" and period and value >= period:
+        value, note = period, _("Never fit a used part.")
     if isinstance(policy, Sequential) and period:
         intervals = [duration(hours, case.unit) for hours in policy.intervals(optimum.law, period)]
         more = ["…"] * (len(intervals) > _MOST_INTERVALS_LISTED)

@@ -114,6 +114,50 @@ POLICY_NAMES = {
         _AT_THE_LATEST,
         f"{_BY_CHANCE}\np = e^(−L/tc), c = p·Cc + (1 − p)·Cr",
     ),
+    "modified_block": PolicyName(
+        _("Fixed dates, sparing young parts"),
+        _("Replace on failure, and every T unless the part is younger than t0."),
+        _REPLACE,
+        "C(T) = (Cp + Cc·E[n]) / E[L]",
+    ),
+    "used_spares": PolicyName(
+        _("Fixed dates, with used spares"),
+        _("Replace every T. A failure later than r in the period gets a used part, of age T."),
+        _REPLACE,
+        "C(T) = (Cp + Cc·M(r) + Cu·E[n(T) − n(r)]) / T",
+    ),
+    "patch_then_wait": PolicyName(
+        _("Patch, then wait for the planned date"),
+        _("Patch until the age t0 and replace at T. A failure in between waits, or is replaced."),
+        _REPLACE,
+        "C(T) = (Cr·H(t0) + Cp + Cd·∫[t0,T] (1 − R/R(t0))) / T",
+    ),
+    "two_failure_types": PolicyName(
+        _("Minor and major failures"),
+        _(
+            "A share p of failures is major, and renews. Patch the others, but replace at the "
+            "Nth, at the first one after the age t0, or at the age T."
+        ),
+        _AT_THE_LATEST,
+        "C(T) = (Cr·E[n] + Cc·(1 − S(T)) + Cp·S(T)) / ∫S\n"
+        "S(t) = R(t)^p·P(n(t) < N), t ≤ t0\nS(t) = S(t0)·R(t)/R(t0), t > t0",
+    ),
+    "repair_replace": PolicyName(
+        _("Replacement after T without a failure"),
+        _("Repair every failure. Replace once the machine has run T since its last intervention."),
+        _("Replace %(interval)s after the last repair or replacement"),
+        "C(T) = (Cr·F(T) + Cp·Rv(T)) / (Rv(T)·∫R + F(T)·∫Rv)\nRv(t) = R(v + t)/R(v)",
+    ),
+    "imperfect_repairs": PolicyName(
+        _("Repairs that shorten the TBF"),
+        _(
+            "Each of the first N repairs shortens the next TBF. Then patch, and renew after T, "
+            "or at a major failure."
+        ),
+        _("Replace %(interval)s after repair number N at the latest"),
+        "C(T) = (N·Cr + c·(1 − S(T))/p + Cp·S(T)) / (MTTF·Σ[k<N] a^k + ∫S)\n"
+        "S(t) = R(t/a^N)^p, c = p·Cc + (1 − p)·Cr",
+    ),
 }
 
 
@@ -164,11 +208,33 @@ TERM_NAMES = {
     "rate_limit": TermName(_("Highest failure rate"), "λmax", "", _("In failures an hour.")),
     "failure_limit": TermName(_("Replace at failure number"), "N", "", _BEST_IF_EMPTY),
     "repair_until": TermName(_("Patch until the age"), "t0", "hours", _BEST_IF_EMPTY),
-    "renewal_probability": TermName(
-        _("Share of failures that renew"), "p", "", _("Above 0, and at most 1.")
-    ),
+    "renewal_probability": TermName(_("Share of failures that renew"), "p", "", _("From 0 to 1.")),
     "cost_limit": TermName(_("Dearest repair worth doing"), "L", "money", _BEST_IF_EMPTY),
     "time_limit": TermName(_("Longest repair worth waiting for"), "L", "hours"),
+    "keep_until": TermName(_("Keep a part younger than"), "t0", "hours", _BEST_IF_EMPTY),
+    "used_from": TermName(_("Fit used parts after"), "r", "hours", _BEST_IF_EMPTY),
+    "used_cost": TermName(
+        _("Cost of a failure with a used part"),
+        "Cu",
+        "money",
+        _("The repair and the production lost."),
+    ),
+    "downtime_cost": TermName(
+        _("Cost of an hour of waiting"),
+        "Cd",
+        "money",
+        _("Leave it empty to replace at once instead of waiting."),
+    ),
+    "repaired_age": TermName(
+        _("Equivalent age after a repair"), "v", "hours", _("0 if a repair makes it as new.")
+    ),
+    "life_factor": TermName(
+        _("Share of the TBF left by a repair"),
+        "a",
+        "",
+        _("With 0.8, each TBF is a fifth shorter than the one before."),
+    ),
+    "repairs": TermName(_("Number of such repairs"), "N", "", _BEST_IF_EMPTY),
     TODAY: TermName(
         pgettext_lazy("maintenance interval", "Today's interval"),
         "",

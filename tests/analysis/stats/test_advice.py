@@ -69,6 +69,12 @@ def test_with_plenty_of_lives_the_advice_is_the_textbook_period(name):
         renewal_probability=0.5,
         cost_limit=3,
         time_limit=6,
+        keep_until=200,
+        used_from=350,
+        used_cost=3,
+        repaired_age=100,
+        life_factor=0.7,
+        repairs=1,
     )
     policy, laws = POLICIES[name](terms), laws_of(Lives.of(typical(3, 20_000)))
     few = Weibull(laws.beta[:, 4::8], laws.eta[:, 4::8])

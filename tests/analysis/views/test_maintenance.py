@@ -41,12 +41,28 @@ def test_every_policy_has_figures_once_it_has_its_terms(signed_in, url):
     terms = {"overhaul_cost": 3000, "alpha": 0.3, "revenue": 50, "preventive_time": 1}
     terms |= {"repair_cost": 3000, "rate_limit": 0.001, "renewal_probability": 0.5, "today": 900}
     terms |= {"time_limit": 3, "cost_limit": 2000, "repair_until": 200, "policy": "imperfect"}
+    terms |= {"used_cost": 4000, "used_from": 400, "keep_until": 200, "repairs": 0}
+    terms |= {"repaired_age": 100, "life_factor": 0.7}
     page = signed_in.get(url, {**COSTS, **terms, "more": 1}).context
     lines = page["reference_lines"] + page["lines"] + page["more_lines"]
-    assert [line.note for line in lines] == [""] * 16
+    assert [line.note for line in lines] == [""] * 22
     total, failures, jobs = (trace.y for trace in page["cost_curve"].figure.data[:3])
     assert np.all((np.diff(failures) > 0) & (np.diff(jobs) < 0))
     assert 0 < total.argmin() < total.size - 1
+
+
+@pytest.mark.parametrize(
+    ("policy", "terms", "box"),
+    [
+        ("modified_block", {"keep_until": 200}, "keep_until"),
+        ("patch_then_wait", {"repair_cost": 3000, "downtime_cost": 40}, "downtime_cost"),
+        ("repair_replace", {"repair_cost": 4000, "repaired_age": 0}, "repaired_age"),
+    ],
+)
+def test_a_further_policy_has_its_boxes_and_its_advice(signed_in, url, policy, terms, box):
+    page = signed_in.get(url, {**COSTS, **terms, "policy": policy}).context
+    assert page["headline"].startswith("Replace")
+    assert [term.error for term in page["inputs"] if term.name == box] == [""]
 
 
 def test_values_are_saved_for_a_machine_then_handed_to_its_family(signed_in, url, pump):

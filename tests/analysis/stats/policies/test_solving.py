@@ -25,7 +25,11 @@ FULL = PLAIN.having(
     repair_cost=1.5,
     renewal_probability=0.4,
     time_limit=10,
+    used_cost=3,
+    repaired_age=200,
+    life_factor=0.5,
 )
+PATCHED = {"corrective_cost": 1.5}
 OPTIMISING = [name for name in POLICIES if name not in ("reliability", "failure_rate")]
 
 
@@ -57,6 +61,7 @@ def test_reference_values_hold_at_any_scale(case, eta):
 def test_the_period_follows_the_unit_of_time(name):
     hours = solved(name, repair_until=300)
     times = {"corrective_time": 12e3, "preventive_time": 3e3, "time_limit": 1e4}
+    times["repaired_age"] = 2e5
     other = solved(name, Weibull(2.5, 1e6), revenue=5e-5, repair_until=3e5, **times)
     assert other.period == pytest.approx(1000 * hours.period, rel=1e-5)
 
@@ -80,6 +85,21 @@ def test_the_period_follows_the_unit_of_time(name):
         ("repair_cost_limit", {"cost_limit": 1e4}, "minimal", {"corrective_cost": 1.5}),
         ("repair_time_limit", {"time_limit": 0}, "age", {}),
         ("repair_time_limit", {"time_limit": 1e5}, "minimal", {"corrective_cost": 1.5}),
+        ("patch_then_wait", {"repair_until": 1e4, "downtime_cost": 1}, "minimal", PATCHED),
+        ("patch_then_wait", {"repair_until": 0}, "age", {}),
+        ("two_failure_types", {"renewal_probability": 1}, "age", {}),
+        ("two_failure_types", {"renewal_probability": 0, "repair_until": 1e4}, "minimal", PATCHED),
+        ("two_failure_types", {"renewal_probability": 0}, "repair_then_replace", {}),
+        ("two_failure_types", {"repair_until": 1e4}, "partial_renewal", {}),
+        (
+            "two_failure_types",
+            {"renewal_probability": 0, "repair_until": 1e4, "failure_limit": 3},
+            "nth_failure",
+            {"failure_limit": 3},
+        ),
+        ("repair_replace", {"repaired_age": 0, "repair_cost": 5}, "age", {}),
+        ("imperfect_repairs", {"repairs": 0, "renewal_probability": 1}, "age", {}),
+        ("imperfect_repairs", {"repairs": 0, "renewal_probability": 0}, "minimal", PATCHED),
     ],
 )
 def test_a_policy_reduces_to_its_special_cases(name, terms, special, special_terms):
@@ -88,14 +108,33 @@ def test_a_policy_reduces_to_its_special_cases(name, terms, special, special_ter
     assert general.rates.cost == pytest.approx(simple.rates.cost, rel=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("name", "terms"), [("modified_block", {"keep_until": 0}), ("used_spares", {"used_from": 1e4})]
+)
+@pytest.mark.parametrize("law", [LAW, Weibull(1.6, 1000), Weibull(8, 1000), Lognormal(7, 0.3)])
+def test_the_variants_of_block_reduce_to_it(name, terms, law):
+    general, block = (
+        solved(name, law, corrective_cost=9, **terms),
+        solved("block", law, corrective_cost=9),
+    )
+    assert general.period == pytest.approx(block.period, rel=1e-3)
+    assert general.rates.cost == pytest.approx(block.rates.cost, rel=1e-4)
+
+
+def test_sparing_young_parts_costs_less_than_block_and_more_than_age():
+    assert solved("age").loss < solved("modified_block").loss < 0.99 * solved("block").loss
+
+
 @pytest.mark.parametrize("beta", [0.6, 1.5, 4, 12])
 @pytest.mark.parametrize("name", [name for name in POLICIES if not POLICIES[name].broadcasts])
 def test_the_closed_forms_of_a_weibull_law_agree_with_the_integrals_of_any_law(name, beta):
     terms = FULL.having(cycles=4, failure_limit=3, repair_until=1750, cost_limit=2)
+    terms = terms.having(keep_until=200, used_from=300, repairs=1)
     policy, periods = POLICIES[name](terms), np.array([5, 400, 1751, 3000])
     both = policy.rates(Weibull(np.array([[beta], [2]]), 1000), periods)
     integrated = policy.rates(WeibullMixture(0.5, beta, 1000, beta, 1000), periods)
-    assert both.cost[0] == pytest.approx(integrated.cost, rel=1e-4)
+    assert both.cost[0] == pytest.approx(integrated.cost, rel=1e-4, nan_ok=True)
+    assert np.isfinite(integrated.cost[:2]).all()
 
 
 def test_block_comes_to_minimal_when_failures_between_jobs_are_rare():
@@ -163,12 +202,22 @@ def test_sequential_intervals_match_a_free_search_over_all_of_them():
         ("nth_failure", range(1, 8)),
         ("repair_then_replace", np.linspace(0, 1500, 16)),
         ("repair_cost_limit", np.linspace(0, 6, 13)),
+        ("two_failure_types", np.linspace(0, 1500, 16)),
+        ("imperfect_repairs", range(5)),
     ],
 )
 def test_the_second_decision_is_no_worse_than_any_tried_in_turn(name, values):
     terms = {"corrective_cost": 3, "preventive_cost": 2, "overhaul_cost": 9}
     tried = [solved(name, **terms, **{POLICIES[name].chooses: value}).loss for value in values]
     assert min(tried) * 0.995 < solved(name, **terms).loss <= min(tried) * (1 + 1e-6)
+
+
+@pytest.mark.parametrize("name", ["modified_block", "used_spares", "patch_then_wait"])
+def test_the_period_and_its_inner_limit_are_no_worse_than_any_pair_of_a_grid(name):
+    policy, periods = POLICIES[name](FULL.having(downtime_cost=0.01)), np.arange(300, 1200, 20)
+    limits = [policy.having(**{policy.chooses: limit}) for limit in range(0, 1000, 40)]
+    least = np.nanmin([each.rates(LAW, periods).cost for each in limits])
+    assert least * 0.998 < solve(policy, LAW).loss <= least * (1 + 1e-6)
 
 
 def test_the_oxygen_plant_is_best_overhauled_every_time():
