@@ -14,7 +14,13 @@ from django.utils.translation import gettext as _
 from analysis.studies.condition._columns import ROLES, name_and_unit
 from analysis.studies.condition._reading import ReadingsFile, read_readings
 from analysis.studies.condition._scripting import condition_json
-from analysis.studies.condition._study import Condition, Readings, condition_of, date_of
+from analysis.studies.condition._study import (
+    Condition,
+    Readings,
+    are_in_order,
+    condition_of,
+    date_of,
+)
 from analysis.studies.condition._words import answer_of
 from equipment.columns import label_key
 from equipment.importing import Question, UnreadableFile, options_from
@@ -124,6 +130,10 @@ def _with_levels(points: list[Readings], options: dict[str, Any], machine: str) 
         )
         for point in points
     ]
+    for point in points:
+        if not are_in_order(point):
+            text = _("The alarm level must be reached before the admissible level.")
+            raise CommandError(f"{point.name}: {text} (--alarm, --limit, --direction)")
     if all(point.limit is None for point in points):
         text = _("Give the admissible level with --limit X, or --limit PARAMETER=X for: %(known)s.")
         raise CommandError(text % {"known": parameters})

@@ -47,89 +47,93 @@ class Course:
     crossings: tuple[Crossing | None, ...] = ()  # one for each level asked, if it drifts toward it
 
 
+class _Series:
+    """Readings, with the fits of the selections of them that were tried."""
+
+    def __init__(self, days: Floats, values: Floats) -> None:
+        self.days, self.values, self.resolution = days, values, _resolution(values)
+        self._fits: dict[bytes, Curves] = {}
+
+    def times(self, days: Floats, used: np.ndarray) -> Floats:
+        return (days - self.days[used[0]]) / np.ptp(self.days[used])
+
+    def fit(self, used: np.ndarray) -> Curves:
+        key = used.tobytes()
+        if key not in self._fits:
+            times = self.times(self.days[used], used)
+            self._fits[key] = fit_curves(times, self.values[used], self.resolution)
+        return self._fits[key]
+
+
 def course_of(days: Floats, values: Floats, sign: int, levels: tuple[float | None, ...]) -> Course:
     """`days` rise strictly. `sign` is 1 if wear raises the readings, and -1 if it lowers them."""
-    resolution = _resolution(values)
-    start = _last_renewal(sign * values, resolution)
+    if len(values) < FEWEST:
+        return Course(Drift.TOO_FEW)
+    series = _Series(days, values)
+    start = _last_renewal(sign * values, series.resolution)
     course = Course(Drift.TOO_FEW, start, "renewal" if start else "")
     while len(values) - course.start >= FEWEST:
         count = len(values) - course.start
         chosen = np.linspace(course.start, len(values) - 1, min(count, MOST)).round().astype(int)
-        used, curves = _without_wild(days, values, chosen, resolution)
-        wild = np.setdiff1d(chosen, used)
-        step, evidence = step_evidence(values[used], resolution)
-        if evidence - curves.log_evidence < np.log(_STEP_ODDS):
-            course = replace(course, used=tuple(used.tolist()), wild=tuple(wild.tolist()))
-            return _judged(course, curves, days, values, sign, levels)
+        wild = _wild(series, chosen)
+        used = np.setdiff1d(chosen, wild)
+        step, evidence = step_evidence(values[used], series.resolution)
+        if evidence - series.fit(used).log_evidence < np.log(_STEP_ODDS):
+            course = replace(course, used=tuple(used.tolist()), wild=tuple(sorted(wild)))
+            return _judged(course, series, sign, levels)
         course = Course(Drift.TOO_FEW, int(used[step]), "step")
     return course
 
 
 def band_of(days: Floats, values: Floats, course: Course, shown: Floats) -> Floats:
     """The trend's lower bound, median and upper bound on the days `shown`."""
-    used = np.array(course.used)
-    times = (shown - days[used[0]]) / np.ptp(days[used])
-    draws = _fit(days, values, used, _resolution(values)).draws()
-    return np.quantile(draws.at(times), [BOUNDS[0], 0.5, BOUNDS[1]], axis=0)
+    series, used = _Series(days, values), np.array(course.used)
+    curves = series.fit(used).draws().at(series.times(shown, used))
+    return np.quantile(curves, [BOUNDS[0], 0.5, BOUNDS[1]], axis=0)
 
 
-def _judged(
-    course: Course,
-    curves: Curves,
-    days: Floats,
-    values: Floats,
-    sign: int,
-    levels: tuple[float | None, ...],
-) -> Course:
-    used = np.array(course.used)
+def _judged(course: Course, series: _Series, sign: int, levels: tuple[float | None, ...]) -> Course:
+    used, wear = np.array(course.used), sign * series.values
     if len(used) < FEWEST:
         return course
+    curves = series.fit(used)
     chance = curves.chance_of_moving(sign)
     if chance < 1 - _SURE:
         return replace(course, drift=Drift.AWAY)
-    if chance < _SURE:
+    if chance < _SURE or series.fit(used[:-1]).chance_of_moving(sign) < _SURE_WITHOUT_LAST:
         return replace(course, drift=Drift.STEADY)
-    if (
-        _fit(days, values, used[:-1], _resolution(values)).chance_of_moving(sign)
-        < _SURE_WITHOUT_LAST
-    ):
-        return replace(course, drift=Drift.STEADY)
-    if len(values) - 1 in course.wild and _is_back(sign * values[used], sign * values[-1]):
+    if len(wear) - 1 in course.wild and _is_back(wear[used], wear[-1]):
         return replace(course, drift=Drift.DROPPED)
-    draws, span = curves.draws(), np.ptp(days[used])
+    draws, days = curves.draws(), series.days[used]
     crossings = [
-        None if level is None else _crossing(draws.reaching(level, sign), days[used[0]], span)
-        for level in levels
+        None if level is None else _crossing(draws.reaching(level, sign), days) for level in levels
     ]
     return replace(course, drift=Drift.TOWARD, curve=curves.name, crossings=tuple(crossings))
 
 
-def _crossing(times: Floats, first_day: float, span: float) -> Crossing:
+def _crossing(times: Floats, days: Floats) -> Crossing:
+    span = np.ptp(days)
     ahead = np.quantile(np.maximum(times, 0), [0.5, *BOUNDS], method="nearest") * span
     farthest = min(_FARTHEST_SPANS * span, _FARTHEST_DAYS)
-    return Crossing(*np.where(ahead - span > farthest, np.inf, first_day + ahead).tolist())
+    return Crossing(*np.where(ahead - span > farthest, np.inf, days[0] + ahead).tolist())
 
 
-def _fit(days: Floats, values: Floats, used: np.ndarray, resolution: float) -> Curves:
-    return fit_curves((days[used] - days[used[0]]) / np.ptp(days[used]), values[used], resolution)
-
-
-def _without_wild(
-    days: Floats, values: Floats, chosen: np.ndarray, resolution: float
-) -> tuple[np.ndarray, Curves]:
+def _wild(series: _Series, chosen: np.ndarray) -> list[int]:
     """A wild reading is a lone one that the others make very unlikely."""
-    suspects = chosen[_suspects(days[chosen], values[chosen], resolution)]
-    last, wild = chosen[-1], []
+    suspects = chosen[_suspects(series.days[chosen], series.values[chosen], series.resolution)]
+    wild = _unlikely(series, chosen, suspects, _WILD / len(chosen))
+    if chosen[-2] in wild:
+        return wild
     # The last reading is always tried: a curve that bends enough would hide it.
-    for tried, risk in ((suspects, _WILD / len(chosen)), (chosen[-1:], _WILD)):
-        others = np.setdiff1d(chosen, [*tried, *wild])
-        if not len(tried) or len(others) < FEWEST - 1 or (last in tried and last - 1 in wild):
-            continue
-        curves = _fit(days, values, others, resolution)
-        times = (days - days[others[0]]) / np.ptp(days[others])
-        wild += [at for at in tried if curves.surprise(times[at], values[at]) < risk]
-    used = np.setdiff1d(chosen, wild)
-    return used, _fit(days, values, used, resolution)
+    return wild + _unlikely(series, np.setdiff1d(chosen, wild), chosen[-1:], _WILD)
+
+
+def _unlikely(series: _Series, among: np.ndarray, tried: np.ndarray, risk: float) -> list[int]:
+    others = np.setdiff1d(among, tried)
+    if not len(tried) or len(others) < FEWEST - 1:
+        return []
+    curves, times = series.fit(others), series.times(series.days, others)
+    return [at for at in tried.tolist() if curves.surprise(times[at], series.values[at]) < risk]
 
 
 def _suspects(days: Floats, values: Floats, resolution: float) -> list[int]:
@@ -138,20 +142,17 @@ def _suspects(days: Floats, values: Floats, resolution: float) -> list[int]:
     peaks = np.where(before * after > 0, np.minimum(abs(before), abs(after)), 0)
     line = values[1] + (values[2] - values[1]) * (days[0] - days[1]) / (days[2] - days[1])
     peaks = np.concatenate([[min(abs(values[0] - values[1]), abs(values[0] - line))], peaks])
-    least = max(2 * _scatter(values), 2.5 * resolution)
+    # Among few readings, a wild one inflates the scatter itself.
+    least = max(3 * _scatter(values) * (len(values) >= 12), 2.5 * resolution)
     found: list[int] = []
     for at in np.argsort(-peaks).tolist():
         if peaks[at] > least and not {at - 1, at + 1} & set(found):
             found.append(at)
-    if not found and peaks.max() > 2.5 * resolution:  # among few, it has inflated the scatter
-        found = [int(peaks.argmax())]
     return found[: max(1, len(values) // 6)]
 
 
 def _last_renewal(wear: Floats, resolution: float) -> int:
     """The first reading after the last plain drop back to the start that a second one confirms."""
-    if len(wear) < FEWEST:
-        return 0
     plain, start = 4 * max(_scatter(wear), resolution), 0
     drops = np.minimum(wear[1:-3], wear[2:-2]) - np.maximum(wear[3:-1], wear[4:])
     for at in (np.flatnonzero(drops > plain) + 3).tolist():

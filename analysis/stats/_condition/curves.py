@@ -15,8 +15,8 @@ from scipy import special
 from analysis.stats.lives import Floats
 
 DRAWS = 2000
-# The noise: its prior weight, whether it is in proportion to the level, and its autocorrelation.
-_NOISES = ((0.44, False, 0.0), (0.44, True, 0.0), (0.06, False, 0.7), (0.06, True, 0.7))
+# The prior weight of each autocorrelation of the noise. It is as likely constant as proportional.
+_CORRELATIONS = ((0.88, 0.0), (0.12, 0.7))
 
 
 class Shapes(NamedTuple):
@@ -58,9 +58,9 @@ _STRAIGHT, _PURE_EXPONENTIAL = 0.36, 0.2
 _GRID = np.hstack(
     [
         _family(_STRAIGHT, [0], [1], [-1e-9]),
-        _family(0.14, np.linspace(0.3, 5, 60).tolist(), [1], [0]),  # from a baseline
-        _family(0.28, [0], np.geomspace(0.5, 3.6, 70).tolist(), [-1e-9, -0.06]),
-        _family(0.02, [0], [1, 2], np.linspace(0.15, 0.85, 29).tolist()),  # flat, then rising
+        _family(0.14, np.linspace(0.3, 5, 48).tolist(), [1], [0]),  # from a baseline
+        _family(0.28, [0], np.geomspace(0.5, 3.6, 50).tolist(), [-1e-9, -0.06]),
+        _family(0.02, [0], [1, 2], np.linspace(0.15, 0.85, 15).tolist()),  # flat, then rising
     ]
 )
 
@@ -92,7 +92,6 @@ class Curves:
     weights: Floats
     ends: Floats  # first and last
     covariance: Floats  # of the ends
-    fitted: Floats
     noise: Floats  # the variance of a reading; of its ratio to the curve, where `proportional`
     proportional: np.ndarray
     freedom: int
@@ -129,9 +128,9 @@ class Curves:
         """Seeded: the same readings always give the same dates."""
         random = np.random.default_rng(0)
         rows = np.searchsorted(np.cumsum(self.weights), (np.arange(DRAWS) + 0.5) / DRAWS)
-        student = random.standard_normal((DRAWS, 2, 1))
-        student /= np.sqrt(random.chisquare(self.freedom, (DRAWS, 1, 1)) / self.freedom)
-        errors = (np.linalg.cholesky(self.covariance)[rows] @ student)[:, :, 0]
+        student = random.standard_normal((DRAWS, 2))
+        student /= np.sqrt(random.chisquare(self.freedom, (DRAWS, 1)) / self.freedom)
+        errors = np.einsum("dij,dj->di", np.linalg.cholesky(self.covariance)[rows], student)
         ends, shapes, pure = self.ends[rows] + errors, self.shapes.take(rows), self.pure[rows]
         centres = self.ends[rows][pure]
         ends[pure] = centres * np.exp(np.clip(errors[pure] / centres, -20, 20))
@@ -143,21 +142,22 @@ def fit_curves(times: Floats, values: Floats, resolution: float) -> Curves:
     """`times` run from 0 to 1. Readings are never taken to be finer than their `resolution`."""
     shapes, priors = Shapes(*_GRID[:3]), _GRID[3]
     heights = shapes.at(times)
-    designs = np.stack([1 - heights, heights], axis=2)
+    design = np.stack([1 - heights, heights])
     positive = bool((values > 0).all())
     parts = []
-    for prior, proportional, correlation in _NOISES:
-        if proportional and not positive:
-            continue
-        scales = np.ones_like(heights)
-        if proportional:
-            scales = _levels(designs, values)
-        fit = _regress(designs, values, scales, correlation, resolution)
-        parts.append((*shapes, priors < 0, priors * prior, priors * 0 + proportional, *fit))
-        if positive:
-            rate, fit = _pure_exponential(times, values, proportional, correlation, resolution)
-            one = ([rate], [1.0], [0.0], [True], [_PURE_EXPONENTIAL * prior], [proportional])
-            parts.append((*one, *fit))
+    for proportional in (False, True) if positive else (False,):
+        scales = _levels(design, values) if proportional else np.ones_like(heights)
+        exponential = _pure_exponential(times, values, proportional) if positive else None
+        for prior, correlation in _CORRELATIONS:
+            fit = _regress(design, values, scales, correlation, resolution)
+            flags = np.full((len(priors), 2), [False, proportional]).T
+            parts.append((*shapes, *flags, priors * prior, *fit))
+            if exponential:
+                fit = _regress(
+                    exponential.gradient, values, exponential.scales, correlation, resolution
+                )
+                one = (exponential.rate, 1.0, 0.0, True, proportional, _PURE_EXPONENTIAL * prior)
+                parts.append((*([each] for each in one), *fit._replace(ends=exponential.ends)))
     return _averaged([np.concatenate(column) for column in zip(*parts, strict=True)], len(values))
 
 
@@ -165,8 +165,8 @@ def step_evidence(values: Floats, resolution: float) -> tuple[int, float]:
     """Where a jump between two steady levels is likeliest, and the log evidence of such a jump."""
     firsts = np.arange(2, len(values) - 1)
     after = (np.arange(len(values)) >= firsts[:, None]).astype(float)
-    designs = np.stack([1 - after, after], axis=2)
-    evidence = _regress(designs, values, np.ones_like(after), 0.0, resolution).log_evidence
+    design = np.stack([1 - after, after])
+    evidence = _regress(design, values, np.ones_like(after), 0.0, resolution).log_evidence
     return int(firsts[evidence.argmax()]), float(special.logsumexp(evidence) - np.log(len(firsts)))
 
 
@@ -174,69 +174,79 @@ class _Fit(NamedTuple):
     log_evidence: Floats
     ends: Floats
     covariance: Floats
-    fitted: Floats
     noise: Floats
 
 
 def _regress(
-    designs: Floats, values: Floats, scales: Floats, correlation: float, resolution: float
+    design: Floats, values: Floats, scales: Floats, correlation: float, resolution: float
 ) -> _Fit:
-    """Generalised least squares of each design, with a noise in proportion to `scales`."""
+    """Generalised least squares of many curves at once, with a noise in proportion to `scales`.
+
+    `design` holds the share of each of the two ends, for each curve, at each reading.
+    """
     count, innovation = len(values), np.sqrt(1 - correlation**2)
-    x, y = designs / scales[:, :, None], (values / scales)[:, :, None]
-    for each in (x, y):  # Prais and Winsten's transformation
-        each[:, 1:] = (each[:, 1:] - correlation * each[:, :-1]) / innovation
-    gram = x.transpose(0, 2, 1) @ x
-    gram += 1e-10 * np.trace(gram, axis1=1, axis2=2)[:, None, None] * np.eye(2)
-    determinant = gram[:, 0, 0] * gram[:, 1, 1] - gram[:, 0, 1] ** 2
-    inverse = gram[:, ::-1, ::-1] * [[1, -1], [-1, 1]] / determinant[:, None, None]
-    ends = inverse @ (x.transpose(0, 2, 1) @ y)
-    rounding = resolution**2 / 12 * (scales**-2.0).mean(axis=1)
-    noise = np.maximum(((y - x @ ends) ** 2).sum(axis=(1, 2)) / (count - 2), rounding)
+    x, y = design / scales, values / scales
+    if correlation:  # Prais and Winsten's transformation
+        for each in (x, y):
+            each[..., 1:] = (each[..., 1:] - correlation * each[..., :-1]) / innovation
+    ends, inverse, determinant = _least_squares(x, y)
+    residuals = y - np.einsum("icn,ci->cn", x, ends)
+    rounding = resolution**2 / 12 / scales.mean(axis=1) ** 2
+    noise = np.maximum(np.einsum("cn,cn->c", residuals, residuals) / (count - 2), rounding)
     evidence = -np.log(scales).sum(axis=1) - (count - 1) * np.log(innovation)
     evidence -= (np.log(determinant) + (count - 2) * np.log(noise)) / 2
-    fitted = (designs @ ends)[:, :, 0]
-    return _Fit(evidence, ends[:, :, 0], inverse * noise[:, None, None], fitted, noise)
+    return _Fit(evidence, ends, inverse * noise[:, None, None], noise)
 
 
-def _levels(designs: Floats, values: Floats) -> Floats:
+def _least_squares(x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
+    """Each curve's two ends, and the inverse and the determinant of its X'X."""
+    gram = np.einsum("icn,jcn->cij", x, x) * [[1 + 1e-10, 1], [1, 1 + 1e-10]]
+    determinant = gram[:, 0, 0] * gram[:, 1, 1] - gram[:, 0, 1] ** 2
+    inverse = gram[:, ::-1, ::-1] * [[1, -1], [-1, 1]] / determinant[:, None, None]
+    ends = np.einsum("cij,jc->ci", inverse, np.einsum("jcn,cn->jc", x, y))
+    return ends, inverse, determinant
+
+
+def _levels(design: Floats, values: Floats) -> Floats:
     """Each curve's own level at each reading, to which a proportional noise is scaled."""
-    scales = np.broadcast_to(values, designs.shape[:2])
-    fitted = _regress(designs, values, scales, 0.0, 1e-9 * values.min()).fitted
-    return np.maximum(fitted, values.min() / 2)
+    ends = _least_squares(design / values, np.ones(design.shape[1:]))[0]
+    return np.maximum(np.einsum("icn,ci->cn", design, ends), values.min() / 2)
 
 
-def _pure_exponential(
-    times: Floats, values: Floats, proportional: bool, correlation: float, resolution: float
-) -> tuple[float, _Fit]:
+class _Exponential(NamedTuple):
+    rate: float
+    ends: Floats
+    gradient: Floats
+    scales: Floats
+
+
+def _pure_exponential(times: Floats, values: Floats, proportional: bool) -> _Exponential:
     """y = first^(1-u) last^u, by Gauss and Newton. It is its own gradient times its ends."""
-    shares = np.stack([1 - times, times], axis=1)
-    ends = np.exp(np.linalg.lstsq(shares, np.log(values))[0])
+    shares = np.stack([1 - times, times])[:, None]
+    ends = np.exp(_least_squares(shares, np.log(values)[None])[0])
     for _round in range(4):
-        curve = np.exp(shares @ np.log(ends))
+        curve = np.exp(np.log(ends) @ shares[:, 0])
         scales = curve if proportional else np.ones_like(curve)
-        gradient = curve[:, None] * shares / ends
-        fit = _regress(gradient[None], values, scales[None], correlation, resolution)
-        ends = np.clip(fit.ends[0], ends / 3, ends * 3)
-    return float(np.log(ends[1] / ends[0])) or 1e-9, fit._replace(ends=ends[None])
+        gradient = curve * shares / ends.T[:, :, None]
+        ends = np.clip(_least_squares(gradient / scales, values / scales)[0], ends / 3, ends * 3)
+    return _Exponential(float(np.log(ends[0, 1] / ends[0, 0])) or 1e-9, ends, gradient, scales)
 
 
 def _averaged(columns: list[np.ndarray], count: int) -> Curves:
-    rate, power, origin, pure, priors, proportional, evidence, *fit = columns
+    rate, power, origin, pure, proportional, priors, evidence, *fit = columns
     posterior = evidence + np.log(priors / priors.sum())
     total = special.logsumexp(posterior)
     weights = np.exp(posterior - total)
     kept = weights > 1e-7
-    ends, covariance, fitted, noise = (each[kept] for each in fit)
+    ends, covariance, noise = (each[kept] for each in fit)
     return Curves(
         Shapes(rate, power, origin).take(kept),
         pure[kept],
         weights[kept] / weights[kept].sum(),
         ends,
         covariance,
-        fitted,
         noise,
-        proportional[kept] > 0,
+        proportional[kept],
         count - 2,
         float(total),
     )
