@@ -1,6 +1,7 @@
 """What users decide about an analysis. Results are computed, not stored, except in reports."""
 
 from analysis.models import (
+    action,
     condition,
     fault_tree,
     fmeca,
@@ -14,6 +15,7 @@ from analysis.models import (
 )
 
 __all__ = [
+    "action",
     "condition",
     "fault_tree",
     "fmeca",

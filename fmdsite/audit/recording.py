@@ -31,6 +31,7 @@ AUDITED = (
     "analysis.MeasuringPoint",
     "analysis.PolicyChoice",
     "analysis.System",
+    "analysis.TakenAction",
     "analysis.Task",
     "analysis.TaskDone",
     "analysis.Worksheet",

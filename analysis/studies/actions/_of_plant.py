@@ -1,0 +1,148 @@
+"""A stored plant's list: what its record shows, what people took up, and its FMECA's actions."""
+
+import datetime
+from collections import Counter
+from dataclasses import dataclass, replace
+
+from django.utils.translation import get_language
+
+from analysis.models.action import ActionState, TakenAction
+from analysis.models.fmeca import ActionStatus, FailureMode
+from analysis.studies.actions._action import Action, ActionKind
+from analysis.studies.actions._fmeca import done_on, fmeca_action
+from analysis.studies.actions._follow_up import FollowUp, follow_up
+from analysis.studies.actions._record import record_of
+from analysis.studies.actions._search import ranked, search
+from analysis.studies.actions._stakes import labels_of
+from analysis.studies.ledger import Ledger, plant_ledger
+from analysis.studies.plan.of_plant import plant_recommendations
+from equipment.models import Plant
+from fmdsite.caching import plant_stamp, remembered
+
+_FMECA_STATES = {ActionStatus.DONE: ActionState.DONE, ActionStatus.DROPPED: ActionState.DISMISSED}
+
+
+@dataclass(frozen=True)
+class Item:
+    """One line of the list. `taken` and `fmeca` are the ids of what is stored of it, if anything.
+
+    `faded` says that the record no longer shows it: `action` is then as it was taken up.
+    """
+
+    action: Action
+    state: ActionState = ActionState.PROPOSED
+    owner: str = ""
+    due: datetime.date | None = None
+    opened_on: datetime.date | None = None
+    done_on: datetime.date | None = None
+    follow_up: FollowUp | None = None
+    faded: bool = False
+    taken: int | None = None
+    fmeca: int | None = None
+
+
+def plant_actions(plant: Plant) -> tuple[Item, ...]:
+    """In every state, the largest stake first. It is shared: never change it."""
+    stamp = plant_stamp(plant)
+    taken = TakenAction.objects.filter(equipment__plant=plant).select_related("equipment")
+    modes = FailureMode.objects.filter(equipment__plant=plant).exclude(action="")
+    modes = modes.select_related("equipment")
+    # These tables are small, and a change to them must not make the plan be worked out again.
+    stored = repr([list(taken.order_by("pk").values_list()), list(modes.values_list())])
+
+    def work() -> tuple[Item, ...]:
+        return _items(plant, list(taken.order_by("pk")), list(modes))
+
+    return remembered(plant, ("action list", get_language()), (stamp, stored), work)
+
+
+def found_actions(plant: Plant) -> tuple[Action, ...]:
+    def work() -> tuple[Action, ...]:
+        return search(plant_ledger(plant), plant_recommendations(plant))
+
+    return remembered(plant, ("actions", get_language()), plant_stamp(plant), work)
+
+
+def _items(plant: Plant, taken: list[TakenAction], modes: list[FailureMode]) -> tuple[Item, ...]:
+    ledger, found = plant_ledger(plant), {one.key: one for one in found_actions(plant)}
+    items, covered = [], set()
+    for stored in taken:
+        then = _as_named_today(ledger, _as_taken_up(stored))
+        now = found.get(then.key)
+        if now and stored.done_on and _came_back(ledger, now, stored.done_on):
+            now = None
+        if now:
+            covered.add(now.key)
+        items.append(_taken_item(ledger, stored, then, now))
+    left = {key: action for key, action in found.items() if key not in covered}
+    linked = {stored.failure_mode_id for stored in taken}
+    items += [_fmeca_item(ledger, row, left) for row in modes if row.pk not in linked]
+    items += map(Item, left.values())
+    by_action = {id(item.action): item for item in items}
+    return tuple(by_action[id(one)] for one in ranked(ledger, (item.action for item in items)))
+
+
+def _taken_item(ledger: Ledger, stored: TakenAction, then: Action, now: Action | None) -> Item:
+    done = stored.done_on if stored.state == ActionState.DONE else None
+    return Item(
+        then if done or now is None else now,
+        ActionState(stored.state),
+        stored.owner,
+        stored.due,
+        stored.opened_on,
+        done,
+        follow_up(ledger, then, done) if done else None,
+        faded=now is None and done is None,
+        taken=stored.pk,
+        fmeca=stored.failure_mode_id,
+    )
+
+
+def _as_taken_up(stored: TakenAction) -> Action:
+    machine = stored.equipment
+    return Action(
+        ActionKind(stored.kind),
+        machine.pk,
+        machine.code,
+        machine.name,
+        stored.evidence,
+        stored.advice,
+        stored.component,
+        stored.mode,
+        stored.task,
+        stored.hours,
+        stored.money,
+        stored.failures,
+        tuple(stored.rows),
+    )
+
+
+def _as_named_today(ledger: Ledger, action: Action) -> Action:
+    """A part that was renamed or merged since is known by what most of its rows now bear."""
+    record = record_of(ledger)
+    if record is None or not (action.component or action.mode):
+        return action
+    rows = record.failures[record.failures["id"].isin(action.rows)]
+    rows = rows[rows["fault"] != ""]
+    if rows.empty:
+        return action
+    fault, _count = Counter(rows["fault"]).most_common(1)[0]
+    component, mode = labels_of(rows[rows["fault"] == fault])
+    return replace(action, component=component, mode=mode)
+
+
+def _came_back(ledger: Ledger, action: Action, done: datetime.date) -> bool:
+    """Evidence that is mostly later than the work makes a new action."""
+    starts = ledger.rows.loc[ledger.rows["id"].isin(action.rows), "start"]
+    return bool((starts.dt.date > done).mean() > 0.5) if starts.notna().any() else False
+
+
+def _fmeca_item(ledger: Ledger, row: FailureMode, found: dict[str, Action]) -> Item:
+    """Where the record shows the same problem, the row's action is the answer to it."""
+    state = _FMECA_STATES.get(row.status, ActionState.OPEN)
+    action, done = fmeca_action(ledger, row), done_on(row)
+    shown = found.get(action.key)
+    if shown and state != ActionState.DISMISSED and not (done and _came_back(ledger, shown, done)):
+        action = replace(found.pop(action.key), advice=row.action)
+    judged = follow_up(ledger, action, done) if done and action.rows else None
+    return Item(action, state, row.owner, row.due, None, done, judged, fmeca=row.pk)
