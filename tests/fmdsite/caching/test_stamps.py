@@ -17,6 +17,7 @@ REQUIRED = {
     "code": "new",
     "first_day": DAY,
     "last_day": DAY,
+    "day": DAY,
     "taken": NOON,
     "value": 1,
     "setup_cost": 1,
@@ -27,6 +28,7 @@ REQUIRED = {
 def test_adding_changing_and_deleting_a_row_each_give_a_new_stamp(table, plant, add_machine):
     model = next(model for model in apps.get_models() if model._meta.db_table == table)
     values = REQUIRED | {"plant": plant, "equipment": add_machine("A")}
+    values["task"] = values["equipment"].tasks.create(name="Grease")
     values = {
         field.name: values[field.name] for field in model._meta.fields if field.name in values
     }
