@@ -8,6 +8,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from equipment._proposals.labels import PROPOSED, by_proposal, label_in_use, unrecorded
 from equipment.columns import label_key
 from equipment.forms.fields import EquipmentInput
 from equipment.kinds import Kind
@@ -84,6 +85,11 @@ class InterventionFilter(filters.FilterSet):
         ],
         method="lacking",
     )
+    proposed = filters.ChoiceFilter(
+        label=_("Read in the description"),
+        choices=[("component", _("Component")), ("mode", _("Failure mode"))],
+        method=lambda rows, name, field: rows.filter(by_proposal(field)),
+    )
     batch = filters.ModelChoiceFilter(label=_("File"), empty_label=_("All"), queryset=None)
 
     def __init__(self, data: Any, plant: Plant) -> None:
@@ -94,7 +100,7 @@ class InterventionFilter(filters.FilterSet):
         self.filters["batch"].queryset = plant.batches.all()
         fields = self.form.fields
         fields["equipment"].widget = EquipmentInput(plant)
-        for name in ("parts", *LABEL_FIELDS, "without", "batch"):
+        for name in ("parts", *LABEL_FIELDS, "without", "proposed", "batch"):
             if not data.get(name):
                 fields[name].widget = forms.HiddenInput()
 
@@ -108,7 +114,8 @@ class InterventionFilter(filters.FilterSet):
         for word in text.split():
             named = self.plant.equipment.filter(containing(word, "code", "name"))
             written = containing(word, "work_order", "description", "component", "mode", "cause")
-            rows = rows.filter(Q(equipment__in=named) | written)
+            proposed = containing(word, "proposed_component", "proposed_mode")
+            rows = rows.filter(Q(equipment__in=named) | written | proposed)
         return rows
 
     def of_equipment(self, rows: Rows, name: str, code: str) -> Rows:
@@ -128,9 +135,14 @@ class InterventionFilter(filters.FilterSet):
         return rows.filter(equipment__in=labelled(self.plant.equipment.all(), "family", family))
 
     def with_label(self, rows: Rows, name: str, label: str) -> Rows:
+        if name in PROPOSED:
+            in_use = f"{name}_in_use"
+            return labelled(rows.annotate(**{in_use: label_in_use(name)}), in_use, label)
         return labelled(rows, name, label)
 
     def lacking(self, rows: Rows, name: str, what: str) -> Rows:
+        if what in PROPOSED:
+            return rows.filter(unrecorded(what), **{f"proposed_{what}": ""})
         return (
             rows.filter(start=None) if what == "month" else rows.filter(**{LABEL_FIELDS[what]: ""})
         )

@@ -19,6 +19,8 @@ from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from equipment._proposals.labels import PROPOSED, label_in_use
+from equipment._proposals.marks import Marks, proposal_for, recorded_label
 from equipment.columns import COST_PARTS
 from equipment.models import Equipment, Intervention, Plant
 from fmdsite import display
@@ -77,7 +79,8 @@ class InterventionTable(Table):
     recorded_downtime = FigureColumn(_("Downtime (h)"), display.number)
     ttr = FigureColumn(_("TTR (h)"), display.number)
     recorded_cost = FigureColumn(_("Cost"), display.number)
-    component = tables.Column(_("Component"))
+    component = tables.Column(_("Component"), empty_values=())
+    mode = tables.Column(_("Failure mode"), empty_values=())
     cause = tables.Column(_("Cause"))
     description = tables.Column(_("Description"))
 
@@ -87,6 +90,7 @@ class InterventionTable(Table):
 
     def __init__(self, rows: QuerySet[Intervention], count: int, all_dated: bool) -> None:
         self.all_dated = all_dated
+        self._marks: Marks | None = None
         # Joined, the equipment of every row before the page would be looked up.
         super().__init__(CountedData(rows.prefetch_related("equipment"), count), order_by="-start")
 
@@ -101,11 +105,34 @@ class InterventionTable(Table):
         unit = display.unit_symbol(record.equipment.tbf_unit)
         return f"{display.number(value)}{display.SPACE}{unit}"
 
+    def render_component(self, record: Intervention) -> str:
+        return self._label(record, "component")
+
+    def render_mode(self, record: Intervention) -> str:
+        return self._label(record, "mode")
+
+    def _label(self, row: Intervention, field: str) -> str:
+        if proposal := proposal_for(row, field):
+            self._marks = self._marks or Marks(row.plant)
+            return self._marks.marked(field, proposal)
+        return recorded_label(row, field) or self.default
+
+    def _hide_empty_labels(self) -> None:
+        for field in PROPOSED:
+            if all(self._label(row.record, field) == self.default for row in self.page):
+                self.columns.hide(field)
+
     def render_description(self, value: str) -> str:
         return Truncator(value).chars(70)
 
     def order_start(self, rows: Any, descending: bool) -> tuple[Any, bool]:
         return _sorted_by(rows, F("start"), descending, all_known=self.all_dated)
+
+    def order_component(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        return _sorted_by(rows, label_in_use("component"), descending)
+
+    def order_mode(self, rows: Any, descending: bool) -> tuple[Any, bool]:
+        return _sorted_by(rows, label_in_use("mode"), descending)
 
     def order_tbf(self, rows: Any, descending: bool) -> tuple[Any, bool]:
         return _sorted_by(rows, F("tbf"), descending)

@@ -33,6 +33,7 @@ _STUDY = [
 _DATA = [
     ("import_start", _("Import"), "upload", Role.EDITOR),
     ("intervention_list", _("History"), "history", Role.VIEWER),
+    ("proposals", _("Parts and faults"), "tags", Role.VIEWER),
     ("quality", _("Data quality"), "checklist", Role.VIEWER),
 ]
 _REPORTS = [("report_list", _("Reports"), "file-text", Role.VIEWER)]

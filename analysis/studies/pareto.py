@@ -42,7 +42,8 @@ NAMED = 3
 @dataclass(frozen=True)
 class Pareto:
     """`items`, largest first: `name` ("" where the label is not recorded), `label` (as shown),
-    `value`, `share`, `cumulative`, `zone`, `count`, `cumulative_count` and `mttr`."""
+    `value`, `share`, `cumulative`, `zone`, `count`, `cumulative_count`, `mttr`, and
+    `proposed`: the share of its rows whose label was read in their description."""
 
     period: Period
     currency: str
@@ -108,7 +109,10 @@ def pareto(
 ) -> Pareto:
     """Failures alone, unless `all_work`. A stop counts once for each label that its rows bear."""
     rows = ledger.losses[[*_READ, *_COLUMNS.values(), *{by} & {"component", "cause", "mode"}]]
-    rows = rows.assign(carried=np.arange(len(rows)) >= len(ledger.rows))
+    rows = rows.assign(
+        carried=np.arange(len(rows)) >= len(ledger.rows),
+        proposed=ledger.losses.get(f"{by}_proposed", False),
+    )
     rows = rows if all_work else rows[rows["failure"]]
     # A stop that began before the period weighs on it by its downtime alone.
     measure = measure or _first_measure(rows)
@@ -179,6 +183,7 @@ def _totals(
             "value": count if amounts is None else labels.sum(amounts).round(7),
             "count": count,
             "mttr": ratio(labels.sum(repair * weight), stops(~np.isnan(repair))),
+            "proposed": ratio(labels.count(rows["proposed"].to_numpy()), np.bincount(labels.of)),
         }
     )
 
@@ -206,6 +211,19 @@ def _findings(rows: pd.DataFrame, items: pd.DataFrame, measure: str) -> tuple[Fi
                 },
                 _("Those rows weigh nothing in this ranking. Fill them in, or rank by number."),
                 warning=missing > 0.1 * len(rows),
+            )
+        )
+    if proposed := int(rows["proposed"].sum()):
+        findings.append(
+            Finding(
+                "proposed_labels",
+                ngettext(
+                    "On %(count)s row of %(all)s, this label was read in the description.",
+                    "On %(count)s rows of %(all)s, this label was read in the description.",
+                    proposed,
+                )
+                % {"count": display.number(proposed), "all": display.number(len(rows))},
+                _("It is a proposal, not a record. Check the largest under “Parts and faults”."),
             )
         )
     if (blank := items.loc[items["name"] == "", "share"].sum()) > 0.2:

@@ -18,6 +18,7 @@ from analysis.studies.ledger import Period, plant_ledger
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
 from analysis.views.drilldown import item_url, item_urls, machine_url
 from analysis.views.selection import PeriodForm, page_result
+from equipment._proposals.marks import Marks
 from equipment.models import Plant
 from fmdsite import display
 from fmdsite.accounts.access import plant_view
@@ -47,6 +48,7 @@ class ParetoTable(Table):
 
     def __init__(self, study: Pareto, plant: Plant, query: str) -> None:
         self.study, self.plant, self.query = study, plant, query
+        self._marks = Marks(plant)
         super().__init__(FrameData(study.items), exclude=["count"] * (study.measure == "count"))
         headings = {"label": GROUPINGS[study.by], "value": study.measure_label}
         for column in self.columns:
@@ -55,6 +57,8 @@ class ParetoTable(Table):
             )
 
     def render_label(self, value: str, record: dict[str, Any]) -> str:
+        if record["proposed"]:
+            return self._marks.marked(self.study.by, value, partly=record["proposed"] < 1)
         if self.study.by != "equipment":
             return value
         url = machine_url(self.plant, record["machine"], self.query)

@@ -7,6 +7,8 @@ from django.db.models.functions import Upper
 from django.db.models.lookups import Exact
 
 PROPOSED = ("component", "mode")
+# The fields of an intervention that follow from its description.
+READ_IN_TEXT = ("work_done", "component_group", "proposed_component", "mode_group", "proposed_mode")
 # What `History.rows` has beside `equipment.columns`: each one's type, and its value with no text.
 TEXT_COLUMNS: dict[str, tuple[str, str | bool]] = {
     "work_done": ("str", ""),

@@ -13,22 +13,24 @@ _CONFIDENCE = {"component": "confidence", "mode": "mode_confidence"}
 
 def sure_proposals(rows: pd.DataFrame, progress: Progress | None = None) -> pd.DataFrame:
     """Each row's `work_done`, and a `component` and a `mode` where it has none."""
+    written = rows.loc[rows["description"] != "", GIVEN]
+    if written.empty:
+        return pd.DataFrame("", rows.index, ["work_done", *PROPOSED], dtype="str")
     from equipment.tagging import SURE_ENOUGH, propose  # its libraries are slow to import
 
-    found = propose(rows[GIVEN], progress=progress)
+    found = propose(written, progress=progress)
     sure = found[["work_done"]].copy()
     for field in PROPOSED:
-        wanted = (rows[field] == "") & (found[_CONFIDENCE[field]] >= SURE_ENOUGH)
+        wanted = (written[field] == "") & (found[_CONFIDENCE[field]] >= SURE_ENOUGH)
         sure[field] = found[field].where(wanted, "")
-    return sure.astype("str")
+    return sure.astype("str").reindex(rows.index, fill_value="")
 
 
 def filled(rows: pd.DataFrame) -> pd.DataFrame:
     """`History.rows`, with the proposals in the blanks."""
-    written = rows["description"] != ""
-    if not written.any():
+    if (rows["description"] == "").all():
         return rows
-    sure = sure_proposals(rows[written]).reindex(rows.index, fill_value="")
+    sure = sure_proposals(rows)
     columns = {"work_done": sure["work_done"]}
     for field in PROPOSED:
         proposed = sure[field] != ""

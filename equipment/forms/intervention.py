@@ -3,11 +3,14 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Count, F, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from equipment._proposals.jobs import refresh
+from equipment._proposals.labels import PROPOSED, label_in_use
 from equipment.forms.fields import EquipmentField, MomentField, SuggestingInput
 from equipment.forms.sections import Sectioned
-from equipment.models import Equipment, Intervention
+from equipment.models import Equipment, Intervention, Plant
 from fmdsite.display import unit_symbol
 from fmdsite.forms import form_field
 
@@ -24,6 +27,15 @@ def _name_units(form: forms.BaseForm, equipment: Equipment) -> None:
     for name in form.fields.keys() & {"tbf", "tbf_lower", "tbf_entry"}:
         label = str(form.fields[name].label)
         form.fields[name].label = label.replace("(h)", f"({unit_symbol(equipment.tbf_unit)})")
+
+
+def _usual_labels(plant: Plant, field: str) -> QuerySet[Intervention, tuple[str, str]]:
+    """Proposed ones too, so that a correction takes a name that the plant already has."""
+    rows = plant.interventions.annotate(
+        label=label_in_use(field) if field in PROPOSED else F(field)
+    )
+    counted = rows.exclude(label="").values("label").annotate(rows=Count("pk"))
+    return counted.order_by("-rows", "label").values_list("label", "label")[:SUGGESTIONS]
 
 
 class BreakdownForm(forms.ModelForm):
@@ -47,8 +59,15 @@ class BreakdownForm(forms.ModelForm):
             self.initial["stopped"] = (row.start, row.start_timed)
             self.initial["restarted"] = (row.end, row.end_timed)
         for name in self.fields.keys() & LABELS:
-            known = row.plant.interventions.exclude(**{name: ""}).order_by(name).distinct()
-            self.fields[name].widget = SuggestingInput(known.values_list(name, name)[:SUGGESTIONS])
+            self.fields[name].widget = SuggestingInput(_usual_labels(row.plant, name))
+
+    def save(self, commit: bool = True) -> Intervention:
+        """A new text gets its proposals, and a corrected label teaches the others."""
+        is_new = self.instance.pk is None
+        row = super().save(commit)
+        if commit and {"description", *PROPOSED}.intersection(self.changed_data):
+            refresh(row.plant, since=row.pk if is_new else 0)
+        return row
 
     def clean(self) -> dict[str, Any]:
         row = self.instance

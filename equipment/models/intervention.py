@@ -12,6 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from equipment._grades import FinerKind, Level, suits
+from equipment._proposals.labels import READ_IN_TEXT
 from equipment.columns import COLUMNS, COST_PARTS, label_key
 from equipment.kinds import Kind
 from equipment.models.equipment import Equipment
@@ -148,6 +149,9 @@ class Intervention(models.Model):
         self.by_hand = typed | (stored.by_hand or {}) or None
         for name in typed.keys() & RULED:
             setattr(self, f"{name}_by_rule", False)
+        if "description" in typed:
+            for name in READ_IN_TEXT:
+                setattr(self, name, "")
 
     @property
     def recorded_downtime(self) -> float | None:

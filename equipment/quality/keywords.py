@@ -1,4 +1,4 @@
-"""Causes and components from free text: the user's rules, and the words worth one."""
+"""Components, modes and causes from free text: the user's rules, and the words worth one."""
 
 import functools
 import re

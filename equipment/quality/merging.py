@@ -4,6 +4,8 @@ from django.db import transaction
 
 from equipment._grades import CRITICALITIES, Criticality
 from equipment._machine_file import LISTS, NAMEPLATE, joined
+from equipment._proposals.decisions import decide
+from equipment._proposals.labels import PROPOSED
 from equipment.history import DEFAULTS
 from equipment.importing.roles import ROLES
 from equipment.models import Alias, Equipment, Plant
@@ -21,6 +23,11 @@ def merge(plant: Plant, field: str, old: str, kept: str) -> None:
         labelled(plant.interventions.all(), field, old).update(**{field: kept})
         if field in RULED:
             labelled(plant.keyword_rules.all(), field, old).update(**{field: kept})
+        if (
+            field in PROPOSED
+            and labelled(plant.interventions.all(), f"proposed_{field}", old).exists()
+        ):
+            decide(plant, field, {old: kept})
     Alias.record(plant.pk, field, old, kept)
 
 

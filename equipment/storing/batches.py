@@ -5,8 +5,9 @@ from typing import Any
 
 import pandas as pd
 from django.db import transaction
+from django.db.models import Min
 
-from equipment._proposals.jobs import refresh
+from equipment._proposals.jobs import AFTER_AN_EDIT, AFTER_AN_IMPORT, refresh
 from equipment.columns import completed
 from equipment.importing import Options, Reading
 from equipment.models import Content, ImportBatch, Plant
@@ -58,13 +59,21 @@ def new_batch(plant: Plant, name: str, data: bytes = b"", **fields: Any) -> Impo
 
 @transaction.atomic
 def store_batch(
-    batch: ImportBatch, reading: Reading, advance: Callable[[float], None] = lambda share: None
+    batch: ImportBatch,
+    reading: Reading,
+    advance: Callable[[float], None] = lambda share: None,
+    *,
+    propose: bool = True,
 ) -> Outcome:
+    """Without `propose`, it is for the caller to have the descriptions read."""
     if reading.questions:
         raise OpenQuestions(reading.questions[0].text)
     lock(batch.plant)
     remember(batch, reading)
-    return _carry_out(batch, plan_for(batch, reading), advance, rejected=reading.counts.rejected)
+    outcome = _carry_out(batch, plan_for(batch, reading), advance, reading.counts.rejected)
+    if propose:
+        _propose_for(batch, outcome, AFTER_AN_IMPORT)
+    return outcome
 
 
 def _carry_out(
@@ -73,9 +82,16 @@ def _carry_out(
     plan.apply(batch, advance)
     batch.state, batch.counts = State.STORED, plan.outcome.counts() | {"rejected": rejected}
     batch.save()
-    if isinstance(plan, HistoryPlan) and (plan.outcome.created or plan.outcome.updated):
-        refresh(batch.plant)
     return plan.outcome
+
+
+def _propose_for(batch: ImportBatch, outcome: Outcome, most_at_once: int) -> None:
+    if batch.content in (Content.EQUIPMENT, Content.METERS):
+        return
+    if outcome.updated:
+        refresh(batch.plant, most_at_once)
+    elif outcome.created:
+        refresh(batch.plant, most_at_once, batch.interventions.aggregate(first=Min("pk"))["first"])
 
 
 @transaction.atomic
@@ -111,4 +127,6 @@ def push_rows(plant: Plant, rows: pd.DataFrame, name: str, author: Any = None) -
     if not plan.outcome.created and not plan.outcome.updated:
         return plan.outcome
     batch = new_batch(plant, name, content=Content.HISTORY, author=author)
-    return _carry_out(batch, plan, lambda share: None)
+    outcome = _carry_out(batch, plan, lambda share: None)
+    _propose_for(batch, outcome, max(AFTER_AN_EDIT, min(outcome.created, AFTER_AN_IMPORT)))
+    return outcome

@@ -7,6 +7,7 @@ from django.db import connection, models, transaction
 from django.db.models.deletion import Collector
 
 from equipment._machine_file import FILE_FIELDS
+from equipment._proposals.jobs import AFTER_AN_IMPORT, refresh
 from equipment.history import DEFAULTS
 from equipment.models import Equipment, ImportBatch, Intervention, MeterReading, RowChange
 from equipment.quality.keywords import apply_rules
@@ -44,6 +45,7 @@ def undo(batch: ImportBatch) -> bool:
     batch.save()
     if batch.plant.keyword_rules.exists():
         apply_rules(batch.plant)
+    refresh(batch.plant, AFTER_AN_IMPORT)
     return True
 
 

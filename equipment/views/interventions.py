@@ -1,18 +1,26 @@
 """Listing, adding, editing and deleting interventions."""
 
+from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
+from equipment._proposals.decisions import refuse
+from equipment._proposals.labels import PROPOSED
+from equipment._proposals.marks import proposals_of
 from equipment.filters import InterventionFilter
 from equipment.forms.intervention import BreakdownForm, InterventionForm
 from equipment.loading import tallies
 from equipment.models import Intervention, Plant
+from equipment.storing.batches import lock
 from equipment.tables import InterventionTable
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.audit.recording import record_deed
 from fmdsite.display import day
 
 FORM = "equipment/intervention_form.html"
@@ -29,7 +37,8 @@ def intervention_list(request: HttpRequest, plant: Plant) -> HttpResponse:
     count = chosen.count() if chosen.form.has_changed() else int(counts["recorded"])
     table = InterventionTable(chosen.qs, count, counts["dated"] == counts["recorded"])
     table.paged(request).hide_empty_columns("tbf", "recorded_downtime", "ttr", "recorded_cost")
-    table.hide_empty_columns("component", "cause", "description")
+    table.hide_empty_columns("cause", "description")
+    table._hide_empty_labels()
     context = {"plant": plant, "form": chosen.form, "table": table}
     return render(request, "equipment/intervention_list.html", context)
 
@@ -76,7 +85,27 @@ def intervention(request: HttpRequest, plant: Plant, intervention_id: int) -> Ht
         template=FORM,
         back=history_url(plant),
         delete_url=reverse("intervention_delete", args=[plant.pk, row.pk]),
+        proposals=proposals_of(row),
     )
+
+
+@plant_view(Role.EDITOR)
+@require_POST
+def _proposal_refuse(request: HttpRequest, plant: Plant, intervention_id: int) -> HttpResponse:
+    """Or, with `restore`, take the row's proposal again."""
+    refused = "refuse" in request.POST
+    field = request.POST.get("refuse" if refused else "restore")
+    with transaction.atomic():
+        lock(plant)
+        row = get_object_or_404(plant.interventions, pk=intervention_id)
+        if field in PROPOSED:
+            refuse(row, field, refused)
+            deed = _("%(row)s takes its proposal again.")
+            if refused:
+                deed = _("A proposal is removed from %(row)s.")
+            record_deed(plant, deed % {"row": row})
+            messages.success(request, deed % {"row": row})
+    return redirect(row)
 
 
 @plant_view(Role.EDITOR)
@@ -92,5 +121,6 @@ urlpatterns = [
     path(f"{LIST}breakdown/", breakdown, name="breakdown"),
     path(f"{LIST}add/", intervention_add, name="intervention_add"),
     path(f"{LIST}<int:intervention_id>/", intervention, name="intervention"),
+    path(f"{LIST}<int:intervention_id>/proposal/", _proposal_refuse, name="proposal_refuse"),
     path(f"{LIST}<int:intervention_id>/delete/", intervention_delete, name="intervention_delete"),
 ]

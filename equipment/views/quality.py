@@ -12,6 +12,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
+from equipment._proposals.jobs import refresh
 from equipment.forms.quality import LABEL_NAMES, KeywordRuleForm, MergeForm
 from equipment.models import KeywordRule, Plant
 from equipment.quality.keywords import apply_rules, frequent_words
@@ -141,6 +142,7 @@ def keyword_rules(request: HttpRequest, plant: Plant, rule_id: int | None = None
         with transaction.atomic():
             (rule.delete if deleting else form.save)()
             apply_rules(plant)
+            refresh(plant)
         return redirect("keyword_rules", plant.pk)
     context = {
         "plant": plant,
@@ -148,6 +150,7 @@ def keyword_rules(request: HttpRequest, plant: Plant, rule_id: int | None = None
         "rules": plant.keyword_rules.all(),
         "words": frequent_words(plant),
         "causes": plant.interventions.filter(cause_by_rule=True).count(),
+        "modes": plant.interventions.filter(mode_by_rule=True).count(),
         "components": plant.interventions.filter(component_by_rule=True).count(),
         "list_url": reverse("keyword_rules", args=[plant.pk]),
     }

@@ -16,6 +16,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from analysis.api.access import plant_for, token_of
 from analysis.api.queries import FIRST_DAY, LAST_DAY, MOST_ITEMS, Days, Paged, Text
+from equipment._proposals.marks import proposal_for
 from equipment.columns import label_key
 from equipment.kinds import Kind
 from equipment.models import Intervention, Plant
@@ -84,6 +85,17 @@ class InterventionOut(Schema, Details):
     was_a_stop: str = Field("", description="`yes` or `no`, where a person has said so.")
     meter_unit: str = Field(alias="equipment.meter_unit")
     tbf_unit: str = Field(alias="equipment.tbf_unit")
+    proposed_component: str = Field(description="Read in `description`, where none is recorded.")
+    proposed_mode: str = Field(description="Read in `description`, where none is recorded.")
+    work_done: str = Field(description="Read in `description`: `replaced`, `adjusted`…")
+
+    @staticmethod
+    def resolve_proposed_component(row: Intervention) -> str:
+        return proposal_for(row, "component")
+
+    @staticmethod
+    def resolve_proposed_mode(row: Intervention) -> str:
+        return proposal_for(row, "mode")
 
     @staticmethod
     def resolve_start(row: Intervention) -> str | None:

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
+from equipment._proposals.storing import read_descriptions
 from equipment.importing import Options, Reading, add_options, options_from
 from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import file_bytes, problem_line, settled_reading
@@ -43,6 +44,12 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
+        # Apart, so that the file's rows have left memory before the plant's are read.
+        plant = self._store(options)
+        if plant.interventions.exclude(description="").exists():
+            read_descriptions(plant)
+
+    def _store(self, options: dict[str, Any]) -> Plant:
         plant = _plant(options["plant"].strip())
         batch = ImportBatch(
             plant=plant,
@@ -64,11 +71,12 @@ class Command(BaseCommand):
             batch.plant, _created = Plant.objects.get_or_create(name=plant.name)
             batch.save()
             batch.keep_file(data)
-            outcome = store_batch(batch, reading)
+            outcome = store_batch(batch, reading, propose=False)
         if options["json"]:
             self.stdout.write(json.dumps(_as_json(reading, outcome)))
         else:
             self.stdout.write("\n".join(_as_lines(batch, reading, outcome)))
+        return batch.plant
 
 
 def _read(batch: ImportBatch, data: bytes, _name: str, options: Options) -> Reading:

@@ -12,6 +12,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
 
+from equipment._proposals.jobs import read_unread_plants
 from fmdsite.accounts.firstrun import first_account_path
 from fmdsite.addresses import http_url, is_loopback, own_names
 from fmdsite.caching.warming import start_warming
@@ -62,6 +63,7 @@ class Command(BaseCommand):
                 address_file.write_text(site, encoding="utf-8")
             server = _server(listener)
             log_to_file("server" if alone else f"server-{port}")
+            read_unread_plants()
             start_workers(options["workers"])
             start_warming()
             self._announce(site, _open_to_network(host, port), not options["no_browser"])
