@@ -9,6 +9,8 @@ from analysis.examples.example import Example
 from analysis.examples.fault_trees import add_tube_mill_tree
 from analysis.examples.worksheets import tube_mill_worksheet
 from analysis.studies.policy.overrides import Overrides, keep_for_machine
+from equipment._proposals.jobs import refresh
+from equipment._proposals.storing import set_proposing
 from equipment.importing import Options, read_history
 from equipment.models import Plant
 from equipment.storing import store_reading
@@ -45,9 +47,12 @@ def _metering_screw(plant: Plant) -> None:
 def _tube_mill(plant: Plant) -> None:
     plant.hours_per_day, plant.day_start, plant.weekdays = 8, datetime.time(8), "1110011"
     plant.save()
+    set_proposing(plant, False)  # the worksheet is drafted from the logbook's own causes
     _store(plant, "tube-mill-log.csv", "RM 6 B")
     add_tube_mill_tree(plant)
     tube_mill_worksheet(plant.equipment.get(code="RM 6 B"))
+    set_proposing(plant, True)
+    refresh(plant)
 
 
 STUDIES = (

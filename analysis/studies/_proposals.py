@@ -57,7 +57,7 @@ class Review:
     def _next_step(self) -> str:
         """The groups that reach `ENOUGH`; where none do, those that hold that much of the rest."""
         reached = self.settled + self.waiting["share"].cumsum().to_numpy()
-        if not self.to_review:
+        if self.to_review < 0.005:
             return ""
         goal = ENOUGH
         if not self.settled < ENOUGH <= reached[-1]:
@@ -72,7 +72,7 @@ class Review:
 
 def proposed_groups(ledger: Ledger, field: str) -> ProposedGroups:
     rows = ledger.rows
-    measure, loss = _losses(rows)
+    measure, loss = losses_of(rows)
     proposed = rows[f"{field}_proposed"]
     own = pd.DataFrame({"name": rows[field], "text": rows["description"], "loss": loss})[proposed]
     own = own.assign(key=keys_of(own["name"]))
@@ -97,7 +97,7 @@ def review_of(found: ProposedGroups, is_confirmed: Callable[[str], bool]) -> Rev
     return Review(found, groups[~confirmed], float(settled))
 
 
-def _losses(rows: pd.DataFrame) -> tuple[str, pd.Series]:
+def losses_of(rows: pd.DataFrame) -> tuple[str, pd.Series]:
     """What each failure lost, in the first measure that the history holds. A refund is no loss."""
     failures = rows["count"].where(rows["failure"], 0).astype(float)
     for measure, column in (("downtime", "lost"), ("cost", "cost")):

@@ -57,7 +57,7 @@ def _propose(line: Line) -> bool:
 
 
 def _likeliest_causes(mode: Recorded) -> str:
-    causes = mode.evidence.causes
+    causes = [] if mode.evidence.described else mode.evidence.causes
     least = _LEAST_SHARE * sum(count for _text, count in causes)
     return ", ".join(text for text, count in causes[:MOST_CAUSES] if count >= least)
 

@@ -35,6 +35,11 @@ class Evidence:
     longest_stop: float | None
     causes: list[tuple[str, int]]
     rows: list[int]
+    # Where labels were read in the descriptions:
+    rest: bool = False  # what is left of a recorded mode, once those rows are taken out of it
+    minor: bool = False  # not worth a row of a draft
+    replaced: bool = False  # most of its texts say so
+    described: bool = False  # no cause is recorded, so its descriptions stand for `causes`
 
     @property
     def a_year(self) -> float | None:
@@ -42,8 +47,19 @@ class Evidence:
 
 
 def evidence_of(ledger: Ledger) -> dict[int, list[Evidence]]:
-    """By machine, the most frequent first."""
-    rows = ledger.rows.loc[ledger.rows["failure"], [*_READ, "lost", "length"]]
+    """By machine, the most frequent first. Only the labels that were recorded count."""
+    return _by_machine(ledger, _as_recorded(ledger.rows[ledger.rows["failure"]]))
+
+
+def _as_recorded(rows: pd.DataFrame) -> pd.DataFrame:
+    flags = {name: rows.get(f"{name}_proposed") for name in ("component", "mode")}
+    return rows.assign(
+        **{name: rows[name].mask(flag, "") for name, flag in flags.items() if flag is not None}
+    )
+
+
+def _by_machine(ledger: Ledger, failures: pd.DataFrame) -> dict[int, list[Evidence]]:
+    rows = failures[[*_READ, "lost", "length"]]
     component, mode, cause = (keys_of(rows[name]) for name in ("component", "mode", "cause"))
     keys = zip(
         rows["machine"], component, mode, cause.where(component + mode == "", ""), strict=True

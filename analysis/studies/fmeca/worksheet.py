@@ -11,6 +11,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from analysis.models.fmeca import SCORES, SCORES_AFTER, FailureMode, MachineFunction, Worksheet
+from analysis.studies.fmeca._described import described_evidence
 from analysis.studies.fmeca.evidence import Evidence, evidence_of
 from analysis.studies.fmeca.scales import Scales, scales_of
 from analysis.studies.ledger import plant_ledger
@@ -32,7 +33,8 @@ class Recorded:
     def key(self) -> str:
         seen = self.evidence
         labels = map(label_key, (seen.component, seen.mode, seen.cause))
-        return json.dumps([seen.machine if self.of_a_part else 0, *labels])
+        key = [seen.machine if self.of_a_part else 0, *labels]
+        return json.dumps([*key, "rest"] if seen.rest else key)
 
     @property
     def subassembly(self) -> str:
@@ -41,7 +43,9 @@ class Recorded:
 
     @property
     def mode(self) -> str:
-        return self.evidence.mode or self.evidence.cause or _("Mode not recorded")
+        seen = self.evidence
+        unstated = _("Replaced, with no fault stated") if seen.replaced else _("Mode not recorded")
+        return seen.mode or seen.cause or unstated
 
     @property
     def label(self) -> str:
@@ -114,7 +118,8 @@ class Sheet:
 
     @property
     def new(self) -> list[Recorded]:
-        return [mode for mode in self.unlisted if mode.key not in self.set_aside]
+        offered = (mode for mode in self.unlisted if not mode.evidence.minor)
+        return [mode for mode in offered if mode.key not in self.set_aside]
 
     @property
     def critical(self) -> list[Line]:
@@ -176,14 +181,31 @@ def _sheets(plant: Plant, machines: list[Equipment]) -> list[Sheet]:
     evidence = evidence_of(ledger)
     scales = scales_of(plant)
 
-    def recorded(machine: int) -> list[Recorded]:
-        found = (seen for part in parts[machine] for seen in evidence.get(part, ()))
+    rows, worksheets = _stored(machines)
+
+    def listed(machine: int, by_machine: dict[int, list[Evidence]]) -> list[Recorded]:
+        found = (seen for part in parts[machine] for seen in by_machine.get(part, ()))
         return [Recorded(seen, of_a_part=seen.machine != machine) for seen in found]
 
-    rows, worksheets = _stored(machines)
+    def recorded(machine: int) -> list[Recorded]:
+        plain = listed(machine, evidence)
+        if not any(part in with_proposals for part in parts[machine]):
+            return plain
+        described = described_evidence(ledger, parts[machine], _taken(rows[machine], plain))
+        return listed(machine, described) if described else plain
+
+    proposed = ledger.rows["component_proposed"] | ledger.rows["mode_proposed"]
+    with_proposals = set(ledger.rows.loc[proposed, "machine"])
     return [
         _sheet(one, scales, recorded(one.pk), rows[one.pk], worksheets[one.pk]) for one in machines
     ]
+
+
+def _taken(rows: list[FailureMode], recorded: list[Recorded]) -> set[int]:
+    """The failures of the named modes that have a row, whose scores no proposal may move."""
+    ties = zip(rows, _ties(rows, recorded), strict=True)
+    tied = [tie.evidence for row, tie in ties if tie and row.source in ("", tie.key)]
+    return {pk for seen in tied if seen.component or seen.mode or seen.cause for pk in seen.rows}
 
 
 def _stored(machines: list[Equipment]) -> tuple[dict[int, list[FailureMode]], dict[int, Worksheet]]:
