@@ -33,3 +33,33 @@ class PolicyChoice(models.Model):
 
     def __str__(self) -> str:
         return str(self.equipment or self.family)
+
+
+class PartCost(models.Model):
+    """What users have entered for one part of a machine, or else of every machine of a family."""
+
+    plant = models.ForeignKey(Plant, models.CASCADE, related_name="part_costs")
+    equipment = models.ForeignKey(
+        Equipment, models.CASCADE, null=True, blank=True, related_name="part_costs"
+    )
+    # Both as `label_key` gives them.
+    family = models.TextField(_("family"), blank=True)
+    component = models.TextField(_("component"))
+    corrective_cost = models.FloatField(_("cost of a failure"), null=True, blank=True)
+    preventive_cost = models.FloatField(_("cost of a planned replacement"), null=True, blank=True)
+
+    follows_merged_equipment = True  # which may leave a part two rows: the later one counts
+
+    class Meta:
+        verbose_name = _("costs of a part")
+        verbose_name_plural = _("costs of parts")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["plant", "family", "component"],
+                condition=Q(equipment=None),
+                name="one_cost_a_part_of_a_family",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.equipment or self.family} · {self.component}"

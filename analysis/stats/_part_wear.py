@@ -3,19 +3,19 @@
 Most parts wear nowhere. One that does wears on a share of the machines that have it, with about
 the same β on each and a scale of its own; or it follows one law on all the machines of a family.
 The share of parts that wear is learnt from the plant, so the more of them fail at random, the more
-one must show (Scott and Berger, 2010). Every sum is exact, on a grid of those few unknowns.
+one must show (Scott and Berger, 2010). The sums are over a grid of those few unknowns.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse, special
+from scipy import sparse, special, stats
 
-from analysis.stats.borrowing import Loan
+from analysis.stats.borrowing import borrow
 from analysis.stats.evidence import LOG_SHAPES, Evidence, bell
 from analysis.stats.laws import Weibull, quiet
 from analysis.stats.lives import Flags, Floats, Ints
-from analysis.stats.posterior import _given, blended
+from analysis.stats.posterior import _given, _rows, blended
 
 # The β of a part that wears, and the law of ln β on each machine where it does.
 _CENTRES = np.log([1.7, 2.1, 2.6, 3.2, 4.0, 5.0, 6.3])
@@ -34,7 +34,9 @@ _OVER_ALL = np.array([0.0, 0.2, 0.25, 0.15, 0.2, 0.2])
 _BY_FAMILY = np.array([0.5, 0.0, 0.05, 0.05, 0.2, 0.2])
 # Where each machine has a scale of its own, the width over which ln η is spread.
 _WIDTH = 2.5
-_SURE = 1e-12
+# The machines on which a part wears may have like mean lives. This is the most that is made of it,
+# and the least variance of their logarithms.
+_LIKE_LIVES, _LEAST_VARIANCE = 0.85, 0.02
 
 
 @dataclass(frozen=True)
@@ -42,82 +44,82 @@ class Wear:
     """One entry a pair."""
 
     chance: Floats  # that it wears
-    pool: Ints  # the same number for pairs that follow one law; −1 where it has its own scale
     shape_prior: Floats  # pairs × shapes: the law of its ln β if it wears, given the other pairs
 
 
 @quiet()
-def find_wear(evidence: Evidence, part: Ints, family: Ints) -> Wear:
-    """`part` and `family` number each pair's part and its machine's family, from 0."""
+def find_wear(evidence: Evidence, part: Ints, kin: Ints) -> Wear:
+    """`part` numbers each pair's part, and `kin` its part and family, from 0."""
     log_marginal = _log_marginal(evidence)
     peak = log_marginal.max(axis=1)
     likelihood = np.exp(log_marginal - peak[:, None])
     steady = _steady_law(likelihood[evidence.failures >= 2])
     as_steady = np.maximum(likelihood @ steady, 1e-100)
-    # Pairs × centres: the Bayes factor for wear.
-    factor = likelihood @ _WEARING.T / as_steady[:, None]
-    log_steady = np.log(as_steady) + peak
-    kin = np.unique(part * (family.max() + 1) + family, return_inverse=True)[1]
-
-    views = [
-        _view(evidence, factor, log_steady, steady, groups, part, chances)
-        for groups, chances in ((part, _OVER_ALL), (kin, _BY_FAMILY))
+    one_law = [
+        _one_law_factor(evidence, np.log(as_steady) + peak, steady, groups)
+        for groups in (part, kin)
     ]
-    # Parts × views × centres. Families are a second view only of a part that has several.
-    several = np.bincount(part[np.unique(kin, return_index=True)[1]]) > 1
-    before = np.log(np.where(several[:, None], 0.5, [1.0, 0.0]))[:, :, None]
-    joint = np.stack([view.log_factor for view in views], axis=1) + before + np.log(_CENTRE_CHANCES)
-    of_part = special.logsumexp(joint, axis=(1, 2))
-    weights = (np.exp(joint - of_part[:, None, None]) * _part_chance(of_part)[:, None, None])[part]
-
-    by_centre = sum(weights[:, at] * view.wears for at, view in enumerate(views))
-    whole, in_family = (
-        (weights[:, at] * view.one_law).sum(axis=1) for at, view in enumerate(views)
-    )
-    chance = np.sum(by_centre, axis=1)
-    pool = np.where(whole >= in_family, part, part.max() + 1 + kin)
+    # Pairs × centres: the Bayes factor for wear, by the shape alone and then by the scale too.
+    factor = likelihood @ _WEARING.T / as_steady[:, None]
+    first = _chances(factor, one_law, part, kin).sum(axis=1)
+    factor *= _scale_factor(evidence, first, part)[:, None]
+    by_centre = _chances(factor, one_law, part, kin)
     others = np.maximum(by_centre / np.maximum(factor, 1e-300), 1e-300)
-    return Wear(
-        chance=chance,
-        pool=np.where(whole + in_family > chance / 2, pool, -1),
-        shape_prior=others / others.sum(axis=1, keepdims=True) @ _WEARING,
-    )
+    return Wear(by_centre.sum(axis=1), others / others.sum(axis=1, keepdims=True) @ _WEARING)
 
 
-@dataclass(frozen=True)
-class _View:
-    """The pairs of each part as one group, or as a group a family. A column a centre."""
+def _chances(factor: Floats, one_law: list[Floats], part: Ints, kin: Ints) -> Floats:
+    """Pairs × centres: the chance of wearing with that β."""
+    owner = part[np.unique(kin, return_index=True)[1]]
+    of_all, wears_in_all = _in_groups(factor, one_law[0], part, _OVER_ALL)
+    of_family, wears_in_family = _in_groups(factor, one_law[1], kin, _BY_FAMILY)
+    # Families are a second view only of a part that has several.
+    several = np.bincount(owner) > 1
+    before = np.log(np.where(several, 0.5, [[1.0], [0.0]]))[:, :, None] + np.log(_CENTRE_CHANCES)
+    joint = before + np.array([of_all, _totals(of_family, owner)])
+    of_part = special.logsumexp(joint, axis=(0, 2))
+    weights = np.exp(joint - of_part[:, None]) * _part_chance(of_part)[:, None]
+    return weights[0, part] * wears_in_all + weights[1, part] * wears_in_family
 
-    log_factor: Floats  # of each part, against wearing nowhere
-    wears: Floats  # each pair's chance
-    one_law: Floats  # the chance that its whole group follows one law
 
-
-def _view(
-    evidence: Evidence,
-    factor: Floats,
-    log_steady: Floats,
-    steady: Floats,
-    groups: Ints,
-    part: Ints,
-    chances: Floats,
-) -> _View:
+def _in_groups(
+    factor: Floats, one_law: Floats, groups: Ints, chances: Floats
+) -> tuple[Floats, Floats]:
+    """For each centre: the log factor of each group, and the chance that each pair wears."""
     mixed = [1 - share + share * factor for share in _SHARES]
-    options = [_totals(np.log(each), groups) for each in mixed]
-    options.append(_one_law_factor(evidence, log_steady, steady, groups))
-    joint = np.array(options) + np.log(chances)[:, None, None]
+    options = np.array([*(_totals(np.log(each), groups) for each in mixed), one_law])
+    joint = options + np.log(chances)[:, None, None]
     of_group = special.logsumexp(joint, axis=0)
-    *of_shares, one_law = np.exp(joint - of_group)[:, groups]
-    wears = one_law.copy()
+    *of_shares, wears = np.exp(joint - of_group)[:, groups]
     for weight, share, each in zip(of_shares, _SHARES, mixed, strict=True):
         wears += weight * share * factor / each
-    owner = part[np.unique(groups, return_index=True)[1]]
-    return _View(_totals(of_group, owner), wears, one_law)
+    return of_group, wears
+
+
+def _scale_factor(evidence: Evidence, chance: Floats, part: Ints) -> Floats:
+    """How much more each pair's mean life is like those of the others that wear than the rest."""
+    failed = evidence.failures > 0
+    at = np.abs(LOG_SHAPES).argmin()
+    log_mean = np.where(failed, evidence.log_exposure[:, at] - np.log(evidence.failures), 0)
+    log_mean /= np.exp(LOG_SHAPES[at])
+
+    def density(weight: Floats, otherwise: Floats) -> Floats:
+        powers = (weight * failed)[:, None] * log_mean[:, None] ** np.arange(3)
+        count, total, squares = (_totals(powers, part)[part] - powers).T
+        count = np.maximum(count, 1e-6)
+        centre = total / count
+        variance = np.maximum(squares / count - centre**2, 0) + _LEAST_VARIANCE
+        like = stats.t.pdf(log_mean, 4, centre, np.sqrt(variance * (1 + 2 / count)))
+        trust = _LIKE_LIVES * count / (count + 1)
+        return trust * like + (1 - trust) * otherwise
+
+    steady = density(1 - chance, np.full(chance.size, 1 / (2 * _WIDTH)))
+    return np.where(failed, density(chance**2, steady) / steady, 1)
 
 
 def _one_law_factor(evidence: Evidence, log_steady: Floats, steady: Floats, groups: Ints) -> Floats:
     """Groups × centres: one wearing law for all, against no wear, with one scale or with many."""
-    together = _log_marginal(pooled(evidence, groups))
+    together = _log_marginal(_pooled(evidence, groups))
     peak = together.max(axis=1, keepdims=True)
     likelihood = np.exp(together - peak)
     apart = _totals(log_steady, groups)[:, None] - peak
@@ -152,7 +154,7 @@ def _totals(values: Floats, groups: Ints) -> Floats:
     return members @ values
 
 
-def pooled(evidence: Evidence, groups: Ints) -> Evidence:
+def _pooled(evidence: Evidence, groups: Ints) -> Evidence:
     """The evidence of each group, as if its lives were one machine's."""
     order = np.argsort(groups, kind="stable")
     starts = np.flatnonzero(np.diff(groups[order], prepend=-1))
@@ -164,16 +166,14 @@ def pooled(evidence: Evidence, groups: Ints) -> Evidence:
 
 
 @quiet()
-def plausible_laws(evidence: Evidence, wear: Wear, wanted: Flags) -> tuple[Weibull, Weibull]:
-    """For the `wanted` pairs: equally likely laws if they wear, and the same allowing for doubt."""
-    alone = wear.pool < 0
-    own = np.where(alone, -1 - np.arange(alone.size), wear.pool)
-    pools = np.unique(own, return_inverse=True)[1]
-    used = Evidence(*(column[pools[wanted]] for column in vars(pooled(evidence, pools)).values()))
-    # A pool's lives are all in its evidence already, so they must not shape its prior too.
-    prior = np.where(alone[wanted, None], wear.shape_prior[wanted], _CENTRE_CHANCES @ _WEARING)
-    none = np.zeros(used.failures.size)
-    prior = prior + _SURE / LOG_SHAPES.size
-    loan = Loan(prior, none, np.full(prior.shape, -np.inf), none)
-    wearing, at_random = _given(used, loan).laws, _given(used, loan, 1.0).laws
+def plausible_laws(
+    evidence: Evidence, wear: Wear, kin: Ints, wanted: Flags
+) -> tuple[Weibull, Weibull]:
+    """For the `wanted` pairs: equally likely laws if they wear, and the same allowing for doubt.
+
+    Those of one `kin` lend each other a little of their scale, as far as they agree on it.
+    """
+    own = _rows(evidence, np.flatnonzero(wanted))
+    loan = replace(borrow(own, kin[wanted]), shape_prior=wear.shape_prior[wanted] + 1e-14)
+    wearing, at_random = _given(own, loan).laws, _given(own, loan, 1.0).laws
     return wearing, blended(wearing, at_random, wear.chance[wanted])

@@ -59,7 +59,7 @@ class DecisionForm(forms.Form):
         # By the value that is posted: its label, and the kind and the period that it stands for.
         self.options: dict[str, tuple[Any, str, float | None]] = {}
         if line.found.advice:
-            self._offer(_("Accept the advice"), DecisionKind.ACCEPTED, line.found.period)
+            self._offer(_("Accept the advice"), DecisionKind.ACCEPTED, line.found.planned_period)
         for one in roundings(line):
             label = _("Round to %(interval)s") % {"interval": one.label}
             label += f" – {one.effect}" if one.effect else ""

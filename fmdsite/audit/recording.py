@@ -29,6 +29,7 @@ AUDITED = (
     "analysis.LifeChoice",
     "analysis.MachineFunction",
     "analysis.MeasuringPoint",
+    "analysis.PartCost",
     "analysis.PolicyChoice",
     "analysis.System",
     "analysis.TakenAction",

@@ -25,6 +25,7 @@ WATCHED = {
     "analysis_lifechoice": (Topic.CHOICES, *_THROUGH_MACHINE),
     "analysis_policychoice": (Topic.CHOICES, _OWN[0], f"COALESCE({_OWN[1]}, {WHOLE_PLANT})"),
     "analysis_decision": (Topic.DECISIONS, *_THROUGH_MACHINE),
+    "analysis_partcost": (Topic.DECISIONS, *_NONE),
     "analysis_groupingrun": (Topic.DECISIONS, *_NONE),
     "analysis_task": (Topic.DECISIONS, *_THROUGH_MACHINE),
     "analysis_taskdone": (Topic.DECISIONS, *_THROUGH_MACHINE),

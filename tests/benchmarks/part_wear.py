@@ -27,6 +27,7 @@ PLANTS = {
     "five among 35 that fail as often": {"elsewhere": (6, 20)},
     "the same, 12 lives": {"lives": (12, 12), "elsewhere": (2, 14)},
     "the same, 8 lives": {"lives": (8, 8), "elsewhere": (1, 6)},
+    "five among 35 that failed once or so": {"elsewhere": (0.2, 1)},
     "one belt, 20 lives": {"worn": 1, "lives": (20, 20)},
     "five belts, β = 2": {"beta": 2.0},
     "a family of 40, 2 lives each": {"worn": 40, "lives": (2, 2), "family": "Fans"},

@@ -126,16 +126,16 @@ def _machines(digest: Digest) -> str:
         unit = ""
     headings = ["Equipment", "Failures", f"MTBF {unit}", f"MTTR {repairs}", "Availability", "β"]
     rows = []
-    for machine, own in zip(machines, digest.overview.machines["unit"], strict=True):
+    for machine, (pk, own) in zip(machines, digest.overview.machines["unit"].items(), strict=True):
         if own in USAGE_UNITS:
             machine |= machine["usage"]
-        fit, advice = machine["fit"] or {}, machine["advice"] or {}
+        fit, advised = machine["fit"] or {}, digest.recommendations[pk].planned
         record = [number(machine[name], 4) for name in ("failures", "mtbf", "mttr")]
         law = [number(fit.get(name), 4) for name in ("beta", "eta")]
-        periods = [number(machine["t_star"], 4), number(advice.get("period"), 4)]
+        periods = [number(machine["t_star"], 4), str(advised or UNKNOWN)]
         rows.append([machine["code"], *record, percent(machine["availability"]), *law, *periods])
         rows[-1] += [machine.get("unit", digest.unit)] * each_its_own
-    headings += [f"η {unit}", f"T* {unit}", f"Advised {unit}", *["Lives in"] * each_its_own]
+    headings += [f"η {unit}", f"T* {unit}", "Advised", *["Lives in"] * each_its_own]
     return tabulate([heading.strip() for heading in headings], rows)
 
 

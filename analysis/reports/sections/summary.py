@@ -48,7 +48,9 @@ def _verdict(subject: Subject, machine: Machine) -> str:
     """How it fails, the advice, and what was decided instead, if anything."""
     sentences = [subject.verdicts[machine.id], headline(subject.recommendations[machine.id])]
     for line in subject.plan.everything if subject.ledger.scope == Scope() else ():
-        if line.id == machine.id and line.period != line.found.period:
+        if line.id != machine.id or line.period == line.found.period:
+            continue
+        if not sentences[1].startswith(wording.action(line)):
             sentences.append(_("Decided instead: %(job)s.") % {"job": wording.action(line)})
     return " ".join(sentences)
 

@@ -1,6 +1,7 @@
 """The lives of every part of every machine, read off the plant's one ledger."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -24,7 +25,8 @@ class PartLives:
     """A pair is one part of one machine. They are numbered by machine, then by part.
 
     `pairs` has each one's `machine` (its line in the ledger), `part` (a number for all spellings
-    of its name), `key` (as `label_key` gives it) and `told` (by the text of its rows).
+    of its name), `key` (as `label_key` gives it), `family` (a number; −1 for none) and `told` (by
+    the text of its rows).
     `rows` has a line for each row that names a part: its `line` in `Ledger.rows`, its `pair`, and
     whether it ended a life as a `failure`, or as a `planned` renewal.
     `table` is as `lives_of` gives it, with a group a pair.
@@ -39,6 +41,11 @@ class PartLives:
         return self.pairs["machine"].size
 
     @property
+    def by_day(self) -> Flags:
+        """For each pair, whether most of its failures have no time of day."""
+        return self.lives.sum(self.lives.dated) > self.lives.failures / 2
+
+    @cached_property
     def lives(self) -> Lives:
         used = take(self.table, self.table["known"])
         return Lives.of(
@@ -67,7 +74,9 @@ def part_lives(ledger: Ledger) -> PartLives:
         "failure": corrective & ~leaves_in_place(named, corrective, pair),
         "planned": renews_its_part(named, by_kind, corrective),
     }
+    families = keys_of(ledger.machines["family"].fillna(""))
     pairs = {
+        "family": pd.factorize(families.mask(families == ""))[0][codes // width],
         "machine": codes // width,
         "part": codes % width,
         "key": keys.to_numpy(dtype=object)[codes % width],

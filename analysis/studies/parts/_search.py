@@ -1,25 +1,22 @@
 """The search for wear over a whole plant's parts. It needs no costs."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
 from analysis.stats._part_wear import find_wear, plausible_laws
 from analysis.stats.evidence import Evidence
 from analysis.stats.fitting import FitOptions, fit_fleet
-from analysis.stats.laws import Weibull, quiet
+from analysis.stats.laws import Law, Weibull, quiet
 from analysis.stats.likelihood import only_groups
 from analysis.stats.lives import Flags, Floats, Ints, Lives
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger._part_work import SECOND_VISIT_HOURS, SECOND_VISIT_SHARE
-from analysis.studies.ledger._pooling import rescaled, use_per_hour
+from analysis.studies.ledger._pooling import rescaled, split_by_measure, use_per_hour
 from analysis.studies.ledger.groups import Groups, either, ratio
-from analysis.studies.ledger.selection import keys_of
 from analysis.studies.parts._lives import PartLives, part_lives
-from analysis.studies.policy._usage import in_hours
 from analysis.studies.policy.case import WEARS, Ageing
-from equipment._usage import measure_of
 
 _FEWEST_FAILURES = 3
 # Lives of a few days, dated by day, look regular when the plant only logs on working days.
@@ -29,80 +26,88 @@ _LONG_CALM = 3
 
 
 @dataclass(frozen=True)
-class Search:
-    """`chance` is each pair's chance of wear: NaN where its lives cannot tell.
+class Worn:
+    """`ageing.law` is the fit to its own lives. `law` also draws on the others of its `pool`."""
 
-    `worn` has the laws of the pairs that surely wear. Pairs of one `pool` lent each other lives.
-    """
+    ageing: Ageing
+    law: Law
+    pool: int
+
+
+@dataclass(frozen=True)
+class Search:
+    """`chance` is each pair's chance of wear, NaN where its lives cannot tell."""
 
     parts: PartLives
     chance: Floats
-    worn: dict[int, Ageing]
-    pool: Ints
-    beta: dict[int, float]
-    mean_life: dict[int, float]
+    worn: dict[int, Worn]  # by pair, where wear is sure enough to act on
 
 
 def search(ledger: Ledger) -> Search:
     if Search not in ledger.memo:
-        ledger.memo[Search] = _search(ledger)
+        ledger.memo[Search] = _search(ledger, part_lives(ledger))
     return ledger.memo[Search]
 
 
 @quiet()
-def _search(ledger: Ledger) -> Search:
-    parts = part_lives(ledger)
+def _search(ledger: Ledger, parts: PartLives) -> Search:
     lives, machine = parts.lives, parts.pairs["machine"]
     day = ledger.machines["hours_a_day"].to_numpy()[machine]
     mean = ratio(lives.sum(lives.time), lives.failures)
-    by_day = lives.sum(lives.dated) > lives.failures / 2
-    tried = (lives.sum(1) > 0) & ~(by_day & (mean < _SHORTEST_LIFE_DAYS * day))
-    chance, pool = np.full(parts.size, np.nan), np.arange(parts.size)
+    tried = (lives.sum(1) > 0) & ~(parts.by_day & (mean < _SHORTEST_LIFE_DAYS * day))
+    chance = np.full(parts.size, np.nan)
     if not lives.failures[tried].any():
-        return Search(parts, chance, {}, pool, {}, {})
+        return Search(parts, chance, {})
 
     # Machines lend each other their kilometres, which each runs in its own hours.
     units = ledger.machines["unit"]
     scale = use_per_hour(units)[machine]
-    measure = pd.factorize(units.map(measure_of))[0][machine]
-    part = pd.factorize((parts.pairs["part"] * (measure.max() + 1) + measure)[tried])[0]
-    family = pd.factorize(keys_of(ledger.machines["family"].fillna("")))[0][machine]
+    part = _numbered(split_by_measure(parts.pairs["part"], units.iloc[machine])[tried])
+    family = parts.pairs["family"][tried]
+    kin = _numbered(part * (family.max() + 2) + family)
     unseen = np.fmin(SECOND_VISIT_HOURS / 24 * day, SECOND_VISIT_SHARE * either(mean, 0))
     watched = rescaled(_seen_from(lives, unseen * parts.pairs["told"]), scale)
     evidence = Evidence.of_lives(only_groups(watched, tried))
-    wear = find_wear(evidence, part, family[tried])
+    wear = find_wear(evidence, part, kin)
     chance[tried] = wear.chance
 
-    sure = (wear.chance >= WEARS) & _can_carry_advice(ledger, parts, lives)[tried]
-    sure &= evidence.failures >= np.where(wear.pool < 0, _FEWEST_FAILURES, 1)
+    # Only a family vouches for a machine that has next to no lives of its own.
+    sure = (wear.chance >= WEARS) & (evidence.failures >= np.where(family < 0, _FEWEST_FAILURES, 1))
+    sure &= _can_carry_advice(ledger, parts)[tried]
     if not sure.any():
-        return Search(parts, chance, {}, pool, {}, {})
-    wearing, plausible = plausible_laws(evidence, wear, sure)
-    known = np.isfinite(np.asarray(wearing.beta)[:, 0])
+        return Search(parts, chance, {})
     pairs = np.flatnonzero(tried)[sure]
-    pool[pairs[known]] = parts.size + part[sure][known]
-    fits = fit_fleet(only_groups(lives, np.isin(np.arange(parts.size), pairs)), FitOptions())
-    lent = Groups.numbered(pool).count(lives.failures)[pool] - lives.failures
+    wearing, plausible = (
+        laws.scaled(1 / scale[pairs, None]) for laws in plausible_laws(evidence, wear, kin, sure)
+    )
+    own = only_groups(lives, np.isin(np.arange(parts.size), pairs))
+    found = _worn(own, wearing, plausible, part[sure], wear.chance[sure])
+    return Search(parts, chance, {int(pairs[row]): worn for row, worn in found})
+
+
+def _worn(
+    lives: Lives, wearing: Weibull, plausible: Weibull, pool: Ints, chance: Floats
+) -> Iterator[tuple[int, Worn]]:
+    """For each group of `lives` that has a law, be it one that it owes to its pool."""
     middle = Weibull(np.median(wearing.beta, axis=1), np.median(wearing.eta, axis=1))
-    means, oldest = np.asarray(middle.mean) / scale[pairs], lives.longest
-    worn, beta, mean_life = {}, {}, {}
-    for row, pair in zip(np.flatnonzero(known).tolist(), pairs[known].tolist(), strict=True):
-        shared = Ageing(_row(middle, row), _row(plausible, row), fitted=False)
-        shared = in_hours(shared, scale[pair])
-        own = fits.law(row)
-        worn[pair] = replace(
-            shared,
-            law=own or shared.law,
+    known, failures, oldest = np.isfinite(middle.beta), lives.failures, lives.longest
+    lent = Groups.numbered(pool).count(failures * known)[pool] - failures
+    fits = fit_fleet(lives, FitOptions())
+    for row in np.flatnonzero(known).tolist():
+        own, shared = fits.law(row), _row(middle, row).mapped(float)
+        ageing = Ageing(
+            own or shared,
+            _row(plausible, row),
+            float(oldest[row]),
             fitted=bool(own),
-            oldest=float(oldest[pair]),
-            family_failures=int(lent[pair]),
-            wear_chance=float(chance[pair]),
+            family_failures=int(lent[row]),
+            wear_chance=float(chance[row]),
         )
-        if own and not lent[pair]:
-            beta[pair], mean_life[pair] = own.parameters["beta"], float(own.mean)
-        else:
-            beta[pair], mean_life[pair] = shared.law.parameters["beta"], float(means[row])
-    return Search(parts, chance, worn, pool, beta, mean_life)
+        yield row, Worn(ageing, shared if lent[row] else ageing.law, int(pool[row]))
+
+
+def _numbered(codes: Ints) -> Ints:
+    return np.unique(codes, return_inverse=True)[1]
 
 
 def _row(laws: Weibull, row: int) -> Weibull:
@@ -115,8 +120,8 @@ def _seen_from(lives: Lives, age: Floats) -> Lives:
     return replace(lives, entry=entry).picked(lives.time - lives.slack / 2 > entry)
 
 
-def _can_carry_advice(ledger: Ledger, parts: PartLives, lives: Lives) -> Flags:
+def _can_carry_advice(ledger: Ledger, parts: PartLives) -> Flags:
     machines, table = ledger.machines, parts.table
     left = machines["gone"].to_numpy() | (machines["retired"] <= ledger.end).to_numpy()
     calm = Groups(table["group"], parts.size).count(table["time"] * ~table["known"])
-    return ~left[parts.pairs["machine"]] & (calm <= _LONG_CALM * lives.longest)
+    return ~left[parts.pairs["machine"]] & (calm <= _LONG_CALM * parts.lives.longest)

@@ -9,11 +9,12 @@ import pandas as pd
 from analysis.stats.lives import Ints
 from analysis.stats.policies.base import COSTS
 from analysis.studies.ledger import Ledger, Scope, build_ledger
+from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.groups import Groups, take
-from analysis.studies.ledger.selection import keys_of
 from analysis.studies.parts._costs import proposed_costs
 from analysis.studies.parts._search import Search, search
 from analysis.studies.policy._earning import earned
+from analysis.studies.policy._part_costs import KeptForParts
 from analysis.studies.policy._record import running_hours
 from analysis.studies.policy.case import Case, Record
 from analysis.studies.policy.overrides import NO_OVERRIDES, Overrides, sources_of, terms_of
@@ -89,47 +90,47 @@ def worn_parts(ledger: Ledger, overrides: Overrides | None = None) -> list[WornP
 
 def _cases(ledger: Ledger, found: Search, wanted: list[int], typed: Overrides) -> list[Case]:
     parts = found.parts
-    proposed = proposed_costs(ledger, parts, _cost_pools(ledger, found), wanted)
+    proposed = proposed_costs(ledger, parts, _cost_pools(found), wanted)
     typed = Overrides(values={name: typed.values[name] for name in COSTS if name in typed.values})
-    lives = parts.lives
-    by_day = lives.sum(lives.dated) > lives.failures / 2
+    by_day, kept = parts.by_day, KeptForParts(ledger.history.plant)
     failures = Groups(parts.table["group"], parts.size).count(parts.table["failed"])
     lines = ledger.machines.iloc[parts.pairs["machine"][wanted]].itertuples()
     cases = []
     for pair, line in zip(wanted, lines, strict=True):
-        sources = sources_of(typed, {}, proposed[pair])
+        sources = sources_of(
+            typed, kept.layers(line.Index, line.family, parts.pairs["key"][pair]), proposed[pair]
+        )
         days = max((line.end - line.start) / _DAY, 1)
         cases.append(
             Case(
                 "age",
                 terms_of(sources)[0],
-                found.worn[pair],
+                found.worn[pair].ageing,
                 sources=sources,
                 unit=line.unit,
                 currency=ledger.history.currency,
                 hours_a_day=line.hours_a_day,
                 hours_a_year=running_hours(line),
                 record=Record(float(failures[pair]), days, False, bool(by_day[pair])),
+                metered=line.clock in (METER, GIVEN),
             )
         )
     return cases
 
 
-def _cost_pools(ledger: Ledger, found: Search) -> Ints:
-    """A part costs about the same within a family, or else on the machines where it wears alike."""
-    pairs = found.parts.pairs
-    families = keys_of(ledger.machines["family"].fillna(""))
-    family = pd.factorize(families.mask(families == ""))[0][pairs["machine"]]
-    in_family = found.pool.max() + 1 + family * (pairs["part"].max() + 1) + pairs["part"]
-    return np.where(family < 0, found.pool, in_family)
+def _cost_pools(found: Search) -> Ints:
+    """A part costs about the same within a family, or else on the machines where it wears."""
+    family, part = found.parts.pairs["family"], found.parts.pairs["part"]
+    alone = (family < 0) & ~np.isin(np.arange(part.size), list(found.worn))
+    return np.where(alone, -1 - np.arange(part.size), (family + 1) * (part.max() + 1) + part)
 
 
 def _described(ledger: Ledger, found: Search, advised: dict[int, Recommendation]) -> list[WornPart]:
     parts = found.parts
     machines = ledger.machines.index[parts.pairs["machine"]].tolist()
     members = defaultdict(list)
-    for pair in found.worn:
-        members[found.pool[pair]].append(machines[pair])
+    for pair, worn in found.worn.items():
+        members[worn.pool].append(machines[pair])
     pooled = {pool: tuple(ids) for pool, ids in members.items()}
     rows = take(parts.rows, parts.rows["failure"] | parts.rows["planned"])
     rows = take(rows, np.isin(rows["pair"], list(advised)))
@@ -143,9 +144,9 @@ def _described(ledger: Ledger, found: Search, advised: dict[int, Recommendation]
             component=name,
             rows=tuple(own.tolist()),
             failures=int(one.case.record.failures) if one.case.record else 0,
-            pooled=pooled[found.pool[pair]],
-            beta=float(found.beta[pair]),
-            mean_life=found.mean_life[pair],
+            pooled=pooled[found.worn[pair].pool],
+            beta=float(found.worn[pair].law.parameters["beta"]),
+            mean_life=float(found.worn[pair].law.mean),
             chance=float(found.chance[pair]),
             found=one,
         )

@@ -112,7 +112,7 @@ def accept_all(plan: Plan, user: Any) -> int:
         Decision(
             equipment=waiting[line.id],
             kind=DecisionKind.ACCEPTED,
-            period=line.found.period,
+            period=line.found.planned_period,
             policy=line.advised_policy,
             advised=line.found.period,
             decided_by=user,

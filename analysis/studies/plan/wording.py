@@ -15,10 +15,11 @@ from analysis.studies.ledger import Machine
 from analysis.studies.plan.ranking import Line, Plan
 from analysis.studies.policy import policy_findings, sentences
 from analysis.studies.policy._no_job import why_no_job
+from analysis.studies.policy._planner import Interval, as_written, order_text, rounded
 from analysis.studies.policy.findings import inherited_doubts, machine_findings
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
-from analysis.studies.policy.sentences import days_text, rough
+from analysis.studies.policy.sentences import rough
 from equipment.models import Plant
 from fmdsite.display import listed, number, percent
 
@@ -27,9 +28,13 @@ def action(line: Line) -> str:
     """What the crew is told to do."""
     if line.period is None:
         return _without_interval(line)
-    days = line.shared_days
-    interval = days_text(days) if days else sentences.interval_text(line.period, line.case)
-    return POLICY_NAMES[line.case.policy].order % {"interval": interval}
+    if line.shared_days:
+        interval = Interval(line.shared_days, "d", line.period)
+    elif line.decision:
+        interval = as_written(line.period, line.case)
+    else:
+        interval = rounded(line.period, line.case)
+    return order_text(line.case.policy, interval)
 
 
 def _without_interval(line: Line) -> str:
@@ -89,7 +94,7 @@ def move_text(line: Line) -> str:
             return _("Not enough data")
         if period is None:
             return _("No fixed replacement")
-        return POLICY_NAMES[policy].order % {"interval": sentences.interval_text(period, line.case)}
+        return order_text(policy, rounded(period, line.case))
 
     return _("The advice has moved since this decision. Then: %(then)s. Now: %(now)s.") % {
         "then": advice(decision.policy, decision.advised),

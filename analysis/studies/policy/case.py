@@ -126,6 +126,7 @@ class Case:
     hours_a_year: float = 24 * DAYS_A_YEAR  # of running
     record: Record | None = None
     other_work: Source | None = None
+    metered: bool = False  # its clock counts running time, which no calendar follows
 
     @property
     def ageing(self) -> Ageing | None:

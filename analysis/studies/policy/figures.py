@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from analysis.stats.laws import Weibull
 from analysis.stats.policies import Policy, Rates, Sequential
 from analysis.studies.figures import KeyFigure
+from analysis.studies.policy._planner import rounded
 from analysis.studies.policy.case import Case
 from analysis.studies.policy.detail import Alternative, Optimum, alternatives
 from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, TODAY, VERDICTS
@@ -39,8 +40,8 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
     interval, saving, chance = [
         KeyFigure(
             _("Advised interval"),
-            duration(advice.period, case.unit),
-            _calendar_note(advice.period, case),
+            str(rounded(advice.period, case)),
+            _("Before rounding: %(interval)s") % {"interval": interval_text(advice.period, case)},
             _(
                 "A few failures fit many laws. The advice is the interval that does best on "
                 "average over them, where T* trusts the likeliest law alone."

@@ -13,6 +13,7 @@ from analysis.stats.policies import POLICIES
 from analysis.studies._plant_shapes import dated_machines, shapes_around
 from analysis.studies.ledger import Ledger, Machine, build_ledger, plant_ledger
 from analysis.studies.ledger._pooling import rescaled, split_by_measure, use_per_hour
+from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
 from analysis.studies.policy import ageing
@@ -78,6 +79,7 @@ def recommend_fleet(
             hours_a_day=line.hours_a_day,
             hours_a_year=running_hours(line),
             record=records[at],
+            metered=line.clock in (METER, GIVEN),
         )
         for at, line in zip(wanted.tolist(), machines.iloc[wanted].itertuples(), strict=True)
     ]

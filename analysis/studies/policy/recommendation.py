@@ -12,6 +12,7 @@ from analysis.stats.advice import Advice, advise, appraise, mean_rates
 from analysis.stats.laws import Law, Weibull, is_plain_weibull, quiet
 from analysis.stats.lives import Floats
 from analysis.stats.policies import POLICIES, Policy, Rates, Solution, TermError, Terms, solve
+from analysis.studies.policy._planner import Interval, rounded
 from analysis.studies.policy.case import Ageing, Case
 from analysis.studies.policy.yearly import Yearly, baselines_of, yearly_of
 from fmdsite.display import known
@@ -62,6 +63,15 @@ class Recommendation:
     @property
     def period(self) -> float | None:
         return self.advice.period if self.advice else None
+
+    @property
+    def planned(self) -> Interval | None:
+        """`period`, as a planner would write it."""
+        return rounded(self.period, self.case) if self.period else None
+
+    @property
+    def planned_period(self) -> float | None:
+        return rounded(self.period, self.case).hours if self.period else None
 
     @property
     def unsettled(self) -> bool:

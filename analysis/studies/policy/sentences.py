@@ -7,8 +7,9 @@ from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
 from analysis.stats.policies import POLICIES
 from analysis.stats.policies.base import DURATIONS
 from analysis.studies.policy._no_job import no_job_headline, what_instead, why_no_job
+from analysis.studies.policy._planner import order_text, rounded
 from analysis.studies.policy.case import Case, Origin, Source
-from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES
+from analysis.studies.policy.names import FAULTS, TERM_NAMES
 from analysis.studies.policy.recommendation import FAILURES, Recommendation
 from analysis.studies.policy.yearly import Yearly
 from equipment._usage import is_untimed
@@ -82,7 +83,7 @@ def headline(found: Recommendation) -> str:
         return lack_text(found)
     if advice is None or advice.period is None:
         return no_job_headline(found)
-    order = POLICY_NAMES[case.policy].order % {"interval": interval_text(advice.period, case)}
+    order = order_text(case.policy, rounded(advice.period, case))
     if advice.gain is None:
         return f"{order}."
     return _gain_sentence(advice.gain, case) % {"order": order, "share": _share(abs(advice.gain))}

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from analysis.models.task import IntervalUnit
 from analysis.stats._rhythm import MONTH, YEAR
@@ -13,6 +12,7 @@ from analysis.stats.lives import Ints
 from analysis.studies.ledger.clocks import METER, WORKING
 from analysis.studies.ledger.meters import Meter
 from analysis.studies.plan.schedule import Clock
+from analysis.studies.policy._planner import Interval
 from analysis.studies.tasks._planned import date_of, day_number
 from equipment._usage import HOURS
 from equipment.calendars import WorkingCalendar
@@ -83,18 +83,9 @@ def as_written(days: float) -> tuple[float, str]:
 
 def every(days: float) -> str:
     count, unit = as_written(days)
-    whole = round(count)
-    if unit == IntervalUnit.MONTHS and whole % 12 == 0:
-        whole //= 12
-        text = ngettext("every year", "every %(count)s years", whole)
-    elif unit == IntervalUnit.MONTHS:
-        text = ngettext("every month", "every %(count)s months", whole)
-    elif unit == IntervalUnit.WEEKS:
-        text = ngettext("every week", "every %(count)s weeks", whole)
-    else:
-        text = ngettext("every day", "every %(count)s days", 1 if count == 1 else 2)
-        return text % {"count": number(count)}
-    return text % {"count": number(whole)}
+    if unit == IntervalUnit.MONTHS and count % 12 == 0:
+        count, unit = count / 12, "y"
+    return Interval(count, unit, 24 * days).every
 
 
 def advanced(day: int, days: float, steps: Ints) -> Ints:

@@ -123,9 +123,9 @@ def test_a_thin_history_gives_every_section_without_a_made_up_number(rows):
 def test_the_summary_and_the_plan_show_what_was_decided(plant, add_machine):
     lives = [500, 610, 450, 700, 560, 520, 640, 480, 590]
     pump = add_machine("P-1", lives, corrective_cost=10_000, preventive_cost=500)
-    Decision.objects.create(equipment=pump, kind="overridden", period=240, reason="Maker's rule")
+    Decision.objects.create(equipment=pump, kind="overridden", period=336, reason="Maker's rule")
     chapters = chapters_of(build_ledger(History.of_plant(plant)), sections=["plan"])
-    assert "Decided instead: Replace every 240\u00a0h (10 days)." in chapters["summary"][0].text
+    assert "Decided instead: Replace every 2 weeks." in chapters["summary"][0].text
     jobs = next(block for block in chapters["plan"] if isinstance(block, Table))
     assert jobs.rows[0][-1].endswith("Maker's rule")
 

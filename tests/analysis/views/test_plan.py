@@ -196,7 +196,8 @@ def test_accepting_all_signs_each_decision_and_leaves_one_taken_meanwhile(
     record = Decision.history.get(equipment=other)
     assert (record.history_type, record.history_author) == ("+", "engineer")
     assert (record.history_plant, record.history_label) == (plant, "P-2: Advice accepted")
-    assert record.period == pytest.approx(line_for(other).found.period)
+    assert record.advised == pytest.approx(line_for(other).found.period)
+    assert record.advised != record.period == 15 * 24
 
 
 def test_accepting_all_leaves_out_what_is_in_doubt_and_says_so(signed_in, plant, pump, add_machine):
