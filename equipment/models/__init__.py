@@ -1,4 +1,4 @@
-from equipment.models import _proposals  # noqa: F401
+from equipment.models import _proposals, _watched  # noqa: F401
 from equipment.models._documents import Document
 from equipment.models.equipment import Clock, Equipment, MeterReading, Unit
 from equipment.models.imports import Content, DeletedRow, ImportBatch, ImportProfile, RowChange

@@ -52,6 +52,7 @@ ROUTES = {
     "plant_list": (SIGNED_IN, ADMINISTRATOR),
     "load_examples": (SIGNED_IN, ADMINISTRATOR),
     "backup": (SUPERUSER, SUPERUSER),
+    "watched_folder": (SUPERUSER, SUPERUSER),
     "overview": (VIEWER, EDITOR),
     "counts": (VIEWER, EDITOR),
     "equipment_counts": (VIEWER, EDITOR),
