@@ -8,6 +8,7 @@ from django import forms
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from equipment._grades import WORK_DETAILS, FinerKind, Level
 from equipment._proposals.labels import PROPOSED, by_proposal, label_in_use, unrecorded
 from equipment.columns import label_key
 from equipment.forms.fields import EquipmentInput
@@ -74,6 +75,12 @@ class InterventionFilter(filters.FilterSet):
     component = filters.CharFilter(label=_("Component"), method="with_label")
     mode = filters.CharFilter(label=_("Failure mode"), method="with_label")
     cause = filters.CharFilter(label=_("Cause"), method="with_label")
+    finer_kind = filters.ChoiceFilter(
+        label=_("Finer kind"), choices=FinerKind.choices, empty_label=_("All")
+    )
+    maintenance_level = filters.ChoiceFilter(
+        label=_("Maintenance level"), choices=Level.choices, empty_label=_("All")
+    )
     without = filters.ChoiceFilter(
         label=_("Not recorded"),
         choices=[
@@ -82,6 +89,8 @@ class InterventionFilter(filters.FilterSet):
             ("mode", _("Failure mode")),
             ("cause", _("Cause")),
             ("month", _("Date")),
+            ("finer_kind", _("Finer kind")),
+            ("maintenance_level", _("Maintenance level")),
         ],
         method="lacking",
     )
@@ -100,7 +109,7 @@ class InterventionFilter(filters.FilterSet):
         self.filters["batch"].queryset = plant.batches.all()
         fields = self.form.fields
         fields["equipment"].widget = EquipmentInput(plant)
-        for name in ("parts", *LABEL_FIELDS, "without", "proposed", "batch"):
+        for name in ("parts", *LABEL_FIELDS, *WORK_DETAILS, "without", "proposed", "batch"):
             if not data.get(name):
                 fields[name].widget = forms.HiddenInput()
 
@@ -143,6 +152,8 @@ class InterventionFilter(filters.FilterSet):
     def lacking(self, rows: Rows, name: str, what: str) -> Rows:
         if what in PROPOSED:
             return rows.filter(unrecorded(what), **{f"proposed_{what}": ""})
+        if what in WORK_DETAILS:
+            return rows.filter(**{what: ""})
         return (
             rows.filter(start=None) if what == "month" else rows.filter(**{LABEL_FIELDS[what]: ""})
         )

@@ -7,9 +7,12 @@ from analysis.charts import steps, theme
 from analysis.charts.thinning import noting_thinning
 from analysis.studies.family import Comparison
 from analysis.studies.life.words import level_text
+from equipment._usage import USAGE_UNITS
 from equipment.columns import HOURS_PER_UNIT
+from fmdsite.display import duration, number, unit_symbol
 
 _LONGEST_NAME = 24
+_MOST_BARS = 30
 
 
 def reliabilities_chart(study: Comparison) -> theme.Chart | None:
@@ -51,6 +54,39 @@ def mean_failures_chart(study: Comparison) -> theme.Chart | None:
     caption %= {"level": level_text(study.pooled.options.level)}
     caption = noting_thinning(caption, ages.size)
     return theme.Chart(_("Cumulative failures of each machine"), figure, caption + _left_out(study))
+
+
+def _up_time_chart(study: Comparison) -> theme.Chart | None:
+    """The shortest first. A machine in kilometres has its own scale, as its use is its own."""
+    bars = []
+    for member in study.members:
+        unit = member.unit if member.unit in USAGE_UNITS else study.unit
+        if member.mtbf and str(unit) == str(study.unit):
+            bars.append((member.mtbf / HOURS_PER_UNIT[unit], duration(member.mtbf, unit), member))
+    if len(bars) < 2:
+        return None
+    shown = sorted(bars, key=lambda bar: bar[0])[:_MOST_BARS]
+    names = [f"{member.code} {member.name}".strip() for _value, _text, member in shown]
+    figure = theme.figure("", f"MTBF ({unit_symbol(study.unit)})", 360)
+    figure.add_bar(
+        x=list(range(len(shown))),
+        y=[value for value, _text, _member in shown],
+        marker_color=theme.PALETTE[0],
+        hoverinfo="text",
+        hovertext=[
+            f"<b>{theme.plain(name, 80)}</b><br>{text} · {_('Failures')} {number(member.failures)}"
+            for name, (_value, text, member) in zip(names, shown, strict=True)
+        ],
+    )
+    ticks = [theme.plain(name, _LONGEST_NAME) for name in names]
+    figure.update_xaxes(tickvals=list(range(len(shown))), ticktext=ticks, showgrid=False)
+    caption = _(
+        "Running time between two failures, on average. With few failures, much of the gap "
+        "between two bars is chance."
+    )
+    if len(bars) > len(shown):
+        caption += " " + _("Only the %(count)d shortest are drawn.") % {"count": len(shown)}
+    return theme.Chart(_("Mean up time of each machine"), figure, caption)
 
 
 def _left_out(study: Comparison) -> str:

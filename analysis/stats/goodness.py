@@ -68,20 +68,20 @@ class KolmogorovTable:
     after: Floats
     fitted: Floats
     gap: Floats
-    critical: float  # from the printed table, at `RISK`, for the number of failures
+    critical: float  # from the printed table, at the chosen risk, for the number of failures
 
     @property
     def rejected(self) -> bool:
         return bool(self.gap.max() > self.critical)
 
 
-def kolmogorov_table(fit: Fit) -> KolmogorovTable | None:
+def kolmogorov_table(fit: Fit, risk: float = RISK) -> KolmogorovTable | None:
     if in_interval(fit.lives).any() or fit.lives.has_entries or not fit.lives.failed.any():
         return None
     seen = _Comparison(fit.law, fit.lives)
     columns = seen.lives.time, seen.before, seen.after, seen.fitted, seen.gaps()
     time, before, after, fitted, gap = (column[seen.lives.failed] for column in columns)
-    critical = special.smirnovi(int(fit.lives.failures[0]), RISK / 2)
+    critical = special.smirnovi(int(fit.lives.failures[0]), risk / 2)
     return KolmogorovTable(time, before, after, fitted, gap, float(critical))
 
 

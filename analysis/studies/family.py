@@ -56,6 +56,7 @@ class Member:
     relative: float | None
     trend: str
     findings: list[Finding]
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -210,6 +211,7 @@ def _members(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> li
             relative=known(relative[line]),
             trend=trends[line],
             findings=doubts[machine.Index],
+            name=machine.name,
         )
         for line, machine in enumerate(ledger.machines.itertuples())
     ]

@@ -16,6 +16,7 @@ from analysis.studies.ledger import Ledger, Period
 from analysis.studies.ledger.groups import Groups, ratio
 from analysis.studies.ledger.indicators import TTR
 from analysis.studies.ledger.selection import keys_of
+from equipment._grades import GRADES, WORK_DETAILS
 from fmdsite import display
 
 GROUPINGS = {
@@ -25,6 +26,8 @@ GROUPINGS = {
     "cause": gettext_lazy("Cause"),
     "mode": gettext_lazy("Failure mode"),
     "month": gettext_lazy("Month"),
+    "finer_kind": gettext_lazy("Finer kind"),
+    "maintenance_level": gettext_lazy("Maintenance level"),
 }
 # With no choice made, the first that the history holds.
 MEASURES = {
@@ -36,6 +39,7 @@ MEASURES = {
 }
 _COLUMNS = {"downtime": "lost", "cost": "cost", "ttr": "ttr", "labour": "labour_hours"}
 _READ = ("machine", "start", "stop", "failure", "count", "own_downtime", "left_open")
+_OF_ROWS = {"component", "cause", "mode", *WORK_DETAILS}
 NAMED = 3
 
 
@@ -108,7 +112,7 @@ def pareto(
     ledger: Ledger, by: str = "equipment", measure: str = "", all_work: bool = False
 ) -> Pareto:
     """Failures alone, unless `all_work`. A stop counts once for each label that its rows bear."""
-    rows = ledger.losses[[*_READ, *_COLUMNS.values(), *{by} & {"component", "cause", "mode"}]]
+    rows = ledger.losses[[*_READ, *_COLUMNS.values(), *{by} & _OF_ROWS]]
     rows = rows.assign(
         carried=np.arange(len(rows)) >= len(ledger.rows),
         proposed=ledger.losses.get(f"{by}_proposed", False),
@@ -122,14 +126,19 @@ def pareto(
     items = items.dropna(subset="value").sort_values(["value", "name"], ascending=[False, True])
     values = items["value"].to_numpy(float)
     items = items.reset_index(drop=True).assign(
-        label=lambda table: table["name"].replace("", _("(not recorded)")),
+        label=lambda table: table["name"].replace(_shown_as(by)),
         share=shares(values),
         cumulative=np.cumsum(shares(values)),
         cumulative_count=np.cumsum(shares(items["count"].to_numpy(float))),
         zone=abc_zones(values),
     )
-    findings = _findings(rows, items, measure)
+    findings = _findings(rows, items, measure, by)
     return Pareto(ledger.period, ledger.history.currency, by, measure, all_work, items, findings)
+
+
+def _shown_as(by: str) -> dict[str, str]:
+    codes = GRADES[by].choices if by in GRADES else []
+    return {"": _("(not recorded)")} | {code: str(label) for code, label in codes}
 
 
 def _first_measure(rows: pd.DataFrame) -> str:
@@ -197,7 +206,9 @@ def _unrecorded(rows: pd.DataFrame, measure: str) -> int:
     return int(blank.sum())
 
 
-def _findings(rows: pd.DataFrame, items: pd.DataFrame, measure: str) -> tuple[Finding, ...]:
+def _findings(
+    rows: pd.DataFrame, items: pd.DataFrame, measure: str, by: str
+) -> tuple[Finding, ...]:
     findings = []
     if missing := _unrecorded(rows, measure):
         findings.append(
@@ -227,12 +238,15 @@ def _findings(rows: pd.DataFrame, items: pd.DataFrame, measure: str) -> tuple[Fi
             )
         )
     if (blank := items.loc[items["name"] == "", "share"].sum()) > 0.2:
+        remedy = _("Fill it in, by hand or with the keyword rules of the data-quality page.")
+        if by in WORK_DETAILS:
+            remedy = _("Choose it on each intervention, or import a file that has this column.")
         findings.append(
             Finding(
                 "no_labels",
                 _("Rows without this label make up %(share)s of the total.")
                 % {"share": display.percent(blank, 0)},
-                _("Fill it in, by hand or with the keyword rules of the data-quality page."),
+                remedy,
             )
         )
     return tuple(findings)

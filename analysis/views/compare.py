@@ -10,7 +10,7 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from analysis.charts.family import mean_failures_chart, reliabilities_chart
+from analysis.charts.family import _up_time_chart, mean_failures_chart, reliabilities_chart
 from analysis.charts.paper import paper_chart
 from analysis.studies.family import Member, compare, families_of
 from analysis.studies.ledger import Ledger, Scope, build_ledger
@@ -107,6 +107,7 @@ def compare_page(request: HttpRequest, plant: Plant) -> HttpResponse:
         context |= {
             "study": study,
             "table": MemberTable(plant, study.members).paged(request),
+            "up_times": _up_time_chart(study),
             "reliabilities": reliabilities_chart(study),
             "paper": study.pooled.estimate and paper_chart(study.pooled.estimate),
             "mean_failures": mean_failures_chart(study),

@@ -9,13 +9,24 @@ from django.shortcuts import redirect
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from analysis.stats.goodness import RISK
 from analysis.studies.ledger import Machine
 from analysis.studies.life.choice import choice_of, keep_choice, with_choice
+from analysis.studies.life.comparison import goodness_of
+from analysis.studies.life.estimate import Estimate
 from analysis.views.life_forms import ChoiceForm
 from analysis.views.tabs import Context
 from equipment.models import Equipment
 
 View = Callable[[HttpRequest, Machine, Equipment | None], Context | HttpResponseBase]
+
+# Those of the printed Kolmogorov–Smirnov table, by their name in the URL.
+_RISKS = {"20": 0.2, "15": 0.15, "10": 0.1, "5": RISK, "1": 0.01}
+
+
+def _fit_tests(request: HttpRequest, estimate: Estimate | None) -> Context:
+    risk = _RISKS.get(request.GET.get("ks_risk", ""), RISK)
+    return {"goodness": estimate and goodness_of(estimate, risk), "ks_risks": _RISKS}
 
 
 def with_choice_form(view: Callable[[HttpRequest, Machine], Context]) -> View:

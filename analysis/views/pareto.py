@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.charts import pareto as charts
 from analysis.charts.jack_knife import jack_knife_chart
+from analysis.studies._zone_strategies import zone_strategies
 from analysis.studies.counts import counts_of
 from analysis.studies.ledger import Period, plant_ledger
 from analysis.studies.pareto import GROUPINGS, MEASURES, Pareto, pareto
@@ -100,6 +101,7 @@ def _worked_out(
     return {
         "recorded": not ledger.history.rows.empty,
         "pareto": study,
+        "strategies": zone_strategies(study),
         "differences": counts_of(ledger).differences,
         "bars": charts.bar_chart(study, links),
         "curve": charts.abc_curve(study),

@@ -12,6 +12,7 @@ from analysis.reports import freezing
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Heading, Sentence, Table
 from analysis.reports.subject import Subject
+from analysis.studies._zone_strategies import zone_strategies
 from analysis.studies.pareto import GROUPINGS, Pareto, pareto
 
 LABELS = ("cause", "component", "mode")
@@ -24,6 +25,9 @@ def write(subject: Subject) -> Iterator[Block]:
         yield from _opening(first)
         yield from freezing.charts(abc_curve(first), jack_knife_chart(first))
         yield from _table(first, freezing.PRINTED_ROWS)
+        if strategies := zone_strategies(first):
+            yield Heading(_("A default strategy for each zone"))
+            yield from (Sentence(f"{zone} · {text}") for zone, text in strategies)
     for label in (label for label in LABELS if label != first.by):
         ranking = pareto(subject.ledger, label, first.measure, first.all_work)
         if len(ranking.items) > 1:

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from django.utils.translation import gettext as _
 
 from analysis.stats.fitting import rank_laws
-from analysis.stats.goodness import FitTest, FitTests, fit_tests, kolmogorov_table
+from analysis.stats.goodness import RISK, FitTest, FitTests, fit_tests, kolmogorov_table
 from analysis.stats.lives import Lives
 from analysis.studies.life.estimate import Estimate, has_unseen_mean
 from analysis.studies.life.parameters import parameters_text
 from analysis.studies.life.words import LAW_NAMES, REFUSALS, age_text
-from fmdsite.display import UNKNOWN, number
+from fmdsite.display import UNKNOWN, number, percent
 
 AS_GOOD, WORSE = 2, 7  # points of AICc behind the best law (Burnham and Anderson 2002)
 _MOST_ROWS = 200
@@ -88,12 +88,13 @@ class Goodness:
     table_verdict: str = ""
     gaps: tuple[tuple[str, ...], ...] = ()
     widest: int = 0  # the position in `gaps` of the row that gives D
+    risk: float = RISK  # at which the printed table is read
 
 
-def goodness_of(estimate: Estimate) -> Goodness | None:
+def goodness_of(estimate: Estimate, risk: float = RISK) -> Goodness | None:
     if estimate.fit is None:
         return None
-    tests, table = fit_tests(estimate.fit), kolmogorov_table(estimate.fit)
+    tests, table = fit_tests(estimate.fit), kolmogorov_table(estimate.fit, risk)
     rows = [
         _test_row(_("Kolmogorov–Smirnov"), "D", tests.kolmogorov_smirnov),
         _test_row(_("Anderson–Darling"), "A²", tests.anderson_darling),
@@ -101,11 +102,14 @@ def goodness_of(estimate: Estimate) -> Goodness | None:
     ]
     if table is None:
         return Goodness(_tests_answer(tests), tests.samples, rows)
-    values = {"gap": number(table.gap.max()), "critical": number(table.critical)}
+    values = {"gap": number(table.gap.max()), "critical": number(table.critical, 4)}
     if table.rejected:
         verdict = _("By the table, the law is rejected: D = %(gap)s is above %(critical)s.")
     else:
         verdict = _("By the table, the law is accepted: D = %(gap)s is below %(critical)s.")
+    verdict %= values
+    if risk != RISK and (simulated := tests.kolmogorov_smirnov):
+        verdict += " " + _verdict_at(simulated, risk)
     widest = int(table.gap.argmax())
     shown = range(table.gap.size)
     if len(shown) > _MOST_ROWS:
@@ -120,7 +124,15 @@ def goodness_of(estimate: Estimate) -> Goodness | None:
         for i in shown
     )
     answer = _tests_answer(tests)
-    return Goodness(answer, tests.samples, rows, verdict % values, gaps, shown.index(widest))
+    return Goodness(answer, tests.samples, rows, verdict, gaps, shown.index(widest), risk)
+
+
+def _verdict_at(test: FitTest, risk: float) -> str:
+    if test.p_value <= risk:
+        text = _("At a risk of %(risk)s, the p-value rejects it.")
+    else:
+        text = _("At a risk of %(risk)s, the p-value does not reject it.")
+    return text % {"risk": percent(risk, 0)}
 
 
 def _test_row(name: str, symbol: str, test: FitTest | None) -> tuple[str, str, str, str]:

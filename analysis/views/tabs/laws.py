@@ -7,9 +7,9 @@ from analysis.charts.paper import paper_chart
 from analysis.stats.fitting import LIFE_LAWS
 from analysis.studies.ledger import Machine
 from analysis.studies.life import life_of
-from analysis.studies.life.comparison import candidates, goodness_of, ranking_answer
+from analysis.studies.life.comparison import candidates, ranking_answer
 from analysis.studies.life.doubts import doubts_on_lives
-from analysis.views.life_tabs import with_choice_form
+from analysis.views.life_tabs import _fit_tests, with_choice_form
 from analysis.views.tabs import Context, Tab
 
 
@@ -22,7 +22,7 @@ def laws(request: HttpRequest, machine: Machine) -> Context:
         "findings": [each for each in doubts_on_lives(machine, life) if each.warning],
         "ranked": ranked if ranked[0].estimate else [],
         "in_use": life.options.law,
-        "goodness": goodness_of(life.estimate) if life.estimate else None,
+        **_fit_tests(request, life.estimate),
         "plots": [paper_chart(each.estimate, brief=True) for each in ranked if each.estimate],
     }
 

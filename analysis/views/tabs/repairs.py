@@ -6,10 +6,9 @@ from django.utils.translation import gettext_lazy as _
 from analysis.charts.paper import paper_chart
 from analysis.charts.repairs import maintainability_chart, repair_density_chart
 from analysis.studies.ledger import Machine
-from analysis.studies.life.comparison import goodness_of
 from analysis.studies.life.doubts import doubts_on_repairs
 from analysis.studies.repairs import repairs_of
-from analysis.views.life_tabs import with_choice_form
+from analysis.views.life_tabs import _fit_tests, with_choice_form
 from analysis.views.tabs import Context, Tab
 
 
@@ -25,7 +24,7 @@ def repairs(request: HttpRequest, machine: Machine) -> Context:
         fitted = [each.estimate for each in study.ranked if each.estimate]
         context |= {
             "in_use": study.estimate.law.name,
-            "goodness": goodness_of(study.estimate),
+            **_fit_tests(request, study.estimate),
             "plots": [paper_chart(each, repairs=True, brief=True) for each in fitted],
         }
     return context
