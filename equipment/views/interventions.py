@@ -5,6 +5,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
+from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -12,7 +13,8 @@ from equipment._proposals.decisions import refuse
 from equipment._proposals.labels import PROPOSED
 from equipment._proposals.marks import proposals_of
 from equipment.filters import InterventionFilter
-from equipment.forms.intervention import BreakdownForm, InterventionForm
+from equipment.forms._breakdown import ShortBreakdownForm
+from equipment.forms.intervention import InterventionForm
 from equipment.loading import tallies
 from equipment.models import Intervention, Plant
 from equipment.storing.batches import lock
@@ -45,15 +47,19 @@ def intervention_list(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 @plant_view(Role.EDITOR)
 def breakdown(request: HttpRequest, plant: Plant) -> HttpResponse:
+    code, back = request.GET.get("equipment"), history_url(plant)
+    if code and "scanned" in request.GET:
+        back = f"{reverse('machine_scan', args=[plant.pk])}?{urlencode({'code': code})}"
+    now = plant.now().replace(second=0, microsecond=0)
     return editing.edit(
         request,
-        BreakdownForm,
+        ShortBreakdownForm,
         Intervention(plant=plant),
         title=_("Record a breakdown"),
-        initial={"equipment": request.GET.get("equipment"), "stopped": (plant.now(), False)},
-        then=history_url(plant),
+        initial={"equipment": code, "stopped": (now, True)},
+        then=back,
         template="equipment/breakdown.html",
-        back=history_url(plant),
+        back=back,
         plant=plant,
     )
 

@@ -18,11 +18,13 @@ from fmdsite.accounts.views.passwords import reset_path
 from fmdsite.jobs import run_waiting_jobs
 from tests.accounts import member
 from tests.browser.accessibility import violations
+from tests.documents import attach
 from tests.fmdsite.test_every_url import ANYONE, ROUTES, routes_in
 
 MESSY = b"Machine,Date,Downtime\nFIL-1,25/03/2020,2\nFIL-1,garbled,3\nCAP-1,26/03/2020,1"
 SECTIONS = [slug for slug, _title in section_choices()]
 QUERIES = {
+    "machine_scan": {"code": "FIL-1"},
     "search": {"q": "pump"},
     "compare": {"family": "Centrifugal pumps"},
     "calculator_tab": {"values": "16 34 53 75 93 120"},
@@ -47,6 +49,7 @@ def arguments(engineer, signed_in):
         "plant": plant,
         "equipment": filler,
         "intervention": filler.interventions.first(),
+        "document": attach(filler),
         "mode": filler.failure_modes.first(),
         "function": filler.functions.first(),
         "batch": new_batch(plant, "history.csv", MESSY),

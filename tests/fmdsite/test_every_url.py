@@ -17,6 +17,7 @@ from equipment.models import Alias, KeywordRule, Plant
 from equipment.storing.batches import new_batch
 from fmdsite.accounts.models import ApiToken, Invitation, Role
 from tests.accounts import client_of, member
+from tests.documents import attach
 
 
 class Who(IntEnum):
@@ -73,6 +74,15 @@ ROUTES = {
     "equipment_add": (EDITOR, EDITOR),
     "equipment_edit": (EDITOR, EDITOR),
     "equipment_delete": (EDITOR, EDITOR),
+    "machine_file_edit": (EDITOR, EDITOR),
+    "machine_file_pdf": (VIEWER, EDITOR),
+    "machine_labels": (VIEWER, EDITOR),
+    "machine_scan": (VIEWER, EDITOR),
+    "modification_add": (EDITOR, EDITOR),
+    "document_add": (EDITOR, EDITOR),
+    "document_file": (VIEWER, EDITOR),
+    "document_picture": (VIEWER, EDITOR),
+    "document_delete": (EDITOR, EDITOR),
     "intervention_list": (VIEWER, EDITOR),
     "intervention_export": (VIEWER, EDITOR),
     "intervention": (VIEWER, EDITOR),
@@ -239,6 +249,7 @@ def url(routes, plant, engineer, viewer, add_machine):
         "plant": plant,
         "equipment": machine,
         "intervention": machine.interventions.first(),
+        "document": attach(machine),
         "mode": machine.failure_modes.create(mode="Leak"),
         "task": machine.tasks.create(name="Grease", interval=7),
         "function": machine.functions.create(text="Pump"),

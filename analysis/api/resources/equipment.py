@@ -9,6 +9,13 @@ from ninja.pagination import paginate
 
 from analysis.api.access import plant_for
 from analysis.api.queries import Paged
+from equipment._machine_file import (
+    Characteristic,
+    Modification,
+    characteristics_in,
+    entries,
+    modifications_in,
+)
 from equipment.models import Equipment
 
 router = Router(tags=["Equipment"])
@@ -31,6 +38,32 @@ class EquipmentOut(Schema):
     preventive_time: float | None
     meter_unit: str = Field(description="Of its meter readings: `h`, `km`, `mi` or `cycles`.")
     tbf_unit: str = Field(description="The same, for the TBF that its rows give.")
+    maker: str
+    model: str
+    serial_number: str
+    safety_criticality: str = Field(description="`high`, `medium`, `low`, or empty.")
+    environment_criticality: str
+    production_criticality: str
+    characteristics: list[Characteristic]
+    special_tools: list[str]
+    spare_parts: list[str]
+    modifications: list[Modification]
+
+    @staticmethod
+    def resolve_characteristics(machine: Equipment) -> list[Characteristic]:
+        return characteristics_in(machine.characteristics)
+
+    @staticmethod
+    def resolve_special_tools(machine: Equipment) -> list[str]:
+        return entries(machine.special_tools)
+
+    @staticmethod
+    def resolve_spare_parts(machine: Equipment) -> list[str]:
+        return entries(machine.spare_parts)
+
+    @staticmethod
+    def resolve_modifications(machine: Equipment) -> list[Modification]:
+        return modifications_in(machine.modifications)
 
 
 @router.get("/plants/{int:plant_id}/equipment", response=list[EquipmentOut], url_name="equipment")

@@ -16,6 +16,7 @@ from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from analysis.api.access import plant_for, token_of
 from analysis.api.queries import FIRST_DAY, LAST_DAY, MOST_ITEMS, Days, Paged, Text
+from equipment._grades import FinerKind
 from equipment._proposals.marks import proposal_for
 from equipment.columns import label_key
 from equipment.kinds import Kind
@@ -52,6 +53,10 @@ class Details(BaseModel):
     mode: Text | None = None
     cause: Text | None = None
     description: Text | None = None
+    finer_kind: FinerKind | None = Field(
+        default=None, description="The first two are of corrective work, the others of planned."
+    )
+    maintenance_level: int | None = Field(default=None, ge=1, le=5)
 
 
 class InterventionIn(Details):
@@ -96,6 +101,14 @@ class InterventionOut(Schema, Details):
     @staticmethod
     def resolve_proposed_mode(row: Intervention) -> str:
         return proposal_for(row, "mode")
+
+    @staticmethod
+    def resolve_finer_kind(row: Intervention) -> str | None:
+        return row.finer_kind or None
+
+    @staticmethod
+    def resolve_maintenance_level(row: Intervention) -> int | None:
+        return int(row.maintenance_level) if row.maintenance_level else None
 
     @staticmethod
     def resolve_start(row: Intervention) -> str | None:
@@ -170,8 +183,9 @@ def _record(row: InterventionIn, plant: Plant) -> dict[str, Any]:
     for name, text in (("start", row.start), ("end", row.end)):
         if text is not None:
             dates[name], dates[f"{name}_timed"] = _read(text, name, plant)
-    Intervention(**dates).clean()
-    return row.model_dump(mode="json") | dates
+    Intervention(kind=row.kind, finer_kind=row.finer_kind or "", **dates).clean()
+    level = str(row.maintenance_level or "")
+    return row.model_dump(mode="json") | dates | {"maintenance_level": level}
 
 
 def _read(text: str, name: str, plant: Plant) -> tuple[datetime.datetime, bool]:

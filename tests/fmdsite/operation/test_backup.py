@@ -12,12 +12,14 @@ from django.core.management import CommandError, call_command
 from django.db import connection, connections
 from django.urls import reverse
 
-from equipment.models import Equipment, Intervention, Plant
+from equipment.models import Document, Equipment, Intervention, Plant
 from equipment.storing.batches import new_batch
 from fmdsite.backups.archive import DATABASE
 from fmdsite.database import prepare_database
 from tests.accounts import client_of, member
+from tests.documents import attach
 
+MANUAL = bytes(range(256)) * 1000
 FORGET_SESSIONS = "DROP TABLE django_session; DELETE FROM django_migrations WHERE app = 'sessions'"
 
 
@@ -48,7 +50,8 @@ def altered(backup, script):
 @pytest.fixture
 def backup(transactional_db, settings, plant, signed_in, add_machine, tmp_path):
     settings.DATA_DIR = tmp_path
-    add_machine("=1+1 مضخة", [100, 1 / 3], total_cost=0.1)
+    pump = add_machine("=1+1 مضخة", [100, 1 / 3], total_cost=0.1, maker="KSB")
+    attach(pump, "manual.pdf", "manual", MANUAL)
     add_machine("DELETED").delete()
     new_batch(plant, "history.xlsx", bytes(range(256)), counts={"created": 3})
     run("backup", tmp_path / "fmd.zip")
@@ -63,6 +66,7 @@ def test_restoring_gives_back_every_row_and_never_overwrites_unasked(backup, pla
     assert not Equipment.objects.exists()
     printed = run("restore", backup, "--overwrite")
     assert everything() == before
+    assert Document.objects.get().file() == MANUAL
     assert not Session.objects.exists()
     (kept,) = (tmp_path / "backups").iterdir()
     assert str(kept) in printed

@@ -1,0 +1,1 @@
+"""What is printed for a machine: its file, and its QR label."""
