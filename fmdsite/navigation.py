@@ -19,6 +19,7 @@ _SEE = [
     ("equipment_list", _("Equipment"), "engine", Role.VIEWER),
 ]
 _ACT = [
+    ("actions", pgettext_lazy("side bar", "Actions"), "list-check", Role.VIEWER),
     ("plan", _("Plan"), "calendar-event", Role.VIEWER),
     ("condition", pgettext_lazy("side bar", "Condition"), "chart-line", Role.VIEWER),
 ]

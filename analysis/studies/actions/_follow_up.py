@@ -21,6 +21,7 @@ from analysis.studies.actions._words import about, span_text
 from analysis.studies.ledger import Ledger
 
 _SHORTEST = 30  # days, before and after
+_MONTHS_SHOWN = 48
 _LATE_SPANS = (3 * MONTH, 6 * MONTH, YEAR)
 
 
@@ -74,6 +75,20 @@ def follow_up(ledger: Ledger, action: Action, done: datetime.date) -> FollowUp:
     verdict = verdict_of(due, Rate(worst.mean * exposure / fair, worst.weight), seen / runs, fair)
     expected = due.mean * fair * runs
     return FollowUp(verdict, _sentence(action.kind, days, seen, expected), days, seen, expected)
+
+
+def monthly_failures(ledger: Ledger, action: Action) -> pd.Series:
+    """Its days with a failure of the action's sort, in each of the last months watched."""
+    record = record_of(ledger)
+    if record is None or action.machine not in ledger.machines.index:
+        return pd.Series([], dtype="int64")
+    line = ledger.machines.index.get_indexer([action.machine])[0]
+    rows = _concerned(record, action, line)
+    days = rows.loc[rows["machine"] == line, "day"].unique()
+    failed = pd.Series(record.origin + pd.to_timedelta(days, "D")).dt.to_period("M")
+    machine = ledger.machines.iloc[line]
+    months = pd.period_range(machine["start"], machine["end"] - pd.Timedelta(seconds=1), freq="M")
+    return failed.value_counts().reindex(months[-_MONTHS_SHOWN:], fill_value=0).to_timestamp()
 
 
 def _concerned(record: Record, action: Action, line: int) -> pd.DataFrame:

@@ -17,8 +17,9 @@ from analysis.studies.actions._stakes import labels_of
 from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.plan.of_plant import plant_recommendations
 from equipment.models import Plant
-from fmdsite.caching import plant_stamp, remembered
+from fmdsite.caching import Topic, plant_stamp, remembered
 
+_RESTS_ON = (Topic.ROWS, Topic.EQUIPMENT, Topic.CHOICES)
 _FMECA_STATES = {ActionStatus.DONE: ActionState.DONE, ActionStatus.DROPPED: ActionState.DISMISSED}
 
 
@@ -43,7 +44,7 @@ class Item:
 
 def plant_actions(plant: Plant) -> tuple[Item, ...]:
     """In every state, the largest stake first. It is shared: never change it."""
-    stamp = plant_stamp(plant)
+    stamp = plant_stamp(plant, *_RESTS_ON)
     taken = TakenAction.objects.filter(equipment__plant=plant).select_related("equipment")
     modes = FailureMode.objects.filter(equipment__plant=plant).exclude(action="")
     modes = modes.select_related("equipment")
@@ -60,7 +61,7 @@ def found_actions(plant: Plant) -> tuple[Action, ...]:
     def work() -> tuple[Action, ...]:
         return search(plant_ledger(plant), plant_recommendations(plant))
 
-    return remembered(plant, ("actions", get_language()), plant_stamp(plant), work)
+    return remembered(plant, ("actions", get_language()), plant_stamp(plant, *_RESTS_ON), work)
 
 
 def _items(plant: Plant, taken: list[TakenAction], modes: list[FailureMode]) -> tuple[Item, ...]:
@@ -75,7 +76,7 @@ def _items(plant: Plant, taken: list[TakenAction], modes: list[FailureMode]) -> 
             covered.add(now.key)
         items.append(_taken_item(ledger, stored, then, now))
     left = {key: action for key, action in found.items() if key not in covered}
-    linked = {stored.failure_mode_id for stored in taken}
+    linked = {stored.failure_mode_id for stored in taken if stored.state != ActionState.DISMISSED}
     items += [_fmeca_item(ledger, row, left) for row in modes if row.pk not in linked]
     items += map(Item, left.values())
     by_action = {id(item.action): item for item in items}
@@ -114,6 +115,23 @@ def _as_taken_up(stored: TakenAction) -> Action:
         stored.money,
         stored.failures,
         tuple(stored.rows),
+    )
+
+
+def to_store(action: Action) -> TakenAction:
+    """Not saved yet."""
+    return TakenAction(
+        equipment_id=action.machine,
+        kind=action.kind,
+        component=action.component,
+        mode=action.mode,
+        task=action.task,
+        evidence=action.evidence,
+        advice=action.advice,
+        hours=action.hours,
+        money=action.money,
+        failures=action.failures,
+        rows=list(action.rows),
     )
 
 

@@ -1,0 +1,85 @@
+"""What a file's history says should be done, and the routines that it shows. Stores nothing."""
+
+import json
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+
+from analysis.management.files import FileCommand, FileStudy
+from analysis.management.tabulate import tabulate
+from analysis.studies.actions import Action, Item, actions_of
+from analysis.studies.actions._overview import basis_of, list_answer, stakes_text, title_of
+from analysis.studies.actions._scripting import action_json
+from analysis.studies.tasks import Routine, routines_of
+from equipment.management._questions import answers_json, answers_taken
+from equipment.management.reading import SHOWN, problem_line
+from fmdsite.display import number
+
+
+class Command(FileCommand):
+    help = "Rank what a history says should be done, and list the routines that it shows."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--json", action="store_true", help="print JSON instead of text")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        study = self.study(options)
+        actions, routines = actions_of(study.ledger, study.overrides), routines_of(study.ledger)
+        if options["json"]:
+            self.stdout.write(json.dumps(_as_json(study, actions, routines), allow_nan=False))
+        else:
+            self.stdout.write("\n\n".join(filter(None, _as_text(study, actions, routines))))
+
+
+def _as_json(
+    study: FileStudy, actions: Sequence[Action], routines: Sequence[Routine]
+) -> dict[str, object]:
+    reading = study.reading
+    sheet_rows = reading.rows["row"].to_numpy()
+    return {
+        "actions": [
+            action_json(action) | {"rows": sorted(sheet_rows[list(action.rows)].tolist())}
+            for action in actions
+        ],
+        "routines": [
+            {
+                "equipment": routine.code,
+                "name": routine.name or None,
+                "task": routine.task,
+                "component": routine.component or None,
+                "days": routine.days,
+                "kept": routine.kept,
+                "yearly_cost": routine.yearly_cost,
+            }
+            for routine in routines
+        ],
+        "rejected": reading.counts.rejected,
+        "assumptions": list(reading.assumptions),
+        "questions": answers_json(reading.answered),
+    }
+
+
+def _as_text(
+    study: FileStudy, actions: Sequence[Action], routines: Sequence[Routine]
+) -> Iterator[str]:
+    reading, basis = study.reading, basis_of(study.ledger.whole or study.ledger)
+    answer = list_answer([Item(action) for action in actions], basis)
+    yield "\n".join([answer.text, *(f"{one.message} {one.remedy}" for one in answer.findings)])
+    for rank, action in enumerate(actions, 1):
+        stakes = _("At stake in a year: %(stakes)s") % {"stakes": " · ".join(stakes_text(action))}
+        lines = [*textwrap.wrap(action.sentence, 96), stakes]
+        yield "\n   ".join([f"{rank}. {action.kind.label} · {title_of(action)}", *lines])
+    if basis and actions:
+        yield basis.text
+    if routines:
+        rows = [
+            [" · ".join(filter(None, (one.code, one.name, one.task))), number(one.days)]
+            for one in routines
+        ]
+        yield tabulate([_("Today's routines"), _("Interval (days)")], rows)
+    problems = map(problem_line, reading.problems[:SHOWN])
+    yield "\n".join([*answers_taken(reading.answered), *reading.assumptions, *problems])

@@ -1,0 +1,108 @@
+"""The plant's actions, as one ranked list."""
+
+from collections.abc import Sequence
+
+from django import forms
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from analysis.models.action import ActionState
+from analysis.studies.actions import ActionKind, Item, plant_actions
+from analysis.studies.actions._overview import list_answer, plant_basis, stakes_text
+from equipment.columns import label_key
+from equipment.models import Plant
+from fmdsite.accounts.access import plant_view
+
+ACTIONS = "plants/<int:plant_id>/actions/"
+_A_PAGE = 20
+_TABS = {
+    "": (pgettext_lazy("actions", "To do"), (ActionState.PROPOSED, ActionState.OPEN)),
+    "open": (pgettext_lazy("actions", "Taken up"), (ActionState.OPEN,)),
+    "done": (pgettext_lazy("actions", "Done"), (ActionState.DONE,)),
+    "dismissed": (pgettext_lazy("actions", "Dismissed"), (ActionState.DISMISSED,)),
+}
+
+
+class ListForm(forms.Form):
+    """A value that cannot be read is shown with its error, and filters nothing."""
+
+    q = forms.CharField(label=_("Search"), required=False)
+    kind = forms.ChoiceField(
+        label=_("Kind of action"), choices=[("", _("All")), *ActionKind.choices], required=False
+    )
+    order = forms.ChoiceField(
+        label=_("Largest first"),
+        choices=[
+            ("", _("What is at stake")),
+            ("hours", _("Downtime")),
+            ("failures", _("Failures")),
+        ],
+        required=False,
+    )
+
+    def chosen(self, items: Sequence[Item]) -> list[Item]:
+        self.is_valid()
+        asked = self.cleaned_data
+        kept = list(items)
+        if kind := asked.get("kind"):
+            kept = [item for item in kept if item.action.kind == kind]
+        for word in map(label_key, asked.get("q", "").split()):
+            kept = [item for item in kept if word in label_key(_searched(item))]
+        if amount := asked.get("order"):
+            kept.sort(key=lambda item: -(getattr(item.action, amount) or 0))
+        return kept
+
+
+def _searched(item: Item) -> str:
+    return f"{item.action.equipment}|{item.action.subject}|{item.owner}"
+
+
+def item_url(plant: Plant, item: Item) -> str:
+    if item.taken:
+        return reverse("action_taken", args=[plant.pk, item.taken])
+    if item.fmeca:
+        return reverse("action_fmeca", args=[plant.pk, item.fmeca])
+    return reverse("action", args=[plant.pk, item.action.key])
+
+
+@plant_view()
+def actions(request: HttpRequest, plant: Plant) -> HttpResponse:
+    items, form = plant_actions(plant), ListForm(request.GET)
+    tab = request.GET.get("state", "")
+    if tab not in _TABS:
+        tab = ""
+    chosen = form.chosen(items)
+    by_tab = {
+        name: [item for item in chosen if item.state in states]
+        for name, (_label, states) in _TABS.items()
+    }
+    page = Paginator(by_tab[tab], _A_PAGE).get_page(request.GET.get("page"))
+    basis = plant_basis(plant)
+    context = {
+        "plant": plant,
+        "form": form,
+        "keep": {"state": tab} if tab else {},
+        "any": bool(items),
+        "answer": list_answer(items, basis),
+        "basis": basis,
+        "tab": tab,
+        "tabs": [(name, label, len(by_tab[name])) for name, (label, _states) in _TABS.items()],
+        "page": page,
+        "lines": [
+            (item, item_url(plant, item), stakes_text(item.action, plant.currency)) for item in page
+        ],
+        "today": plant.now().date(),
+    }
+    return render(request, "analysis/actions/list.html", context)
+
+
+def warm_up(plant: Plant) -> None:
+    plant_actions(plant)
+    plant_basis(plant)
+
+
+urlpatterns = [path(ACTIONS, actions, name="actions")]
