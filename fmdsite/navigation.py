@@ -15,6 +15,7 @@ from fmdsite.accounts.models import Role
 # (route, label, icon, least role)
 _SEE = [
     ("overview", _("Overview"), "layout-dashboard", Role.VIEWER),
+    ("review", _("Monthly review"), "calendar-stats", Role.VIEWER),
     ("pareto", _("Pareto (ABC)"), "chart-bar", Role.VIEWER),
     ("equipment_list", _("Equipment"), "engine", Role.VIEWER),
 ]

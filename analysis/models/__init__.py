@@ -10,6 +10,7 @@ from analysis.models import (
     plan,
     policy,
     report,
+    review,
     system,
     task,
 )
@@ -24,6 +25,7 @@ __all__ = [
     "plan",
     "policy",
     "report",
+    "review",
     "system",
     "task",
 ]

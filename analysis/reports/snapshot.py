@@ -125,10 +125,18 @@ class Chapter:
         """Without the tables that are only for the workbook."""
         return [one for one in self.blocks if not isinstance(one, Table) or one.printed]
 
+    @property
+    def headings(self) -> set[str]:
+        """A table that bears one of these as its title is shown without it."""
+        return {self.title, *(one.text for one in self.blocks if isinstance(one, Heading))}
+
 
 @dataclass(frozen=True)
 class Snapshot:
-    """`details` say who and when, `logo` is a PNG in base 64, and the first chapter is one page."""
+    """`details` say who and when, `logo` is a PNG in base 64, and the first chapter is one page.
+
+    In a `brief` one, each chapter is one page, with neither title nor table of contents.
+    """
 
     language: str
     title: str
@@ -138,6 +146,7 @@ class Snapshot:
     company: str = ""
     logo: str = ""
     format: int = FORMAT
+    brief: bool = False
 
     @property
     def printed(self) -> list[Chapter]:

@@ -31,6 +31,8 @@ AUDITED = (
     "analysis.MeasuringPoint",
     "analysis.PartCost",
     "analysis.PolicyChoice",
+    "analysis.ReviewNote",
+    "analysis.ReviewTarget",
     "analysis.System",
     "analysis.TakenAction",
     "analysis.Task",

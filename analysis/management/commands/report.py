@@ -1,20 +1,16 @@
 """A report on a file, storing nothing."""
 
-import argparse
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
-from django.core.exceptions import ValidationError
-from django.core.management.base import CommandError, CommandParser
+from django.core.management.base import CommandParser
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from analysis.management._reporting import add_report_options, check_output, write_report
 from analysis.management.files import FileCommand, FileStudy
 from analysis.models.report import DETAILED, MOST_DETAILED
 from analysis.reports.building import Cover, build_snapshot
-from analysis.reports.logos import logo_png
-from analysis.reports.renderers import FORMS
 from analysis.reports.sections import section_choices
 from analysis.reports.subject import Subject, joined
 from equipment.importing.reading import Problem
@@ -29,12 +25,8 @@ class Command(FileCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         add = parser.add_argument_group("the report").add_argument
-        add("--output", type=_output, required=True, help="X.html, X.pdf, X.docx or X.xlsx")
-        add("--language", choices=dict(settings.LANGUAGES), default=settings.LANGUAGE_CODE)
+        add_report_options(add, required=True)
         add("--title", default="")
-        add("--company", default="", help="its name")
-        add("--logo", type=_logo, default=b"", metavar="PICTURE", help="a PNG or JPEG file")
-        add("--author", default="")
         add("--comment", default="", help="your own words, printed after the analyses")
         sections = dict(section_choices())
         add("--section", action="append", choices=sections, help="may be repeated; default: all")
@@ -49,20 +41,13 @@ class Command(FileCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         output: Path = options["output"]
-        if output.resolve() == Path(options["file"]).resolve():
-            raise CommandError("--output is the history itself. Choose another name.")
+        check_output(output, options["file"])
         with translation.override(options["language"]):
             study = self.study(options)
             subject = _subject(study, options)
             cover = Cover(options["title"], options["company"], options["logo"])
             snapshot = build_snapshot(subject, cover)
-        try:
-            output.write_bytes(FORMS[output.suffix[1:].lower()].render(snapshot))
-        except OSError as error:
-            raise CommandError(
-                f"Cannot write {output} ({error.strerror}). Close it if it is open, or choose "
-                "another --output."
-            ) from error
+        write_report(snapshot, output)
         if rejected := study.reading.counts.rejected:
             self.stderr.write(f"Rows rejected: {rejected}. The report's appendix says why.")
         self.stdout.write(f"Wrote {output}")
@@ -98,18 +83,3 @@ def _problem(problem: Problem) -> str:
     row = _("Row %(row)s, rejected") if problem.rejects else _("Row %(row)s")
     value = problem.value and f"“{problem.value[:80]}”"
     return joined(problem.sheet, row % {"row": problem.row}, problem.column, value, problem.message)
-
-
-def _output(name: str) -> Path:
-    if Path(name).suffix[1:].lower() not in FORMS:
-        raise argparse.ArgumentTypeError(f"“{name}” must end in .{', .'.join(FORMS)}")
-    return Path(name)
-
-
-def _logo(name: str) -> bytes:
-    try:
-        return logo_png(Path(name).read_bytes())
-    except OSError as error:
-        raise argparse.ArgumentTypeError(f"cannot read “{name}” ({error.strerror})") from error
-    except ValidationError as error:
-        raise argparse.ArgumentTypeError(error.messages[0]) from error

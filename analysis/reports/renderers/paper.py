@@ -31,7 +31,7 @@ def on_paper(chapter: Chapter) -> list[list[Block]]:
     groups: list[list[Block]] = []
     for block in chapter.printed:
         if isinstance(block, Table):
-            title = "" if block.title == chapter.title else block.title
+            title = "" if block.title in chapter.headings else block.title
             block = replace(first_rows(block, block.printed), title=title)
         if groups and _belongs(block, groups[-1]):
             groups[-1].append(block)

@@ -103,25 +103,32 @@
   )
   par(text(size: 10pt, report.subtitle))
   par(small(report.details))
-  heading(numbering: none, summary.title)
+  if not report.brief { heading(numbering: none, summary.title) }
   summary.groups.flatten().map(shown).join()
 }
 
-// The summary is one page: if it runs over, it is set wider and shrunk to fit.
-#layout(room => {
-  let body(zoom) = block(width: room.width / zoom, first-page)
-  let zoom = (1, 0.95, 0.9, 0.8).find(zoom => measure(body(zoom)).height * zoom <= room.height)
-  if zoom in (1, none) { first-page } else { scale(zoom * 100%, reflow: true, body(zoom)) }
+// If it runs over its page, it is set wider and shrunk to fit.
+#let one-page(content, zooms) = layout(room => {
+  let body(zoom) = block(width: room.width / zoom, content)
+  let zoom = zooms.find(zoom => measure(body(zoom)).height * zoom <= room.height)
+  if zoom in (1, none) { content } else { scale(zoom * 100%, reflow: true, body(zoom)) }
 })
-#pagebreak(weak: true)
-#outline(title: report.contents, depth: 1)
-#for chapter in chapters {
-  if chapter.slug == "appendix" { pagebreak(weak: true) }
-  heading(chapter.title)
-  for group in chapter.groups {
-    let body = group.map(shown).join()
-    if group.len() == 1 { body } else {
-      block(width: 100%, above: if group.first().is == "heading" { 1.8em } else { auto }, breakable: false, body)
+
+#if report.brief {
+  let pages = (first-page, ..chapters.map(one => one.groups.flatten().map(shown).join()))
+  pages.map(page => one-page(page, range(100, 35, step: -4).map(n => n / 100))).join(pagebreak())
+} else {
+  one-page(first-page, (1, 0.95, 0.9, 0.8))
+  pagebreak(weak: true)
+  outline(title: report.contents, depth: 1)
+  for chapter in chapters {
+    if chapter.slug == "appendix" { pagebreak(weak: true) }
+    heading(chapter.title)
+    for group in chapter.groups {
+      let body = group.map(shown).join()
+      if group.len() == 1 { body } else {
+        block(width: 100%, above: if group.first().is == "heading" { 1.8em } else { auto }, breakable: false, body)
+      }
     }
   }
 }

@@ -13,6 +13,7 @@ from docx.oxml.ns import qn
 from docx.shared import Cm, Pt, RGBColor
 
 from analysis.reports import snapshot as blocks
+from analysis.reports.renderers._one_page import zoom_to_fit
 from analysis.reports.renderers.paper import (
     column_widths,
     figures_across,
@@ -49,10 +50,13 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def render(snapshot: blocks.Snapshot) -> bytes:
-    document = _blank(snapshot)
+    zoom = zoom_to_fit(snapshot, _STYLES) if snapshot.brief else 1.0
+    document = _blank(snapshot, zoom)
     _cover(document, snapshot)
     for rank, chapter in enumerate(snapshot.printed):
-        _write(document, chapter.title, "Heading 1").paragraph_format.page_break_before = rank == 1
+        opening = len(document.paragraphs) if rank == 1 else None
+        if not snapshot.brief:
+            _write(document, chapter.title, "Heading 1")
         for *firsts, last in on_paper(chapter):
             before = len(document.element.body) - 1  # the page's settings stay last
             for block in firsts:
@@ -61,6 +65,10 @@ def render(snapshot: blocks.Snapshot) -> bytes:
                 for paragraph in element.iter(qn("w:p")):
                     paragraph.get_or_add_pPr().keepNext_val = True
             _add(document, last)
+        if opening is not None:
+            document.paragraphs[opening].paragraph_format.page_break_before = True
+    for picture in document.inline_shapes if zoom < 1 else ():
+        picture.width, picture.height = round(zoom * picture.width), round(zoom * picture.height)
     saved = io.BytesIO()
     document.save(saved)
     return saved.getvalue()
@@ -80,7 +88,7 @@ def _write(container: Any, text: str, style: str = "Normal") -> Any:
     return container.add_paragraph(_clean(text), style)
 
 
-def _blank(snapshot: blocks.Snapshot) -> Any:
+def _blank(snapshot: blocks.Snapshot, zoom: float) -> Any:
     document = docx.Document()
     about = document.core_properties
     about.title, about.author = _clean(snapshot.title)[:255], _clean(snapshot.company)[:255]
@@ -89,7 +97,7 @@ def _blank(snapshot: blocks.Snapshot) -> Any:
     page.page_width, page.page_height = Cm(21), Cm(29.7)
     page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Cm(2)
     for name in _STYLES:
-        _restyle(document.styles, name, snapshot.language)
+        _restyle(document.styles, name, snapshot.language, zoom)
     document.styles["Caption"].paragraph_format.keep_with_next = True
     document.styles["Cell number"].paragraph_format.alignment = WD_ALIGN_PARAGRAPH.RIGHT
     for name in ("Footer", "Company"):
@@ -101,8 +109,9 @@ def _blank(snapshot: blocks.Snapshot) -> Any:
     return document
 
 
-def _restyle(styles: Any, name: str, language: str) -> None:
+def _restyle(styles: Any, name: str, language: str, zoom: float) -> None:
     size, bold, colour, before, after = _STYLES[name]
+    size, before, after = zoom * size, zoom * before, zoom * after
     style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
     for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr | w:pPr/w:tabs"):
         inherited.getparent().remove(inherited)

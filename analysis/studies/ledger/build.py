@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from analysis.stats.lives import Flags
 from analysis.studies.ledger import indicators
 from analysis.studies.ledger._usage import in_hours, without_false_hours
 from analysis.studies.ledger.clocks import GIVEN, WORKING, choose_clocks
@@ -48,7 +49,8 @@ def build_ledger(
     stretches = stretches_of(stops, windows, {ids.get_loc(id): meters[id] for id in meters})
     stretches, meters, units = in_hours(history, clocks, stretches, meters)
     lives = lives_of(stretches, windows)
-    sums = indicators.sums_of(rows, stretches, lives, ids.size, carried)
+    running = {"was_running": _was_running(history, period, windows, stretches, lives)}
+    sums = indicators.sums_of(rows, stretches, lives | running, ids.size, carried)
     if scope.component:  # every call counts in its MTBF, but not every call ends its life
         lives = lives_of(stretches | {"failed": stretches["ends_life"]}, windows)
     figures = windows | indicators.with_ratios(sums)
@@ -92,6 +94,21 @@ def _rows(history: History, rows: pd.DataFrame, scope: Scope) -> Table:
         "renewal": renewal,
         "ends_life": failure & ~_passing(history, scope),
     }
+
+
+def _was_running(
+    history: History, period: Period, windows: Table, stretches: Table, lives: Table
+) -> Flags:
+    """Whether each life is the first of a period that opens on a machine already running.
+
+    A failure dated on that first day stands at its midnight, yet it did end some up time.
+    """
+    if period.start is None or not history.first < period.start:
+        return np.zeros(lives["group"].size, dtype=bool)
+    lines = Groups(stretches["group"], windows["new"].size)
+    down = lines.any(~stretches["inside"] & ~stretches["open"])
+    running = ~(windows["new"] | windows["arrived"] | down) & (windows["clock"] != GIVEN)
+    return Groups.numbered(lives["group"]).opens & running[lives["group"]]
 
 
 def _present(lives: Table, clocks: Array) -> Table:

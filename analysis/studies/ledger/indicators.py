@@ -43,10 +43,11 @@ def sums_of(
     down = by_line.count(stretches["down"])
     # A list of repair times, or a history of one stop, has no up time either: that is unknown.
     throughout = ~stretches["given"] & stretches["cut"]
+    ran = (lives["time"] > 0) | lives.get("was_running", False)
     sums = {
         "interventions": by_row.count(rows["count"]),
         "failures": by_failure.count(count),
-        "ended": by_life.count(lives["count"] * (lives["failed"] & (lives["time"] > 0))),
+        "ended": by_life.count(lives["count"] * (lives["failed"] & ran)),
         "up": by_line.count(stretches["up"] * stretches["count"]),
         "down": np.where(timed | ~by_line.any(stretches["inside"]), down, np.nan),
         "stood_still": np.where(by_line.any(throughout), down, 0),

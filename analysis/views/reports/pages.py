@@ -21,6 +21,7 @@ from analysis.views.reports.files import name_of_user
 from analysis.views.reports.forms import LetterheadForm, ReportForm
 from analysis.views.reports.versions import REPORTS
 from analysis.views.reports.waiting import arguments_of, waiting_page
+from analysis.views.review.saving import refresh_review
 from equipment.models import Plant
 from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view
@@ -46,7 +47,10 @@ def report_new(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 @plant_view(read=Role.EDITOR)
 def report_edit(request: HttpRequest, plant: Plant, report_id: int) -> HttpResponse:
-    return _compose(request, get_object_or_404(plant.reports, pk=report_id))
+    report = get_object_or_404(plant.reports, pk=report_id)
+    if hasattr(report, "review"):
+        return redirect(report.review)
+    return _compose(request, report)
 
 
 def _compose(request: HttpRequest, report: Report) -> HttpResponse:
@@ -73,6 +77,8 @@ def _write(request: HttpRequest, report: Report, number: int) -> HttpResponse:
 @require_POST
 def report_refresh(request: HttpRequest, plant: Plant, report_id: int) -> HttpResponse:
     report = get_object_or_404(plant.reports, pk=report_id)
+    if hasattr(report, "review"):
+        return refresh_review(request, report)
     try:
         return _write(request, report, next_number(report))
     except ValidationError as refusal:

@@ -1,0 +1,113 @@
+"""The indicators of a review: what each means, and its value in each period."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from django.utils.translation import gettext_lazy as _
+
+from analysis.stats.lives import Floats
+from analysis.studies.ledger.groups import either, ratio
+from analysis.studies.review._entries import Entries
+from analysis.studies.review._sums import Sums
+from fmdsite.display import duration, money, number, percent
+
+if TYPE_CHECKING:
+    from django.utils.functional import _StrPromise
+
+COUNT, HOURS, MONEY, SHARE, RATIO = "count", "hours", "money", "share", "ratio"
+
+
+@dataclass(frozen=True)
+class Indicator:
+    """One that is `summed` grows with the length of its period."""
+
+    key: str
+    label: "str | _StrPromise"
+    unit: str
+    summed: bool = False
+    higher_is_better: bool = False
+
+    def shown(self, value: float, currency: str = "") -> str:
+        if self.unit == SHARE:
+            return percent(value, 1 if self.key == "availability" and value < 0.99 else None)
+        if self.unit == HOURS:
+            return duration(value)
+        if self.unit == MONEY:
+            return money(value, currency)
+        return number(value, 2 if self.unit == RATIO else 3)
+
+    def symbol(self, currency: str) -> str:
+        return {HOURS: "h", MONEY: currency, SHARE: "%"}.get(self.unit, "")
+
+
+INDICATORS = {
+    one.key: one
+    for one in (
+        Indicator("failures", _("Failures"), COUNT, summed=True),
+        Indicator("downtime", _("Downtime"), HOURS, summed=True),
+        Indicator("cost", _("Cost of all work"), MONEY, summed=True),
+        Indicator("failure_cost", _("Cost of failures"), MONEY, summed=True),
+        Indicator("mtbf", "MTBF", HOURS, higher_is_better=True),
+        Indicator("mttr", "MTTR", HOURS),
+        Indicator("availability", _("Availability"), SHARE, higher_is_better=True),
+        Indicator("maintenance_ratio", _("Maintenance ratio"), RATIO),
+        Indicator("planned_hours_share", _("Planned share of hours"), SHARE, higher_is_better=True),
+        Indicator("planned_cost_share", _("Planned share of cost"), SHARE, higher_is_better=True),
+        Indicator("on_time_share", _("Routines done on time"), SHARE, higher_is_better=True),
+        Indicator("repeat_share", _("Repeat failures"), SHARE),
+        Indicator("lost_production", _("Lost production"), MONEY, summed=True),
+        Indicator("production_ratio", _("Lost production ÷ direct cost"), RATIO),
+    )
+}
+
+
+def values_of(sums: Sums) -> pd.DataFrame:
+    """A line for each period: the indicators, and the sums behind them. NaN is unknown."""
+    table = {
+        **{name: sums.total(name) for name in ("failures", "interventions", "up", "ended")},
+        **{name: sums.total(name) for name in ("repairs", "repair_time", "repeats", "on_time")},
+        "due": sums.total("on_time", Entries.counted),
+        **{name: sums.recorded(name) for name in ("downtime", "cost", "direct_cost")},
+        **{name: sums.recorded(name, "failures") for name in ("lost_to_failures", "failure_cost")},
+        "told": sums.total("repeats", Entries.counted),
+        "lost_production": _lost_production(sums),
+    }
+    mtbf = ratio(np.where(table["up"] > 0, table["up"], np.nan), table["ended"])
+    mttr = ratio(table["repair_time"], table["repairs"])
+    corrective_hours = sums.recorded("corrective_hours", "failures")
+    table |= {
+        "mtbf": mtbf,
+        "mttr": mttr,
+        "availability": ratio(mtbf, mtbf + mttr),
+        "maintenance_ratio": ratio(mttr, mtbf),
+        "planned_hours_share": _planned_share(sums, "planned_hours", corrective_hours),
+        "planned_cost_share": _planned_share(sums, "planned_cost", table["failure_cost"]),
+        "on_time_share": ratio(table["on_time"], table["due"]),
+        "repeat_share": ratio(table["repeats"], table["told"]),
+        "production_ratio": ratio(table["lost_production"], table["direct_cost"]),
+    }
+    values = pd.DataFrame(table)
+    # Machines that had yet to come, or were gone, did not have a month without failures.
+    seen = (sums.watched * sums.chosen[:, None]).any(axis=0) | (table["interventions"] > 0)
+    values[~seen] = np.nan
+    return values
+
+
+def _planned_share(sums: Sums, name: str, corrective: Floats) -> Floats:
+    """A history of breakdowns alone does not show that nothing was planned."""
+    if not sums.ever(name):
+        return np.full(sums.grid.periods, np.nan)
+    planned = sums.total(name)
+    return np.where(
+        (planned >= 0) & (corrective >= 0), ratio(planned, planned + corrective), np.nan
+    )
+
+
+def _lost_production(sums: Sums) -> Floats:
+    stated, priced = (
+        sums.recorded(name, "failures") if sums.ever(name) else np.full(sums.grid.periods, np.nan)
+        for name in ("stated_production", "priced_production")
+    )
+    return np.where(np.isnan(stated), priced, stated + either(priced, 0))

@@ -1,0 +1,94 @@
+"""The review of a stored plant, with the targets, the comment and the actions that people added."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+from django.db.models import QuerySet
+from django.utils.translation import get_language
+
+from analysis.models.review import ReviewNote, ReviewTarget
+from analysis.studies.ledger import plant_ledger, record_stamp
+from analysis.studies.plan.of_plant import plan_stamp
+from analysis.studies.review._actions import actions_in
+from analysis.studies.review._comparison import Comparison
+from analysis.studies.review._coverage import Coverage, coverage_of
+from analysis.studies.review._spans import MONTH, Span
+from analysis.studies.review._study import (
+    Part,
+    Review,
+    comparison_of,
+    looking_ahead,
+    looking_back,
+)
+from equipment.columns import label_key
+from equipment.models import Equipment, Plant
+from fmdsite.caching import remembered
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A `plant`, or one `line` of it with all that stands under it, or one `family`."""
+
+    plant: Plant
+    line: Equipment | None = None
+    family: str = ""
+
+    @property
+    def fields(self) -> dict[str, Plant | Equipment | str | None]:
+        """Those of its targets and notes."""
+        return {"plant": self.plant, "equipment": self.line, "family": label_key(self.family)}
+
+    @property
+    def key(self) -> tuple[int | None, str]:
+        return self.line and self.line.pk, label_key(self.family)
+
+    def part(self) -> Part:
+        if self.line:
+            return Part(str(self.line), self.line.subtree_ids())
+        if not self.family:
+            return Part()
+        named = self.plant.equipment.exclude(family="").values_list("pk", "family")
+        own = {pk: name for pk, name in named if label_key(name) == label_key(self.family)}
+        return Part(min(own.values(), default=self.family), list(own))
+
+    def targets(self) -> dict[str, float]:
+        stored = ReviewTarget.objects.filter(**self.fields).order_by("pk")
+        return dict(stored.values_list("indicator", "value"))
+
+    def notes(self, span: Span) -> QuerySet[ReviewNote]:
+        """The one that counts comes first."""
+        return ReviewNote.objects.filter(period=span.key, **self.fields).order_by("-pk")
+
+    def note(self, span: Span) -> ReviewNote:
+        """Unsaved, if there is none yet."""
+        return self.notes(span).first() or ReviewNote(period=span.key, **self.fields)
+
+
+def plant_coverage(plant: Plant) -> Coverage | None:
+    stamp = record_stamp(plant), plant.now().date()  # work dated after today is only scheduled
+    return remembered(plant, "coverage", stamp, lambda: coverage_of(plant_ledger(plant)))
+
+
+def plant_review(
+    plant: Plant, span: Span | str = MONTH, line: Equipment | None = None, family: str = ""
+) -> Review:
+    """A `span` that is only a kind, such as "month", is the last complete one of the history."""
+    subject = Subject(plant, line, family)
+    if isinstance(span, str) and (coverage := plant_coverage(plant)):
+        span = coverage.latest(span)
+    name, stamp, targets = (span, subject.key, get_language()), plan_stamp(plant), subject.targets()
+
+    @cache
+    def comparison() -> Comparison:
+        return comparison_of(plant_ledger(plant), span, subject.part())
+
+    review = remembered(
+        plant,
+        ("review", *name),
+        (stamp, plant.now().date(), repr(targets)),
+        lambda: looking_back(comparison(), subject.part(), targets),
+    )
+    ahead = remembered(plant, ("after review", *name), stamp, lambda: looking_ahead(comparison()))
+    note = subject.note(review.span)
+    review = replace(review, comment=note.comment, comment_author=note.author)
+    return replace(review, **ahead, actions=actions_in(plant, review.span, subject.part()))

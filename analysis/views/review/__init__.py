@@ -1,0 +1,1 @@
+"""The review's page, and the saving of its report."""
