@@ -32,6 +32,11 @@ TOPICS = [
                 "A steady point gets no date. A lone reading far from the others is left out of "
                 "the trend; if it is the last one, read the point again at once."
             ),
+            _(
+                "A point in alarm, or that may reach its limit within 90 days, is listed among the "
+                "actions. A machine's Condition tab puts its round of readings in the plan, where "
+                "each reading ticks it off."
+            ),
         ],
         example=[
             _(
@@ -39,5 +44,25 @@ TOPICS = [
                 "measures 10 mm. If 9 mm is admissible, (10 − 9) ÷ 0.5 = 2 years are left."
             )
         ],
+    ),
+    Topic(
+        "hidden-failures",
+        Section.ACTION,
+        _("Test interval for a hidden failure"),
+        _("How often should a standby unit or a safety device be tested?"),
+        text=[
+            _(
+                "Such a unit stays failed until its next test, which is half an interval on "
+                "average. The interval given is the longest that keeps the availability you want. "
+                "It never replaces one that the law or the maker sets."
+            )
+        ],
+        example=[
+            _(
+                "A standby pump fails unseen once in 5 years, and must be ready 99 times in 100. "
+                "The interval is about 2 × 0.01 × 5 = 0.1 year: test it every 36 days."
+            )
+        ],
+        formula="A = MTBF × F ÷ (T + F × MTTR)\nF = 1 − exp(−T ÷ MTBF)",
     ),
 ]

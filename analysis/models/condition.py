@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from analysis.models.task import Task
 from equipment.columns import label_key
 from equipment.models import Equipment
 from equipment.models.fields import PlantTimeField, amount, plausible
@@ -46,6 +47,15 @@ class MeasuringPoint(models.Model):
         null=True,
         blank=True,
         help_text=_("Only if the history does not show it."),
+    )
+    round = models.ForeignKey(
+        Task,
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="measuring_points",
+        verbose_name=_("its round in the plan"),
+        help_text=_("Each reading ticks this task off."),
     )
 
     class Meta:

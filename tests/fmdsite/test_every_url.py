@@ -132,6 +132,8 @@ ROUTES = {
     "spares": (VIEWER, EDITOR),
     "condition": (VIEWER, EDITOR),
     "condition_point": (VIEWER, EDITOR),
+    "condition_hidden": (VIEWER, EDITOR),
+    "condition_round": (EDITOR, EDITOR),
     "condition_record": (EDITOR, EDITOR),
     "condition_import": (EDITOR, EDITOR),
     "condition_point_add": (EDITOR, EDITOR),

@@ -14,6 +14,7 @@ MOST = 120  # of more readings than this, an even selection is fitted
 BOUNDS = (0.05, 0.95)
 _SURE, _SURE_WITHOUT_LAST = 0.985, 0.85
 _WILD = 0.004  # the chance that a series with nothing wrong has a reading doubted, and its last one
+_UNEXPECTED = 0.1
 _STEP_ODDS = 30.0
 _FARTHEST_SPANS, _FARTHEST_DAYS = 20, 36_500
 
@@ -100,7 +101,7 @@ def _judged(course: Course, series: _Series, sign: int, levels: tuple[float | No
     chance = curves.chance_of_moving(sign)
     if chance < 1 - _SURE:
         return replace(course, drift=Drift.AWAY)
-    if chance < _SURE or series.fit(used[:-1]).chance_of_moving(sign) < _SURE_WITHOUT_LAST:
+    if chance < _SURE or _rests_on_the_last(series, used, sign):
         return replace(course, drift=Drift.STEADY)
     if len(wear) - 1 in course.wild and _is_back(wear[used], wear[-1]):
         return replace(course, drift=Drift.DROPPED)
@@ -109,6 +110,14 @@ def _judged(course: Course, series: _Series, sign: int, levels: tuple[float | No
         None if level is None else _crossing(draws.reaching(level, sign), days) for level in levels
     ]
     return replace(course, drift=Drift.TOWARD, curve=curves.name, crossings=tuple(crossings))
+
+
+def _rests_on_the_last(series: _Series, used: np.ndarray, sign: int) -> bool:
+    """The others must show the drift too: plainly, if the last reading is unexpected."""
+    others, last = series.fit(used[:-1]), used[-1]
+    time = series.times(series.days, used[:-1])[last]
+    expected = others.surprise(time, series.values[last]) > _UNEXPECTED
+    return others.chance_of_moving(sign) < (_SURE_WITHOUT_LAST if expected else _SURE)
 
 
 def _crossing(times: Floats, days: Floats) -> Crossing:

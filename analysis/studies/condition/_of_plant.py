@@ -10,6 +10,7 @@ import pandas as pd
 from django.db.models import QuerySet
 
 from analysis.models.condition import ConditionReading, MeasuringPoint
+from analysis.studies.condition._rounds import round_days
 from analysis.studies.condition._study import Condition, Readings, State, condition_of, day_of
 from equipment.columns import label_key
 from equipment.history import History
@@ -32,7 +33,9 @@ def alerts(plant: Plant) -> list[Watched]:
 
 
 def points_of(plant: Plant) -> QuerySet[MeasuringPoint]:
-    return MeasuringPoint.objects.filter(equipment__plant=plant).select_related("equipment")
+    return MeasuringPoint.objects.filter(equipment__plant=plant).select_related(
+        "equipment", "round"
+    )
 
 
 def points_in_use(plant: Plant) -> QuerySet[MeasuringPoint]:
@@ -63,6 +66,7 @@ def watched(plant: Plant, points: QuerySet[MeasuringPoint]) -> list[Watched]:
             point.limit,
             point.direction,
             _renewed(point, renewals),
+            round_days(point),
         )
         found.append(Watched(point, condition_of(readings, now.date())))
     return sorted(found, key=_urgency)

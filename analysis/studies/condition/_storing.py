@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from analysis.models.condition import ConditionReading, MeasuringPoint
 from analysis.studies.condition._of_plant import points_of
+from analysis.studies.condition._rounds import tick
 from analysis.studies.condition._study import Readings, moment_of
 from equipment.columns import label_key
 from equipment.models import Equipment, Plant
@@ -63,6 +64,7 @@ def store_readings(plant: Plant, sent: Iterable[Readings], source: str) -> list[
                 for taken, value in arrival.new.items()
             ]
             ConditionReading.objects.bulk_create(new, batch_size=2000, ignore_conflicts=True)
+            tick(point, arrival.new)
     if source and (count := sum(len(arrival.new) for arrival in arrivals)):
         deed = _("Readings imported from %(source)s: %(count)s")
         record_deed(plant, deed % {"source": source, "count": display.number(count)})

@@ -52,7 +52,7 @@ def ticking_rows(task: Task, planned: pd.DataFrame, alone: bool) -> pd.DataFrame
     if was and not was["text"]:
         same_part = planned["part"] == label_key(was["component"])
         ticks |= blank & (planned["kind"] == was["kind"]) & same_part
-    elif alone:
+    elif alone and blank.any() and not _is_a_round(task):
         ticks |= blank & planned["part"].isin(["", label_key(task.component)])
     return planned[ticks]
 
@@ -60,6 +60,11 @@ def ticking_rows(task: Task, planned: pd.DataFrame, alone: bool) -> pd.DataFrame
 def replaces_a_part(task: Task) -> bool:
     """Such a task is also done when the part is replaced after a failure."""
     return bool(task.component and _REPLACING.search(task.name.casefold()))
+
+
+def _is_a_round(task: Task) -> bool:
+    """Of readings: they tick it off themselves."""
+    return task.pk is not None and task.measuring_points.exists()
 
 
 def _names(task: Task, text: str) -> bool:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.condition import ConditionReading, MeasuringPoint
 from analysis.studies.condition._of_plant import jobs_on
+from analysis.studies.condition._rounds import tick, tick_last
 from analysis.studies.condition._words import measured
 from equipment.forms.fields import MOST_SUGGESTED, EquipmentField, MomentField, SuggestingInput
 from equipment.models import Equipment, Plant
@@ -26,7 +27,16 @@ class MachineChoice(forms.Form):
 class PointForm(forms.ModelForm):
     class Meta:
         model = MeasuringPoint
-        fields = ["parameter", "component", "unit", "alarm", "limit", "direction", "renewed_on"]
+        fields = [
+            "parameter",
+            "component",
+            "unit",
+            "alarm",
+            "limit",
+            "direction",
+            "renewed_on",
+            "round",
+        ]
         formfield_callback = form_field
 
     def __init__(self, *args: QueryDict, **options: object) -> None:
@@ -35,6 +45,15 @@ class PointForm(forms.ModelForm):
         parts = jobs_on(machine.plant, [machine.pk])["component"].astype(str).value_counts().index
         suggested = [(part, "") for part in parts[:MOST_SUGGESTED] if part]
         self.fields["component"].widget = SuggestingInput(suggested)
+        tasks = machine.tasks.filter(removed=False, decision=None)
+        self.fields["round"].queryset = tasks  # type: ignore[attr-defined]
+        if not tasks:
+            del self.fields["round"]
+
+    def save(self, commit: bool = True) -> MeasuringPoint:
+        point = super().save(commit)
+        tick_last(point)
+        return point
 
     def clean(self) -> None:
         super().clean()
@@ -52,6 +71,10 @@ class CorrectionForm(forms.ModelForm):
         fields = ["value"]
         formfield_callback = form_field
         help_texts = {"value": _("If the date is wrong, delete the reading and type it again.")}
+
+
+class IntervalForm(forms.Form):
+    days = forms.IntegerField(label=_("Read them every (days)"), min_value=1, max_value=3650)
 
 
 class RoundForm(forms.Form):
@@ -97,6 +120,7 @@ class RoundForm(forms.Form):
         taken = self.cleaned_data["taken"][0]
         for name, value in self._typed().items():
             self.points[name].readings.get_or_create(taken=taken, defaults={"value": value})
+            tick(self.points[name], [taken])
         return [self.points[name] for name in self._typed()]
 
 

@@ -7,12 +7,20 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
+from django.views.decorators.http import require_POST
 
 from analysis.charts._condition import condition_chart
 from analysis.models.condition import ConditionReading, MeasuringPoint
 from analysis.studies.condition._of_plant import jobs_on, points_in_use, points_of, watched
+from analysis.studies.condition._rounds import plan_round, untick
 from analysis.studies.condition._words import answer_of, measured
-from analysis.views._condition.forms import CorrectionForm, MachineChoice, PointForm, RoundForm
+from analysis.views._condition.forms import (
+    CorrectionForm,
+    IntervalForm,
+    MachineChoice,
+    PointForm,
+    RoundForm,
+)
 from analysis.views._condition.listing import listing
 from equipment.models import Equipment, Plant
 from equipment.views.editing import delete, edit
@@ -121,7 +129,21 @@ def reading_edit(request: HttpRequest, plant: Plant, reading_id: int) -> HttpRes
 def reading_delete(request: HttpRequest, plant: Plant, reading_id: int) -> HttpResponse:
     reading = _reading(plant, reading_id)
     back = reading.point.get_absolute_url()
-    return delete(request, reading, back=back, then=back)
+    response = delete(request, reading, back=back, then=back)
+    if request.method == "POST":
+        untick(reading.point, reading.taken.date())
+    return response
+
+
+@plant_view(Role.EDITOR)
+@require_POST
+def round_add(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponse:
+    machine, form = get_object_or_404(plant.equipment, pk=equipment_id), IntervalForm(request.POST)
+    if not form.is_valid():
+        messages.error(request, f"{form['days'].label} · {form.errors['days'][0]}")
+    elif task := plan_round(machine, form.cleaned_data["days"]):
+        messages.success(request, _("Saved: %(what)s.") % {"what": task})
+    return redirect(tab_url(machine))
 
 
 _MACHINE = f"{ROOT}equipment/<int:equipment_id>/"
@@ -130,6 +152,7 @@ urlpatterns = [
     path(ROOT, condition, name="condition"),
     path(f"{_MACHINE}record/", record, name="condition_record"),
     path(f"{_MACHINE}add/", point_add, name="condition_point_add"),
+    path(f"{_MACHINE}round/", round_add, name="condition_round"),
     path(_POINT, point_page, name="condition_point"),
     path(f"{_POINT}edit/", point_edit, name="condition_point_edit"),
     path(f"{_POINT}delete/", point_delete, name="condition_point_delete"),

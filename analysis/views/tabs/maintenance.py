@@ -41,6 +41,7 @@ def maintenance(
         "findings": [one for one in machine_findings(machine, found) if one.code != "no_costs"],
         "saved_equipment": equipment,
         "worsening": found.case.worsening,
+        "to_monitor": found.advice is not None and found.advice.period is None,
         "seen": equipment and seen_in(PolicyForm(initial=kept_for_machine(equipment))),
         "family_has_choice": equipment and family_has_choice(equipment),
     }
