@@ -9,6 +9,7 @@ from django.utils.translation import get_language
 from analysis.models.action import ActionState, TakenAction
 from analysis.models.fmeca import ActionStatus, FailureMode
 from analysis.studies.actions._action import Action, ActionKind
+from analysis.studies.actions._condition import Alert, condition_alerts
 from analysis.studies.actions._fmeca import done_on, fmeca_action
 from analysis.studies.actions._follow_up import FollowUp, follow_up
 from analysis.studies.actions._record import record_of
@@ -43,18 +44,19 @@ class Item:
 
 
 def plant_actions(plant: Plant) -> tuple[Item, ...]:
-    """In every state, the largest stake first. It is shared: never change it."""
+    """In every state: condition alerts, then the largest stake. It is shared: never change it."""
     stamp = plant_stamp(plant, *_RESTS_ON)
     taken = TakenAction.objects.filter(equipment__plant=plant).select_related("equipment")
     modes = FailureMode.objects.filter(equipment__plant=plant).exclude(action="")
     modes = modes.select_related("equipment")
     # These tables are small, and a change to them must not make the plan be worked out again.
     stored = repr([list(taken.order_by("pk").values_list()), list(modes.values_list())])
+    alerts = condition_alerts(plant)
 
     def work() -> tuple[Item, ...]:
-        return _items(plant, list(taken.order_by("pk")), list(modes))
+        return _items(plant, list(taken.order_by("pk")), list(modes), alerts)
 
-    return remembered(plant, ("action list", get_language()), (stamp, stored), work)
+    return remembered(plant, ("action list", get_language()), (stamp, stored, repr(alerts)), work)
 
 
 def found_actions(plant: Plant) -> tuple[Action, ...]:
@@ -64,13 +66,18 @@ def found_actions(plant: Plant) -> tuple[Action, ...]:
     return remembered(plant, ("actions", get_language()), plant_stamp(plant, *_RESTS_ON), work)
 
 
-def _items(plant: Plant, taken: list[TakenAction], modes: list[FailureMode]) -> tuple[Item, ...]:
+def _items(
+    plant: Plant, taken: list[TakenAction], modes: list[FailureMode], alerts: dict[str, Alert]
+) -> tuple[Item, ...]:
     ledger, found = plant_ledger(plant), {one.key: one for one in found_actions(plant)}
+    found |= {key: alert.action for key, alert in alerts.items()}
     items, covered = [], set()
     for stored in taken:
         then = _as_named_today(ledger, _as_taken_up(stored))
         now = found.get(then.key)
         if now and stored.done_on and _came_back(ledger, now, stored.done_on):
+            now = None
+        if then.key in alerts and alerts[then.key].outlives(stored):
             now = None
         if now:
             covered.add(now.key)
@@ -80,7 +87,9 @@ def _items(plant: Plant, taken: list[TakenAction], modes: list[FailureMode]) -> 
     items += [_fmeca_item(ledger, row, left) for row in modes if row.pk not in linked]
     items += map(Item, left.values())
     by_action = {id(item.action): item for item in items}
-    return tuple(by_action[id(one)] for one in ranked(ledger, (item.action for item in items)))
+    in_order = [by_action[id(one)] for one in ranked(ledger, (item.action for item in items))]
+    urgency = {key: at for at, key in enumerate(alerts)}
+    return tuple(sorted(in_order, key=lambda item: urgency.get(item.action.key, len(alerts))))
 
 
 def _taken_item(ledger: Ledger, stored: TakenAction, then: Action, now: Action | None) -> Item:
@@ -92,7 +101,7 @@ def _taken_item(ledger: Ledger, stored: TakenAction, then: Action, now: Action |
         stored.due,
         stored.opened_on,
         done,
-        follow_up(ledger, then, done) if done else None,
+        follow_up(ledger, then, done) if done and then.kind != ActionKind.CONDITION else None,
         faded=now is None and done is None,
         taken=stored.pk,
         fmeca=stored.failure_mode_id,

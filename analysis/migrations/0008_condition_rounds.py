@@ -7,7 +7,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('analysis', '0005_taken_actions'),
+        ('analysis', '0007_review_targets_and_notes'),
     ]
 
     operations = [
