@@ -6,9 +6,40 @@ from analysis.help import Section, Topic
 
 TOPICS = [
     Topic(
+        "tasks",
+        Section.ACTION,
+        _("The plan of tasks"),
+        _("Which jobs do we do, how often, and what is late?"),
+        text=[
+            _(
+                "Planned jobs that come back at a steady interval in your history are today's "
+                "routines. They are told apart by their text, or by their rhythm where they have "
+                "none. Edit one to name it or to change its interval, or remove it. Add the "
+                "maker's and the statutory tasks yourself: no advice takes those out."
+            ),
+            _(
+                "Each import ticks off the tasks whose orders it holds. You can also mark a job "
+                "done: when its order is imported, the two count as one. The next job is due one "
+                "interval after the last."
+            ),
+            _(
+                "A task that imports tick off is late only if the history went on without it. "
+                "If the history is old, the dates suppose that each job has gone on since. A "
+                "task that you follow by hand is late as soon as its date has passed."
+            ),
+        ],
+        example=[
+            _(
+                "A pump was greased on 1, 8, 15 and 29 March. Its routine is weekly, one job was "
+                "skipped, and the next is due on 5 April. If the last import ends on 31 March, "
+                "nobody can say that it is late."
+            )
+        ],
+    ),
+    Topic(
         "plan",
         Section.ACTION,
-        _("The maintenance plan"),
+        _("Advice and savings"),
         _("What should we do on each machine, and what does the whole plant save?"),
         text=[
             _(
@@ -78,8 +109,8 @@ TOPICS = [
             ),
             _(
                 "Shared stops keep their dates, or the jobs would drift apart: a job that is "
-                "done counts for the nearest of its stops. Marking a job done adds an "
-                "intervention to the history."
+                "done counts for the nearest of its stops. Marking a job done in this "
+                "calendar adds an intervention to the history."
             ),
         ],
         example=[

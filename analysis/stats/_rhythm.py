@@ -21,7 +21,8 @@ _PERIODS = np.concatenate([CUSTOMARY[1:], np.geomspace(2, 2000, 170)])
 _SPREADS = np.array([0.01, 0.04, 0.1, 0.18, 0.28])  # of a gap, as a share of the period
 _STEPS = {1: 0.72, 2: 0.11, 3: 0.025}  # the chance that a gap spans so many periods
 _DOUBLED, _STRAY = 0.05, 0.095
-_LEAST_EVIDENCE = np.log(25)
+_LEAST_EVIDENCE, _LEAST_IF_SHARED = np.log(25), np.log(5)
+_FEWEST_PEERS = 3
 _RECENT, _LATEST = 30, 6  # gaps that say what the rhythm is, and whether it has just changed
 _LONGEST_GAP, _CHUNK = 6000, 2000
 
@@ -49,12 +50,22 @@ class Series:
         return np.bincount(group, values, self.groups).astype(float)
 
 
-def periods_of(series: Series) -> Floats:
-    """Each group's present interval in days, or NaN where it keeps none."""
-    period, latest = _periods(series, _RECENT), _periods(series, _LATEST)
+def periods_of(series: Series, peers: Ints) -> Floats:
+    """Each group's present interval in days, or NaN where it keeps none.
+
+    Groups with the same number in `peers` are one job on several machines. An interval that
+    some of them surely keep takes less evidence in the others.
+    """
+    period, evidence = _periods(series, _RECENT)
+    sure = np.isfinite(period) & (evidence > _LEAST_EVIDENCE)
+    pairs = np.unique(peers + 1j * np.nan_to_num(period), return_inverse=True)[1]
+    shared = np.bincount(pairs, sure)[pairs] >= _FEWEST_PEERS
+    shared &= (series.sums(series.group) > 3) | (period > 2 * MONTH)  # not on a fortnight's record
+    period = np.where(sure | (shared & (evidence > _LEAST_IF_SHARED)), period, np.nan)
+    latest, evidence = _periods(series, _LATEST)
     group, gap = series.gaps(_LATEST)
     as_before = series.sums(group, np.abs(gap / period[group] - 1) < 0.25)
-    changed = np.isfinite(latest) & np.isfinite(period) & (as_before == 0)
+    changed = np.isfinite(latest + period) & (evidence > _LEAST_EVIDENCE) & (as_before == 0)
     return np.where(_daily(series), 1.0, np.where(changed, latest, period))
 
 
@@ -95,16 +106,24 @@ def shared_periods(series: Series, peers: Ints) -> Floats:
     return found
 
 
-def _periods(series: Series, most: int) -> Floats:
+def stated_periods(series: Series, stated: Floats) -> Floats:
+    """The interval that each group's text states ("yearly"), if most of its gaps bear that out."""
+    group, gap = series.only(~extra_jobs(series, stated)).gaps(_LATEST)
+    near = series.sums(group, np.abs(gap - stated[group]) <= np.maximum(2, 0.2 * stated[group]))
+    return np.where((near > 0) & (2 * near >= series.sums(group)), stated, np.nan)
+
+
+def _periods(series: Series, most: int) -> tuple[Floats, Floats]:
+    """From its last `most` gaps: each group's likeliest interval, and the evidence for one."""
     rough, spread, evidence = _weighed(series, *series.gaps(most))
     group, gap = series.only(~extra_jobs(series, rough)).gaps(most)
     steps = np.maximum(1, np.round(gap / rough[group]))
     fits = (steps <= 3) & (np.abs(gap - steps * rough[group]) <= 2.5 * spread[group])
     single = series.sums(group, fits & (steps == 1))
-    steady = (evidence > _LEAST_EVIDENCE) & (single >= 2) & (2 * single >= series.sums(group))
+    steady = (single >= 2) & (2 * single >= series.sums(group))
     spanned = np.maximum(1, series.sums(group, fits * steps))
     period = np.where(steady, series.sums(group, fits * gap) / spanned, np.nan)
-    return _rounded(period, spread / np.sqrt(spanned))
+    return _rounded(period, spread / np.sqrt(spanned)), evidence
 
 
 def _rounded(period: Floats, error: Floats) -> Floats:

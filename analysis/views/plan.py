@@ -1,4 +1,4 @@
-"""The plant's ranked plan, and its exports."""
+"""The advice on whole machines, ranked, and its exports."""
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -45,7 +45,7 @@ def plan_accept(request: HttpRequest, plant: Plant) -> HttpResponse:
     if codes := [line.code for line in plan.undecided if in_doubt(plan, line)]:
         left = _("Left out, because their advice is in doubt: %(codes)s. Decide on each by itself.")
         messages.warning(request, left % {"codes": listed(codes)})
-    return redirect("plan", plant.pk)
+    return redirect("plan_advice", plant.pk)
 
 
 @plant_view()
@@ -58,12 +58,12 @@ def plan_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     jobs = schedule_of(plant_plan(plant))
     if not jobs:
         messages.warning(request, _("There is no date to export yet. Decide on a job first."))
-        return redirect("plan", plant.pk)
+        return redirect("plan_advice", plant.pk)
     return file_response(as_icalendar(jobs, plant), name, "ics")
 
 
 urlpatterns = [
-    path(PLAN, plan_page, name="plan"),
+    path(f"{PLAN}advice/", plan_page, name="plan_advice"),
     path(f"{PLAN}accept/", plan_accept, name="plan_accept"),
     path(f"{PLAN}export/", plan_export, name="plan_export"),
 ]

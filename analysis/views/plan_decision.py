@@ -109,13 +109,13 @@ def plan_decision(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
         for decision in Decision.objects.filter(equipment=equipment):
             decision.delete()
         messages.success(request, _("Decision withdrawn: %(code)s.") % {"code": equipment.code})
-        return redirect("plan", plant.pk)
+        return redirect("plan_advice", plant.pk)
     machine = build_ledger(History.of_plant(plant, [equipment.pk])).machine(equipment.pk)
     line = line_of(machine)
     form = DecisionForm(request.POST if request.method == "POST" else None, line)
     if form.is_valid() and _saved(request, form, line):
         messages.success(request, _("Saved: %(what)s.") % {"what": equipment.decision})
-        return redirect("plan", plant.pk)
+        return redirect("plan_advice", plant.pk)
     context = {
         "plant": plant,
         "equipment": equipment,

@@ -51,6 +51,8 @@ def arguments(engineer, signed_in):
         "intervention": filler.interventions.first(),
         "document": attach(filler),
         "mode": filler.failure_modes.first(),
+        "task": (task := filler.tasks.create(name="Grease", interval=7, instructions="Two shots")),
+        "mark": task.done.create(equipment=filler, day="2020-08-01"),
         "function": filler.functions.first(),
         "batch": new_batch(plant, "history.csv", MESSY),
         "shutdown": plant.shutdowns.create(first_day="2020-08-01", last_day="2020-08-15"),
@@ -95,7 +97,7 @@ def paths(arguments, engineer):
     routes = dict(routes_in(get_resolver().url_patterns))
 
     def path(name, slug):
-        known = arguments | {"slug": slug, "job_id": jobs.get(name)}
+        known = arguments | {"slug": slug, "job_id": jobs.get(name), "key": arguments["task_id"]}
         given = {each: known.get(each, 1) for each in routes[name]}
         return f"{reverse(name, kwargs=given)}?{urlencode(QUERIES.get(name, {}))}"
 

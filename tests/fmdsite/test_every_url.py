@@ -124,6 +124,16 @@ ROUTES = {
     "plan_decision": (VIEWER, EDITOR),
     "plan_calendar": (VIEWER, EDITOR),
     "plan_done": (EDITOR, EDITOR),
+    "plan_advice": (VIEWER, EDITOR),
+    "plan_year": (VIEWER, EDITOR),
+    "plan_week": (VIEWER, EDITOR),
+    "tasks_export": (VIEWER, EDITOR),
+    "machine_tasks": (VIEWER, EDITOR),
+    "task": (VIEWER, EDITOR),
+    "task_change": (EDITOR, EDITOR),
+    "task_remove": (EDITOR, EDITOR),
+    "task_restore": (EDITOR, EDITOR),
+    "task_unmark": (EDITOR, EDITOR),
     "task_add": (EDITOR, EDITOR),
     "task_edit": (VIEWER, EDITOR),
     "grouping": (VIEWER, EDITOR),
@@ -217,6 +227,7 @@ API_ROUTES = {
     "api:plan": False,
     "api:actions": False,
     "api:review": False,
+    "api:tasks": False,
     "api:systems": False,
     "api:system": False,
     "api:interventions": True,
@@ -261,8 +272,9 @@ def url(routes, plant, engineer, viewer, add_machine):
         "intervention": machine.interventions.first(),
         "document": attach(machine),
         "mode": machine.failure_modes.create(mode="Leak"),
-        "task": machine.tasks.create(name="Grease", interval=7),
         "action": machine.taken_actions.create(kind="chronic_loss"),
+        "task": (task := machine.tasks.create(name="Grease", interval=7)),
+        "mark": task.done.create(equipment=machine, day=day),
         "function": machine.functions.create(text="Pump"),
         "shutdown": plant.shutdowns.create(first_day=day, last_day=day),
         "batch": new_batch(plant, "history.csv", b"Equipment,Date\nP-1,2020-03-25"),
@@ -282,7 +294,7 @@ def url(routes, plant, engineer, viewer, add_machine):
         "token": token,
     }
     known = {f"{name}_id": thing.pk for name, thing in things.items()}
-    known |= {"slug": "availability", "app_label": "equipment"}
+    known |= {"slug": "availability", "app_label": "equipment", "key": task.pk}
 
     job_ids = {
         "report_job": start_version(report, "", 2),

@@ -94,7 +94,7 @@ def test_a_backup_is_restored_and_its_pages_and_reports_open(
     admin = client_of(User.objects.get(username="admin"))
     saved = reverse("report_file", args=[report.plant_id, report.pk, 1])
     assert b"".join(admin.get(saved, {"form": "docx"})).startswith(b"PK")
-    for page in ("overview", "plan", "plan_calendar", "risk", "changes"):
+    for page in ("overview", "plan", "plan_advice", "plan_calendar", "risk", "changes"):
         assert admin.get(reverse(page, args=[report.plant_id])).status_code == 200, page
 
     # The file of a stored import still knows its rows, one corrected and one deleted by hand.

@@ -1,4 +1,4 @@
-"""The plan: each machine's job, who decided it, when it is due, and what the whole saves."""
+"""The plan: the tasks, then the advice on each machine and what it saves."""
 
 from collections.abc import Iterator
 
@@ -15,9 +15,39 @@ from analysis.studies.ledger import Scope
 from analysis.studies.plan import Plan
 from analysis.studies.plan.tables import plan_records
 from analysis.studies.plan.wording import action, answer_of, lack
+from analysis.studies.tasks import TaskPlan, tasks_of
+from analysis.studies.tasks._words import plan_answer, standing_text
 
 
 def write(subject: Subject) -> Iterator[Block]:
+    if subject.ledger.scope == Scope():
+        yield from _tasks(tasks_of(subject.ledger), subject)
+    yield from _advice(subject)
+
+
+def _tasks(plan: TaskPlan, subject: Subject) -> Iterator[Block]:
+    """Decided jobs alone are in the table of the advice already."""
+    if all(task.decided for task in plan.tasks):
+        return
+    answer = plan_answer(plan)
+    tasks = sorted(plan.tasks, key=lambda task: (-task.standing.late, -(task.yearly_cost or 0)))
+    yield Sentence(answer.text, "answer")
+    yield from freezing.findings(answer.findings)
+    yield from freezing.figures(answer.figures)
+    yield from freezing.tables(
+        _("Tasks"),
+        freezing.texts(_("Equipment"), (joined(task.code, task.name) for task in tasks)),
+        freezing.texts(_("Task"), (task.task for task in tasks)),
+        freezing.texts(_("Interval"), (task.every for task in tasks)),
+        freezing.texts(_("Origin"), (task.origin_text for task in tasks)),
+        freezing.estimates(subject.priced(_("Cost a year")), (task.yearly_cost for task in tasks)),
+        freezing.dates(_("Last done"), (task.last for task in tasks)),
+        freezing.dates(_("Next due"), (task.standing.next for task in tasks)),
+        freezing.texts(_("Notes"), (standing_text(task, plan) for task in tasks)),
+    )
+
+
+def _advice(subject: Subject) -> Iterator[Block]:
     plan = subject.plan
     undecided = not any(line.decision for line in plan.everything)
     # Decisions are about whole machines; and for one with none, its policy has said it all.

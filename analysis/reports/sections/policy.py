@@ -83,7 +83,9 @@ def _table(subject: Subject) -> Iterator[Block]:
         ),
         *subject.age_units,
         subject.ages_of_each("T*", (one.t_star for one in found), "t_star"),
-        subject.ages_of_each(_("Advised interval, unrounded"), (one.period for one in found), "period"),
+        subject.ages_of_each(
+            _("Advised interval, unrounded"), (one.period for one in found), "period"
+        ),
         freezing.texts(_("Advised interval"), (str(one.planned or "") for one in found)),
         freezing.estimates(
             subject.priced(_("Saving a year")), (one and one.saving for one in planned), "saving"

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.models.plan import DoneJob
+from analysis.models.task import TaskDone
 from analysis.stats.policies.repairing import Imperfect, Sequential
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.clocks import CALENDAR, METER, WORKING
@@ -29,6 +30,7 @@ from equipment.models import Plant
 _BY_AGE = ("age", "reliability", "profit")
 _IN_CYCLES = (Imperfect.name, Sequential.name)
 _OVERHAULING = ("minimal", "availability", "failure_rate", *_IN_CYCLES)
+_MARKED = "marked"  # a job ticked off by hand: its kind is that of the step that was due
 _LONGEST = 200 * HOURS_A_YEAR  # a mistyped interval must not overflow a date
 _DAY = datetime.timedelta(days=1)
 
@@ -211,6 +213,8 @@ def _work_done(
     )
     names = ("intervention__equipment", "intervention__start", "intervention__kind")
     done = [*rows.itertuples(index=False), *held.values_list(*names)]
+    marks = TaskDone.objects.filter(equipment__plant=plant, task__decision__isnull=False)
+    done += [(pk, _midnight(day), _MARKED) for pk, day in marks.values_list("equipment", "day")]
     work: dict[int, list[tuple[datetime.datetime, str]]] = {}
     for machine, end, kind in sorted(done, key=lambda row: row[1], reverse=True):
         work.setdefault(machine, []).append((pd.Timestamp(end).floor("s").to_pydatetime(), kind))
@@ -229,7 +233,8 @@ def _job(
     if line.case.policy in _BY_AGE and line.found.advice and not line.shared_days:
         renewing.add(Kind.CORRECTIVE.value)
     kinds = renewing | {step.kind for step in steps}
-    counted = [(end, kind) for end, kind in work if kind in kinds]
+    counted = [(end, kind) for end, kind in work if kind in kinds or kind == _MARKED]
+    counted = _with_marks_named(counted, steps, renewing, line.days or 0)
     partial = len(list(itertools.takewhile(lambda done: done[1] not in renewing, counted)))
     position = min(partial, len(steps) - 1)
     born = ledger.machines.at[line.id, "commissioned"]
@@ -239,6 +244,21 @@ def _job(
     clock = Clock(name, line.case.hours_a_day, ledger.history.calendar, ledger.meters.get(line.id))
     decided = decided_on(line.decision, plant) if line.decision else today
     return Job(line, steps[position:] + steps[:position], clock, last, kind, decided, today)
+
+
+def _with_marks_named(
+    work: list[tuple[datetime.datetime, str]], steps: list[Step], renewing: set[str], days: float
+) -> list[tuple[datetime.datetime, str]]:
+    """The latest first. A mark near a recorded job is that same job, now imported."""
+    recorded = [end for end, kind in work if kind not in (_MARKED, Kind.CORRECTIVE.value)]
+    named, position = [], 0
+    for end, kind in reversed(work):
+        if kind == _MARKED and any(abs(end - other) / _DAY <= 0.3 * days for other in recorded):
+            continue
+        done = steps[position].kind if kind == _MARKED else kind
+        named.append((end, done))
+        position = 0 if done in renewing else min(position + 1, len(steps) - 1)
+    return named[::-1]
 
 
 def _cycle(line: Line, renewing_kinds: tuple[str, ...]) -> list[Step]:

@@ -64,11 +64,18 @@ def gathered(ledger: Ledger, outlook: Outlook, stored: Stored) -> TaskPlan:
         for task in gatherer.tasks_of(machine, routines[machine])
     ]
     tasks.sort(key=lambda one: (one.code, one.days or np.inf, one.task))
-    planned = planned_rows(whole)["machine"]
-    planned = planned[planned.isin(in_service.index)]
-    unsteady = planned[~planned.isin(with_tasks.index)].nunique()
-    currency = ledger.history.currency
-    return TaskPlan(tasks, outlook, currency, len(planned), unsteady, gatherer.silences)
+    planned = gatherer.planned[gatherer.planned["machine"].isin(in_service.index)]
+    recent = planned[planned["day"] > (outlook.known or 0) - 365]
+    covered = recent["id"].isin([row for task in tasks for row in task.rows])
+    return TaskPlan(
+        tasks,
+        outlook,
+        ledger.history.currency,
+        planned_rows=len(planned),
+        unsteady=recent["machine"][~recent["machine"].isin(with_tasks.index)].nunique(),
+        unrecorded=gatherer.silences,
+        covered=float(covered.mean()) if covered.any() else None,
+    )
 
 
 class _Gatherer:

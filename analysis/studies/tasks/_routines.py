@@ -1,7 +1,7 @@
 """Today's routines: the planned jobs that a history shows to come back at a steady interval."""
 
 import datetime
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -10,15 +10,16 @@ import pandas as pd
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from analysis.stats._rhythm import YEAR, Series, extra_jobs, periods_of, shared_periods
+from analysis.stats._rhythm import YEAR
 from analysis.stats.lives import Floats, Ints
 from analysis.studies.ledger import Ledger
 from analysis.studies.tasks._keeping import DueDays, counted, due_days
 from analysis.studies.tasks._planned import date_of, planned_rows, recorded_until, unrecorded
-from analysis.studies.tasks._texts import words_of
+from analysis.studies.tasks._series import steady_series
+from analysis.studies.tasks._texts import subject_of
 from equipment.kinds import Kind
 
-_DAYS_SPAN = 1 << 20  # to pack a series and a day into one number
+_Rows = dict[str, np.ndarray]  # the columns of one series, by date
 _ONE_OFF = 10  # times the usual amount: an invoice, or an order left open
 _READ = ("id", "machine", "kind", "component", "day", "cost", "hours", "text")
 
@@ -71,72 +72,40 @@ def _recognised(ledger: Ledger) -> Iterator[Routine]:
     retired = set(machines.index[machines["retired"] <= pd.Timestamp(date_of(until))])
     codes, names = machines["code"].to_dict(), machines["name"].to_dict()
     columns = {name: rows[name].to_numpy() for name in _READ}
-    for lines, days in _rhythms(rows):
+    by_machine = defaultdict(list)
+    for lines, days in steady_series(rows):
         own = {name: column[lines] for name, column in columns.items()}
-        machine = int(own["machine"][0])
-        if machine not in retired and until - own["day"][-1] <= 2.5 * days + 21:
-            yield _routine(own, days, until, silences, codes[machine], names[machine])
+        by_machine[int(own["machine"][0])].append((own, days))
+    for machine in by_machine.keys() - retired:
+        for own, days in by_machine[machine]:
+            done = _done_days(own, days, by_machine[machine])
+            if until - done[-1] <= 2.5 * days + 21:
+                yield _routine(own, done, days, until, silences, codes[machine], names[machine])
 
 
-def _rhythms(rows: pd.DataFrame) -> Iterator[tuple[Ints, float]]:
-    """The lines of each steady series, and its interval: by text first, then by rhythm alone."""
-    worded = rows["text"] != ""
-    named = _steady(rows[worded], ["text"])
-    yield from named
-    # A text that comes back at random times is no routine, even mixed with others.
-    rare = rows.groupby(["machine", "text"])["day"].transform("size") < 3
-    left = _without(rows[~worded | rare], named)
-    for labels in (["kind", "part"], ["kind"]):
-        found = _steady(left, labels)
-        yield from found
-        left = _without(left, found)
-
-
-def _without(rows: pd.DataFrame, found: list[tuple[Ints, float]]) -> pd.DataFrame:
-    if not found:
-        return rows
-    return rows[~rows.index.isin(np.concatenate([lines for lines, _days in found]))]
-
-
-def _steady(rows: pd.DataFrame, labels: list[str]) -> list[tuple[Ints, float]]:
-    """Each machine's rows with the same `labels` are a series. It may hide a second, slower one."""
-    if rows.empty:
-        return []
-    group = rows.groupby(["machine", *labels], sort=False).ngroup().to_numpy()
-    day, count = rows["day"].to_numpy(), int(group.max()) + 1
-    packed, job = np.unique(group * _DAYS_SPAN + day - day.min(), return_inverse=True)
-    series = Series(packed // _DAYS_SPAN, packed % _DAYS_SPAN, count)
-    peers = np.zeros(count, int)
-    peers[group] = _peers(rows, labels[0])
-    period = periods_of(series)
-    period = np.where(np.isnan(period), shared_periods(series, peers), period)
-    extra = extra_jobs(series, period)
-    slower = periods_of(series.only(extra))
-    second = extra[job] & (slower > 1.8 * period)[group]
-    periods, group = np.concatenate([period, slower]), group + count * second
-    order = np.argsort(group, kind="stable")
-    order = order[np.isfinite(periods[group[order]])]
-    groups, starts = np.unique(group[order], return_index=True)
-    each = np.split(rows.index.to_numpy()[order], starts)[1:]
-    return list(zip(each, periods[groups].tolist(), strict=True))
-
-
-def _peers(rows: pd.DataFrame, label: str) -> Ints:
-    codes, distinct = pd.factorize(rows[label])
-    return pd.factorize(pd.Series([" ".join(words_of(text)) for text in distinct]))[0][codes]
+def _done_days(own: _Rows, days: float, others: list[tuple[_Rows, float]]) -> Ints:
+    """A 1000-hour service stands for the 250-hour one whose place it takes."""
+    done, text = np.unique(own["day"]), own["text"][0]
+    for other, longer in others:
+        if text and longer > 1.5 * days and subject_of(other["text"][0]) == subject_of(text):
+            larger = np.unique(other["day"])
+            apart = np.abs(larger[:, None] - done).min(axis=1) > 0.6 * days
+            done = np.union1d(done, larger[apart & (larger > done[0])])
+    return done
 
 
 def _routine(
-    own: dict[str, np.ndarray],
+    own: _Rows,
+    done: Ints,
     days: float,
     until: int,
     silences: list[tuple[int, int]],
     code: str,
     name: str,
 ) -> Routine:
-    since = _present_pace(own["day"], days)
+    since = min(_present_pace(done, days), own["day"][-1])
     own = {name: column[own["day"] >= since] for name, column in own.items()}
-    done = np.unique(own["day"])
+    done = done[done >= since]
     due = due_days(done.tolist(), days, until, silences)
     job = np.cumsum(np.diff(own["day"], prepend=own["day"][0]) >= 0.3 * days)
     cost, hours = _of_one_job(own["cost"], job), _of_one_job(own["hours"], job)
@@ -165,9 +134,8 @@ def _routine(
     )
 
 
-def _present_pace(day: Ints, days: float) -> int:
+def _present_pace(done: Ints, days: float) -> int:
     """The day from which the job has had this interval: after five gaps in a row of another."""
-    done = np.unique(day)
     other = np.abs(np.diff(done) / days - 1) > 0.4
     if other.size < 8:
         return int(done[0])

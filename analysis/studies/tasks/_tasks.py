@@ -77,7 +77,8 @@ class PlannedTask:
 class TaskPlan:
     """`tasks` come by machine code, the most frequent first.
 
-    `unsteady` are the machines that have planned jobs in the history and yet no task.
+    `unsteady` are the machines that had planned jobs in the history's last year, and yet no task.
+    `covered` is the share of the history's last year of planned rows that belong to a task.
     """
 
     tasks: list[PlannedTask]
@@ -86,6 +87,7 @@ class TaskPlan:
     planned_rows: int = 0
     unsteady: int = 0
     unrecorded: tuple[tuple[int, int], ...] = ()
+    covered: float | None = None
 
     @property
     def today(self) -> datetime.date:
@@ -117,13 +119,8 @@ class TaskPlan:
     def trades(self) -> list[str]:
         return sorted({one.trade for one in self.tasks} - {""})
 
-    @cached_property
-    def memo(self) -> dict[str, object]:
-        """For what is worked out from this plan alone."""
-        return {}
-
     def of_machine(self, machine: int) -> list[PlannedTask]:
         return self.by_machine.get(machine, [])
 
     def only(self, tasks: Iterable[PlannedTask]) -> "TaskPlan":
-        return replace(self, tasks=list(tasks), unsteady=0)
+        return replace(self, tasks=list(tasks), unsteady=0, covered=None)

@@ -8,6 +8,8 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA
 
+from analysis.stats._rhythm import MONTH
+
 Words = tuple[str, ...]
 
 _MONTHS = (
@@ -27,6 +29,7 @@ _REFERENCE = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 _USE = re.compile(rf"(?<!\d)(\d{{1,3}}(?:[ ,.]000)+|\d+)[\s-]*{_UNIT}\b")
+_HOURS = re.compile(r"\d+h")
 _WORD = re.compile(r"[^\W_]+")
 _FILLERS = frozenset(
     "the of and on to for at in de du des la le les l d et sur au aux en".split()  # noqa: SIM905
@@ -36,6 +39,14 @@ _TELLING = re.compile(
     r"(?:bi|semi|tri)?(?:daily|weekly|monthly|quarterly|yearly|annual|hebdo|hebdomadaire"
     r"|(?:mensuel|mestriel|semestriel|annuel)(?:le)?)|left|right|lh|rh|gauche|droite?|[a-f]|.*\d.*"
 )
+# The interval that a word states, in days.
+_STATED = {
+    r"weekly|hebdo(madaire)?": 7,
+    r"monthly|mensuel(le)?": MONTH,
+    r"quarterly|trimestriel(le)?": 3 * MONTH,
+    r"semiannual|semestriel(le)?": 6 * MONTH,
+    r"yearly|annual|annuel(le)?": 12 * MONTH,
+}
 _FEW_TEXTS, _MOST_LEADERS = 15, 40
 
 
@@ -51,6 +62,7 @@ def words_of(text: str) -> Words:
     letters = unicodedata.normalize("NFKD", text.casefold())
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter))
     plain = _USE.sub(lambda use: f" {re.sub('[ ,.]', '', use[1])}h ", plain)
+    plain = re.sub(r"\b(bi|semi)[ -]", r"\1", plain)
     return tuple(sorted(set(_WORD.findall(plain)) - _FILLERS))
 
 
@@ -73,6 +85,20 @@ def wordings_of(counts: Mapping[str, int]) -> dict[str, str]:
             leaders.append(words)
         usual[words] = spellings[leader or words].most_common(1)[0][0] if words else ""
     return {text: usual[words_of(plain[text])] for text in counts}
+
+
+@lru_cache(maxsize=65536)
+def stated_days(text: str) -> float | None:
+    for pattern, days in _STATED.items():
+        if any(re.fullmatch(pattern, word) for word in words_of(text)):
+            return days
+    return None
+
+
+def subject_of(text: str) -> Words:
+    """Its words but for how often: the same for a 250-hour service and a 1000-hour one."""
+    words = words_of(text)
+    return tuple(word for word in words if not (stated_days(word) or _HOURS.fullmatch(word)))
 
 
 def same_job(one: str, other: str) -> bool:
@@ -140,4 +166,4 @@ def _without_rare_numbers(counts: Mapping[str, int]) -> dict[str, str]:
 
 def _is_number(word: str) -> bool:
     """Not an amount of use such as 250h, which always tells."""
-    return not word.isalpha() and not re.fullmatch(r"\d+h", word)
+    return not word.isalpha() and not _HOURS.fullmatch(word)

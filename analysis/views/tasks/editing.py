@@ -28,11 +28,11 @@ def new_task_url(plant: Plant, **fields: object) -> str:
     return f"{reverse('task_add', args=[plant.pk])}?{urlencode(given)}"
 
 
-def _back(request: HttpRequest, plant: Plant) -> str:
+def _back(request: HttpRequest, plant: Plant, default: str = "") -> str:
     asked = request.GET.get("next", "")
     if asked.startswith("/") and url_has_allowed_host_and_scheme(asked, None):
         return asked
-    return reverse("plan", args=[plant.pk])
+    return default or reverse("plan", args=[plant.pk])
 
 
 def _edit(request: HttpRequest, plant: Plant, task: Task, title: str) -> HttpResponse:

@@ -136,3 +136,16 @@ def test_a_hospital_has_yearly_and_half_yearly_routines_and_the_excavators_none(
     assert days.count(183) >= 95
     assert len(days) - days.count(365) - days.count(183) <= 15
     assert routines_of(build_ledger(real_history("excavators.csv"))) == []
+
+
+def test_a_yearly_job_seen_twice_is_a_routine_if_its_text_says_so():
+    assert found([("P-1", day, "Annual overhaul") for day in (10, 390)]) == [
+        ("Annual overhaul", 365)
+    ]
+    assert found([("P-1", day, "Annual overhaul") for day in (10, 200)]) == []
+
+
+def test_a_larger_service_stands_for_the_smaller_one_whose_place_it_takes():
+    rows = [("P-1", 21 * n, "250 hr service" if n % 4 else "1000 hr service") for n in range(1, 33)]
+    small, large = routines_of(ledger_of(rows))
+    assert (small.days, small.kept, large.days, small.last) == (21, 1, 84, large.last)

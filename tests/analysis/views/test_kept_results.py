@@ -96,14 +96,20 @@ CHANGES = {
         lambda pump: machine(pump, "Fan").interventions.filter(start__gt="2020-01-20").delete(),
     ),
     "a machine leaves its family": (
-        "plan",
+        "plan_advice",
         lambda pump: pump.plant.equipment.filter(code="B").update(family=""),
     ),
-    "a cost is set": ("plan", lambda pump: pump.plant.equipment.update(preventive_cost=100)),
-    "the family gets a policy": ("plan", lambda pump: keep_for_family(pump, Overrides("block"))),
-    "a shape is fixed": ("plan", lambda pump: keep_choice(pump, Choice(FitOptions(beta=1.2)))),
+    "a cost is set": ("plan_advice", lambda pump: pump.plant.equipment.update(preventive_cost=100)),
+    "the family gets a policy": (
+        "plan_advice",
+        lambda pump: keep_for_family(pump, Overrides("block")),
+    ),
+    "a shape is fixed": (
+        "plan_advice",
+        lambda pump: keep_choice(pump, Choice(FitOptions(beta=1.2))),
+    ),
     "an interval is decided": (
-        "plan",
+        "plan_advice",
         lambda pump: decide(pump.pk, None, kind="overridden", period=200),
     ),
 }
@@ -121,7 +127,14 @@ def test_a_page_seen_before_a_change_shows_what_a_fresh_start_would(change, read
 
 
 def test_every_page_follows_an_import_and_is_as_it_was_after_the_undo(read, plant):
-    routes = ("overview", "pareto", "equipment_list", "equipment_page", "intervention_list", "plan")
+    routes = (
+        "overview",
+        "pareto",
+        "equipment_list",
+        "equipment_page",
+        "intervention_list",
+        "plan_advice",
+    )
     before = [read(route) for route in routes]
     push_rows(plant, FILE, "file")
     imported = [read(route) for route in routes]

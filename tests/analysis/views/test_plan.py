@@ -25,7 +25,7 @@ def pump(add_machine, monkeypatch):
     return add_machine("P-1", lives(), **COSTS)
 
 
-def page(client, plant, route="plan", query=""):
+def page(client, plant, route="plan_advice", query=""):
     response = client.get(reverse(route, args=[plant.pk]) + query)
     assert response.status_code == 200
     return response
@@ -75,7 +75,7 @@ def test_the_queries_do_not_grow_with_the_plant(signed_in, plant, pump, add_mach
     assert queries() == (few, 50)
 
 
-@pytest.mark.parametrize("route", ["plan", "plan_calendar", "grouping", "spares"])
+@pytest.mark.parametrize("route", ["plan", "plan_advice", "plan_calendar", "grouping", "spares"])
 def test_an_empty_plant_is_asked_for_its_history(signed_in, plant, route):
     assert "no history yet" in page(signed_in, plant, route).text
 

@@ -31,14 +31,14 @@ def test_the_advice_is_replayed_at_supposed_costs(signed_in, plant, pumps):
     assert "no fixed replacement" in refused.context["advice"].verdict
 
 
-@pytest.mark.parametrize("route", ["risk", "plan", "forecast"])
+@pytest.mark.parametrize("route", ["risk", "plan_advice", "forecast"])
 def test_predictions_link_to_it(signed_in, plant, pumps, route):
     text = signed_in.get(reverse(route, args=[plant.pk])).text
     assert f"{reverse('track_record', args=[plant.pk])}?days=30" in text
     assert "too short to tell" not in text
 
 
-@pytest.mark.parametrize("route", ["risk", "plan", "track_record"])
+@pytest.mark.parametrize("route", ["risk", "plan_advice", "track_record"])
 def test_pages_say_when_the_history_is_too_short(signed_in, plant, add_machine, route):
     add_machine("P-1", [100] * 10)
     assert "too short to tell" in signed_in.get(reverse(route, args=[plant.pk])).text

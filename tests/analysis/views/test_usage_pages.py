@@ -165,7 +165,15 @@ def test_every_page_opens_on_meters_and_on_bare_lists(signed_in, plant, truck, e
     signed_in.cookies["django_language"] = language
     pages = [
         text(signed_in, route, plant.pk)
-        for route in ("overview", "plan", "plan_calendar", "risk", "compare", "pareto")
+        for route in (
+            "overview",
+            "plan",
+            "plan_advice",
+            "plan_calendar",
+            "risk",
+            "compare",
+            "pareto",
+        )
     ]
     for machine in plant.equipment.exclude(code="PUMP"):
         pages += [
