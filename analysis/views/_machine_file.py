@@ -1,5 +1,7 @@
 """A machine's file: its PDF, its QR label, and the page that the label opens."""
 
+from urllib.parse import urlsplit
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -14,10 +16,10 @@ from equipment.filters import EquipmentFilter
 from equipment.models import Equipment, Plant
 from equipment.storing.spellings import Spellings
 from fmdsite.accounts.access import plant_view
-from fmdsite.addresses import shared_url
+from fmdsite.addresses import is_loopback, shared_url
 from fmdsite.downloads import file_response
 
-_LABELS_A_FILE = 480  # twenty sheets
+_LABELS_A_FILE = 240  # ten sheets
 
 
 @plant_view()
@@ -32,7 +34,7 @@ def machine_labels(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     chosen, code = EquipmentFilter(request.GET, plant), request.GET.get("code", "")
     machines = chosen.qs.filter(key=_key(code)) if code else chosen.qs
     files = Paginator(machines.only("code", "name", "plant"), _LABELS_A_FILE)
-    root, first = shared_url(request, reverse("machine_scan", args=[plant.pk])), machines.first()
+    root, first = _scan_url(request, plant), machines.first()
     context = {"plant": plant, "form": None if code else chosen.form, "root": root}
     if root is None or first is None:
         return render(request, "analysis/machine_labels.html", context)
@@ -41,6 +43,14 @@ def machine_labels(request: HttpRequest, plant: Plant) -> HttpResponseBase:
         return file_response(labels_pdf(labelled), f"{code or plant} - {_('QR labels')}", "pdf")
     context |= {"files": files, "first": first, "qr": qr_svg(_address(root, first))}
     return render(request, "analysis/machine_labels.html", context)
+
+
+def _scan_url(request: HttpRequest, plant: Plant) -> str | None:
+    """None if no phone could open it."""
+    url = shared_url(request, reverse("machine_scan", args=[plant.pk]))
+    if url is None or is_loopback(urlsplit(url).hostname or ""):
+        return None
+    return url
 
 
 def _address(root: str, machine: Equipment) -> str:

@@ -22,7 +22,7 @@ from analysis.studies.tasks import plant_tasks
 from equipment.models import Equipment, Intervention
 from fmdsite.display import day, number
 
-MOST_ROWS = 1000  # of the history sheet: some thirty pages
+MOST_ROWS = 1000  # of the history sheet: some twenty pages
 _LONGEST_TEXT = 400
 
 

@@ -102,7 +102,9 @@ def test_the_pdf_has_the_file_its_tasks_and_its_history_as_typed(signed_in, pump
     assert "4 interventions" in text
 
 
-def test_no_label_is_printed_for_an_address_that_a_phone_cannot_reach(signed_in, plant, pump):
+@pytest.mark.parametrize("public", ["", "http://127.0.0.1:8000"])
+def test_no_label_is_printed_that_a_phone_cannot_open(signed_in, plant, pump, settings, public):
+    settings.PUBLIC_URL = public
     labels_url = reverse("machine_labels", args=[plant.pk])
     assert "--host 0.0.0.0" in signed_in.get(labels_url, {"file": 1}, HTTP_HOST="localhost").text
 
