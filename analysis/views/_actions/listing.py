@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from django import forms
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
@@ -13,6 +13,8 @@ from django.utils.translation import pgettext_lazy
 from analysis.models.action import ActionState
 from analysis.studies.actions import ActionKind, Item, plant_actions
 from analysis.studies.actions._overview import list_answer, plant_basis, stakes_text
+from equipment._criticality import criticality_choices, most_critical_first
+from equipment._grades import CRITICALITIES
 from equipment.columns import label_key
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
@@ -44,6 +46,11 @@ class ListForm(forms.Form):
         required=False,
     )
 
+    def __init__(self, query: QueryDict, plant: Plant) -> None:
+        super().__init__(query)
+        self.plant = plant
+        self.fields["order"].choices += criticality_choices(plant)  # type: ignore[attr-defined]
+
     def chosen(self, items: Sequence[Item]) -> list[Item]:
         self.is_valid()
         asked = self.cleaned_data
@@ -52,8 +59,10 @@ class ListForm(forms.Form):
             kept = [item for item in kept if item.action.kind == kind]
         for word in map(label_key, asked.get("q", "").split()):
             kept = [item for item in kept if word in label_key(_searched(item))]
-        if amount := asked.get("order"):
-            kept.sort(key=lambda item: -(getattr(item.action, amount) or 0))
+        if (order := asked.get("order", "")) in CRITICALITIES:
+            return most_critical_first(kept, lambda item: item.action.machine, self.plant, order)
+        if order:
+            kept.sort(key=lambda item: -(getattr(item.action, order) or 0))
         return kept
 
 
@@ -71,7 +80,7 @@ def item_url(plant: Plant, item: Item) -> str:
 
 @plant_view()
 def actions(request: HttpRequest, plant: Plant) -> HttpResponse:
-    items, form = plant_actions(plant), ListForm(request.GET)
+    items, form = plant_actions(plant), ListForm(request.GET, plant)
     tab = request.GET.get("state", "")
     if tab not in _TABS:
         tab = ""
