@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.task import Origin
 from analysis.studies.tasks import PlannedTask, TaskPlan
+from equipment._criticality import criticality_choices, most_critical_first
 from equipment.columns import label_key
 from equipment.models import Plant
 from fmdsite.caching import Topic, plant_stamp, remembered
@@ -26,6 +27,7 @@ class TaskFilter(forms.Form):
     trade = forms.ChoiceField(label=_("Trade"), required=False)
     origin = forms.ChoiceField(label=_("Origin"), required=False)
     late = forms.BooleanField(label=_("Late only"), required=False)
+    order = forms.ChoiceField(label=_("Sort by"), required=False)
 
     def __init__(self, query: QueryDict, plant: Plant, plan: TaskPlan) -> None:
         super().__init__(query, auto_id="filter_%s")
@@ -36,12 +38,13 @@ class TaskFilter(forms.Form):
         self._offer("family", families)
         self._offer("trade", [(trade, trade) for trade in plan.trades])
         self._offer("origin", [(origin.value, str(origin.label)) for origin in Origin])
+        self._offer("order", criticality_choices(plant), _("Equipment"))
         self.is_valid()
         self.asked = {name: value for name, value in self.cleaned_data.items() if value}
 
-    def _offer(self, name: str, choices: Choices) -> None:
+    def _offer(self, name: str, choices: Choices, blank: object = _("All")) -> None:
         field = self.fields[name]
-        field.choices = [("", _("All")), *choices]  # type: ignore[attr-defined]
+        field.choices = [("", blank), *choices]  # type: ignore[attr-defined]
         if not choices:
             field.widget = forms.HiddenInput()
 
@@ -54,7 +57,10 @@ class TaskFilter(forms.Form):
         if not self.asked:
             return self.plan
         tests = list(self._tests())
-        return self.plan.only(one for one in self.plan.tasks if all(test(one) for test in tests))
+        tasks = [one for one in self.plan.tasks if all(test(one) for test in tests)]
+        if order := self.asked.get("order"):
+            tasks = most_critical_first(tasks, lambda task: task.machine, self.plant, order)
+        return self.plan.only(tasks)
 
     def _tests(self) -> Iterable[Callable[[PlannedTask], bool]]:
         asked, equipment = self.asked, self.plant.equipment

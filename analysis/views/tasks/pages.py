@@ -102,7 +102,8 @@ def year_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 @plant_view()
 def week_page(request: HttpRequest, plant: Plant) -> HttpResponse:
-    plan, _chooser, context = _opened(request, plant)
+    plan, chooser, context = _opened(request, plant)
+    del chooser.fields["order"]  # a job sheet goes by day
     asked = request.GET.get("week", "")
     index = min(int(asked[:3]), WEEKS - 1) if asked.isdecimal() else 0
     week = weeks_of(plan)[index]
