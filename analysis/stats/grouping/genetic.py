@@ -1,13 +1,12 @@
-"""The loop of a seeded pymoo algorithm, which a caller can watch and stop."""
+"""The loop of a seeded genetic algorithm, which a caller can watch and stop."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from pymoo.core.problem import Problem
-from pymoo.core.termination import NoTermination
 
+from analysis.stats.grouping._breeding import Breeder, Genes, Population
 from analysis.stats.lives import Floats
 
 # Told the share of the work that is done. It stops the search by raising.
@@ -36,14 +35,17 @@ class Evolution:
     convergence: Convergence
 
 
-class Search(Problem):
-    def __init__(self, judge: Judge, lower: Any, upper: Any, objectives: int = 1) -> None:
-        super().__init__(n_var=len(upper), n_obj=objectives, n_ieq_constr=1, xl=lower, xu=upper)
-        self.judge = judge
+class Search:
+    """`xl` and `xu` bound each gene."""
 
-    def _evaluate(self, x: Any, out: dict[str, Any], *args: Any, **options: Any) -> None:
-        objectives, out["G"] = self.judge(x)
-        out["F"] = np.fmin(objectives, _UNAFFORDABLE)
+    def __init__(self, judge: Judge, lower: Any, upper: Any, objectives: int = 1) -> None:
+        self.judge, self.xl, self.xu = judge, np.asarray(lower), np.asarray(upper)
+        self.n_var, self.n_obj = len(upper), objectives
+
+    def _assess(self, genes: Genes) -> Population:
+        objectives, excess = self.judge(genes)
+        objectives = np.fmin(objectives, _UNAFFORDABLE).reshape(len(genes), -1)
+        return Population(genes, objectives, np.maximum(np.ravel(excess), 0))
 
 
 def evolve(
@@ -56,21 +58,28 @@ def evolve(
     watch: Watcher = unwatched,
 ) -> Evolution:
     """Stops after `generations`, or once `patience` of them in a row have brought nothing."""
-    algorithm.setup(search, seed=seed, termination=NoTermination())
-    # Left alone, pymoo breeds up to 100 times a generation to replace duplicates.
-    algorithm.mating.n_max_iterations = 1
+    populations = _populations(search, algorithm, seed)
     record, recent = (np.inf, np.inf), 0
     best: list[float] = []
     median: list[float] = []
     for generation in range(generations):
         watch(generation / generations)
-        algorithm.next()
-        values, excess = algorithm.pop.get("F", "G")
-        kept = values[excess[:, 0] <= 0, 0]
+        population = next(populations)
+        values, excess = population.objectives[:, 0], population.excess
+        kept = values[excess <= 0]
         best.append(float(kept.min()) if kept.size else np.nan)
         median.append(float(np.median(kept)) if kept.size else np.nan)
-        if (reached := (excess[0, 0], values[0, 0])) < record:
+        if (reached := (excess[0], values[0])) < record:
             record, recent = reached, generation
         if generation - recent == patience:
             break
-    return Evolution(algorithm.pop.get("X"), Convergence(best, median))
+    return Evolution(population.genes, Convergence(best, median))
+
+
+def _populations(search: Search, algorithm: Any, seed: int) -> Iterator[Population]:
+    if isinstance(algorithm, Breeder):
+        return algorithm.generations(search._assess, seed)
+    from analysis.stats.grouping import _pymoo  # pymoo is no requirement of ours
+
+    shape = {name: getattr(search, name) for name in ("n_var", "n_obj", "xl", "xu")}
+    return _pymoo.generations(algorithm, search._assess, seed, **shape)

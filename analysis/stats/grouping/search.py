@@ -4,16 +4,12 @@ An individual's genes are each job's option, then each job's offset, then a base
 """
 
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
 
 import numpy as np
-from pymoo.algorithms.moo.nsga2 import NSGA2
-from pymoo.algorithms.soo.nonconvex.ga import GA
-from pymoo.core.mutation import Mutation
-from pymoo.core.repair import Repair
-from pymoo.operators.crossover.ux import UniformCrossover
 
-from analysis.stats.grouping.genetic import Convergence, Search, Watcher, evolve, unwatched
+from analysis.stats.grouping._breeding import Breeder
+from analysis.stats.grouping.genetic import Convergence, Judge, Search, Watcher, evolve, unwatched
 from analysis.stats.grouping.line import ALONE, MULTIPLE_OF, MULTIPLES, Groupings, Line
 from analysis.stats.lives import Floats, Ints
 
@@ -40,10 +36,10 @@ def cheapest(line: Line, seed: int = 1, watch: Watcher = unwatched) -> Cheapest:
         return totals.cost, totals.excess
 
     start = _first_population(line, np.random.default_rng(seed), 0.0)
-    patience = (60 if line.staggers else 20) + 2 * len(line.jobs)
+    patience = (80 if line.staggers else 60) + 2 * len(line.jobs)
     found = evolve(
         _search(line, judge, 1),
-        GA(**_operators(line, start, bases=1)),
+        _breeder(line, start, bases=1),
         seed=seed,
         generations=5 * patience,
         patience=patience,
@@ -67,7 +63,7 @@ def front(line: Line, best: Groupings, seed: int = 1, watch: Watcher = unwatched
     start = np.vstack([_genes(best), *priced])
     genes = evolve(
         _search(line, judge, 2),
-        NSGA2(**_operators(line, start, bases=line.bases.size)),
+        _breeder(line, start, bases=line.bases.size),
         seed=seed,
         generations=_FRONT_GENERATIONS + len(line.jobs),
         watch=watch,
@@ -89,20 +85,19 @@ def _genes(groupings: Groupings) -> Ints:
     return np.column_stack([groupings.options, groupings.offsets, groupings.base])
 
 
-def _search(line: Line, judge: Any, objectives: int) -> Search:
+def _largest_genes(line: Line) -> Ints:
     jobs = len(line.jobs)
-    upper = np.repeat([MULTIPLE_OF.size, MULTIPLES[-1], line.bases.size], [jobs, jobs, 1]) - 1
+    return np.repeat([MULTIPLE_OF.size, MULTIPLES[-1], line.bases.size], [jobs, jobs, 1]) - 1
+
+
+def _search(line: Line, judge: Judge, objectives: int) -> Search:
+    upper = _largest_genes(line)
     return Search(judge, np.zeros_like(upper), upper, objectives)
 
 
-def _operators(line: Line, start: Ints, bases: int) -> dict[str, Any]:
-    return {
-        "pop_size": _POPULATION,
-        "sampling": start,
-        "crossover": UniformCrossover(),
-        "mutation": _Shift(),
-        "repair": _Canonical(line.staggers, bases),
-    }
+def _breeder(line: Line, start: Ints, bases: int) -> Breeder:
+    mutate, canonical = partial(_shift, _largest_genes(line)), partial(_canonical, line, bases)
+    return Breeder(start, _POPULATION, mutate, canonical)
 
 
 def _first_population(line: Line, rng: np.random.Generator, downtime_price: float) -> Ints:
@@ -143,31 +138,24 @@ def _fit_crew(line: Line, options: Ints, offsets: Ints) -> None:
             options[job] = ALONE
 
 
-class _Shift(Mutation):
+def _shift(upper: Ints, genes: Ints, rng: np.random.Generator) -> Ints:
     """Moves a few genes, to a neighbour or anywhere, or rescales all the multiples together."""
+    jobs = genes.shape[1] // 2
+    near = genes + rng.choice([-2, -1, -1, 1, 1, 2], genes.shape)
+    anywhere = rng.integers(upper + 1, size=genes.shape)
+    moved = np.where(rng.random(genes.shape) < 0.6, near, anywhere)
+    genes = np.where(rng.random(genes.shape) < min(0.4, 1.2 / jobs), moved, genes)
+    genes = np.clip(genes, 0, upper)
 
-    def _do(self, problem: Search, genes: Ints, *args: Any, random_state: Any, **more: Any) -> Ints:
-        rng, jobs = random_state, genes.shape[1] // 2
-        near = genes + rng.choice([-2, -1, -1, 1, 1, 2], genes.shape)
-        anywhere = rng.integers(problem.xu.astype(np.int64) + 1, size=genes.shape)
-        moved = np.where(rng.random(genes.shape) < 0.6, near, anywhere)
-        genes = np.where(rng.random(genes.shape) < min(0.4, 1.2 / jobs), moved, genes)
-        genes = np.clip(genes, 0, problem.xu).astype(np.int64)
-        factor = rng.choice([1, 1 / 2, 2 / 3, 3 / 2, 2], (len(genes), 1), p=[0.88, *[0.03] * 4])
-        options = genes[:, :jobs]
-        nearest = np.abs((MULTIPLE_OF[options] * factor)[..., None] - MULTIPLES).argmin(axis=-1)
-        genes[:, :jobs] = np.where(options > ALONE, nearest + ALONE + 1, options)
-        return genes
+    factor = rng.choice([1, 1 / 2, 2 / 3, 3 / 2, 2], (len(genes), 1), p=[0.88, *[0.03] * 4])
+    options = genes[:, :jobs]
+    nearest = np.abs((MULTIPLE_OF[options] * factor)[..., None] - MULTIPLES).argmin(axis=-1)
+    genes[:, :jobs] = np.where(options > ALONE, nearest + ALONE + 1, options)
+    return genes
 
 
-class _Canonical(Repair):
+def _canonical(line: Line, bases: int, genes: Ints) -> Ints:
     """Zeroes the genes that mean nothing, so that like groupings are seen to be duplicates."""
-
-    def __init__(self, staggers: bool, bases: int) -> None:
-        super().__init__()
-        self.staggers, self.bases = staggers, bases
-
-    def _do(self, problem: Search, genes: Ints, **more: Any) -> Ints:
-        read = _read(genes)
-        offsets = read.offsets % np.maximum(read.multiples, 1) * self.staggers
-        return _genes(Groupings(read.base % self.bases, read.options, offsets))
+    read = _read(genes)
+    offsets = read.offsets % np.maximum(read.multiples, 1) * line.staggers
+    return _genes(Groupings(read.base % bases, read.options, offsets))

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
+from analysis.stats.grouping.imperfect import best_pair
 from analysis.stats.laws import Weibull
 from analysis.stats.policies import POLICIES, Solution, TermError, Terms, solve
 from analysis.studies.answer import Answer, TextTable
@@ -21,8 +22,6 @@ class Comparison:
 
 
 def compare_with_closed_form(law: Weibull, terms: Terms) -> Comparison:
-    from analysis.stats.grouping.imperfect import best_pair
-
     try:
         policy = POLICIES["imperfect"](terms)
         exact = solve(policy, law)

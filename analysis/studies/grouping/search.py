@@ -16,6 +16,7 @@ from analysis.stats.grouping.line import (
     Limits,
     Line,
 )
+from analysis.stats.grouping.search import cheapest, front
 from analysis.stats.lives import Floats, Ints
 from analysis.studies.grouping.jobs import Candidate, job_of, longest_period
 from analysis.studies.grouping.results import Arrangement, Member, Outcome, Result
@@ -31,8 +32,6 @@ def search(
     candidates: Sequence[Candidate], run: GroupingRun, watch: Callable[[float], None]
 ) -> Result:
     """`watch` is told the share that is done, and stops the search by raising."""
-    from analysis.stats.grouping.search import cheapest, front
-
     jobs, members = [], []
     for done, candidate in enumerate(candidates):
         watch(0.2 * done / len(candidates))

@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from analysis.stats.grouping.genetic import Search, evolve
 from analysis.stats.grouping.imperfect import best_pair
 from analysis.stats.grouping.line import ALONE, share_of_stops_used
 from analysis.stats.grouping.search import cheapest, front
@@ -93,3 +94,14 @@ def test_the_imperfect_pair_is_within_a_thousandth_of_the_closed_form():
 def test_with_no_wear_the_edge_of_the_search_is_not_an_optimum():
     policy = POLICIES["imperfect"](Terms(9, 1, overhaul_cost=12, alpha=0.15))
     assert best_pair(policy, Weibull(0.8, 100.0)) is None
+
+
+def test_a_program_can_still_evolve_with_an_algorithm_of_pymoo():
+    ga = pytest.importorskip("pymoo.algorithms.soo.nonconvex.ga")
+
+    def judge(genes):
+        return ((genes - [1, 2]) ** 2).sum(axis=1), 1.5 - genes[:, 0]
+
+    search = Search(judge, np.zeros(2), np.full(2, 5))
+    found = evolve(search, ga.GA(pop_size=30), seed=1, generations=25)
+    assert found.genes[0] == pytest.approx([1.5, 2], abs=0.05)
