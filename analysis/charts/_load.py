@@ -15,7 +15,7 @@ def load_chart(load: Load, weeks: Sequence[Week], links: Sequence[str] = ()) -> 
     if not load.total.any():
         return None
     title = _("Hours of work") if load.in_hours else _("Number of jobs")
-    figure = theme.figure("", title, 260, barmode="stack", showlegend=True)
+    figure = theme.figure("", title, 320, barmode="stack", showlegend=True)
     mondays = [week.monday.isoformat() for week in weeks]
     for trade, weekly in load.by_trade.items():
         name = theme.plain(trade, 30)

@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import datetime
 import gzip
 import io
 import json
@@ -18,6 +19,7 @@ from django.urls import reverse
 
 from analysis.models.plan import Decision
 from analysis.models.report import Report
+from analysis.studies.tasks import plant_tasks
 from equipment.models import Intervention, Plant
 from tests.accounts import client_of
 from tests.reference import ROOT
@@ -82,7 +84,7 @@ def test_a_data_folder_is_upgraded_with_every_value_kept(release, tmp_path):
 
 
 def test_a_backup_is_restored_and_its_pages_and_reports_open(
-    release, transactional_db, settings, tmp_path
+    release, transactional_db, settings, tmp_path, monkeypatch
 ):
     settings.DATA_DIR = tmp_path
     run("restore", release / "backup.zip")
@@ -96,6 +98,15 @@ def test_a_backup_is_restored_and_its_pages_and_reports_open(
     assert b"".join(admin.get(saved, {"form": "docx"})).startswith(b"PK")
     for page in ("overview", "plan", "plan_advice", "plan_calendar", "risk", "changes"):
         assert admin.get(reverse(page, args=[report.plant_id])).status_code == 200, page
+
+    # Seven of its decisions set an interval, and the job marked done was the boiler's overhaul.
+    later = datetime.datetime(2027, 1, 4, tzinfo=datetime.UTC)
+    monkeypatch.setattr("django.utils.timezone.now", lambda: later)
+    tasks = {one.code: one for one in plant_tasks(Plant.objects.get(pk=1)).tasks if one.decided}
+    assert sorted(tasks) == ["B-1", "C-2", "CAP-1", "P-101", "P-102", "P-103", "P-201"]
+    assert (tasks["CAP-1"].origin, tasks["P-101"].origin) == ("typed", "advised")
+    assert tasks["B-1"].task == "Overhaul"
+    assert tasks["B-1"].last == datetime.date(2026, 12, 21)
 
     # The file of a stored import still knows its rows, one corrected and one deleted by hand.
     imported = Plant.objects.get(name="Imported")

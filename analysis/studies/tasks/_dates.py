@@ -34,12 +34,12 @@ class Outlook:
     def year_end(self) -> int:
         return self.monday + 7 * WEEKS - 1
 
-    def judged_on(self, imported: bool, marked_last: bool) -> int:
+    def judged_on(self, imported: bool, by_hand: bool) -> int:
         """A task that imports tick off cannot be seen late after the last of them.
 
-        Once the imports have stopped, one that is ticked off by hand is followed to this day.
+        Once imports have stopped, one whose date was last set `by_hand` is followed to this day.
         """
-        if self.known is None or not imported or (marked_last and self.stale):
+        if self.known is None or not imported or (by_hand and self.stale):
             return self.today
         return self.known
 

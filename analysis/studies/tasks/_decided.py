@@ -35,7 +35,7 @@ def decided_task(
         )
     last = job.last.date() if job and job.last else None
     marked = last is not None and day_number(last) > (outlook.known or 0)
-    judged_on = outlook.judged_on(imported=last is not None, marked_last=marked)
+    judged_on = outlook.judged_on(imported=last is not None, by_hand=marked)
     due = later = None
     if job:
         until = date_of(outlook.year_end + 2 * (line.days or 0))

@@ -10,35 +10,29 @@ import numpy as np
 import pandas as pd
 
 from analysis.models.task import Origin, Task
-from analysis.stats.lives import Ints
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.meters import Meter, meters_of
-from analysis.studies.ledger.selection import keys_of
 from analysis.studies.plan import Line
 from analysis.studies.plan.schedule import Job
 from analysis.studies.tasks._dates import Outlook, standing_of
 from analysis.studies.tasks._decided import decided_task
 from analysis.studies.tasks._keeping import DueDays, due_days, grace
 from analysis.studies.tasks._matching import (
-    replaces_a_part,
+    Records,
+    Work,
     routine_for,
     routine_key,
-    ticking_rows,
 )
 from analysis.studies.tasks._pace import Pace, calendar_pace, pace_of
 from analysis.studies.tasks._planned import (
     date_of,
     day_number,
-    day_numbers,
     planned_rows,
     unrecorded,
 )
 from analysis.studies.tasks._routines import Routine, routines_of
 from analysis.studies.tasks._tasks import PlannedTask, TaskPlan
 from analysis.studies.tasks._trades import trade_of
-from equipment.columns import label_key
-from equipment.kinds import Kind
-from equipment.tagging import WorkDone
 
 
 @dataclass(frozen=True)
@@ -95,7 +89,9 @@ class _Gatherer:
                 free.remove(routine)
             if not task.removed:
                 others = [one for one in routines if one is not routine]
-                yield self._stored(task, pace, routine, self._ticks(task, routine, others, alone))
+                ticks = self._records.ticks(task, routine, others, alone)
+                ticks = [row for row in ticks if row.day <= self.outlook.today]
+                yield self._stored(task, pace, routine, ticks)
         if machine in self.stored.decided:
             # The decided interval takes the place of today's for renewing the machine.
             renewing = [one for one in free if one.kind in self.ledger.history.renewing_kinds]
@@ -109,7 +105,7 @@ class _Gatherer:
         pace, today = calendar_pace(routine.days), self.outlook.today
         last = day_number(routine.last)
         due = last if last > today else pace.after(last)  # an order that is already dated
-        judged_on = self.outlook.judged_on(imported=True, marked_last=False)
+        judged_on = self.outlook.judged_on(imported=True, by_hand=False)
         return PlannedTask(
             key=routine_key(routine),
             machine=routine.machine,
@@ -131,15 +127,22 @@ class _Gatherer:
         )
 
     def _stored(
-        self, task: Task, pace: Pace, routine: Routine | None, ticks: pd.DataFrame
+        self, task: Task, pace: Pace, routine: Routine | None, ticks: list[Work]
     ) -> PlannedTask:
-        recorded = sorted(set(ticks["day"].tolist()))
+        recorded = sorted({row.day for row in ticks})
         marks = map(day_number, self.stored.marks.get(task.pk, []))
         done = _merged(recorded, marks, pace.days or 0)
-        judged_on = self.outlook.judged_on(bool(recorded), done[-1:] != recorded[-1:])
+        due, by_hand = _due(task, pace, done), done[-1:] != recorded[-1:]
+        created = day_number(task.created_at.date())
+        if task.first_due and due == day_number(task.first_due):
+            by_hand = True
+        elif due and self.outlook.stale and not (by_hand or routine or task.routine):
+            # It was no routine, so it cannot be supposed to have gone on since the history.
+            due, by_hand = max(due, created), True
+        judged_on = self.outlook.judged_on(bool(recorded), by_hand)
         # A routine's date is only what its habit suggests. Any other was set by someone.
         allowed = grace(pace.days or 0) if task.origin == Origin.ROUTINE else 0
-        due, kept = _due(task, pace, done), DueDays()
+        kept = DueDays()
         if pace.days:
             judged = [day for day in done if day >= _judged_from(task, pace.days, routine)]
             kept = due_days(judged, pace.days, max([judged_on, *done]), self.silences)
@@ -159,7 +162,7 @@ class _Gatherer:
             standing=standing_of(due, pace.days, allowed, judged_on, self.outlook),
             done=tuple(map(date_of, done)),
             due_days=kept,
-            rows=tuple(ticks["id"].tolist()),
+            rows=tuple(row.id for row in ticks),
             instructions=task.instructions,
             stored=task.pk,
             routine=routine,
@@ -171,39 +174,14 @@ class _Gatherer:
         meter, unit = self._meters.get(task.equipment_id), task.equipment.meter_unit
         return pace_of(task.interval, task.unit, self.outlook.calendar, meter, unit)
 
-    def _ticks(
-        self, task: Task, routine: Routine | None, others: Sequence[Routine], alone: bool
-    ) -> pd.DataFrame:
-        """The `id` and the `day` of the rows that show it done, by date."""
-        planned = self.planned.iloc[self._lines.get(task.equipment_id, [])]
-        free = planned[~planned["id"].isin([row for one in others for row in one.rows])]
-        found = [ticking_rows(task, free, alone)]
-        if routine:
-            found.append(planned[planned["id"].isin(routine.rows)])
-        if replaces_a_part(task):
-            swaps = self._replacements
-            own = swaps["machine"] == task.equipment_id
-            found.append(swaps[own & (swaps["part"] == label_key(task.component))])
-        ticks = pd.concat([each[["id", "day"]] for each in found]).drop_duplicates("id")
-        return ticks[ticks["day"] <= self.outlook.today].sort_values("day")
-
     @cached_property
-    def _lines(self) -> dict[int, Ints]:
-        return self.planned.groupby("machine").indices
+    def _records(self) -> Records:
+        return Records(self.ledger, list(self.stored.tasks))
 
     @cached_property
     def _meters(self) -> dict[int, Meter]:
         """In their own units, which the ledger's are not."""
         return meters_of(self.ledger.history.only(list(self.stored.tasks)))
-
-    @cached_property
-    def _replacements(self) -> pd.DataFrame:
-        rows = self.ledger.history.rows
-        rows = rows[rows["machine"].isin(list(self.stored.tasks)) & rows["start"].notna()]
-        rows = rows[(rows["work_done"] == WorkDone.REPLACED) | (rows["kind"] == Kind.REPLACEMENT)]
-        return rows[["id", "machine"]].assign(
-            day=day_numbers(rows["start"]), part=keys_of(rows["component"])
-        )
 
 
 def _merged(recorded: list[int], marks: Iterable[int], days: float) -> list[int]:

@@ -3,14 +3,21 @@
 import hashlib
 import math
 import re
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 import pandas as pd
 
 from analysis.models.task import Task
+from analysis.studies.ledger import Ledger
+from analysis.studies.ledger.selection import keys_of
+from analysis.studies.tasks._planned import day_numbers, planned_rows
 from analysis.studies.tasks._routines import Routine
 from analysis.studies.tasks._texts import same_job, without_references, words_of
 from equipment.columns import label_key
+from equipment.kinds import Kind
+from equipment.tagging import WorkDone
 
 _REPLACING = re.compile(r"replac|remplac|chang|renew|renouvel")
 
@@ -41,30 +48,58 @@ def routine_for(task: Task, days: float | None, routines: Sequence[Routine]) -> 
     return min(named, key=distance, default=None)
 
 
-def ticking_rows(task: Task, planned: pd.DataFrame, alone: bool) -> pd.DataFrame:
-    """Among its machine's `planned` rows that belong to no other task's routine.
+class Work(NamedTuple):
+    """A row of the history. `part` is the key of its component."""
 
-    A row with no text can only be told to be the job of a task that is `alone` on its machine,
-    or that was made from such rows.
-    """
-    texts = [text for text in planned["text"].unique() if _names(task, text)]
-    ticks, blank, was = planned["text"].isin(texts), planned["text"] == "", task.routine
-    if was and not was["text"]:
-        same_part = planned["part"] == label_key(was["component"])
-        ticks |= blank & (planned["kind"] == was["kind"]) & same_part
-    elif alone and blank.any() and not _is_a_round(task):
-        ticks |= blank & planned["part"].isin(["", label_key(task.component)])
-    return planned[ticks]
+    id: int
+    day: int
+    kind: str
+    part: str
+    text: str
 
 
-def replaces_a_part(task: Task) -> bool:
-    """Such a task is also done when the part is replaced after a failure."""
-    return bool(task.component and _REPLACING.search(task.name.casefold()))
+class Records:
+    """The rows that can tick off the tasks of some `machines`."""
+
+    def __init__(self, ledger: Ledger, machines: Collection[int]) -> None:
+        planned, rows = planned_rows(ledger), ledger.history.rows
+        self.planned = _by_machine(planned[planned["machine"].isin(machines)])
+        rows = rows[rows["machine"].isin(machines) & rows["start"].notna()]
+        rows = rows[(rows["work_done"] == WorkDone.REPLACED) | (rows["kind"] == Kind.REPLACEMENT)]
+        self.replacements = _by_machine(
+            rows.assign(day=day_numbers(rows["start"]), part=keys_of(rows["component"]), text="")
+        )
+
+    def ticks(
+        self, task: Task, routine: Routine | None, others: Sequence[Routine], alone: bool
+    ) -> list[Work]:
+        """By date, the rows that show it done. Those of the machine's `others` routines do not.
+
+        A row with no text is only taken for the job of a task that is `alone` on its machine, or
+        that was made from such rows.
+        """
+        planned, part = self.planned[task.equipment_id], label_key(task.component)
+        own, taken = set(routine.rows if routine else ()), {n for one in others for n in one.rows}
+        texts = {text for text in {row.text for row in planned} if _names(task, text)}
+        free = [row for row in planned if row.id not in taken]
+        found = [row for row in free if row.id in own or row.text in texts]
+        blank, was = [row for row in free if not row.text], task.routine
+        if was and not was["text"]:
+            like = was["kind"], label_key(was["component"])
+            found += [row for row in blank if (row.kind, row.part) == like]
+        elif alone:
+            found += [row for row in blank if row.part in ("", part)]
+        if part and _REPLACING.search(task.name.casefold()):  # a repair renews the part too
+            found += [row for row in self.replacements[task.equipment_id] if row.part == part]
+        return sorted({row.id: row for row in found}.values(), key=lambda row: row.day)
 
 
-def _is_a_round(task: Task) -> bool:
-    """Of readings: they tick it off themselves."""
-    return task.pk is not None and task.measuring_points.exists()
+def _by_machine(rows: pd.DataFrame) -> dict[int, list[Work]]:
+    found = defaultdict(list)
+    columns = (rows[name].tolist() for name in ("machine", *Work._fields))
+    for machine, *values in zip(*columns, strict=True):
+        found[machine].append(Work(*values))
+    return found
 
 
 def _names(task: Task, text: str) -> bool:

@@ -73,7 +73,9 @@ def _recognised(ledger: Ledger) -> Iterator[Routine]:
     codes, names = machines["code"].to_dict(), machines["name"].to_dict()
     columns = {name: rows[name].to_numpy() for name in _READ}
     by_machine = defaultdict(list)
-    for lines, days in steady_series(rows):
+    if "steady series" not in ledger.memo:  # the same in every language
+        ledger.memo["steady series"] = list(steady_series(rows))
+    for lines, days in ledger.memo["steady series"]:
         own = {name: column[lines] for name, column in columns.items()}
         by_machine[int(own["machine"][0])].append((own, days))
     for machine in by_machine.keys() - retired:

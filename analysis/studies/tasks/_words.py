@@ -214,7 +214,7 @@ def year_answer(plan: TaskPlan, load: Load, weeks: list[Week]) -> Answer:
         verdict = _(
             "The plan takes %(mean)s of work a week. The heaviest is week %(week)s, from "
             "%(day)s, with %(most)s."
-        ) % (values | {"mean": duration(total.sum() / WEEKS), "most": duration(total.max())})
+        ) % (values | {"mean": _hours(total.sum() / WEEKS), "most": _hours(total.max())})
     else:
         verdict = _(
             "The next 52 weeks hold %(jobs)s. The heaviest is week %(week)s, from %(day)s, "
@@ -237,3 +237,7 @@ def week_answer(plan: TaskPlan, week: Week, jobs: int) -> Answer:
 
 def _jobs(count: float) -> str:
     return ngettext("%(count)s job", "%(count)s jobs", round(count)) % {"count": number(count)}
+
+
+def _hours(hours: float) -> str:
+    return duration(round(hours, 1) if hours < 10 else round(hours))

@@ -7,6 +7,7 @@ import pytest
 from analysis.models.plan import Decision
 from analysis.models.task import Task
 from analysis.studies.tasks import jobs_due, plant_tasks, timekeeping_of
+from analysis.studies.tasks._changing import as_task
 from tests.plans import COSTS, TODAY, lives, stop_the_clock
 from tests.routines import FIRST, ago, ledger_of, record, weekly
 
@@ -59,6 +60,24 @@ def test_a_typed_task_is_late_from_its_date_however_old_the_history(plant, pump)
     record(pump, [700], "Jam", kind="corrective")
     pump.tasks.create(name="Test the valve", interval=12, unit="mo", first_due=ago(4))
     assert [one.standing.late for one in plant_tasks(plant).late] == [4]
+
+
+def test_a_new_task_is_not_supposed_done_since_an_old_history(plant, pump):
+    record(pump, [700], "Test the valve")
+    task = pump.tasks.create(name="Test the valve", interval=6, unit="mo")
+    assert (only_task(plant).standing.next, only_task(plant).standing.late) == (TODAY, 0)
+    task.first_due = ago(4)
+    task.save()
+    assert only_task(plant).standing.late == 4
+
+
+def test_a_renamed_routine_with_no_text_is_still_ticked_off(plant, pump):
+    record(pump, weekly(last=9), "")
+    task = as_task(only_task(plant))
+    task.name = "Safety round"
+    task.save()
+    record(pump, [1], "")
+    assert (only_task(plant).task, only_task(plant).last) == ("Safety round", ago(1))
 
 
 def test_an_import_ticks_off_a_typed_task_by_its_words(plant, pump):
