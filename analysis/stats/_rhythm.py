@@ -46,7 +46,7 @@ class Series:
         kept = later <= np.broadcast_to(most, self.groups)[group]
         return group[kept], np.minimum(gap[kept], _LONGEST_GAP)
 
-    def sums(self, group: Ints, values: Floats | Flags | None = None) -> Floats:
+    def sums(self, group: Ints, values: Floats | Ints | Flags | None = None) -> Floats:
         return np.bincount(group, values, self.groups).astype(float)
 
 

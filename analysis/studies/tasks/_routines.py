@@ -109,7 +109,7 @@ def _routine(
     own = {name: column[own["day"] >= since] for name, column in own.items()}
     done = done[done >= since]
     due = due_days(done.tolist(), days, until, silences)
-    job = np.cumsum(np.diff(own["day"], prepend=own["day"][0]) >= 0.3 * days)
+    job = np.cumsum(np.diff(own["day"], prepend=own["day"][0]) >= 0.3 * days, dtype=np.int64)
     cost, hours = _of_one_job(own["cost"], job), _of_one_job(own["hours"], job)
     unknown = sum(end - start for start, end in silences if done[0] <= start and end <= done[-1])
     watched = done[-1] - done[0] - unknown

@@ -31,7 +31,15 @@ from tests.benchmarks.speed.visitor import Visitor
 
 PEOPLE, EDITORS, STORED, IMPORTED = 20, 4, 10_000, 100_000
 PLANT, MACHINES = 1, 100  # the ids in a new database start at 1
-PAGES = ("overview", "pareto", "equipment_list", "intervention_list", "plan", "risk", "quality")
+PAGES = (
+    "overview",
+    "pareto",
+    "equipment_list",
+    "intervention_list",
+    "plan_advice",
+    "risk",
+    "quality",
+)
 LONGEST_JOB = 900  # seconds
 PASSWORD = "simulated-password"
 ACCOUNTS = f"""

@@ -26,7 +26,14 @@ from tests.benchmarks.speed.plant import FAMILIES, simulated_rows
 from tests.benchmarks.speed.result import Result, seconds
 
 SMALL, MEDIUM, LARGE, REPEATS = 10_000, 100_000, 1_000_000, 9
-PAGES = ("overview", "pareto", "equipment_list", "equipment_page", "intervention_list", "plan")
+PAGES = (
+    "overview",
+    "pareto",
+    "equipment_list",
+    "equipment_page",
+    "intervention_list",
+    "plan_advice",
+)
 
 
 def stored_plant(count):
@@ -78,9 +85,9 @@ class Visitor:
 
     def usual(self, page):
         self.turns = itertools.count(1)
-        taken = seconds(lambda: self.open(page, turn=page == "plan"), REPEATS)
+        taken = seconds(lambda: self.open(page, turn=page == "plan_advice"), REPEATS)
         with CaptureQueriesContext(connection) as queries:
-            self.open(page, turn=page == "plan")
+            self.open(page, turn=page == "plan_advice")
         return taken, len(queries)
 
     def correct_a_row(self):
