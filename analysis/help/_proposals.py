@@ -23,7 +23,7 @@ TOPICS = [
             _(
                 "A decision holds for later imports, helps to name rows that are worded alike, "
                 "and can be undone. To correct one row, open it: remove its proposal, or type the "
-                "right label."
+                "right label. Rows like it then take that label, unless their group is confirmed."
             ),
         ],
         formula=_(

@@ -66,8 +66,8 @@ TOPICS = [
                 "split its bar in the Pareto. Merge them: later imports follow the merge."
             ),
             _(
-                "Where there is only free text, a keyword rule gives a cause or a component to "
-                "the rows that have none. Rules never replace what a file or a person wrote."
+                "A keyword rule gives a component, a failure mode or a cause to the rows that have "
+                "none. Rules win over proposals, and never replace what a file or a person wrote."
             ),
         ],
         formula=_(

@@ -235,6 +235,7 @@ def _findings(
                 )
                 % {"count": display.number(proposed), "all": display.number(len(rows))},
                 _("It is a proposal, not a record. Check the largest under “Parts and faults”."),
+                warning=proposed > 0.1 * len(rows),
             )
         )
     if (blank := items.loc[items["name"] == "", "share"].sum()) > 0.2:

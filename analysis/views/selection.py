@@ -17,6 +17,7 @@ from fmdsite.caching import remembered
 from fmdsite.forms import DayField, check_period
 
 T = TypeVar("T")
+_MOST_PROPOSED = 100
 
 
 class PeriodForm(forms.Form):
@@ -66,7 +67,7 @@ class MachineForm(PeriodForm):
             self.history = self.history.only([equipment.pk])
         self._offer("parts", [("with", _("Included"))] * (len(ids) > 1 and has_rows), _("Left out"))
         for name in ("component", "mode"):
-            self._offer(name, _labels(self.history.rows[name], request.GET.get(name)), _("All"))
+            self._offer(name, _labels(self.history.rows, name, request.GET.get(name)), _("All"))
 
     def _offer(self, name: str, choices: list[Any], default: Any) -> None:
         self.fields[name].choices = [("", default), *choices]  # type: ignore[attr-defined]
@@ -79,8 +80,21 @@ class MachineForm(PeriodForm):
         return build_ledger(history, self.period, scope).machine(self.equipment.pk)
 
 
-def _labels(column: pd.Series, asked: str | None) -> list[tuple[str, str]]:
-    return [(label, label) for label in sorted({*column.unique(), asked or ""} - {""})]
+def _labels(rows: pd.DataFrame, field: str, asked: str | None) -> list[tuple[str, str]]:
+    """The recorded ones, then the commonest of the hundreds that descriptions can name."""
+    is_proposed = rows[f"{field}_proposed"]
+    recorded, counts = (
+        set(rows.loc[~is_proposed, field]),
+        rows.loc[is_proposed, field].value_counts(),
+    )
+    proposed = [label for label in counts.index if label not in recorded]
+    offered = dict.fromkeys([*sorted(recorded), *proposed[:_MOST_PROPOSED], asked or ""])
+    from_text = _("%(label)s (from the descriptions)")
+    return [
+        (label, from_text % {"label": label} if label in proposed else label)
+        for label in offered
+        if label
+    ]
 
 
 def page_result(plant: Plant, name: object, work: Callable[[], T], *more: Hashable) -> T:

@@ -3,10 +3,11 @@
 import logging
 
 from django.db import transaction
+from django.db.models import Min
 from django_tasks import task
 
 from equipment._proposals.storing import read_descriptions, setting_of
-from equipment.models import Plant
+from equipment.models import ImportBatch, Plant
 from equipment.models._proposals import ProposalSetting
 from fmdsite.jobs import job_state, report_progress
 
@@ -31,6 +32,13 @@ def refresh(plant: Plant, most_at_once: int = AFTER_AN_EDIT, since: int = 0) -> 
     except Exception:  # an import or an edit must not be lost for a proposal
         logger.exception("The descriptions of %s could not be read", plant)
         _queue(plant, setting, 0)  # its page then tells of the failure
+
+
+def first_to_read(batch: ImportBatch) -> int | None:
+    """The `since` of an import, or None if it has changed no row of a plant that is read."""
+    if batch.changes.filter(table="intervention").exists() or not setting_of(batch.plant).read:
+        return 0
+    return batch.interventions.aggregate(first=Min("pk"))["first"]
 
 
 def read_unread_plants() -> None:

@@ -1,6 +1,10 @@
 """Reads a plant's descriptions, and stores what is proposed."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
+import tablib
 from django.db import transaction
 from django.db.models import Case, F, Q, TextField, Value, When
 
@@ -47,6 +51,13 @@ def set_proposing(plant: Plant, proposing: bool) -> None:
         plant.interventions.exclude(**unread).update(**unread)
 
 
+def forget_reading(changes: dict[int, dict[str, Any]]) -> None:
+    """Of the rows that these changes, by id, give another description."""
+    unread = dict.fromkeys(READ_IN_TEXT, "")
+    rewritten = {pk: unread for pk, values in changes.items() if "description" in values}
+    BulkResource(Intervention).update(rewritten)
+
+
 def _rows(plant: Plant, since: int) -> tuple[pd.DataFrame, int]:
     """The rows to read, by id, and the first of them to store: in a short history, all are."""
     rows = plant.interventions.exclude(Q(description="", **dict.fromkeys(READ_IN_TEXT, "")))
@@ -69,42 +80,35 @@ def _rows(plant: Plant, since: int) -> tuple[pd.DataFrame, int]:
 def _groups(plant: Plant, rows: pd.DataFrame, progress: Progress) -> pd.DataFrame:
     """Each row's work done, and the names that its text gives its component and its mode.
 
-    What was decided teaches a second reading, which only fills the blanks of the first. So the
-    groups that wait for review stay as they are, and a decision can be undone whole.
+    The rows of a group that was decided stay in it, and teach a second reading. That one only
+    names the rows that the first leaves blank, or reads as it now misreads a decided row: the
+    other groups must not slip unseen into a confirmed one.
     """
-    decided = {field: Decided(plant, field) for field in PROPOSED}
-    readings = 2 if any(decided.values()) else 1
-    groups = sure_proposals(rows, lambda share: progress(share / readings))
-    if readings == 1:
-        return groups
-    taught = {}
+    settled, taught = {}, {}
     for field in PROPOSED:
-        groups[field] = _under_decided_names(groups[field], rows[f"{field}_group"], decided[field])
-        settled = groups[field].isin(list(filter(decided[field].covers, groups[field].unique())))
-        settled &= ~rows.index.isin(_refusing(plant, field))
-        taught[field] = rows[field].mask(settled, decided[field].labels(groups[field]))
+        decided, before = Decided(plant, field), rows[f"{field}_group"]
+        covered = [group for group in before.unique() if decided.covers(group)]
+        settled[field] = before.isin(covered) & (rows[field] == "")
+        teaches = settled[field] & ~_refusing(rows.index, field)
+        taught[field] = rows[field].mask(teaches, decided.labels(before))
+    if not any(each.any() for each in settled.values()):
+        return sure_proposals(rows, progress)
+    groups = sure_proposals(rows, lambda share: progress(share / 2))
     learnt = sure_proposals(rows.assign(**taught), lambda share: progress((1 + share) / 2))
     for field in PROPOSED:
-        groups[field] = groups[field].mask(groups[field] == "", learnt[field])
+        first, before = groups[field], rows[f"{field}_group"]
+        doubtful = first.isin(["", *first[settled[field] & (first != before)].unique()])
+        second = first.mask(doubtful & (learnt[field] != ""), learnt[field])
+        groups[field] = second.mask(settled[field], before)
     return groups
 
 
-def _under_decided_names(now: pd.Series, before: pd.Series, decided: Decided) -> pd.Series:
-    """New rows can change a group's usual spelling, which must not free it from its decision."""
-    both = pd.DataFrame({"now": now, "before": before})[(now != "") & (before != "")]
-    shared = both.groupby(["now", "before"]).size()
-    most = (shared > shared.groupby("now").transform("sum") / 2) & (
-        shared > shared.groupby("before").transform("sum") / 2
-    )
-    for new, old in shared.index[most]:
-        if decided.covers(old) and not decided.covers(new):
-            now = now.mask(now == new, old)
-    return now
-
-
-def _refusing(plant: Plant, field: str, ids: Q = Q()) -> list[int]:  # noqa: B008
-    rows = plant.interventions.filter(ids, **{f"{field}_refused": True})
-    return list(rows.values_list("pk", flat=True))
+def _refusing(ids: pd.Index, field: str) -> np.ndarray:
+    """Of these rows, in order: whether each has refused its proposal."""
+    if ids.empty:
+        return np.zeros(0, dtype=bool)
+    near = Intervention.objects.filter(pk__range=ids[[0, -1]].tolist())
+    return ids.isin(list(near.filter(**{f"{field}_refused": True}).values_list("pk", flat=True)))
 
 
 @transaction.atomic
@@ -113,12 +117,13 @@ def _store(plant: Plant, groups: pd.DataFrame, stored: pd.DataFrame) -> None:
     list(Plant.objects.select_for_update(no_key=True).filter(pk=plant.pk))
     if not setting_of(plant).proposing:
         return
-    found, ids = groups[["work_done"]].copy(), Q(pk__range=groups.index[[0, -1]].tolist())
+    found = groups[["work_done"]].copy()
     for field in PROPOSED:
         labels = Decided(plant, field).labels(groups[field])
         found[f"{field}_group"] = groups[field]
-        found[f"proposed_{field}"] = labels.mask(
-            labels.index.isin(_refusing(plant, field, ids)), ""
-        )
-    changed = (found != stored.loc[found.index, found.columns]).any(axis=1)
-    BulkResource(Intervention).update(found[changed].to_dict("index"))
+        found[f"proposed_{field}"] = labels.mask(_refusing(labels.index, field), "")
+    differs = found != stored.loc[found.index, found.columns]
+    changed = found.loc[differs.any(axis="columns"), differs.any()].reset_index()
+    if len(changed):
+        cells = zip(*(changed[name].tolist() for name in changed), strict=True)
+        BulkResource(Intervention).import_data(tablib.Dataset(*cells, headers=list(changed)))

@@ -5,9 +5,8 @@ from typing import Any
 
 import pandas as pd
 from django.db import transaction
-from django.db.models import Min
 
-from equipment._proposals.jobs import AFTER_AN_EDIT, AFTER_AN_IMPORT, refresh
+from equipment._proposals.jobs import AFTER_AN_EDIT, AFTER_AN_IMPORT, first_to_read, refresh
 from equipment.columns import completed
 from equipment.importing import Options, Reading
 from equipment.models import Content, ImportBatch, Plant
@@ -72,7 +71,7 @@ def store_batch(
     remember(batch, reading)
     outcome = _carry_out(batch, plan_for(batch, reading), advance, reading.counts.rejected)
     if propose:
-        _propose_for(batch, outcome, AFTER_AN_IMPORT)
+        _propose_for(batch, AFTER_AN_IMPORT)
     return outcome
 
 
@@ -85,13 +84,9 @@ def _carry_out(
     return plan.outcome
 
 
-def _propose_for(batch: ImportBatch, outcome: Outcome, most_at_once: int) -> None:
-    if batch.content in (Content.EQUIPMENT, Content.METERS):
-        return
-    if outcome.updated:
-        refresh(batch.plant, most_at_once)
-    elif outcome.created:
-        refresh(batch.plant, most_at_once, batch.interventions.aggregate(first=Min("pk"))["first"])
+def _propose_for(batch: ImportBatch, most_at_once: int) -> None:
+    if (since := first_to_read(batch)) is not None:
+        refresh(batch.plant, most_at_once, since)
 
 
 @transaction.atomic
@@ -128,5 +123,5 @@ def push_rows(plant: Plant, rows: pd.DataFrame, name: str, author: Any = None) -
         return plan.outcome
     batch = new_batch(plant, name, content=Content.HISTORY, author=author)
     outcome = _carry_out(batch, plan, lambda share: None)
-    _propose_for(batch, outcome, max(AFTER_AN_EDIT, min(outcome.created, AFTER_AN_IMPORT)))
+    _propose_for(batch, max(AFTER_AN_EDIT, min(outcome.created, AFTER_AN_IMPORT)))
     return outcome

@@ -9,6 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from equipment._grades import suits
+from equipment._proposals.storing import forget_reading
 from equipment.columns import COLUMNS, DATES, NUMBERS
 from equipment.kinds import Kind
 from equipment.models import ImportBatch, Intervention, Plant
@@ -141,6 +142,7 @@ class HistoryPlan:
             if "equipment" in values:
                 values["equipment_id"] = ids[values.pop("equipment")]
         self.changes.apply(batch)
+        forget_reading(self.changes.after)
         rows = self.new.drop(columns="equipment").assign(
             equipment_id=self.new["equipment"].map(ids),
             kind=self.new["kind"].replace("", Kind.CORRECTIVE.value),

@@ -8,6 +8,7 @@ from django.db.models.deletion import Collector
 
 from equipment._machine_file import FILE_FIELDS
 from equipment._proposals.jobs import AFTER_AN_IMPORT, refresh
+from equipment._proposals.storing import forget_reading
 from equipment.history import DEFAULTS
 from equipment.models import Equipment, ImportBatch, Intervention, MeterReading, RowChange
 from equipment.quality.keywords import apply_rules
@@ -64,6 +65,8 @@ def _restore(model: Any, changes: list[RowChange]) -> None:
                 and (old is None or not fields[name].is_relation or _still_there(old))
             }
     BulkResource(model).update(restored)
+    if model is Intervention:
+        forget_reading(restored)
 
 
 def _still_there(equipment_id: int) -> bool:

@@ -19,6 +19,7 @@ from equipment.tagging._names import key_of
 from equipment.tagging._texts import Text
 
 _FAIR_SAMPLE = 30  # distinct texts, at the least
+_RENAMING = 3  # distinct texts, from which a whole group takes another's name
 _NO_LABEL = {"n/a", "na", "nc", "none", "null", "unknown", "inconnu", "aucun", "tbd", "ras"}
 
 
@@ -130,15 +131,24 @@ def _teach_the_like(
     """A label goes to the rows like its own.
 
     If it repeats words of its text that the grammar passed over ("turbo" for "engine noisy near the
-    turbo"), it goes only to those that have these words too.
+    turbo"), it goes only to those that have these words too. One or two rows that are given
+    another group's name were misread: they do not take their whole group along.
     """
     table = pd.DataFrame({"like": found.likeness, "text": rows["text"], "label": recorded.codes})
     table = table[table["like"] >= 0]
     lessons: dict[int, Counter[tuple[int, frozenset[str]]]] = defaultdict(Counter)
     label_words = [_nouns(text) for text in recorded.texts]
-    for like, text, label in table[table["label"] >= 0].drop_duplicates().to_numpy().tolist():
+    known = table[table["label"] >= 0].drop_duplicates()
+    examples = Counter(known["like"].tolist())
+    names = {label_key(name) for name in set(found.labels)}
+    for at, like, text, label in known.reset_index().to_numpy().tolist():
         passed_over = _nouns(texts[text]) - {word.key for word in texts[text].sense.name}
-        lessons[like][label, label_words[label] & passed_over] += 1
+        needed = label_words[label] & passed_over
+        if not needed and examples[like] < _RENAMING:
+            given, read = label_key(recorded.labels[label]), label_key(found.labels[at])
+            if read not in ("", given) and given in names:
+                needed = _nouns(texts[text])
+        lessons[like][label, needed] += 1
     asked = table[rows["wanted"][table.index] & table["like"].isin(list(lessons))]
     answers: dict[tuple[int, int], tuple[int, float]] = {}
     common = {like: own.most_common(20) for like, own in lessons.items()}

@@ -174,7 +174,7 @@ def test_a_row_that_refused_its_proposal_stays_blank_until_a_file_labels_it(plan
 
 @pytest.mark.usefixtures("read_by_first_word")
 def test_a_decision_teaches_the_rows_that_had_no_name_and_undoing_it_unteaches_them(plant):
-    push(plant, "belt snapped", "? snapped", "chain snapped", "unsure thing")
+    push(plant, "belt snapped", "? snapped", "chain slack", "unsure thing")
     assert labels(plant) == ["belt", "", "chain", ""]
     decide(plant, "component", {"belt": "Drive"})
     jobs.refresh(plant)
@@ -184,14 +184,43 @@ def test_a_decision_teaches_the_rows_that_had_no_name_and_undoing_it_unteaches_t
     assert labels(plant) == ["belt", "", "chain", ""]
 
 
-@pytest.mark.usefixtures("read_by_first_word")
-def test_a_decided_group_keeps_its_decision_under_a_new_spelling(plant):
-    push(plant, "blet a", "blet b", "hose c")
-    decide(plant, "component", {"blet": "Drive"})
-    for row in plant.interventions.filter(description__startswith="blet"):
-        Intervention.objects.filter(pk=row.pk).update(description="belt a")
-    push(plant, "belt d", year=2025)
-    assert labels(plant) == ["drive", "drive", "hose", "drive"]
+def test_a_decided_row_leaves_its_group_only_with_another_text(plant):
+    store(plant)
+    decide(plant, "component", {"belt": "Drive"})
+    store(plant, ORDERS.replace("Belt broken", "Hose burst"))
+    assert labels(plant)[:2] == ["drive", "hose"]
+    decide(plant, "component", {"hose": "hose"})
+    assert undo(plant.batches.latest("pk"))
+    assert labels(plant)[:2] == ["drive", "drive"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "confirmed", "expected"),
+    [
+        ("V-500", False, ["v-500", "v-500", "hose"]),  # the plant's own name for the part
+        ("hose", False, ["hose", "belt", "hose"]),  # one row was misread
+        ("V-500", True, ["v-500", "belt", "hose"]),
+    ],
+)
+def test_a_correction_teaches_its_like_but_moves_no_other_group(plant, typed, confirmed, expected):
+    store(plant)
+    if confirmed:
+        decide(plant, "component", {"belt": "belt"})
+    row = plant.interventions.get(work_order="1")
+    row.component = typed
+    row.save()
+    jobs.refresh(plant)
+    assert labels(plant)[:3] == expected
+
+
+def test_later_rows_join_their_confirmed_group_despite_one_correction(plant):
+    push(plant, "Belt broken", "Belt worn", "Belt slipping", "Replace belt")
+    decide(plant, "component", {"belt": "Drive"})
+    row = plant.interventions.earliest("pk")
+    row.component = "V-500"
+    row.save()
+    push(plant, "Belt noisy", year=2025)
+    assert labels(plant) == ["v-500", "drive", "drive", "drive", "drive"]
 
 
 @pytest.mark.usefixtures("read_by_first_word")

@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.core.management import BaseCommand, CommandError
 from django.db import transaction
 
+from equipment._proposals.jobs import first_to_read
 from equipment._proposals.storing import read_descriptions
 from equipment.importing import Options, Reading, add_options, options_from
 from equipment.management._questions import answers_json, answers_taken
@@ -45,11 +46,11 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
         # Apart, so that the file's rows have left memory before the plant's are read.
-        plant = self._store(options)
-        if plant.interventions.exclude(description="").exists():
-            read_descriptions(plant)
+        batch = self._store(options)
+        if (since := first_to_read(batch)) is not None:
+            read_descriptions(batch.plant, since=since)
 
-    def _store(self, options: dict[str, Any]) -> Plant:
+    def _store(self, options: dict[str, Any]) -> ImportBatch:
         plant = _plant(options["plant"].strip())
         batch = ImportBatch(
             plant=plant,
@@ -76,7 +77,7 @@ class Command(BaseCommand):
             self.stdout.write(json.dumps(_as_json(reading, outcome)))
         else:
             self.stdout.write("\n".join(_as_lines(batch, reading, outcome)))
-        return batch.plant
+        return batch
 
 
 def _read(batch: ImportBatch, data: bytes, _name: str, options: Options) -> Reading:

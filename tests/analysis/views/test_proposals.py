@@ -97,6 +97,13 @@ def test_a_proposal_is_marked_wherever_it_shows(review, plant, signed_in):
     assert "On 4 rows of 6, this label was read in the description." in pareto
 
 
+def test_a_proposed_part_has_its_own_study_and_its_spares(review, plant, signed_in):
+    pump = reverse("equipment_page", args=[plant.pk, plant.equipment.get(code="P-1").pk])
+    assert "belt (from the descriptions)" in signed_in.get(pump, {"component": "belt"}).text
+    offered = review("spares").context["form"].fields["component"].choices
+    assert {name.lower() for name, _shown in offered} == {"belt", "hose", "gearbox"}
+
+
 def test_the_history_lists_as_unlabelled_only_the_rows_with_no_proposal(review, plant, signed_in):
     url = reverse("intervention_list", args=[plant.pk])
     table = signed_in.get(url, {"without": "component"}).context["table"]
