@@ -53,10 +53,6 @@ class Details(BaseModel):
     mode: Text | None = None
     cause: Text | None = None
     description: Text | None = None
-    finer_kind: FinerKind | None = Field(
-        default=None, description="The first two are of corrective work, the others of planned."
-    )
-    maintenance_level: int | None = Field(default=None, ge=1, le=5)
 
 
 class InterventionIn(Details):
@@ -71,6 +67,10 @@ class InterventionIn(Details):
     meter_unit: Literal["h", "km", "mi", "cycles"] | None = Field(
         default=None, description="Of `meter`. Left out, it is the machine's own."
     )
+    finer_kind: FinerKind | None = Field(
+        default=None, description="The first two are of corrective work, the others of planned."
+    )
+    maintenance_level: int | None = Field(default=None, ge=1, le=5)
 
 
 class InterventionOut(Schema, Details):
@@ -90,6 +90,8 @@ class InterventionOut(Schema, Details):
     was_a_stop: str = Field("", description="`yes` or `no`, where a person has said so.")
     meter_unit: str = Field(alias="equipment.meter_unit")
     tbf_unit: str = Field(alias="equipment.tbf_unit")
+    finer_kind: FinerKind | None
+    maintenance_level: int | None
     proposed_component: str = Field(description="Read in `description`, where none is recorded.")
     proposed_mode: str = Field(description="Read in `description`, where none is recorded.")
     work_done: str = Field(description="Read in `description`: `replaced`, `adjusted`…")
