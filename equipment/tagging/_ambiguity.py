@@ -9,6 +9,7 @@ from equipment.tagging._lexicon import (
     FLUID,
     GENERIC,
     JOIN,
+    MACHINE,
     MODIFIER,
     NOT,
     OWNER,
@@ -21,7 +22,7 @@ from equipment.tagging._lexicon import (
     Word,
 )
 
-_FRONT = Word(END, "avant", "avant")
+_PLACES = {"avant": Word(END, "avant", "avant"), "d": Word(SIDE, "d", "right")}
 _ASKING = {"demande", "besoin", "travaux", "operation", "intervention", "cours", "attente"}
 _CHANGED_IN_USE = {"outil", "palette", "format", "serie", "vitesse"}
 
@@ -34,12 +35,13 @@ def settled(words: list[Word], french: bool) -> list[Word]:
                 words[at] = Word(FAULT, word.key, mode=word.mode)
             elif word.work and _is_work(words, at, french):
                 words[at] = Word(WORK, word.key, work=word.work)
-        elif french and word.role == WORK and _names_a_function(words, at):
-            words[at] = Word(MODIFIER, word.key, word.name)
+        elif word.role == WORK:
+            if _names_a_function(words, at) if french else _qualifies_a_part(words, at):
+                words[at] = Word(MODIFIER, word.key, word.name)
         elif word.role == NOT:
             _drop_verb(words, at)
-        elif word.key == "avant" and _is_front(words, at):
-            words[at] = _FRONT
+        elif french and word.key in _PLACES and _is_a_place(words, at):
+            words[at] = _PLACES[word.key]
     return words
 
 
@@ -58,18 +60,26 @@ def _names_a_function(words: list[Word], at: int) -> bool:
     return is_inside and words[at].work == "replaced" and bool(following & _CHANGED_IN_USE)
 
 
-def _is_front(words: list[Word], at: int) -> bool:
-    """As in "pneu avant crevé", but not "pneu avant départ"."""
-    is_before_something = role_at(words, at + 1) in (UNKNOWN, WORK, JOIN, SKIPPED)
-    return role_at(words, at - 1) <= UNKNOWN and not is_before_something
+def _qualifies_a_part(words: list[Word], at: int) -> bool:
+    """As in "alternator attach bolt"."""
+    is_inside = role_at(words, at - 1) <= UNKNOWN and role_at(words, at + 1) == PART
+    return is_inside and words[at].work == "other"
+
+
+def _is_a_place(words: list[Word], at: int) -> bool:
+    """As in "pneu avant crevé" and "pneu D crevé", but not "pneu avant départ" or "bac d huile"."""
+    following = role_at(words, at + 1)
+    is_before_something = following <= WHOLE or following in (JOIN, SKIPPED)
+    return role_at(words, at - 1) in (PART, MACHINE, UNKNOWN, END) and not is_before_something
 
 
 def _drop_verb(words: list[Word], at: int) -> None:
     """What follows "will not" or "ne" is a verb, whatever else it can be."""
-    if role_at(words, at + 1) == SKIPPED:
-        at += 1
-    if role_at(words, at + 1) <= WORK:
-        words[at + 1] = Word(FILLER, words[at + 1].key)
+    verb = at + 1 + (role_at(words, at + 1) == SKIPPED)
+    if role_at(words, verb) <= WORK:
+        if words[verb].work in ("replaced", "repaired"):  # "not replaced" reports no fault
+            words[at] = Word(FILLER, words[at].key)
+        words[verb] = Word(FILLER, words[verb].key)
 
 
 def _is_fault(words: list[Word], at: int, french: bool) -> bool:
@@ -78,6 +88,8 @@ def _is_fault(words: list[Word], at: int, french: bool) -> bool:
         return role_at(words, at - 1) != JOIN or role_at(words, at - 2) > WHOLE
     if words[at].role != PART and role_at(words, at + 1) > MODIFIER:
         return True
+    if at and words[at - 1].mode in ("low", "overheating", "dirty"):  # "oil level low alarm"
+        return role_at(words, at + 1) > WHOLE
     return not any(word.role in (FAULT, NOT) or word.work == "replaced" for word in words)
 
 

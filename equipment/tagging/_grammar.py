@@ -12,6 +12,7 @@ from equipment.tagging._lexicon import (
     MACHINE,
     MODIFIER,
     NOT,
+    OWNER,
     PART,
     SIDE,
     UNKNOWN,
@@ -23,6 +24,7 @@ from equipment.tagging._modes import mode_of
 from equipment.tagging._runs import Mark, Run, find_runs, is_verb, next_word
 from equipment.tagging._work import work_on
 
+_BESIDE = {"near", "behind", "beside", "under", "above", "below", "pres", "derriere", "sous"}
 # By the role of a name's head: its points against other names, and the chance that it is right.
 _POINTS = {PART: 3.0, MACHINE: 2.6, UNKNOWN: 2.0, GENERIC: 2.6, FLUID: 1.0, MODIFIER: 0.8, WHOLE: 0}
 _CONFIDENCE = {
@@ -54,10 +56,10 @@ def understand(words: list[Word], french: bool) -> Sense:
     if not runs:
         return Sense(mode=mode, mode_confidence=mode_confidence, work=work_on([], runs, words))
     best, confidence = _best(runs, words, french)
-    owner = _owner(best, runs)
-    side, end = _place(best, owner, runs, marks)
-    name = (*best.words, *end)
-    joins = tuple([best.joins.get(word, "") for word in name]) if best.joins else ()
+    owner, fullest = _owner(best, runs), _fullest(best, runs)
+    side, end = _place(fullest, owner, runs, marks)
+    name = (*fullest.words, *end)
+    joins = tuple([fullest.joins.get(word, "") for word in name]) if fullest.joins else ()
     owned = tuple(owner.words) if owner else ()
     work = work_on([best, owner] if owner else [best], runs, words)
     return Sense(name, owned, joins, side, confidence, mode, mode_confidence, work)
@@ -83,6 +85,8 @@ def _best(runs: list[Run], words: list[Word], french: bool) -> tuple[Run, float]
             run.points += 0.3
         if previous and previous.is_on(run) and previous.is_thing:
             run.points -= 1.5
+        elif not previous and before and before.role == OWNER and run.start < 3:
+            run.points -= 1.0  # "In flight, engine stopped"
         previous = run
     best, second, *_others = sorted(runs, key=lambda run: -run.points)
     doubt = 0.2 if best.points - second.points < 0.7 else 0.05
@@ -106,13 +110,22 @@ def _confidence(run: Run, words: list[Word]) -> float:
     return _CONFIDENCE[role]
 
 
+def _fullest(best: Run, runs: list[Run]) -> Run:
+    """In "left drive belt snapped, fitted a new belt" there is one belt."""
+    first = runs[0]
+    is_same = len(best.words) == 1 and first.words[0].key == best.words[0].key
+    return first if is_same and first.clause != best.clause else best
+
+
 def _owner(best: Run, runs: list[Run]) -> Run | None:
     """The pump in "seal leaking on pump", or in "pump noisy, replaced seal"."""
     if len(runs) == 1:
         return None
     at = next(at for at, run in enumerate(runs) if run is best)
-    if at + 1 < len(runs) and best.is_on(runs[at + 1]) and runs[at + 1].words[0].role <= UNKNOWN:
-        return runs[at + 1]
+    for following in runs[at + 1 : at + 2]:
+        if best.is_on(following) and following.words[0].role <= UNKNOWN:
+            is_beside = following.before is not None and following.before.key in _BESIDE
+            return None if is_beside else following
     first = runs[0]
     if at != 1 or first.words[0].role > MACHINE or first.words[0].key == best.words[0].key:
         return None

@@ -88,6 +88,9 @@ class Lexicon:
             for label, spellings in lists["work" if meaning == "work" else "modes"].items():
                 for spelling in spellings.split():
                     self._add_verb(spelling, meaning, label)
+        for spelling in lists.get("verbs", "").split():
+            self.words.setdefault(spelling, Word(FILLER, spelling))
+            self._verbs.setdefault(self.stem(spelling), Word(FILLER, spelling))
 
     def _add_verb(self, name: str, meaning: str, label: str) -> None:
         spelling = _spaced(name)

@@ -3,7 +3,7 @@
 from equipment.tagging._ambiguity import role_at
 from equipment.tagging._lexicon import FAULT, FLUID, JOIN, MODIFIER, NO, NOT, PART, Word
 
-_VAGUE_MODES = {"fault": 2, "défaut": 2, "stopped": 1, "arrêt": 1, "alarm": 1, "alarme": 1}
+_VAGUE_MODES = {"alarm": 1, "alarme": 1, "fault": 2, "défaut": 2, "stopped": 3, "arrêt": 3}
 
 
 def mode_of(words: list[Word], french: bool) -> tuple[str, float]:

@@ -104,8 +104,8 @@ def _length(phrase: Phrase) -> int:
 
 
 def _cut(phrase: Phrase, side: str) -> Phrase:
-    """The words nearest to the head, each once. Three say enough, and leave room for a side."""
-    phrase = tuple({word.key: word for word in phrase}.values())[: MOST_WORDS - 1]
+    """The words nearest to the head, each once, with room for the side."""
+    phrase = tuple({word.key: word for word in phrase}.values())[:MOST_WORDS]
     while len(phrase) > 1 and _length(phrase) + bool(side) > MOST_WORDS:
         phrase = phrase[:-1]
     return phrase

@@ -4,8 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-import numpy as np
-
 from equipment.importing.vocabulary import fold
 from equipment.tagging._lexicon import (
     AND,
@@ -25,14 +23,11 @@ from equipment.tagging._lexicon import (
     singulars,
     tokens,
 )
+from equipment.tagging._slips import find_slips
 
 CODE = Word(SKIPPED, "0")  # a number, or a code with one in it
 _MARK = Word(CLAUSE, ".")
-_VOWEL = re.compile("[aeiouy]")
-_DOUBLED = re.compile(r"(.)\1")
 _NO_NOUN = {ENGLISH: re.compile(r"...(ly|[^e]ed)$"), FRENCH: re.compile(r"...(amment|ellement)$")}
-_HABIT = 3  # a word typed in this many texts may be meant
-_BATCH = 2000
 
 
 class Spelling:
@@ -111,10 +106,10 @@ class Spelling:
         """Each word that no list knows is a slip for another, or else one of the plant's own."""
         counts = self._counts
         strange.sort(key=lambda token: (-counts[token], token))
-        habits = [token for token in strange if counts[token] >= _HABIT]
-        listed = [word for word in self._lexicon.words if word.isalpha()]
-        targets = sorted({*listed, *filter(str.isalpha, self._words), *habits})
-        slips = dict(self._slips(strange, targets))
+        known = {token: word.role for token, word in self._lexicon.words.items()}
+        known |= {token + "s": role for token, role in known.items() if role == PART}
+        known |= {token: words[0].role for token, words in self._words.items()}
+        slips = find_slips(strange, known, counts, self.language)
         parts = [t for t, words in self._words.items() if words[0].role in (PART, MACHINE)]
         by_start = defaultdict(list)
         for part in sorted(parts, key=lambda part: (-counts[part], part)):
@@ -125,54 +120,6 @@ class Spelling:
             meant = slips.get(token) or next(iter(by_start.get(token, ())), "")
             words = meant and (self._words.get(meant) or self._listed(meant))
             self._words[token] = words or self._run_together(token) or [self._own(token, own)]
-
-    def _slips(self, strange: list[str], targets: list[str]) -> Iterator[tuple[str, str]]:
-        from rapidfuzz.distance import OSA
-        from rapidfuzz.process import cdist
-
-        by_length = defaultdict(list)
-        for token in strange:
-            if 3 <= len(token) <= 20:
-                by_length[len(token)].append(token)
-        for length, typed in by_length.items():
-            most = 1 if length < 8 else 2
-            near = [target for target in targets if abs(len(target) - length) <= most]
-            for start in range(0, len(typed), _BATCH):
-                batch = typed[start : start + _BATCH]
-                edits = cdist(batch, near, scorer=OSA.distance, score_cutoff=most, dtype=np.uint8)
-                found = defaultdict(list)
-                for row, column in zip(*np.nonzero(edits <= most), strict=True):
-                    token, target, count = batch[row], near[column], int(edits[row, column])
-                    if count and self._is_slip(token, target, count):
-                        rank = (count, not _is_shuffled(token, target), -self._counts[target])
-                        found[token].append((rank, target))
-                yield from ((token, min(each)[1]) for token, each in found.items())
-
-    def _is_slip(self, token: str, target: str, edits: int) -> bool:
-        """Many real words are one letter from another, so the plant's use must bear it out."""
-        own, other = self._counts[token], self._counts[target]
-        is_listed = target in self._lexicon.words or target in self._words
-        if self.language == FRENCH and token == target + "e" and is_listed:
-            return other > own
-        if len(target) < 4 or target in singulars(token) or token in singulars(target):
-            return False
-        if _is_shuffled(token, target) and (edits == 1 or len(token) > 8):
-            return is_listed or other > own
-        if len(token) > 7 and _VOWEL.sub("e", token) == _VOWEL.sub("e", target):
-            return is_listed or other > own
-        if token in (target + "r", target + "er") and self.language == ENGLISH:
-            return False
-        if own >= _HABIT and other < 4 * own:
-            return False
-        if edits == 2:
-            alike = token[0] == target[0] and token[-2:] == target[-2:]
-            return alike and (other > own or (is_listed and len(token) > 9))
-        if len(token) < 5:
-            return len(target) > len(token) and other > own and token[0] == target[0]
-        if other > own:
-            return token[0] == target[0] or len(token) > 6
-        is_term = is_listed and self._listed(target)[0].role <= FAULT
-        return is_term and token[0] == target[0] and (len(token) > 6 or len(target) > len(token))
 
     def _run_together(self, token: str) -> list[Word]:
         """Two words with no space between them, which the plant more often writes apart."""
@@ -226,10 +173,3 @@ class Spelling:
                 second = second or self._words.get(token[cut:] + "s")
                 if first and second and second[0].role not in (SKIPPED, AND, GENERIC, WORK):
                     yield (first[0].key, second[0].key), noun
-
-
-def _is_shuffled(token: str, target: str) -> bool:
-    """Letters swapped, doubled or not doubled."""
-    return sorted(token) == sorted(target) or _DOUBLED.sub(r"\1", token) == _DOUBLED.sub(
-        r"\1", target
-    )
