@@ -34,7 +34,8 @@ def classify(
     known, answers = features[examples], labels[examples]
     blank = np.flatnonzero(labels < 0)
     found, leads = _predict(known, answers, features[blank])
-    return found, _chances(known, answers, rows["text"].to_numpy()[examples], leads)
+    learnt = np.isin(labels[labels >= 0], answers).mean()  # the others can never be guessed
+    return found, learnt * _chances(known, answers, rows["text"].to_numpy()[examples], leads)
 
 
 def _examples(rows: pd.DataFrame, labels: np.ndarray) -> np.ndarray:
@@ -61,7 +62,7 @@ def _features(texts: Sequence[Text], rows: pd.DataFrame, examples: np.ndarray) -
     from sklearn.feature_extraction.text import TfidfVectorizer
 
     codes = rows["text"].to_numpy()
-    words = TfidfVectorizer(analyzer=_terms, binary=True)
+    words = TfidfVectorizer(analyzer=_terms, sublinear_tf=True)
     words.fit([texts[code] for code in np.unique(codes[examples])])
     blocks = [words.transform(texts)[codes]]
     for name, weight in _WEIGHTS.items():

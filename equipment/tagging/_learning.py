@@ -7,7 +7,7 @@ parts that nobody has named yet. Those labels only go to the rows that are like 
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -20,7 +20,6 @@ from equipment.tagging._texts import Text
 
 _FAIR_SAMPLE = 30  # distinct texts, at the least
 _RENAMING = 3  # distinct texts, from which a whole group takes another's name
-_NO_LABEL = {"n/a", "na", "nc", "none", "null", "unknown", "inconnu", "aucun", "tbd", "ras"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +29,7 @@ class Proposals:
     labels: np.ndarray
     confidence: np.ndarray
     likeness: np.ndarray
+    meanings: np.ndarray  # a mode, or the keys of a name's words with its side
 
 
 @dataclass(frozen=True)
@@ -37,32 +37,6 @@ class Recorded:
     codes: np.ndarray  # each row's place in `labels`; -1 if it has none that can teach
     labels: list[str]
     texts: Sequence[Text]  # the labels, read as any text is
-
-
-def teaching_labels(recorded: pd.Series, machines: pd.Series) -> tuple[np.ndarray, list[str]]:
-    """Each row's label as a code, and the labels. One that names no part teaches nothing."""
-    codes, spellings = pd.factorize(recorded)
-    keys = [label_key(label) for label in spellings]
-    rows = np.bincount(codes)
-    usual = {keys[at]: spellings[at] for at in np.argsort(rows, kind="stable")}
-    useless = _NO_LABEL | {label_key(str(code)) for code in machines.unique()}
-    useless |= {keys[at] for at in _machines_by_another_name(codes, spellings, machines)}
-    kept = sorted(key for key in usual if key not in useless and any(map(str.isalnum, key)))
-    places = {key: at for at, key in enumerate(kept)}
-    return np.array([places.get(key, -1) for key in keys])[codes], [usual[key] for key in kept]
-
-
-def _machines_by_another_name(
-    codes: np.ndarray, labels: pd.Index, machines: pd.Series
-) -> list[int]:
-    """All the labels, if each machine has one, its own, on many rows."""
-    pairs = pd.DataFrame({"label": codes, "machine": machines.to_numpy()})[(labels != "")[codes]]
-    distinct = pairs.drop_duplicates()
-    is_own = distinct["label"].is_unique and distinct["machine"].is_unique
-    has_numbers = all(any(map(str.isdigit, labels[at])) for at in distinct["label"][:50])
-    if is_own and has_numbers and 2 <= len(distinct) <= len(pairs) / 3:
-        return distinct["label"].tolist()
-    return []
 
 
 def likeness_of(marks: Sequence[Hashable], texts: Sequence[Text]) -> np.ndarray:
@@ -89,40 +63,27 @@ def learn(
     """
     if not recorded.labels or not rows["wanted"].any():
         return read
-    found = Proposals(read.labels.copy(), read.confidence.copy(), read.likeness)
-    _respell(found, texts, rows, recorded, of_parts)
+    found = replace(read, labels=read.labels.copy(), confidence=read.confidence.copy())
+    _respell(found, recorded, of_parts)
     _teach_the_like(found, texts, rows, recorded)
     if _is_fair_sample(rows, recorded.codes, read.likeness):
         _fill_by_classifier(found, texts, rows, recorded, of_parts)
     return found
 
 
-def _meaning(text: Text, of_parts: bool) -> Hashable:
-    sense = text.sense
-    if of_parts:
-        return (key_of(sense.name), sense.side) if sense.name else None
-    return sense.mode or None
-
-
-def _respell(
-    found: Proposals, texts: Sequence[Text], rows: pd.DataFrame, recorded: Recorded, of_parts: bool
-) -> None:
-    """ "hydraulic pump" is written "PUMP-HYD" or "Hyd. pumps" if the plant has such a label."""
-    spellings = {}
+def _respell(found: Proposals, recorded: Recorded, of_parts: bool) -> None:
+    """The hydraulic pump is written "PUMP-HYD" or "Hyd. pumps" if the plant has such a label."""
+    spellings: dict[Hashable, str] = {}
     counts = np.bincount(recorded.codes[recorded.codes >= 0])
     for at in np.argsort(counts, kind="stable"):
-        text = recorded.texts[at]
-        nouns = sum(word.role <= WHOLE for word in text.words)
-        if nouns <= (len(text.sense.name) if of_parts else 0):
-            spellings[_meaning(text, of_parts)] = recorded.labels[at]
-    spellings.pop(None, None)
-    codes = rows["text"].to_numpy()
-    own = np.array([spellings.get(_meaning(text, of_parts), "") for text in texts], dtype=object)
-    # A name is respelt on all its rows, whichever of them gave it.
-    pairs = pd.DataFrame({"read": found.labels, "own": own[codes]})
-    pairs = pairs[(pairs["own"] != "") & (pairs["read"] != "")]
-    names = dict(pairs.value_counts().index[::-1].tolist())
-    found.labels[:] = [names.get(label, label) for label in found.labels]
+        sense = recorded.texts[at].sense
+        nouns = sum(word.role <= WHOLE for word in recorded.texts[at].words)
+        if of_parts and sense.name and nouns <= len(sense.name):
+            spellings[frozenset(key_of(sense.name)), sense.side] = recorded.labels[at]
+        elif not of_parts and sense.mode and not nouns:
+            spellings[sense.mode] = recorded.labels[at]
+    if spellings:
+        found.labels[:] = list(map(spellings.get, found.meanings, found.labels))
 
 
 def _teach_the_like(
@@ -202,32 +163,52 @@ def _fill_by_classifier(
     labels, chances = classify(texts, rows[["text", "cause", "machine"]], recorded.codes)
     blank = np.flatnonzero(recorded.codes < 0)
     codes = rows["text"].to_numpy()
-    suits = rows["wanted"].to_numpy()[blank]
+    suits = rows["wanted"].to_numpy()[blank].copy()
     # A label with too few rows to be learnt still goes to the rows like its own.
-    learnt = {recorded.labels[label] for label in np.unique(labels)}
-    unlearnt = pd.Series(found.labels[blank]).isin(set(recorded.labels) - learnt).to_numpy()
-    suits = suits & ~(unlearnt & (found.confidence[blank] > chances))
+    unlearnt = set(recorded.labels) - {recorded.labels[label] for label in np.unique(labels)}
     if of_parts:
         sides = np.array([text.sense.side for text in texts])[codes[blank]]
         label_sides = np.array([text.sense.side for text in recorded.texts])[labels]
         suits &= (label_sides == "") | (sides == "") | (sides == label_sides)
         chances = np.where((label_sides != "") & (sides == ""), np.minimum(chances, 0.45), chances)
-        suits &= ~_names_a_new_part(texts, codes, recorded)[codes[blank]]
+        if _are_parts_themselves(texts, codes, recorded):
+            unlearnt = set(recorded.labels)
+            suits &= ~_names_a_new_part(texts, codes, recorded, labels)
+    is_taught = np.array([label in unlearnt for label in found.labels[blank]])
+    suits &= ~(is_taught & (found.confidence[blank] > chances))
     found.labels[blank[suits]] = np.array(recorded.labels, dtype=object)[labels[suits]]
     found.confidence[blank[suits]] = chances[suits]
 
 
-def _names_a_new_part(texts: Sequence[Text], codes: np.ndarray, recorded: Recorded) -> np.ndarray:
-    """Of each text, where labels name the part itself: whether no labelled text has its noun.
+def _head(text: Text) -> str:
+    return text.sense.name[0].key if text.sense.name else ""
 
-    Where they name assemblies, a part that was never seen still belongs to one of them.
-    """
-    heads = [text.sense.name[0].key if text.sense.name else "" for text in texts]
+
+def _are_parts_themselves(texts: Sequence[Text], codes: np.ndarray, recorded: Recorded) -> bool:
+    """Whether labels mostly name the part that the text names, rather than its assembly."""
     is_known = recorded.codes >= 0
     pairs = set(zip(codes[is_known].tolist(), recorded.codes[is_known].tolist(), strict=True))
     label_words = [_nouns(text) for text in recorded.texts]
-    if np.mean([heads[text] in label_words[label] for text, label in pairs]) < 0.5:
-        return np.zeros(len(texts), dtype=bool)
-    seen = {heads[text] for text, _label in pairs}.union(*label_words)
-    is_sure = np.array([text.sense.confidence > 0.5 for text in texts])
-    return is_sure & np.array([head not in seen for head in heads])
+    return sum(_head(texts[text]) in label_words[label] for text, label in pairs) > len(pairs) / 2
+
+
+def _names_a_new_part(
+    texts: Sequence[Text], codes: np.ndarray, recorded: Recorded, guesses: np.ndarray
+) -> np.ndarray:
+    """Of each blank row: whether its text plainly names a part that has no label yet.
+
+    That is so if no labelled row has its noun. Where new labels keep coming, it is also so if the
+    classifier's guess has a word that the text lacks.
+    """
+    known = recorded.codes >= 0
+    label_words = [_nouns(text) for text in recorded.texts]
+    seen = {_head(texts[text]) for text in np.unique(codes[known])}.union(*label_words)
+    is_open = (np.bincount(recorded.codes[known]) == 1).sum() > 0.1 * known.sum()
+
+    def is_new(text: Text, guess: int) -> bool:
+        if text.sense.confidence <= 0.5:
+            return False
+        return _head(text) not in seen or (is_open and not label_words[guess] <= _nouns(text))
+
+    asked = zip(codes[~known].tolist(), guesses.tolist(), strict=True)
+    return np.array([is_new(texts[text], guess) for text, guess in asked])

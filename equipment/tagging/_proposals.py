@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from equipment.kinds import Kind
-from equipment.tagging._learning import Proposals, Recorded, learn, likeness_of, teaching_labels
+from equipment.tagging._labels import teaching_labels
+from equipment.tagging._learning import Proposals, Recorded, learn, likeness_of
 from equipment.tagging._lexicon import UNKNOWN
 from equipment.tagging._names import completed, name_parts
 from equipment.tagging._texts import Text, is_foreign, read_texts
@@ -36,9 +37,10 @@ def propose(rows: pd.DataFrame, *, progress: Callable[[float], None] | None = No
     found = given[["component", "mode"]].assign(work_done="", side="")
     for label, confidence in _CONFIDENCES.items():
         found[confidence] = (given[label] != "").astype(float)
-    has_text = given["description"] != ""
+    told = _with_symptoms(given)
+    has_text = told["description"] != ""
     if has_text.any():
-        proposed = _from_texts(given[has_text].reset_index(drop=True), report)
+        proposed = _from_texts(told[has_text].reset_index(drop=True), report)
         proposed = proposed.set_axis(given.index[has_text]).reindex(given.index)
         for name in ("work_done", "side"):
             found[name] = proposed[name].fillna("")
@@ -54,6 +56,20 @@ def _column(rows: pd.DataFrame, name: str) -> pd.Series:
     if name not in rows:
         return pd.Series("", index=range(len(rows)), dtype="str")
     return rows[name].astype("str").fillna("").reset_index(drop=True)
+
+
+def _with_symptoms(given: pd.DataFrame) -> pd.DataFrame:
+    """A "Problem" column is imported as the mode, but may hold sentences, or the only text."""
+    modes = given["mode"][given["mode"] != ""]
+    if modes.empty:
+        return given
+    distinct = modes.unique()
+    is_varied = len(distinct) > max(20, 0.3 * len(modes))
+    is_wordy = np.mean([len(mode.split()) for mode in distinct[:500]]) >= 3
+    if not (is_varied and is_wordy) and (given["description"] != "").any():
+        return given
+    text = (given["mode"] + " ; " + given["description"]).str.strip(" ;")
+    return given.assign(description=text, mode="")
 
 
 def _from_texts(given: pd.DataFrame, report: Callable[[float], None]) -> pd.DataFrame:
@@ -81,10 +97,11 @@ def _from_texts(given: pd.DataFrame, report: Callable[[float], None]) -> pd.Data
         "work_done": _each(texts, lambda text: text.sense.work)[codes],
         "side": _each(texts, lambda text: text.sense.side)[codes],
     }
+    if is_foreign(texts):
+        for each in proposals.values():
+            each.confidence.clip(max=_UNSURE, out=each.confidence)
     for done, (label, confidence) in enumerate(_CONFIDENCES.items()):
         report(0.8 + 0.1 * done)
-        if is_foreign(texts):
-            proposals[label].confidence.clip(max=_UNSURE, out=proposals[label].confidence)
         label_codes, own = taught[label]
         recorded = Recorded(label_codes, own, [read[each] for each in own])
         asked = rows.assign(wanted=(given[label] == "") & wanted[label])
@@ -109,6 +126,7 @@ def _parts(texts: Sequence[Text], rows: pd.DataFrame) -> Proposals:
         shown[places],
         np.where(is_completed, np.minimum(confidence, _COMPLETED), confidence),
         likeness_of([name.text for name in names], texts)[places],
+        np.fromiter(((frozenset(name.key), name.side) for name in names), object)[places],
     )
 
 
@@ -131,8 +149,10 @@ def _modes(texts: Sequence[Text], codes: np.ndarray, cause_modes: np.ndarray) ->
         (text.sense.mode, text.sense.name[0].key) if text.sense.mode and text.sense.name else ()
         for text in texts
     ]
+    modes = np.where(from_cause, cause_modes, modes)
     return Proposals(
-        np.where(from_cause, cause_modes, modes),
+        modes,
         np.where(from_cause, _FROM_CAUSE, confidence),
         likeness_of(marks, texts)[codes],
+        modes,
     )

@@ -58,6 +58,9 @@ def _split(sheet: Sheet) -> Sheet:
     if sheet.cells.shape[1] != 1 or len(sheet.cells) < 2:
         return sheet
     lines = [cell for cell in sheet.cells[:300, 0] if cell != ""]
-    if not all(isinstance(line, str) for line in lines) or not find_separator(lines):
+    if not all(isinstance(line, str) for line in lines):
         return sheet
+    separator = find_separator(lines)
+    if not separator or sum(separator in line for line in lines) < len(lines) / 3:
+        return sheet  # a column of sentences has a comma here and there
     return read_text("\n".join(map(str, sheet.cells[:, 0])), sheet.name)

@@ -53,9 +53,15 @@ def test_one_column_of_text_is_enough(tag, heading):
     assert [row["component"] for row in rows[:3]] == ["belt", "hose", "fan"]
 
 
-def test_a_text_and_a_label_are_enough(tag):
-    rows = tag("Texte;Organe\ncourroie usée;Transmission\nchgt courroie;\n", "--json")
+@pytest.mark.parametrize("heading", ["Organe", "Label"])
+def test_a_text_and_a_label_are_enough(tag, heading):
+    rows = tag(f"Texte;{heading}\ncourroie usée;Transmission\nchgt courroie;\n", "--json")
     assert [row["component"] for row in rows] == ["Transmission"] * 2
+
+
+def test_a_column_of_problems_is_the_text_where_there_is_no_other(tag):
+    content = "Date;Machine;Problem\n2025-03-01;P1;Drive belt worn\n2025-03-09;P1;Hose burst\n"
+    assert [row["component"] for row in tag(content, "--json")] == ["drive belt", "hose"]
 
 
 def test_the_columns_can_be_named(tag):
@@ -93,3 +99,22 @@ def test_the_table_is_in_the_users_language(tag):
 def test_a_file_that_cannot_be_tagged_says_why(tag, content, options, message):
     with pytest.raises(CommandError, match=message):
         tag(content, *options)
+
+
+def test_a_list_with_no_heading_starts_at_its_first_row(tag):
+    rows = tag("Replace drive belt\nPump failure\nMotor fault\n", "--json")
+    assert [(row["row"], row["component"]) for row in rows] == [
+        (1, "drive belt"),
+        (2, "pump"),
+        (3, "motor"),
+    ]
+
+
+def test_a_cell_of_several_lines_is_one_row(tag):
+    texts = ["Description", "belt worn,\nreplaced", "hose burst", "fan noisy", "seal leak"]
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data) as book:
+        book.add_worksheet().write_column(0, 0, texts)
+    rows = tag(data.getvalue(), "--json")
+    assert [row["row"] for row in rows] == [2, 3, 4, 5]
+    assert rows[0]["work_done"] == "replaced"

@@ -103,3 +103,8 @@ def test_planned_work_is_given_no_mode_that_its_text_lacks():
     found = propose(rows)
     assert set(found["mode"][is_planned]) == {""}
     assert (found["mode"] == rows["assembly"].str[3:] + " failure")[~is_planned].all()
+
+
+def test_a_label_does_not_rename_the_longer_names_that_hold_it():
+    more = ("see notes", "HOSE"), ("hose on bucket leaking", ""), ("bucket hose burst", "")
+    assert propose(with_rows(plant(), *more))["component"].tolist()[-2:] == ["bucket hose"] * 2
