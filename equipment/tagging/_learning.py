@@ -197,8 +197,8 @@ def _names_a_new_part(
 ) -> np.ndarray:
     """Of each blank row: whether its text plainly names a part that has no label yet.
 
-    That is so if no labelled row has its noun. Where new labels keep coming, it is also so if the
-    classifier's guess has a word that the text lacks.
+    That is so if no labelled row has its noun. Where new labels keep coming, it is so unless the
+    classifier's guess has that noun, and no word that the text lacks.
     """
     known = recorded.codes >= 0
     label_words = [_nouns(text) for text in recorded.texts]
@@ -208,7 +208,9 @@ def _names_a_new_part(
     def is_new(text: Text, guess: int) -> bool:
         if text.sense.confidence <= 0.5:
             return False
-        return _head(text) not in seen or (is_open and not label_words[guess] <= _nouns(text))
+        if is_open:
+            return _head(text) not in label_words[guess] or not label_words[guess] <= _nouns(text)
+        return _head(text) not in seen
 
     asked = zip(codes[~known].tolist(), guesses.tolist(), strict=True)
     return np.array([is_new(texts[text], guess) for text, guess in asked])

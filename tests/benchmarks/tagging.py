@@ -7,7 +7,9 @@ rest only to score. Of the machine shop (Adamkhald/gmao), the earlier half was u
 
 import random
 import re
+import tomllib
 from difflib import SequenceMatcher
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -67,6 +69,15 @@ def english(orders):
     )
 
 
+def other_trades(language):
+    heads = tomllib.loads(Path(__file__).with_name("tagging_trades.toml").read_text("utf-8"))
+    texts, nouns = zip(*heads[language].items(), strict=True)
+    found = propose(pd.DataFrame({"description": texts, "component": "", "mode": ""}))
+    words = [map(label_key, re.findall(r"\w+", name)) for name in found["component"]]
+    right = [label_key(noun) in own for noun, own in zip(nouns, words, strict=True)]
+    return found.assign(text=texts, right=right)
+
+
 def machine_shop():
     path = REAL / "machine-shop-parts.csv"
     table = pd.read_csv(path, sep=";", encoding="cp1252", dtype=str).fillna("")
@@ -100,6 +111,9 @@ def main():
         right, last = found["right"].mean(), found["last"].mean()
         print(f"English, {name}, {len(found)} orders: {right:.1%}; as its last word {last:.1%}")
     print(calibration(found))
+    for language in ("english", "french"):
+        found = other_trades(language)
+        print(f"Other trades, {language}, model-labelled: {found['right'].sum()} of {len(found)}")
     rows = machine_shop()
     found = halves(rows)
     cases = {
