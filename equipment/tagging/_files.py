@@ -59,8 +59,15 @@ def read_texts_of(data: bytes, options: Options) -> FileTexts:
             **{role: fields.labels(role) for role in _ROLES[1:]},
         }
     )
+    rows["component"] = rows["component"].mask(_repeats_the_machine(rows), "")
     headings = {role: mapping.heading(role) for role in _ROLES if mapping.heading(role)}
     return FileTexts(rows, headings, questions)
+
+
+def _repeats_the_machine(rows: pd.DataFrame) -> pd.Series:
+    """A component that is its machine's own code is none, as in a stored plant."""
+    keys = {text: label_key(text) for text in {*rows["component"], *rows["machine"]}}
+    return rows["component"].map(keys) == rows["machine"].map(keys)
 
 
 def _tables(data: bytes, options: Options, notes: Notes) -> list[Table]:

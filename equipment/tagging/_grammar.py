@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from equipment.tagging._ambiguity import settled
+from equipment.tagging._ambiguity import role_at, settled
 from equipment.tagging._lexicon import (
     AND,
     END,
@@ -30,7 +30,7 @@ _POINTS = {PART: 3.0, MACHINE: 2.6, UNKNOWN: 2.0, GENERIC: 2.6, FLUID: 1.0, MODI
 _CONFIDENCE = {
     PART: 0.92,
     MACHINE: 0.85,
-    UNKNOWN: 0.6,
+    UNKNOWN: 0.65,
     GENERIC: 0.8,
     FLUID: 0.35,
     MODIFIER: 0.3,
@@ -71,26 +71,38 @@ def _best(runs: list[Run], words: list[Word], french: bool) -> tuple[Run, float]
         return runs[0], _confidence(runs[0], words)
     previous = None
     for order, run in enumerate(runs):
-        role, before, after = run.words[0].role, run.before, next_word(words, run.stop)
-        run.points = _POINTS[role] - 0.15 * order
-        if role == UNKNOWN and any(word.role <= MACHINE for word in run.words):
-            run.points += 0.7
-        elif role == UNKNOWN and is_verb(run.words[0], run, french):
-            run.points -= 1.5
-        if (before and before.role == FAULT) or (after and after.role in (FAULT, NOT)):
-            run.points += 0.3
-        if run.is_replaced:
-            run.points = max(run.points, 2.0) + 1.0
-        elif before and before.role == WORK:
-            run.points += 0.3
+        run.points = _points(run, words, french, is_first=not previous) - 0.15 * order
         if previous and previous.is_on(run) and previous.is_thing:
             run.points -= 1.5
-        elif not previous and before and before.role == OWNER and run.start < 3:
+        elif not previous and run.before and run.before.role == OWNER and run.start < 3:
             run.points -= 1.0  # "In flight, engine stopped"
         previous = run
     best, second, *_others = sorted(runs, key=lambda run: -run.points)
     doubt = 0.2 if best.points - second.points < 0.7 else 0.05
     return best, _confidence(best, words) * (1 - doubt)
+
+
+def _points(run: Run, words: list[Word], french: bool, is_first: bool) -> float:
+    role, before, after = run.words[0].role, run.before, next_word(words, run.stop)
+    points = _POINTS[role]
+    if role == UNKNOWN:
+        if is_first and _is_at_fault(run, words):
+            points += 1.0
+        elif any(word.role <= MACHINE for word in run.words):
+            points += 0.7
+        elif is_verb(run.words[0], run, french):
+            points -= 1.5
+    if (before and before.role == FAULT) or (after and after.role in (FAULT, NOT)):
+        points += 0.3
+    if run.is_replaced:
+        return max(points, 2.0) + 1.0
+    return points + 0.3 if before and before.role == WORK else points
+
+
+def _is_at_fault(run: Run, words: list[Word]) -> bool:
+    """As in "starwheel cracked", but not "rock damage to the door"."""
+    following = [word.key for word in words[run.stop + 1 : run.stop + 2]]
+    return role_at(words, run.stop) == FAULT and following != ["to"]
 
 
 def _confidence(run: Run, words: list[Word]) -> float:

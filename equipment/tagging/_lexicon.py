@@ -35,7 +35,7 @@ _ROLES = {
 _ENDS = {ENGLISH: ("front", "rear"), FRENCH: ("avant", "arrière")}
 _INFLECTED = {
     ENGLISH: re.compile(r"..(s|ed|ing)$"),
-    FRENCH: re.compile(r"...(e|s|er|ez|ent|ant)$"),
+    FRENCH: re.compile(r"...(e|s|er|ez|ent)$"),
 }
 _TOKEN = re.compile(r"n°|[^\W_]+(?:/[^\W_]+)*'?|[,;:.!?()\[\]&+/@#~=>|]|^-+$")
 _APOSTROPHE = re.compile(r"(?<=n)'(?=t\b)|'s\b|(?<=\w{3})'|(?<=\bo)'")

@@ -84,4 +84,5 @@ def _is_mistyped(token: str, target: str, edits: int, counts: Counter[str], is_t
         return len(target) > len(token) and other > own and same_start
     if other > own:
         return same_start or len(token) > 6
-    return is_term and same_start and (len(token) > 6 or len(target) > len(token))
+    is_shortened, is_lengthened = len(token) < len(target), len(token) > max(len(target), 6)
+    return is_term and same_start and (len(token) > 8 or is_shortened or is_lengthened)

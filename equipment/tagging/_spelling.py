@@ -27,7 +27,11 @@ from equipment.tagging._slips import find_slips
 
 CODE = Word(SKIPPED, "0")  # a number, or a code with one in it
 _MARK = Word(CLAUSE, ".")
-_NO_NOUN = {ENGLISH: re.compile(r"...(ly|[^e]ed)$"), FRENCH: re.compile(r"...(amment|ellement)$")}
+# Adverbs, participles and adjectives, by their form.
+_NO_NOUN = {
+    ENGLISH: re.compile(r"...(ly|[^e]ed)$|^(un|in|non).*(sive|tive|ble)$"),
+    FRENCH: re.compile(r"...(amment|ellement)$|..[^t]ée?s?$"),
+}
 
 
 class Spelling:
@@ -132,7 +136,7 @@ class Spelling:
         return []
 
     def _own(self, token: str, own: dict[str, Word]) -> Word:
-        if _NO_NOUN[self.language].search(token):
+        if _NO_NOUN[self.language].search(self._typed[token]):
             return Word(FILLER, token)
         key = next((form for form in singulars(token) if form in self._counts), token)
         return own.setdefault(key, Word(UNKNOWN, key, self._typed[key]))

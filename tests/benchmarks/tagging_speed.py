@@ -11,7 +11,9 @@ import sys
 import tempfile
 import time
 import tomllib
+from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 from django.core.management import call_command
@@ -74,7 +76,10 @@ def _seconds(work):
 
 
 def _import(path):
-    return _seconds(lambda: call_command("import_history", path, plant="P", stdout=io.StringIO()))
+    """Without the tagging that ends an import."""
+    store = partial(call_command, "import_history", path, plant="P", stdout=io.StringIO())
+    with mock.patch("equipment.management.commands.import_history.read_descriptions"):
+        return _seconds(store)
 
 
 def _tag(labelled):

@@ -64,6 +64,11 @@ def test_a_column_of_problems_is_the_text_where_there_is_no_other(tag):
     assert [row["component"] for row in tag(content, "--json")] == ["drive belt", "hose"]
 
 
+def test_a_component_that_repeats_its_machine_is_none(tag):
+    content = "Machine;Component;Description\nP1;P1;Belt worn\nP2;Seal;Pump leaking\n"
+    assert [row["component"] for row in tag(content, "--json")] == ["belt", "Seal"]
+
+
 def test_the_columns_can_be_named(tag):
     content = "Alpha,Beta\nbelt worn,hose leaking\nbelt cut,hose burst\n"
     rows = tag(content, "--json", "--column", "description=Beta")
