@@ -22,7 +22,7 @@ _SEE = [
 _ACT = [
     ("actions", pgettext_lazy("side bar", "Actions"), "list-check", Role.VIEWER),
     ("plan", _("Plan"), "calendar-event", Role.VIEWER),
-    ("condition", pgettext_lazy("side bar", "Condition"), "chart-line", Role.VIEWER),
+    ("condition", pgettext_lazy("side bar", "Condition"), "activity", Role.VIEWER),
 ]
 _STUDY = [
     ("compare", _("Compare machines"), "chart-line", Role.VIEWER),

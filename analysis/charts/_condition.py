@@ -27,7 +27,7 @@ def condition_chart(condition: Condition, jobs: pd.DataFrame) -> theme.Chart | N
     caption = ""
     if condition.course.drift == Drift.TOWARD:
         _add_trend(figure, condition)
-        caption = _("The band holds the true trend 9 times in 10, whichever curve it follows.")
+        caption = _("The band gives the trend's 90% bounds. They allow for the choice of curve.")
     _add_readings(figure, condition)
     _add_jobs(figure, jobs, readings.days[0], low - 0.7 * margin)
     for name, level, colour in (

@@ -21,12 +21,13 @@ _WORDS = {
     "parameter": "parameter parametre grandeur variable characteristic caracteristique "
     "measurement mesure measure indicator indicateur metric quantity type",
     "value": "value valeur reading releve result resultat measurement mesure measure",
-    "component": "component composant organe part piece position point location emplacement",
-    # Numbers that measure no condition.
-    "other": "id n no num numero number ot wo compteur meter odometer hours heures year annee "
-    "week semaine month mois day jour",
+    "component": "component composant organe part piece position point location emplacement "
+    "sensor capteur",
 }
 _NAMING = {role: set(text.split()) for role, text in _WORDS.items()}
+# Numbers that measure no condition: by any word of their heading, or by all of them.
+_COUNTERS = frozenset(words("id numero compteur meter odometer hours heures"))
+_NUMBERING = frozenset(words("n no num number ot wo row ligne year annee week semaine month mois"))
 _UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:[(\[]([^()\[\]]*[^\d()\[\]][^()\[\]]*)[)\]])")
 _UNIT_IN_CELL = re.compile(r"([-+]?[\d.,][\d., ]*?) ?((?:[^\W\d]|[°%])[^\s\d]*[23]?)")
 _MOSTLY = 0.6
@@ -64,7 +65,7 @@ def number_and_unit(cell: object) -> tuple[object, str]:
 def layout_of(table: Table, options: Options) -> Layout:
     roles = _roles(table, options)
     numbers = [name for name in _free(table, options, roles) if _is_numeric(table, name)]
-    numbers = [name for name in numbers if not _names(name, "other")]
+    numbers = [name for name in numbers if not _only_counts(name)]
     levels = {name: role for role in ("limit", "alarm") for name in numbers if _names(name, role)}
     levels |= {roles[role]: role for role in ("limit", "alarm") if roles.get(role)}
     measures = [name for name in numbers if name not in levels]
@@ -132,10 +133,12 @@ def is_bare(heading: str) -> bool:
 
 
 def _names(heading: str, role: str) -> bool:
-    found = words(name_and_unit(heading)[0])
-    if role == "other":
-        return bool(found) and found[0] in _NAMING[role]
-    return not _NAMING[role].isdisjoint(found)
+    return not _NAMING[role].isdisjoint(words(name_and_unit(heading)[0]))
+
+
+def _only_counts(heading: str) -> bool:
+    found = set(words(name_and_unit(heading)[0]))
+    return bool(found & _COUNTERS) or found <= _NUMBERING
 
 
 def _is_measure(cell: object) -> bool:

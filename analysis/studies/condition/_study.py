@@ -196,16 +196,10 @@ def stated_sign(readings: Readings) -> int:
 
 
 def are_in_order(readings: Readings) -> bool:
-    """Whether the alarm comes before the limit, on the way from where the readings start."""
-    alarm, limit = readings.alarm, readings.limit
-    if alarm is None or limit is None:
+    """Whether wear reaches the alarm before the limit."""
+    if readings.alarm is None or readings.limit is None:
         return True
-    sign = stated_sign(readings)
-    starts_past_both = bool((sign * (readings.values[:3] - limit) > 0).all())
-    heads_back = sign * (readings.values[-1] - readings.values[0]) < 0
-    return sign * (limit - alarm) > 0 and (
-        bool(readings.direction) or not (starts_past_both and heads_back)
-    )
+    return stated_sign(readings) * (readings.limit - readings.alarm) > 0
 
 
 def moment_of(day: float) -> datetime.datetime:

@@ -109,6 +109,8 @@ def advice_of(condition: Condition) -> str:
         return _("Read it now, and be ready to do the job.")
     if condition.is_alert:
         return _("Look for the cause, and read it twice as often.")
+    if condition.doubted:
+        return _("Read it again now.")
     if condition.readings.limit is None:
         return _("Give its admissible level to get a date.")
     return ""
@@ -134,7 +136,7 @@ def _findings(condition: Condition) -> Iterator[Finding]:
         return f"{measured(condition.values[at], readings.unit)} ({day})"
 
     if condition.doubted:
-        remedy = _("Read it again now: it is a slip, or the start of a sudden fault.")
+        remedy = _("It is a slip, or the start of a sudden fault. A second reading will tell.")
         if course.drift == Drift.DROPPED:
             remedy = _("It is back at the start, as after a renewal. A second reading will tell.")
         text = _("The last reading, %(reading)s, is far from what the others lead to expect.")
@@ -144,6 +146,17 @@ def _findings(condition: Condition) -> Iterator[Finding]:
         said = {"readings": display.listed(map(reading, earlier))}
         yield Finding("wild_readings", text % said, _("Correct any typing error."), warning=False)
     yield from _restart(condition)
+    yield from _levels(condition)
+
+
+def _levels(condition: Condition) -> Iterator[Finding]:
+    readings = condition.readings
+    if readings.limit is not None and condition.state == State.PAST_LIMIT:
+        past = condition.sign * (readings.values - readings.limit) >= 0
+        if len(past) >= FEWEST and past.all():
+            text = _("Every reading, from the first, is past the admissible level.")
+            remedy = _("Check the levels, their unit and the direction.")
+            yield Finding("always_past", text, remedy)
     level = readings.alarm if readings.limit is None else readings.limit
     if level is not None and len(condition.values) and not stated_sign(readings):
         text = _("%(level)s is taken for a ceiling: wear raises the readings.")

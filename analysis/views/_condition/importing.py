@@ -144,7 +144,11 @@ def _line(arrival: Arrival) -> dict[str, object]:
     values = (
         measured(each, readings.unit) for each in (min(readings.values), max(readings.values))
     )
-    return {"arrival": arrival, "days": " – ".join(days), "values": " – ".join(values)}
+    return {
+        "arrival": arrival,
+        "days": " – ".join(dict.fromkeys(days)),
+        "values": " – ".join(dict.fromkeys(values)),
+    }
 
 
 urlpatterns = [path(f"{ROOT}import/", import_readings, name="condition_import")]

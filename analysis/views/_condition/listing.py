@@ -30,7 +30,7 @@ class Line:
 def listing(request: HttpRequest, found: list[Watched]) -> dict[str, object]:
     page = Paginator(found, _PAGE).get_page(request.GET.get("points"))
     detail = ""
-    if found and found[0].condition.is_alert:
+    if found and (found[0].condition.is_alert or found[0].condition.doubted):
         point, worst = found[0]
         detail = f"{point.equipment} · {_words.verdict_of(worst)} {_words.advice_of(worst)}"
     answer = Answer(_words.headline([each.condition for each in found]), detail)

@@ -102,7 +102,7 @@ def test_a_monthly_round_is_not_read_as_days_of_january(run):
     ("values", "limit", "state", "sentence"),
     [
         (RISING, "3.6", "past_limit", "at 4.25, past the admissible level of 3.6"),
-        (RISING, "1", "past_limit", "at 4.25, past the admissible level of 1"),
+        (RISING, "1", "past_limit", "Every reading, from the first, is past"),
         (RISING[::-1], "7", "moving_away", "moving away from the limit"),
         (RISING[:3], "7", "too_few", "too few readings"),
         ([*STEADY[:9], 95], "80", "doubt", "the last reading does not fit the others"),
@@ -131,7 +131,11 @@ def test_a_bad_cell_is_listed_and_the_text_follows_the_language(run):
         (column(RISING), ["--limit", "oil=3"], "no parameter “oil”"),
         (column(RISING), ["--limit", "high"], "is not like 7.1"),
         (column(RISING), ["--limit", "7", "--column", "value=X"], "no column “X”"),
-        (column(RISING), ["--limit", "7", "--alarm", "8"], "alarm level must be reached before"),
+        (
+            column(RISING),
+            ["--limit=7", "--alarm=8", "--direction=rising"],
+            "alarm level must be reached before",
+        ),
         (["Machine,Vibration", "P-1,2.5", "P-1,2.6"], ["--limit", "7"], "--column date="),
         (column(["good", "bad"]), ["--limit", "7"], "--column value="),
         (["Date,Wear", "03/04/2024,1", "05/06/2024,2"], ["--limit", "7"], "--dates"),
