@@ -54,12 +54,12 @@ def _family(prior: float, rates: list[float], powers: list[float], origins: list
     return np.vstack([grid, np.full(grid.shape[1], prior / grid.shape[1])])
 
 
-_STRAIGHT, _PURE_EXPONENTIAL = 0.37, 0.16
+_STRAIGHT, _PURE_EXPONENTIAL = 0.37, 0.13
 _GRID = np.hstack(
     [
         _family(_STRAIGHT, [0], [1], [-1e-9]),
-        _family(0.24, np.linspace(0.3, 5, 48).tolist(), [1], [0]),  # from a baseline
-        _family(0.21, [0], np.geomspace(0.5, 3.6, 50).tolist(), [-1e-9, -0.06]),
+        _family(0.31, np.linspace(0.3, 5, 48).tolist(), [1], [0]),  # from a baseline
+        _family(0.17, [0], np.geomspace(0.5, 3.6, 50).tolist(), [-1e-9, -0.06]),
         _family(0.02, [0], [1, 2], np.linspace(0.15, 0.85, 15).tolist()),  # flat, then rising
     ]
 )

@@ -76,7 +76,7 @@ class Preview(forms.Form):
         for role, label in _COLUMNS.items():
             choices = [("", _("As found: %(column)s") % {"column": found.get(role, _("none"))})]
             if role in chosen:
-                choices = [("", _("Find it"))]
+                choices = [("", str(_("Find it")))]
             choices += [(heading, heading) for heading in file.headings]
             if role not in ("start", "value"):
                 choices.append((_NO_COLUMN, str(_("No such column"))))
