@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from equipment.history import History
+from equipment.models import Intervention
 
 START = pd.Timestamp("2021-01-01")
 RANDOM_PARTS = ("sensor", "motor", "valve", "bearing", "pump", "fuse")
@@ -55,3 +56,41 @@ def history_with_work(rows, work="replaced"):
     history = History.of_rows(rows)
     history.rows["work_done"] = rows["work_done"].to_numpy() if "work_done" in rows else work
     return history
+
+
+def as_written(rows, seed=0):
+    """With the parts in the text alone, a second visit after one failure in eight, and belts
+    that are tightened now and then.
+    """
+    rng = np.random.default_rng(seed)
+    again = rows[rng.random(len(rows)) < 1 / 8]
+    again = again.assign(start=again["start"] + pd.Timedelta(days=1))
+    belts = rows[rows["component"] == "belt"]
+    tightened = belts.sample(frac=0.3, random_state=rng)
+    tightened["start"] = rng.choice(rows["start"], len(tightened))
+    rows = pd.concat([rows, again], ignore_index=True)
+    texts = rng.choice(["replace {}", "{} broken", "changed the {}, worn", "{} failed"], len(rows))
+    rows["description"] = list(map(str.format, texts, rows["component"]))
+    rows = pd.concat([rows, tightened.assign(description="adjust belt")], ignore_index=True)
+    return rows.assign(component="")
+
+
+def store_fans(plant):
+    """Three fans whose belts last 100 days with β = 3, and whose sensors fail at random."""
+    rng, fans = np.random.default_rng(7), []
+    for number in (1, 2, 3):
+        fan = plant.equipment.create(code=f"F-{number}", name=f"Fan {number}", family="Fans")
+        Intervention.objects.bulk_create(
+            Intervention(
+                plant=plant,
+                equipment=fan,
+                component=part,
+                start=(START + pd.Timedelta(days=round(day, 2))).round("min"),
+                start_timed=True,
+                downtime=downtime,
+            )
+            for part, beta, mean, downtime in (("Drive belt", 3, 100, 6), ("Sensor", 0.8, 50, 1))
+            for day in failure_days(rng, beta, mean, 1800)
+        )
+        fans.append(fan)
+    return fans

@@ -48,7 +48,7 @@ class PartCost(models.Model):
     corrective_cost = models.FloatField(_("cost of a failure"), null=True, blank=True)
     preventive_cost = models.FloatField(_("cost of a planned replacement"), null=True, blank=True)
 
-    follows_merged_equipment = True  # which may leave a part two rows: the later one counts
+    follows_merged_equipment = True
 
     class Meta:
         verbose_name = _("costs of a part")

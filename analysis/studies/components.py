@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from analysis.studies.ledger import Machine, Scope, build_ledger
-from analysis.studies.ledger.selection import keys_of
-from analysis.studies.life import life_of
-from analysis.studies.trend import trend_belief
+from analysis.studies.ledger import Machine, Scope
+from analysis.studies.parts._of_plant import worn_in
+from analysis.studies.parts._words import sentence
 
+# The search once stopped at these. They remain for the programs that read them.
 MOST_TRIED = 5
 FEWEST_FAILURES = 8
 
@@ -18,17 +18,7 @@ class WornComponent:
 
 
 def worn_components(machine: Machine) -> list[WornComponent]:
-    """Of the components that fail most, those whose own lives surely show wear, and no trend."""
-    ledger = machine.ledger
-    named = ledger.rows.loc[ledger.rows["failure"], "component"]
-    groups = named.groupby(keys_of(named)).agg(["first", "size"])
-    if ledger.scope != Scope() or len(groups) < 2:
+    """Those that `analysis.studies.parts` finds on this machine, each with its sentence."""
+    if machine.ledger.scope != Scope():
         return []
-    enough = groups[(groups["first"] != "") & (groups["size"] >= FEWEST_FAILURES)]
-    worn = []
-    for name in enough.nlargest(MOST_TRIED, "size")["first"]:
-        part = build_ledger(ledger.history, ledger.period, Scope(component=name))
-        life = life_of(part.machine(machine.id))
-        if life.wear == 1 and not trend_belief(part).direction.any():
-            worn.append(WornComponent(name, life.verdict))
-    return worn
+    return [WornComponent(part.component, sentence(part)) for part in worn_in(machine.ledger)]

@@ -73,6 +73,8 @@ ROUTES = {
     "equipment_export": (VIEWER, EDITOR),
     "equipment_page": (VIEWER, EDITOR),
     "equipment_tab": (VIEWER, EDITOR),
+    "part": (VIEWER, EDITOR),
+    "costs": (VIEWER, EDITOR),
     "equipment_add": (EDITOR, EDITOR),
     "equipment_edit": (EDITOR, EDITOR),
     "equipment_delete": (EDITOR, EDITOR),

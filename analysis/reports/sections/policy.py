@@ -57,7 +57,7 @@ def _machine(found: Recommendation, full: bool) -> Iterator[Block]:
     if optimum and (full or found.period):
         yield Sentence(_("The textbook optimum, if the fitted law were exact"), "note")
         yield from freezing.figures(one for one in optimum_figures(optimum) if one.value != UNKNOWN)
-        yield from freezing.charts(cost_curve(optimum, found.period))
+        yield from freezing.charts(cost_curve(optimum, found.planned_period))
 
 
 def _terms(found: Recommendation) -> Iterator[str]:

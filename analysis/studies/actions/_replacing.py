@@ -11,8 +11,10 @@ from analysis.studies.actions._record import YEAR, Record
 from analysis.studies.actions._stakes import Problem, action_of
 from analysis.studies.ledger import Ledger
 from analysis.studies.parts import WornPart
+from analysis.studies.parts._words import advice_text
 from analysis.studies.policy import Recommendation
-from analysis.studies.policy.sentences import headline, interval_text
+from analysis.studies.policy._planner import approximately
+from analysis.studies.policy.sentences import headline
 from fmdsite.display import number
 
 _OVERDUE = 3  # mean lives with no renewal: the part has been cured, or changed for another
@@ -32,13 +34,10 @@ def part_replacements(record: Record, worn: Sequence[WornPart]) -> Iterator[Acti
         if silence > min(max(_OVERDUE * life, 60), YEAR):
             continue
         evidence = _("It wears out: it lasts about %(life)s, and has failed %(count)s times.") % {
-            "life": interval_text(part.mean_life, part.found.case),
+            "life": approximately(part.mean_life, part.found.case),
             "count": number(part.failures),
         }
-        advice = _("Enter the cost of a failure and of a planned replacement to get its interval.")
-        if part.interval:
-            advice = headline(part.found)
-        problem = Problem(ActionKind.REPLACE, rows, rows, evidence, advice)
+        problem = Problem(ActionKind.REPLACE, rows, rows, evidence, advice_text(part))
         action = replace(action_of(record, problem), component=part.component, rows=part.rows)
         yield _at_its_interval(action, part.found)
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Flags
-from analysis.studies.ledger._part_work import leaves_in_place, renews_its_part
+from analysis.studies.ledger._part_work import leaves_in_place, renews_every_part, renews_its_part
 from equipment.columns import label_key
 from equipment.history import History
 from equipment.kinds import Kind
@@ -69,6 +69,7 @@ def marks(history: History, scope: Scope) -> tuple[Flags, Flags]:
     if scope.component:
         repaired = corrective & ~_passing(history, scope)
         of_part = repaired | renews_its_part(rows, renewal, corrective)
+        renewal = renews_every_part(rows, renewal)
     renewal = (renewal & (component == "")) | (of_part & studied)
     return failure, renewal & ~failure
 

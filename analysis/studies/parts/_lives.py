@@ -9,7 +9,12 @@ import pandas as pd
 from analysis.stats.lives import Flags, Ints, Lives
 from analysis.studies._plant_shapes import dated_machines
 from analysis.studies.ledger import Ledger
-from analysis.studies.ledger._part_work import leaves_in_place, renews_its_part, told_by_text
+from analysis.studies.ledger._part_work import (
+    leaves_in_place,
+    renews_every_part,
+    renews_its_part,
+    told_by_text,
+)
 from analysis.studies.ledger.groups import Groups, Table, take
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.ledger.stretches import lives_of
@@ -82,7 +87,7 @@ def part_lives(ledger: Ledger) -> PartLives:
         "key": keys.to_numpy(dtype=object)[codes % width],
         "told": Groups(pair, codes.size).any(told_by_text(named)),
     }
-    of_whole = ledger.rows["renewal"].to_numpy() & unnamed
+    of_whole = renews_every_part(ledger.rows, ledger.rows["renewal"].to_numpy()) & unnamed
     return PartLives(pairs, rows, _life_table(ledger, pairs, rows, of_whole))
 
 

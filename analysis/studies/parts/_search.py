@@ -16,12 +16,13 @@ from analysis.studies.ledger._part_work import SECOND_VISIT_HOURS, SECOND_VISIT_
 from analysis.studies.ledger._pooling import rescaled, split_by_measure, use_per_hour
 from analysis.studies.ledger.groups import Groups, either, ratio
 from analysis.studies.parts._lives import PartLives, part_lives
-from analysis.studies.policy.case import WEARS, Ageing
+from analysis.studies.policy.case import DAYS_A_YEAR, WEARS, Ageing
 
 _FEWEST_FAILURES = 3
 # Lives of a few days, dated by day, look regular when the plant only logs on working days.
 _SHORTEST_LIFE_DAYS = 7
-# A part that first ran this many times its longest life without failing met a cause, not wear.
+# A part that first ran this many times its longest life without failing has met a cause, unless
+# it has since been regular for as long, or for a year.
 _LONG_CALM = 3
 
 
@@ -124,4 +125,6 @@ def _can_carry_advice(ledger: Ledger, parts: PartLives) -> Flags:
     machines, table = ledger.machines, parts.table
     left = machines["gone"].to_numpy() | (machines["retired"] <= ledger.end).to_numpy()
     calm = Groups(table["group"], parts.size).count(table["time"] * ~table["known"])
-    return ~left[parts.pairs["machine"]] & (calm <= _LONG_CALM * parts.lives.longest)
+    year = DAYS_A_YEAR * machines["hours_a_day"].to_numpy()[parts.pairs["machine"]]
+    lately = parts.lives.sum(parts.lives.time) < np.minimum(calm, year)
+    return ~left[parts.pairs["machine"]] & ~(lately & (calm > _LONG_CALM * parts.lives.longest))

@@ -8,7 +8,7 @@ import pandas as pd
 
 from analysis.stats.lives import Ints
 from analysis.stats.policies.base import COSTS
-from analysis.studies.ledger import Ledger, Scope, build_ledger
+from analysis.studies.ledger import Ledger, Scope, build_ledger, plant_ledger
 from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.groups import Groups, take
 from analysis.studies.parts._costs import proposed_costs
@@ -71,9 +71,7 @@ def worn_parts(ledger: Ledger, overrides: Overrides | None = None) -> list[WornP
 
     The search is over the whole ledger that this one was cut from, and over all of its parts.
     """
-    whole = ledger.whole or ledger
-    if whole.scope != Scope():
-        whole = build_ledger(whole.history, whole.period)
+    whole = _whole(ledger)
     found, asked = search(whole), label_key(ledger.scope.component)
     pairs, shown = found.parts.pairs, whole.machines.index.isin(ledger.machines.index)
     wanted = [
@@ -86,6 +84,19 @@ def worn_parts(ledger: Ledger, overrides: Overrides | None = None) -> list[WornP
     cases = _cases(whole, found, wanted, overrides or NO_OVERRIDES)
     advised = earned(recommend(cases), found.parts.lives, np.array(wanted))
     return _described(whole, found, dict(zip(wanted, advised, strict=True)))
+
+
+def _whole(ledger: Ledger) -> Ledger:
+    """Of every machine and every failure, over the same dates."""
+    whole, plant = ledger.whole or ledger, ledger.history.plant
+    scoped = whole.scope != Scope()
+    if plant and (scoped or plant.equipment.count() != len(whole.machines)):
+        return plant_ledger(plant, ledger.period)
+    if not scoped:
+        return whole
+    if _whole not in whole.memo:
+        whole.memo[_whole] = build_ledger(whole.history, whole.period)
+    return whole.memo[_whole]
 
 
 def _cases(ledger: Ledger, found: Search, wanted: list[int], typed: Overrides) -> list[Case]:

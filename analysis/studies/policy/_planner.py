@@ -97,6 +97,14 @@ def as_written(hours: float, case: Case) -> Interval:
     return _in_own_unit(hours / HOURS_PER_UNIT[case.unit], case)
 
 
+def approximately(hours: float, case: Case) -> Interval:
+    """A life, which nobody plans by: in days where a calendar follows it, else in its own unit."""
+    days = hours / case.hours_a_day
+    if _on_the_calendar(case) and days >= 2:
+        return Interval(round(days), "d", hours)
+    return _in_own_unit(hours / HOURS_PER_UNIT[case.unit], case)
+
+
 def order_text(policy: str, interval: Interval) -> str:
     """What the crew is told. In French, "every" agrees with the unit that follows it."""
     recurring = {
@@ -115,11 +123,16 @@ def _reach(case: Case) -> float:
     return min(_FARTHEST, math.sqrt(2 * _LOSS / max((beta or _SHAPE_IF_UNKNOWN) - 1, 0.1)))
 
 
-def _ladders(hours: float, case: Case) -> Iterator[list[Interval]]:
-    """From the roundest intervals to the least round. A calendar does not follow a meter."""
+def _on_the_calendar(case: Case) -> bool:
+    """A calendar does not follow a meter, nor a bare list of hours."""
     dated = case.record is not None and not case.metered and not isinstance(case.unit, Usage)
+    return dated or case.unit == "d"
+
+
+def _ladders(hours: float, case: Case) -> Iterator[list[Interval]]:
+    """From the roundest intervals to the least round."""
     days = hours / case.hours_a_day
-    if (dated or case.unit == "d") and days >= 1 - _FARTHEST:
+    if _on_the_calendar(case) and days >= 1 - _FARTHEST:
         whole = {"d": {math.floor(days), math.ceil(days)} - {0}}
         for rungs in (*_CALENDAR, whole):
             yield [

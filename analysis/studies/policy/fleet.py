@@ -18,6 +18,7 @@ from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life import choices_of, with_choice
 from analysis.studies.policy import ageing
 from analysis.studies.policy._earning import earned
+from analysis.studies.policy._of_a_part import OfPart
 from analysis.studies.policy._record import records_of, running_hours
 from analysis.studies.policy._usage import in_hours, on_its_clock
 from analysis.studies.policy.case import Ageing, Case, Origin, Source
@@ -61,15 +62,15 @@ def recommend_fleet(
     # A machine that the test flags may have no one life law to lend, or to be helped with.
     lives = _life_laws(ledger, np.where(trend.direction == 0, family, -1), wanted)
     processes = dict(ageing.of_processes(trend, belief))
-    kept, records = Kept(ledger.history.plant), records_of(ledger)
+    kept, records, part = Kept(ledger.history.plant), records_of(ledger), OfPart(ledger)
     proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
     cases = [
         replace(
             _case(
                 typed,
-                kept.layers(line),
-                proposed[line.Index],
-                lives.get(at),
+                part.layers(line.Index, line.family, kept.layers(line)),
+                part.proposed(line.Index, proposed[line.Index]),
+                part.lives(line.Index, lives.get(at)),
                 processes.get(at),
                 line.unit,
             ),

@@ -98,8 +98,10 @@ def _shown(request: HttpRequest, plant: Plant, item: Item) -> dict[str, object]:
 def _interval_url(plant: Plant, action: Action) -> str:
     if action.kind != ActionKind.REPLACE:
         return ""
-    tab = reverse("equipment_tab", args=[plant.pk, action.machine, "maintenance"])
-    return f"{tab}?{urlencode({'component': action.component})}"
+    if not action.component:
+        return reverse("equipment_tab", args=[plant.pk, action.machine, "maintenance"])
+    page = reverse("part", args=[plant.pk, action.machine])
+    return f"{page}?{urlencode({'name': action.component})}"
 
 
 urlpatterns = [

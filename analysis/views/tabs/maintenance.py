@@ -36,10 +36,13 @@ def maintenance(
         return save_policy(request, equipment)
     form = PolicyForm(request.GET)
     found = recommend_machine(machine, form.overrides())
+    part = machine.ledger.scope.component if "of_whole" not in machine.ledger.history.rows else ""
     return _shown(request, form, found) | {
         # The headline asks for the missing costs already.
         "findings": [one for one in machine_findings(machine, found) if one.code != "no_costs"],
-        "saved_equipment": equipment,
+        # A part's costs are saved on its own page, and never as those of its machine.
+        "saved_equipment": None if part else equipment,
+        "part": part,
         "worsening": found.case.worsening,
         "to_monitor": found.advice is not None and found.advice.period is None,
         "seen": equipment and seen_in(PolicyForm(initial=kept_for_machine(equipment))),
@@ -71,7 +74,9 @@ def _shown(request: HttpRequest, form: PolicyForm, found: Recommendation) -> Con
         return context
     return context | {
         "optimum_figures": optimum_figures(optimum),
-        "cost_curve": cost_curve(optimum, found.period if context["advice_figures"] else None),
+        "cost_curve": cost_curve(
+            optimum, found.planned_period if context["advice_figures"] else None
+        ),
         "sensitivity": sensitivity_chart(optimum),
         "reference_lines": reference_lines(optimum),
         "search_query": _search_query(optimum),

@@ -1,0 +1,1 @@
+"""A part's page, and the grid of costs."""
