@@ -15,6 +15,7 @@ class SiteConfig(AppConfig):
         from fmdsite.caching import forget_everything
         from fmdsite.caching.triggers import stop_watching, watch_changes
         from fmdsite.database import copy_before_migration
+        from fmdsite.jobs import _forget_jobs_of_batch, _forget_jobs_of_plant
 
         register_audited_models()
         # These signals are sent once for each app that has models: any one of them will do.
@@ -24,6 +25,8 @@ class SiteConfig(AppConfig):
         post_migrate.connect(watch_changes, once)
         # A deleted plant must leave nothing of its figures on disk.
         post_delete.connect(forget_everything, apps.get_model("equipment.Plant"))
+        post_delete.connect(_forget_jobs_of_plant, apps.get_model("equipment.Plant"))
+        post_delete.connect(_forget_jobs_of_batch, apps.get_model("equipment.ImportBatch"))
         # What is loaded by now lasts as long as the process: the collector need not go over it.
         gc.freeze()
 

@@ -16,7 +16,7 @@ from typing import Any
 from django.core.cache import caches
 from django.core.exceptions import ValidationError
 from django.db import Error, connections
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_tasks import TaskResultStatus
@@ -160,6 +160,18 @@ def sweep_jobs() -> None:
     old = DBTaskResult.objects.filter(finished_at__lt=timezone.now() - _KEPT_FOR)
     if old.exists():  # a deletion of nothing would still wait for SQLite's write lock
         old.delete()
+
+
+def _forget_jobs_of_plant(instance: Model, **signal: Any) -> None:
+    """A job whose result holds a plant's data takes the keyword `plant_id`."""
+    DBTaskResult.objects.filter(args_kwargs__kwargs__plant_id=instance.pk).delete()
+
+
+def _forget_jobs_of_batch(instance: Model, **signal: Any) -> None:
+    """Their results are previews of its file."""
+    DBTaskResult.objects.filter(
+        task_path__startswith="equipment.storing.drafts.", args_kwargs__args__0=instance.pk
+    ).delete()
 
 
 def _tidy(job: DBTaskResult) -> None:

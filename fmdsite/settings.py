@@ -37,9 +37,9 @@ if BEHIND_HTTPS:
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-# Above the 100 MB that an import takes, so that the import page gives the refusal, in words.
+# Above the largest file that an import takes, so that the import page gives the refusal, in words.
 LARGEST_REQUEST = 1024**3
-DATA_UPLOAD_MAX_MEMORY_SIZE = 100 * 1024**2  # a pasted table
+DATA_UPLOAD_MAX_MEMORY_SIZE = 100 * 1024**2  # a form or a pasted table, apart from its files
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # a form with a line for each machine
 
 INSTALLED_APPS = [

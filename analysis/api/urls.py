@@ -5,6 +5,7 @@ from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from ninja import NinjaAPI, Swagger
+from ninja.errors import AuthenticationError
 
 from analysis.api.access import AUTHENTICATION
 from fmdsite.discovery import declared_in
@@ -24,6 +25,14 @@ api = NinjaAPI(
 )
 for router in declared_in("analysis.api.resources", "router"):
     api.add_router("", router)
+
+
+@api.exception_handler(AuthenticationError)
+def _no_token(request: HttpRequest, error: Exception) -> HttpResponse:
+    """Some clients send their password only once they are challenged."""
+    response = api.create_response(request, {"detail": "Unauthorized"}, status=401)
+    response["WWW-Authenticate"] = 'Basic realm="FMD Workbench", Bearer realm="FMD Workbench"'
+    return response
 
 
 @api.exception_handler(OperationalError)

@@ -1,5 +1,6 @@
 """Forms for an intervention: a short one for a breakdown, and the whole."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -8,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from equipment._proposals.jobs import refresh
 from equipment._proposals.labels import PROPOSED, label_in_use
+from equipment.forms._stated import keep_in_step
 from equipment.forms.fields import EquipmentField, MomentField, SuggestingInput
 from equipment.forms.sections import Sectioned
 from equipment.models import Equipment, Intervention, Plant
@@ -41,6 +43,7 @@ def _usual_labels(plant: Plant, field: str) -> QuerySet[Intervention, tuple[str,
 class BreakdownForm(forms.ModelForm):
     stopped = MomentField(label=_("Start"), help_text=_("The time of day is optional."))
     field_order = ["equipment", "kind", "stopped", "restarted"]
+    remarks: Sequence[str] = ()  # what the user must be told once it is saved
 
     class Meta:
         model = Intervention
@@ -64,6 +67,9 @@ class BreakdownForm(forms.ModelForm):
     def save(self, commit: bool = True) -> Intervention:
         """A new text gets its proposals, and a corrected label teaches the others."""
         is_new = self.instance.pk is None
+        if not is_new:
+            stored = Intervention.objects.get(pk=self.instance.pk)
+            self.remarks = list(keep_in_step(self.instance, stored))
         row = super().save(commit)
         if commit and {"description", *PROPOSED}.intersection(self.changed_data):
             refresh(row.plant, since=row.pk if is_new else 0)

@@ -49,6 +49,8 @@ def edit(
             if conflict is None:
                 saved = form.save()
                 messages.success(request, _("Saved: %(what)s.") % {"what": saved})
+                if remarks := getattr(form, "remarks", ()):
+                    messages.warning(request, " ".join(remarks))
                 return redirect(then or saved)
             form, seen = form_class(instance=stored, initial=initial), seen_in(theirs)
             form.initial = {**form.initial, **conflict.typed}

@@ -7,10 +7,11 @@ import contextlib
 import functools
 import hashlib
 import logging
+import sys
 import threading
 import weakref
 from collections.abc import Callable, Hashable
-from importlib.metadata import version
+from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 from cachetools import LRUCache
@@ -119,7 +120,11 @@ def _write(key: str, entry: _Entry) -> None:
 @functools.cache
 def _program() -> str:
     """Changes with the code and its libraries, so that an upgrade shows no older result."""
-    digest = hashlib.sha256(repr([*map(version, ("django", "numpy", "pandas", "scipy"))]).encode())
+    # Wheels are installed in a folder that bears their name and version.
+    libraries = sorted(
+        path.name for folder in sys.path for path in Path(folder).glob("*.dist-info")
+    )
+    digest = hashlib.sha256(repr([sys.version, libraries]).encode())
     for package in ("analysis", "equipment", "fmdsite"):
         folder = settings.PACKAGE.parent / package
         for path in sorted([*folder.rglob("*.py"), *folder.rglob("*.mo")]):

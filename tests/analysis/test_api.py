@@ -51,6 +51,7 @@ def test_a_token_never_has_more_than_its_issuer_has_now(engineer, get, push):
     assert (get("equipment").status_code, push(ROW).status_code) == (200, 403)
     engineer.memberships.all().delete()
     assert get("equipment").status_code == 401
+    assert get("equipment")["WWW-Authenticate"].startswith("Basic realm=")
 
 
 def test_a_revoked_token_or_a_deactivated_account_is_refused(engineer, get):

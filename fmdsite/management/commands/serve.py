@@ -1,7 +1,9 @@
 """Starts the application."""
 
+import contextlib
 import logging
 import socket
+import sys
 import threading
 import webbrowser
 from typing import Any
@@ -26,6 +28,10 @@ logger = logging.getLogger(__name__)
 USUAL_PORT = 8000
 # An edit that waits for an import holds its thread, and must leave some for those who read.
 THREADS = 24
+# A browser keeps six connections open. Windows' `select` takes 512 sockets at most.
+_CONNECTIONS = 500
+_IDLE_SECONDS = 30
+_OPEN_FILES = 1024  # macOS allows a program 256, unless it asks
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # and how this computer reaches each
 
 
@@ -102,7 +108,18 @@ class Command(BaseCommand):
             threading.Thread(target=webbrowser.open, args=[page], daemon=True).start()
 
 
+def _allow_open_files() -> None:
+    if sys.platform != "win32":
+        import resource
+
+        allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 < allowed < _OPEN_FILES:
+            with contextlib.suppress(ValueError, OSError):
+                resource.setrlimit(resource.RLIMIT_NOFILE, (_OPEN_FILES, most))
+
+
 def _server(listener: socket.socket) -> Any:
+    _allow_open_files()
     if connection.vendor == "sqlite":
         # A page that waits for a long import gives up and says so; commands and jobs wait on.
         connection.settings_dict["OPTIONS"]["timeout"] = 90
@@ -110,6 +127,9 @@ def _server(listener: socket.socket) -> Any:
         get_wsgi_application(),
         sockets=[listener],
         threads=THREADS,
+        connection_limit=_CONNECTIONS,
+        channel_timeout=_IDLE_SECONDS,
+        cleanup_interval=5,
         max_request_body_size=settings.LARGEST_REQUEST,
         # Django reads a proxy's headers itself, and only when FMD_URL says that there is one.
         clear_untrusted_proxy_headers=not settings.BEHIND_HTTPS,

@@ -80,3 +80,12 @@ def test_a_deleted_plant_leaves_no_result_on_disk(plant):
     assert files()
     plant.delete()
     assert not files()
+
+
+def test_an_upgrade_of_any_library_makes_another_program(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    installed = tmp_path / "plotly-7.0.dist-info"
+    installed.mkdir()
+    before = store._program.__wrapped__()
+    installed.rename(tmp_path / "plotly-7.1.dist-info")
+    assert store._program.__wrapped__() != before

@@ -1,5 +1,6 @@
 """The server, its worker and its settings."""
 
+import contextlib
 import http.client
 import io
 import socket
@@ -11,7 +12,10 @@ from django.test import Client
 from django.urls import reverse
 from django_tasks_db.models import DBTaskResult
 
+from analysis.reports.jobs import start_file
 from equipment.models import Plant
+from equipment.storing.batches import new_batch
+from equipment.storing.drafts import start_job
 from fmdsite import environment
 from fmdsite.jobs import job_state, run_waiting_jobs, sweep_jobs
 from fmdsite.locks import folder_lock
@@ -30,12 +34,25 @@ def fetch(url, **headers):
         connection.close()
 
 
+def answers_beside_idle_browsers(site, browsers):
+    """Each keeps its six connections open. The last must come before any of them is timed out."""
+    with contextlib.ExitStack() as opened:
+        for _ in range(6 * browsers + 1):
+            connection = http.client.HTTPConnection(urlsplit(site).netloc, timeout=20)
+            opened.callback(connection.close)
+            connection.request("GET", "/healthz")
+            answer = connection.getresponse()
+            answer.read()
+        return answer.status
+
+
 def test_the_server_runs_jobs_and_takes_its_worker_with_it_when_killed(start):
     server = start("manage.py", "serve", "--port", "0", "--no-browser")
     link = line_with(server, "Create the first account").split()[-1]
     site = link.partition("/welcome")[0]
     assert [fetch(url).status for url in (link, f"{site}/healthz", f"{site}/")] == [200, 200, 302]
     assert fetch(link, Host="elsewhere.invalid").status == 400
+    assert answers_beside_idle_browsers(site, 60) == 200
     job = sample_jobs.write_and_hang.enqueue().id
     assert eventually(lambda: job_state(job).share) == 0.5
     sweep_jobs()
@@ -149,3 +166,15 @@ def test_error_pages_have_the_products_look_and_no_traceback(engineer, monkeypat
         assert "default-src 'self'" in page["Content-Security-Policy"]
     assert "ZeroDivisionError" not in pages["went wrong"].text
     assert "ZeroDivisionError" in caplog.text
+
+
+def test_a_deleted_plant_leaves_nothing_in_the_jobs(plant):
+    other = Plant.objects.create(name="South works")
+    for each in (plant, other):
+        start_file(each, "report", "pdf", version_id=1)
+        start_job(new_batch(each, "export.csv", b"a;b"), store=False)
+    plant.delete()
+    left = [job.args_kwargs for job in DBTaskResult.objects.order_by("enqueued_at")]
+    assert len(left) == 2
+    assert left[0]["kwargs"]["plant_id"] == other.pk
+    assert left[1]["args"][0] == other.batches.get().pk
