@@ -1,6 +1,7 @@
 """A history's planned rows, and how far it can be trusted to hold them all."""
 
 import datetime
+from collections import defaultdict
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,7 @@ import pandas as pd
 from analysis.stats.lives import Ints
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.selection import keys_of
-from analysis.studies.tasks._texts import without_references, wordings_of
+from analysis.studies.tasks._texts import is_variant, without_references, wordings_of, words_of
 from equipment.columns import recorded_cost, recorded_downtime
 from equipment.kinds import Kind
 
@@ -86,10 +87,39 @@ def _dated_rows(ledger: Ledger) -> pd.DataFrame:
 def _usual_texts(rows: pd.DataFrame) -> pd.Series:
     codes, written = pd.factorize(rows["description"])
     texts = np.array([without_references(text) for text in written], dtype=object)[codes]
-    pairs = list(zip(rows["machine"].tolist(), texts, strict=True))
-    counts: dict[int, dict[str, int]] = {}
-    for machine, text in pairs:
-        own = counts.setdefault(machine, {})
-        own[text] = own.get(text, 0) + 1
-    usual = {machine: wordings_of(own) for machine, own in counts.items()}
-    return pd.Series([usual[machine][text] for machine, text in pairs], rows.index, dtype="str")
+    machines, days = rows["machine"].tolist(), day_numbers(rows["start"]).tolist()
+    seen: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for machine, text, day in zip(machines, texts, days, strict=True):
+        seen[machine][text].append(day)
+    usual = {machine: _wordings(own) for machine, own in seen.items()}
+    found = [usual[machine][text] for machine, text in zip(machines, texts, strict=True)]
+    return pd.Series(found, rows.index, dtype="str")
+
+
+def _wordings(days: dict[str, list[int]]) -> dict[str, str]:
+    """For one machine's texts. A frequent variant is the same job only if the dates agree."""
+    usual = wordings_of({text: len(own) for text, own in days.items()})
+    jobs: dict[str, list[int]] = defaultdict(list)
+    for text, own in days.items():
+        jobs[usual[text]] += own
+    frequent = [text for text in jobs if text and len(jobs[text]) >= 3]
+    joined: dict[str, str] = {}
+    leaders: list[str] = []
+    for text in sorted(frequent, key=lambda text: -len(jobs[text])):
+        like = (one for one in leaders if is_variant(words_of(text), words_of(one)))
+        if leader := next((one for one in like if _fills_holes(jobs[text], jobs[one])), None):
+            joined[text] = leader
+        else:
+            leaders.append(text)
+    return {text: joined.get(wording, wording) for text, wording in usual.items()}
+
+
+def _fills_holes(days: list[int], others: list[int]) -> bool:
+    """Whether most of these `days` fall where the `others` skip one."""
+    done = np.unique(others)
+    if done.size < 3:
+        return False
+    interval = np.quantile(np.diff(done), 0.25)
+    after = np.clip(np.searchsorted(done, days), 1, done.size - 1)
+    apart = np.minimum(np.abs(done[after] - days), np.abs(done[after - 1] - days))
+    return bool(np.mean(apart > 0.6 * interval) >= 0.6)

@@ -79,7 +79,7 @@ def wordings_of(counts: Mapping[str, int]) -> dict[str, str]:
         leader = next((one for one in leaders if same_words(words, one)), None)
         if leader is None:
             commoner = (one for one in leaders if totals[words] < max(3, totals[one] / 6))
-            leader = _only([one for one in commoner if _is_variant(words, one)])
+            leader = _only([one for one in commoner if is_variant(words, one)])
         may_lead = totals[words] > 1 or len(totals) <= _FEW_TEXTS
         if leader is None and may_lead and len(leaders) < _MOST_LEADERS:
             leaders.append(words)
@@ -117,7 +117,7 @@ def _only(leaders: list[Words]) -> Words | None:
     return leaders[0] if len(leaders) == 1 else None
 
 
-def _is_variant(words: Words, leader: Words) -> bool:
+def is_variant(words: Words, leader: Words) -> bool:
     """The leader with a remark added, or with a word left out."""
     short, long = sorted((words, leader), key=len)
     if 3 * len(short) < len(long) or not _holds(long, short):

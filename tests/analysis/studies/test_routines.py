@@ -149,3 +149,11 @@ def test_a_larger_service_stands_for_the_smaller_one_whose_place_it_takes():
     rows = [("P-1", 21 * n, "250 hr service" if n % 4 else "1000 hr service") for n in range(1, 33)]
     small, large = routines_of(ledger_of(rows))
     assert (small.days, small.kept, large.days, small.last) == (21, 1, 84, large.last)
+
+
+def test_a_frequent_remark_is_the_same_job_only_if_it_fills_the_skips():
+    texts = ["Check belt", "Check belt", "Check belt, nothing found"]
+    (one,) = routines_of(ledger_of([("P-1", 14 * n, texts[n % 3]) for n in range(40)]))
+    assert (one.days, one.kept, len(one.rows)) == (14, 1, 40)
+    rows = every(14, "Check belt") + every(21, "Check belt tension", first=3)
+    assert found(rows) == [("Check belt", 14), ("Check belt tension", 21)]
