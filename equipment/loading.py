@@ -67,8 +67,8 @@ def plant_span(plant: Plant) -> tuple[pd.Timestamp, pd.Timestamp]:
 def _counted(plant: Plant, machines: Machines) -> pd.DataFrame:
     counted = interventions_of(plant, machines).filter(excluded_reason="")
     for field in PROPOSED:
-        labels = {f"{field}_in_use": label_in_use(field), f"{field}_proposed": by_proposal(field)}
-        counted = counted.annotate(**labels)
+        counted = counted.annotate(**{f"{field}_in_use": label_in_use(field)})
+        counted = counted.annotate(**{f"{field}_proposed": by_proposal(field)})
     return table_of(
         counted, _TYPES, machine="equipment", component="component_in_use", mode="mode_in_use"
     )

@@ -75,6 +75,9 @@ def proposed_groups(ledger: Ledger, field: str) -> ProposedGroups:
     measure, loss = losses_of(rows)
     proposed = rows[f"{field}_proposed"]
     own = pd.DataFrame({"name": rows[field], "text": rows["description"], "loss": loss})[proposed]
+    if field == "mode":  # which the cause may have given
+        causes = rows.loc[proposed, "cause"]
+        own = own.assign(text=own["text"].mask(causes != "", causes + " – " + own["text"]))
     own = own.assign(key=keys_of(own["name"]))
     groups = own.groupby("key").agg(
         name=("name", "first"), loss=("loss", "sum"), rows=("loss", "size")

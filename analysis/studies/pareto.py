@@ -192,7 +192,7 @@ def _totals(
             "value": count if amounts is None else labels.sum(amounts).round(7),
             "count": count,
             "mttr": ratio(labels.sum(repair * weight), stops(~np.isnan(repair))),
-            "proposed": ratio(labels.count(rows["proposed"].to_numpy()), np.bincount(labels.of)),
+            "proposed": ratio(labels.count(rows["proposed"].to_numpy()), labels.count()),
         }
     )
 

@@ -25,7 +25,6 @@ from equipment._proposals.storing import set_proposing, setting_of
 from equipment.columns import label_key
 from equipment.forms._proposals import labels_asked
 from equipment.models import Plant
-from equipment.models._proposals import ProposalDecision
 from equipment.storing.batches import lock
 from fmdsite import display
 from fmdsite.accounts.access import plant_view
@@ -95,11 +94,7 @@ def _decide(request: HttpRequest, plant: Plant) -> HttpResponse:
 def _deed(labels: dict[str, str]) -> str:
     confirmed = [name for name, label in labels.items() if label == name]
     rejected = [name for name, label in labels.items() if not label]
-    renamed = [
-        ProposalDecision(name=name, label=label)
-        for name, label in labels.items()
-        if label not in ("", name)
-    ]
+    renamed = [f"{name} → {label}" for name, label in labels.items() if label not in ("", name)]
     sentences = [
         (_("Proposals confirmed: %(names)s."), confirmed),
         (_("Proposals renamed: %(names)s."), renamed),
