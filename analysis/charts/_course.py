@@ -16,7 +16,7 @@ def course(reading: Reading) -> svg.Diagram | None:
     """None where there is no course to show."""
     if sum(map(_is_drawn, reading.course)) < 2:
         return None
-    block = _plot(reading, 280)
+    block = _plot(reading, 215)
     return svg.diagram(str(reading.indicator.label), block.width, block.height, block.drawing)
 
 

@@ -9,13 +9,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
 from django.utils.html import format_html
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from analysis.charts.overview import course_charts
 from analysis.charts.pareto import bar_chart
+from analysis.studies._period_overview import plant_overview
 from analysis.studies.ledger import plant_ledger
 from analysis.studies.ledger._pooling import use_per_hour
-from analysis.studies.overview import Overview
+from analysis.studies.review import Span
+from analysis.studies.review._glance import latest_spans
 from analysis.views.drilldown import machine_url
 from analysis.views.selection import PeriodForm, page_result
 from equipment.models import Plant
@@ -57,8 +60,9 @@ def shown(plant: Plant, form: PeriodForm) -> dict[str, Any]:
 
 
 def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
-    study = Overview(plant_ledger(plant, form.period))
+    study = plant_overview(plant, form.period)
     found = {"recorded": not study.ledger.history.rows.empty, "dates": study.dates}
+    found["shortcuts"] = _shortcuts(latest_spans(plant_ledger(plant)))
     if study.machines.empty:
         return found
     ids = dict(zip(study.machines["code"], study.machines.index, strict=True))
@@ -69,13 +73,22 @@ def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
     # Trucks are sorted by the kilometres that they show, not by the hours that those took.
     ranked = ranked.assign(hours=ranked["mtbf"], mtbf=ranked["mtbf"] * use_per_hour(ranked["unit"]))
     return found | {
-        **{name: getattr(study, name) for name in ("sentence", "findings", "figures")},
+        **{name: getattr(study, name) for name in ("sentence", "findings", "glance")},
+        "figures": study.compared_figures,
         "differences": study.counts.differences,
         "has_long_orders": not study.counts.long_orders.empty,
         "machines": ranked[[*ComparisonTable.base_columns, "hours", "unit"]].reset_index(),
         "worst": worst and replace(worst, title=str(_("Worst machines")), caption=str(HINT)),
         "course": course_charts(study),
     }
+
+
+def _shortcuts(spans: list[Span]) -> list[tuple[str, str]]:
+    """Each one's name, and the end of its URL."""
+    named = [
+        (capfirst(span.short_label), f"?since={span.first}&until={span.last}") for span in spans
+    ]
+    return [(str(_("Whole history")), ""), *named] if named else []
 
 
 @plant_view()

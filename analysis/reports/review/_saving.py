@@ -26,8 +26,7 @@ def draft_review(plant: Plant, language: str = "") -> Version | None:
     if coverage is None:
         return None
     span = coverage.latest(MONTH)
-    start, end = coverage.bounds(MONTH)
-    if span.start < start or end < span.end:
+    if not coverage.holds_all(span):
         return None
     own = Subject(plant).note(span).report
     latest = own or plant.reports.order_by("-pk").first()

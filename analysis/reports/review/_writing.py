@@ -64,7 +64,7 @@ def _figures(review: Review) -> Iterator[Block]:
     yield Sentence(" ".join([review.headline, *review.verdict[:1]]), "answer")
     warnings = [one for one in review.findings if one.warning]
     yield from freezing.findings(warnings[:1])
-    if told := [*review.verdict[1:], *review.outsize]:
+    if told := [*review.verdict[1:], *review.remarks]:
         yield Sentence(" ".join(told))
     yield from _comparison(review)
     if drawn := courses(review.readings, review.course_title):

@@ -49,7 +49,7 @@ def windows_of(history: History, clocks: Array, stops: Table, period: Period) ->
     # A bare list has no dates of its own: only those given for it bound its window.
     bare = recorded & np.isnat(first)
     start, end = np.where(bare & np.isnat(start), born, start), np.where(bare, until, end)
-    arrived, gone = arrived & (first > start), gone & (last < end)
+    arrived, gone = arrived & (first >= start), gone & (last < end)
     start, end = np.where(arrived, first, start), np.where(gone, last, end)
     by_month = by_machine.any(stops["by_month"])
     if not period.end:  # the first day of a month stands for all of it

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import ngettext, pgettext
 
 from analysis.studies.ledger import Ledger
 from analysis.studies.policy.sentences import chance_text
@@ -45,7 +45,11 @@ def risks(comparison: Comparison, known: Ledger) -> Listing | None:
         "At the recent pace, expect about %(n)s failures.",
         math.floor(rounded) or 1,
     ) % {"n": count_text(rounded)}
-    headings = [_("Machine to watch"), _("Chance of failing"), _("Failures expected")]
+    headings = [
+        _("Machine to watch"),
+        pgettext("review", "Chance of failing"),
+        _("Failures expected"),
+    ]
     losses = {"downtime": [_("Downtime to expect")], "cost": [_("Cost to expect")]}
     lines = []
     for machine, figures in machines.head(LISTED).iterrows():
@@ -86,14 +90,13 @@ def jobs(comparison: Comparison, known: Ledger) -> Listing | None:
         Line.of(
             ledger,
             job.task.machine,
-            [cut(job.task.task, _LONGEST_TASK), day(job.day)],
-            [job.task.task, job.day.isoformat()],
+            [cut(job.task.task, _LONGEST_TASK), job.task.every, day(job.day)],
+            [job.task.task, job.task.every, job.day.isoformat()],
         )
         for job in sorted(main, key=lambda job: job.day)
     ]
-    return Listing(
-        sentence, [_("Equipment"), _("Job"), _("Due")], lines, ["text", "date"], ["task", "due"]
-    )
+    headings = [_("Equipment"), _("Job"), _("Interval"), _("Due")]
+    return Listing(sentence, headings, lines, ["text", "text", "date"], ["task", "every", "due"])
 
 
 def _importance(job: DueJob) -> tuple[bool, float, float, float, str]:

@@ -15,7 +15,7 @@ from analysis.studies.ledger.clocks import GIVEN, METER, WORKING, on_axis
 from analysis.studies.ledger.groups import Groups
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.review._entries import Entries
-from analysis.studies.tasks import tasks_of
+from analysis.studies.tasks import PlannedTask
 from equipment.calendars import CONTINUOUS
 from equipment.kinds import Kind
 
@@ -47,7 +47,7 @@ def book_of(ledger: Ledger) -> Book:
             **_of_clocks(ledger),
             **_of_rows(ledger, hours_from),
             **_of_downtime(ledger),
-            "repeats": _repeats(ledger, repeats_by),
+            **_repeats(ledger, repeats_by),
         }
         ledger.memo[Book] = Book(entries, *_watched(ledger), repeats_by, hours_from)
     return ledger.memo[Book]
@@ -139,7 +139,12 @@ def _of_rows(ledger: Ledger, hours_from: str) -> dict[str, Entries]:
         "planned_hours": hours.where(planned),
         "corrective_hours": hours.where(failure),
     }
-    return _dated(ledger, rows, amounts)
+    return _dated(ledger, rows[["machine"]].assign(start=stop_starts(rows)), amounts)
+
+
+def stop_starts(rows: pd.DataFrame) -> pd.Series:
+    """A row belongs to the period in which its stop began."""
+    return rows.groupby("stop")["start"].transform("first")
 
 
 def _of_downtime(ledger: Ledger) -> dict[str, Entries]:
@@ -170,8 +175,9 @@ def _repeats_by(ledger: Ledger) -> str:
     return ""
 
 
-def _repeats(ledger: Ledger, by: str) -> Entries:
-    """For each failure that can be told: 1 if its like ended within the days before, else 0."""
+def _repeats(ledger: Ledger, by: str) -> dict[str, Entries]:
+    """For each failure that can be told: whether its like ended within the days before, and the
+    chance of that if they came at random."""
     stops = ledger.stops[["machine", "row", "start", "end", "failed", "by_month"]]
     stops = stops[stops["failed"] & ~stops["by_month"] & stops["start"].notna()]
     line, label = ledger.groups_of(stops), np.zeros(len(stops), dtype=np.int64)
@@ -182,19 +188,28 @@ def _repeats(ledger: Ledger, by: str) -> Entries:
     start, end = (CONTINUOUS.to_hours(stops[edge]) for edge in ("start", "end"))
     order = np.lexsort([start, label, line])
     alike = Groups.numbered(pd.factorize((line * (label.max(initial=0) + 1) + label)[order])[0])
-    repeated = np.empty(len(stops))
+    repeated, others = np.empty((2, len(stops)))
+    others[order] = alike.count()[alike.of] - 1
     repeated[order] = start[order] - alike.previous(end[order]) <= 24 * REPEAT_DAYS
-    return Entries.dated(line, np.where(told, repeated, np.nan), start)
+    days = ((ledger.machines["end"] - ledger.machines["start"]).dt.days + 1).to_numpy()
+    found = {
+        "repeats": repeated,
+        "repeats_by_chance": -np.expm1(-REPEAT_DAYS * others / days[line]),
+    }
+    return {
+        name: Entries.dated(line, np.where(told, values, np.nan), start)
+        for name, values in found.items()
+    }
 
 
-def routine_jobs(ledger: Ledger) -> Entries:
+def routine_jobs(ledger: Ledger, tasks: list[PlannedTask]) -> Entries:
     """On the day that each job of the plan fell due: 1 if it was done on time, else 0.
 
     They are not in the book, since a stored plant's tasks can change while its ledger does not.
     """
     jobs = [
         (task.machine, day, on_time)
-        for task in tasks_of(ledger).tasks
+        for task in tasks
         for on_time, days in ((1, task.due_days.on_time), (0, task.due_days.missed))
         for day in days
     ]

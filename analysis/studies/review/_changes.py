@@ -52,12 +52,14 @@ def changes_of(sums: Sums, values: pd.DataFrame, earlier: Ints) -> dict[str, Cha
         before = earlier[known.to_numpy()[earlier]]
         if known.iloc[-1] and before.size >= FEWEST_PERIODS and test.rate[known].any():
             tested.append((test, before))
+    # The overview has no plan's jobs, and must mark the other indicators alike.
+    sharing = max(1, sum(test.opposite != ("on_time_share",) for test, _before in tested))
     found = {}
     for test, before in tested:
         events = test.events[before].mean()
         if test.is_mean:
             events = min(events, max(test.events[-1], 1))  # a mean of few scatters more
-        if chance_of(test.rate[-1], test.rate[before], events) < FALSE_ALARMS / len(tested):
+        if chance_of(test.rate[-1], test.rate[before], events) < FALSE_ALARMS / sharing:
             found |= _marked(test, sums, values, before, length)
     return found
 

@@ -13,12 +13,12 @@ from analysis.studies._logging_change import LoggingChange, logging_change
 from analysis.studies.ledger import Ledger, Period
 from analysis.studies.review._changes import Change, changes_of
 from analysis.studies.review._coverage import Coverage
-from analysis.studies.review._indicators import INDICATORS, Indicator, values_of
+from analysis.studies.review._indicators import BUSY, INDICATORS, Indicator, values_of
 from analysis.studies.review._spans import IN_A_YEAR, YEAR, Span
 from analysis.studies.review._sums import Sums
 
 COURSE = 12
-_BUSY = 20  # jobs in a usual period, for one with none to be no accident
+_MOSTLY_CHANCE = 0.85  # where so many failures would pass for repeats anyway, none is counted
 _CHANGING = pd.Timedelta(days=30)  # a change of logging is only dated to a month
 
 
@@ -27,12 +27,14 @@ class Comparison:
     """`ledger` has no period of its own. `machines` are the ids to count, or None for all.
 
     Periods are found by how many steps back they lie: 0 is `span`, and 1 the one before.
+    Unless it is `with_plan`, it depends on the record alone, and has no share of jobs done on time.
     """
 
     ledger: Ledger
     coverage: Coverage
     span: Span
     machines: Collection[int] | None = None
+    with_plan: bool = True
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -62,7 +64,7 @@ class Comparison:
     def sums(self) -> Sums:
         """Each period is cut to the days that the history covers."""
         covered = self._edges.clip(*self.coverage.bounds(self.span.kind))
-        return Sums(self.ledger, pd.DatetimeIndex(covered), self.chosen)
+        return Sums(self.ledger, pd.DatetimeIndex(covered), self.chosen, self.with_plan)
 
     @cached_property
     def values(self) -> pd.DataFrame:
@@ -122,7 +124,7 @@ class Comparison:
     def silent(self) -> Flags:
         """The periods in which the log seems not to have been kept, whatever strays it holds."""
         jobs = self.values["interventions"]
-        empty = ((jobs == 0) & (jobs.median() >= _BUSY)).to_numpy()
+        empty = ((jobs == 0) & (jobs.median() >= BUSY)).to_numpy()
         lapsed = self._edges[1:] > self.coverage.closed(self.span.kind, self.coverage.active_end)
         return empty | (lapsed.to_numpy() & self.complete)
 
@@ -157,6 +159,8 @@ class Comparison:
             keys = [key for key in keys if key != "failure_cost"]
         if now["failures"] == 0 and "failures" not in keys:
             keys.insert(0, "failures")
+        if course["repeats_by_chance"].sum() > _MOSTLY_CHANCE * course["told"].sum():
+            keys = [key for key in keys if key != "repeat_share"]
         if "mttr" not in keys:
             keys = [key for key in keys if key != "availability"]
         return [INDICATORS[key] for key in keys]

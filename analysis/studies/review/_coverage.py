@@ -46,6 +46,10 @@ class Coverage:
         """Whether any of its days are covered."""
         return span.start < self.end and self.start < span.end
 
+    def holds_all(self, span: Span) -> bool:
+        start, end = self.bounds(span.kind)
+        return start <= span.start and span.end <= end
+
     def latest(self, kind: str) -> Span:
         """The last complete period or, where there is none, the last one begun."""
         end = self.closed(kind, self.active_end)

@@ -97,7 +97,8 @@ class Entries:
         within = last <= first
         sums = grid.added(self.line[own[within]], first[within], self.amount[own[within]])
 
-        own, since, until, first, last = (x[~within] for x in (own, since, until, first, last))
+        own, first, last = own[~within], first[~within], last[~within]
+        since, until = self.since[own], self.until[own]
         line, rate = self.line[own], self.amount[own] / (until - since)
         sums += grid.added(line, first, rate * (edges[first + 1] - since))
         sums += grid.added(line, last, rate * (until - edges[last]))

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from analysis.stats.lives import Floats
 from analysis.studies.ledger.groups import either, ratio
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from django.utils.functional import _StrPromise
 
 COUNT, HOURS, MONEY, SHARE, RATIO = "count", "hours", "money", "share", "ratio"
+BUSY = 20  # jobs in a usual period, for one with none to be no accident
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,8 @@ class Indicator:
 
     def shown(self, value: float, currency: str = "") -> str:
         if self.unit == SHARE:
-            return percent(value, 1 if self.key == "availability" and value < 0.99 else None)
+            places = 1 if self.key == "availability" else 0
+            return percent(value, places if 0.01 <= value < 0.99 else None)
         if self.unit == HOURS:
             return duration(value)
         if self.unit == MONEY:
@@ -45,7 +48,7 @@ class Indicator:
 INDICATORS = {
     one.key: one
     for one in (
-        Indicator("failures", _("Failures"), COUNT, summed=True),
+        Indicator("failures", pgettext_lazy("review", "Failures"), COUNT, summed=True),
         Indicator("downtime", _("Downtime"), HOURS, summed=True),
         Indicator("cost", _("Cost of all work"), MONEY, summed=True),
         Indicator("failure_cost", _("Cost of failures"), MONEY, summed=True),
@@ -68,6 +71,7 @@ def values_of(sums: Sums) -> pd.DataFrame:
     table = {
         **{name: sums.total(name) for name in ("failures", "interventions", "up", "ended")},
         **{name: sums.total(name) for name in ("repairs", "repair_time", "repeats", "on_time")},
+        "repeats_by_chance": sums.total("repeats_by_chance"),
         "due": sums.total("on_time", Entries.counted),
         **{name: sums.recorded(name) for name in ("downtime", "cost", "direct_cost")},
         **{name: sums.recorded(name, "failures") for name in ("lost_to_failures", "failure_cost")},
@@ -99,10 +103,11 @@ def _planned_share(sums: Sums, name: str, corrective: Floats) -> Floats:
     """A history of breakdowns alone does not show that nothing was planned."""
     if not sums.ever(name):
         return np.full(sums.grid.periods, np.nan)
-    planned = sums.total(name)
-    return np.where(
-        (planned >= 0) & (corrective >= 0), ratio(planned, planned + corrective), np.nan
-    )
+    planned, jobs = sums.total(name), sums.total(name, Entries.counted)
+    known = (planned >= 0) & (corrective >= 0)
+    if jobs.any() and np.median(jobs[jobs > 0]) >= BUSY:
+        known &= jobs > 0  # they were left out of the export, not left undone
+    return np.where(known, ratio(planned, planned + corrective), np.nan)
 
 
 def _lost_production(sums: Sums) -> Floats:

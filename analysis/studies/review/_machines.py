@@ -37,6 +37,7 @@ class ZoneMoves:
     """Ids, the largest loss first. Zone A is that of the twelve months up to a period's end."""
 
     measure: str
+    since: pd.Timestamp
     size: int
     entered: list[int]
     left: list[int]
@@ -117,7 +118,8 @@ def zone_moves(comparison: Comparison) -> ZoneMoves | None:
     entered = new.ranked[(new.inside & old.outside)[new.ranked]]
     left = old.ranked[(old.inside & new.outside)[old.ranked]]
     ids = ledger.machines.index
-    return ZoneMoves(measure, new.size, ids[entered].tolist(), ids[left].tolist())
+    since = max(span.end - _YEAR, comparison.coverage.start)
+    return ZoneMoves(measure, since, new.size, ids[entered].tolist(), ids[left].tolist())
 
 
 @dataclass(frozen=True)

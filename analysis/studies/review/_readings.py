@@ -98,8 +98,11 @@ def _point(comparison: Comparison, indicator: Indicator, back: int) -> Point:
 def _change(indicator: Indicator, then: float, now: float) -> str:
     """A share moves by points, and anything else by a part of what it was."""
     if indicator.unit == SHARE and is_known(then):
-        points = round(100 * (now - then), 2 if indicator.key == "availability" else 0)
-        size = number(abs(points), 2) + SPACE + ngettext("pt", "pts", int(abs(points)) or 1)
+        places = 0
+        if indicator.key == "availability":
+            places = 1 if min(now, then) < 0.99 else 3
+        points = round(round(100 * now, places) - round(100 * then, places), places)
+        size = number(abs(points)) + SPACE + ngettext("pt", "pts", int(abs(points)) or 1)
         return _signed(points, size)
     if not then > 0 or now < 0:
         return ""
@@ -153,7 +156,7 @@ def _meaning(comparison: Comparison, key: str) -> str:
         "production_ratio": _("Lost production ÷ the cost of labour and parts (%(direct)s)."),
     }
     if key == "repeat_share":
-        return repeats_meaning(comparison)
+        return _repeats(comparison)
     return meanings[key] % values
 
 
@@ -165,7 +168,7 @@ def _planned_hours(column: str) -> str:
     return _("The downtime of planned work ÷ that of planned and corrective work.")
 
 
-def repeats_meaning(comparison: Comparison) -> str:
+def _repeats(comparison: Comparison) -> str:
     now = comparison.values.iloc[-1]
     same = {
         "component": _("on the same machine and component"),
@@ -177,4 +180,5 @@ def repeats_meaning(comparison: Comparison) -> str:
         "A repeat failure comes within %(days)s days of another %(same)s: %(count)s of %(all)s."
     )
     counts = {"count": number(now["repeats"]), "all": number(now["told"])}
-    return text % {"days": REPEAT_DAYS, "same": same, **counts}
+    chance = _("Chance alone would give %(n)s.") % {"n": number(round(now["repeats_by_chance"]))}
+    return text % {"days": REPEAT_DAYS, "same": same, **counts} + " " + chance

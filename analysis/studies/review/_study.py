@@ -53,7 +53,7 @@ class Review:
     dates: str
     headline: str
     verdict: list[str]
-    outsize: list[str]
+    remarks: list[str]
     findings: list[Finding]
     readings: list[Reading]
     worst: Listing | None
@@ -106,7 +106,9 @@ def review_of(
     return replace(looking_back(comparison, part, targets or {}), **looking_ahead(comparison))
 
 
-def comparison_of(ledger: Ledger, span: Span | str, part: Part = WHOLE) -> Comparison:
+def comparison_of(
+    ledger: Ledger, span: Span | str, part: Part = WHOLE, with_plan: bool = True
+) -> Comparison:
     coverage = coverage_of(ledger)
     if coverage is None:
         raise NothingToReviewError(_("A review needs dated rows, and this history has none."))
@@ -118,7 +120,7 @@ def comparison_of(ledger: Ledger, span: Span | str, part: Part = WHOLE) -> Compa
         message = _("The history runs from %(first)s to %(last)s, and does not reach %(period)s.")
         ends = {"first": day(coverage.start), "last": day(coverage.last_day)}
         raise NothingToReviewError(message % {"period": span.label, **ends})
-    comparison = Comparison(ledger, coverage, span, part.machines)
+    comparison = Comparison(ledger, coverage, span, part.machines, with_plan)
     if not comparison.indicators:
         message = _("None of these machines was in service, or was being logged, in %(period)s.")
         raise NothingToReviewError(message % {"period": span.label})
@@ -128,6 +130,7 @@ def comparison_of(ledger: Ledger, span: Span | str, part: Part = WHOLE) -> Compa
 def looking_back(comparison: Comparison, part: Part, targets: Mapping[str, float]) -> Review:
     ledger, moves = comparison.ledger, zone_moves(comparison)
     readings, worst = readings_of(comparison, targets), worst_machines(comparison)
+    outsize = [_words.outsize(ledger, job) for job in outsize_jobs(comparison)]
     return Review(
         span=comparison.span,
         part=part.name,
@@ -136,7 +139,7 @@ def looking_back(comparison: Comparison, part: Part, targets: Mapping[str, float
         dates=_words.dates(comparison),
         headline=_words.headline(comparison),
         verdict=_words.verdict(comparison),
-        outsize=[_words.outsize(ledger, job) for job in outsize_jobs(comparison)],
+        remarks=[*outsize, *_words.overhang(comparison)],
         findings=list(_words.findings(comparison)),
         readings=readings,
         worst=_worst(comparison, worst) if worst else None,
@@ -155,7 +158,8 @@ def looking_ahead(comparison: Comparison) -> dict[str, Listing | None]:
 
 def _worst(comparison: Comparison, worst: list[Worst]) -> Listing:
     ledger, currency = comparison.ledger, comparison.ledger.history.currency
-    columns = {"failures": _("Failures"), "downtime": _("Downtime"), "cost": _("Cost")}
+    columns = {name: str(INDICATORS[name].label) for name in ("failures", "downtime")}
+    columns["cost"] = _("Cost of failures")
     shown = [
         name for name in columns if name == "failures" or any(getattr(one, name) for one in worst)
     ]

@@ -12,6 +12,8 @@ from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
 from analysis.studies.review._book import book_of, routine_jobs
 from analysis.studies.review._entries import Entries, Grid
+from analysis.studies.tasks import tasks_of
+from equipment._usage import HOURS
 
 Reading = Callable[[Entries], Entries]
 
@@ -20,11 +22,15 @@ class Sums:
     """`sums["cost"]` has a line for each machine of the ledger, and a column for each period.
 
     Machines that are not `chosen` have zeros. The names are those of the book's entries, and
-    `up`, `repairs` and `repair_time` as in a ledger, and `on_time` for the plan's jobs.
+    `up`, `repairs` and `repair_time` as in a ledger, and `on_time` for the plan's jobs, of which
+    there are none unless it is `with_plan`.
     """
 
-    def __init__(self, ledger: Ledger, edges: pd.DatetimeIndex, chosen: Flags) -> None:
+    def __init__(
+        self, ledger: Ledger, edges: pd.DatetimeIndex, chosen: Flags, with_plan: bool = False
+    ) -> None:
         self.ledger, self.book, self.chosen = ledger, book_of(ledger), chosen
+        self.with_plan = with_plan
         self.grid = Grid(len(ledger.machines), edges, ledger.history.calendar)
         self._kept: dict[tuple[str, Reading | None], Floats] = {}
 
@@ -66,7 +72,7 @@ class Sums:
 
     @cached_property
     def _routine_jobs(self) -> Entries:
-        return routine_jobs(self.ledger)
+        return routine_jobs(self.ledger, tasks_of(self.ledger).tasks if self.with_plan else [])
 
     @cached_property
     def _timed(self) -> Flags:
@@ -87,7 +93,10 @@ class Sums:
     def _up(self) -> Floats:
         machines = self.ledger.machines
         up = (self.watched - self["down"]).round(6).clip(min=0)
-        for line in np.flatnonzero((machines["clock"] == METER).to_numpy() & self.chosen):
+        metered = (machines["clock"] == METER).to_numpy() & self.chosen
+        if self.grid.calendar.continuous:  # kilometres then stand for all the time between stops
+            metered &= (machines["meter_unit"] == HOURS).to_numpy()
+        for line in np.flatnonzero(metered):
             meter = self.ledger.meters[machines.index[line]]
             up[line] = np.nan_to_num(np.diff(meter.at(self._watched_edges[line])))
         given = (machines["clock"] == GIVEN).to_numpy()

@@ -18,6 +18,7 @@ from equipment.columns import label_key
 from fmdsite.display import day, duration, isolated, money, number, percent
 
 NAMED = 3
+_OVERHANG = 0.2
 _A_SECOND = datetime.timedelta(seconds=1)
 _LONGEST_CODE, _LONGEST_NAME = 24, 44
 # Each of these says again what the other indicator has said.
@@ -121,6 +122,25 @@ def outsize(ledger: Ledger, job: Outsize) -> str:
     return text % {"name": machine_name(ledger, job.machine), "share": percent(job.share, 0)}
 
 
+def overhang(comparison: Comparison) -> list[str]:
+    """Why the downtime can rise while the MTTR and the availability improve, or the reverse."""
+    inside = comparison.value("lost_to_failures")
+    begun = comparison.sums.total("failure_downtime")[-1]
+    if not abs(inside - begun) > _OVERHANG * max(inside, begun):
+        return []
+    if inside > begun:
+        text = _(
+            "At least %(hours)s of the downtime come from failures of an earlier period: they do "
+            "not weigh on this one's MTTR and availability."
+        )
+    else:
+        text = _(
+            "Its failures run on for at least %(hours)s after the period: those hours weigh on "
+            "its MTTR and availability, but are not in its downtime."
+        )
+    return [text % {"hours": duration(abs(inside - begun))}]
+
+
 def zone(ledger: Ledger, moves: ZoneMoves) -> list[str]:
     loss = {
         "downtime": _("of the downtime due to failures"),
@@ -129,11 +149,11 @@ def zone(ledger: Ledger, moves: ZoneMoves) -> list[str]:
     }[moves.measure]
     sentences = [
         ngettext(
-            "Over the last twelve months, %(n)s machine makes 80%% %(loss)s: it is zone A.",
-            "Over the last twelve months, %(n)s machines make 80%% %(loss)s: they are zone A.",
+            "Since %(day)s, %(n)s machine makes 80%% %(loss)s: it is zone A.",
+            "Since %(day)s, %(n)s machines make 80%% %(loss)s: they are zone A.",
             moves.size,
         )
-        % {"n": number(moves.size), "loss": loss}
+        % {"n": number(moves.size), "loss": loss, "day": day(moves.since)}
     ]
     if moves.entered:
         text = ngettext(

@@ -181,4 +181,4 @@ class CommentForm(forms.Form):
     def save(self, author: str) -> None:
         if self.cleaned_data["comment"] != self.note.comment:
             self.note.comment, self.note.author = self.cleaned_data["comment"], author
-            self.note.save()
+            self.note.save(update_fields=["comment", "author"] if self.note.pk else None)
