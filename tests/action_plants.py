@@ -7,9 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from django.core.management import call_command
+from scipy.signal import lfilter
 
-from analysis.studies.ledger import build_ledger
+from analysis.studies.actions import Action, ActionKind
+from analysis.studies.actions._follow_up import follow_up
+from analysis.studies.ledger import Period, build_ledger
 from equipment.history import History
+from equipment.models import Intervention
 
 FIRST_DAY = pd.Timestamp("2021-01-04")  # a Monday
 PARTS = ["motor", "bearing", "valve", "pump", "hose", "fuse", "chain", "gearbox", "fan", "cylinder"]
@@ -57,6 +61,18 @@ def ledger_of(*tables):
     return build_ledger(History.of_rows(history_rows(*tables)))
 
 
+def stored_failures(machine, days, **fields):
+    Intervention.objects.bulk_create(
+        Intervention(
+            plant=machine.plant,
+            equipment=machine,
+            start=(FIRST_DAY + pd.Timedelta(days=day)).to_pydatetime(),
+            **fields,
+        )
+        for day in days
+    )
+
+
 def returning_days(rng, days, yearly=4, again=0.65):
     """A fault strikes at random, and each repair fails within days with the chance `again`."""
     found = []
@@ -68,6 +84,34 @@ def returning_days(rng, days, yearly=4, again=0.65):
 def wearing_days(rng, days, eta=70, beta=3.5):
     moments = np.cumsum(eta * rng.weibull(beta, int(2 * days / eta) + 10)) - eta * rng.random()
     return moments[(moments > 0) & (moments < days)]
+
+
+def followed_up(rng, left, drift=0.0, machines=40, done=728):
+    """The worst machine of the last six months gets work that multiplies its rate by `left`.
+
+    Rates wander from month to month by `drift`. Gives the verdicts after six and twelve months,
+    and whether a plain before-and-after would have seen a fall of a third.
+    """
+    days = done + 364
+    wander = lfilter([0.6], [1, -0.8], rng.normal(0, drift, (machines, days // 28 + 12)))[:, 12:]
+    rates = rng.lognormal(np.log(12 / 365), 0.4, (machines, 1)) * np.exp(wander).repeat(28, 1)
+    rates *= plant_activity(days) / plant_activity(days).mean()
+    counts = rng.poisson(rates)
+    worst = int(counts[:, done - 182 : done].sum(axis=1).argmax())
+    counts[worst, done:] = rng.poisson(left * rates[worst, done:])
+    machine, day = np.nonzero(counts)
+    # Inspections show that each machine is still being logged.
+    visits = np.meshgrid(np.arange(machines), np.arange(0, days, 20))
+    tables = failures_on(machine, day), failures_on(*map(np.ravel, visits), kind="inspection")
+    history = History.of_rows(history_rows(*tables))
+    pk = history.machines.index[history.machines["code"] == f"M-{worst}"][0]
+    action = Action(ActionKind.CHRONIC, pk, f"M-{worst}", "", "", "")
+    when = FIRST_DAY + pd.Timedelta(days=done)
+    ledgers = [
+        build_ledger(history, Period(end=when + pd.Timedelta(days=span))) for span in (182, 364)
+    ]
+    before, after = counts[worst, done - 182 : done + 182].reshape(2, -1).sum(axis=1)
+    return *(follow_up(one, action, when.date()).verdict for one in ledgers), 1.5 * after <= before
 
 
 @dataclass(frozen=True)

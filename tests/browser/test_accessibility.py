@@ -53,6 +53,7 @@ def arguments(engineer, signed_in):
         "mode": filler.failure_modes.first(),
         "task": (task := filler.tasks.create(name="Grease", interval=7, instructions="Two shots")),
         "mark": task.done.create(equipment=filler, day="2020-08-01"),
+        "action": filler.taken_actions.create(kind="chronic_loss", evidence="It fails.", hours=9),
         "function": filler.functions.first(),
         "batch": new_batch(plant, "history.csv", MESSY),
         "shutdown": plant.shutdowns.create(first_day="2020-08-01", last_day="2020-08-15"),

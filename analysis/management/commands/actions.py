@@ -70,7 +70,9 @@ def _as_text(
     answer = list_answer([Item(action) for action in actions], basis)
     yield "\n".join([answer.text, *(f"{one.message} {one.remedy}" for one in answer.findings)])
     for rank, action in enumerate(actions, 1):
-        stakes = _("At stake in a year: %(stakes)s") % {"stakes": " · ".join(stakes_text(action))}
+        stakes = " · ".join(stakes_text(action))
+        if basis:
+            stakes += f" {basis.label}"
         lines = [*textwrap.wrap(action.sentence, 96), stakes]
         yield "\n   ".join([f"{rank}. {action.kind.label} · {title_of(action)}", *lines])
     if basis and actions:

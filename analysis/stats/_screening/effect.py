@@ -12,7 +12,7 @@ from scipy import stats
 
 from analysis.stats.lives import Floats
 
-_LEVEL = 0.02  # low, since the verdict is looked at again after each import
+_LEVEL = 0.03  # low, since the verdict is looked at again after each import
 _DRIFT = 0.2  # coefficient of variation of a rate from one period to the next
 _LEAST_CHANGE = 1.5
 _CURE = 0.25  # the share of its failures that a cure is taken to leave

@@ -1,7 +1,7 @@
 """Chronic losses. To head a Pareto is no evidence, since something must.
 
 A chronic loss is there month after month, is frequent by any standard, and is surely several times
-the ordinary. Failures are counted, never summed, so that one invoice or one long stop makes none.
+the ordinary. One invoice or one long stop never makes one.
 """
 
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats._screening.places import discoveries
-from analysis.stats._screening.rates import beyond
+from analysis.stats._screening.rates import MONTH, beyond
 from analysis.stats.lives import Flags, Floats
 from analysis.studies.actions import _words as words
 from analysis.studies.actions._action import ActionKind
@@ -19,11 +19,11 @@ from analysis.studies.actions._searched import LEVEL, Searched
 from analysis.studies.actions._stakes import Problem, usual_total
 
 # Each is (days with a failure in a year, times the ordinary). Any one will do.
-_FAULT, _MACHINE = [(24, 3)], [(60, 3), (12, 10)]
+_FAULT, _MACHINE = [(52, 3), (12, 7)], [(100, 3), (12, 10)]
 # The same, counting only the plant's worst quarter of failures, in hours or in money.
-_HEAVY_FAULT, _HEAVY_MACHINE = [(15, 3)], [(30, 3), (12, 10)]
-_HEAVY = 0.75
-_PERIODS, _STEADY, _SHORTEST = 12, 0.75, 84
+_HEAVY_FAULT, _HEAVY_MACHINE = [(20, 3), (10, 7)], [(52, 3), (12, 10)]
+_HEAVY, _LEAST_TIMES, _SURELY = 0.75, 3, 0.05
+_FEWEST_PERIODS, _STEADY, _SHORTEST = 6, 0.75, 84
 _LEAST_SHARE, _TIMES_AN_EVEN_SHARE = 0.01, 10  # of the plant's failures, hours or money
 
 
@@ -61,13 +61,17 @@ def _too_often(searched: Searched, everything: pd.DataFrame, bars: list[tuple[in
         ordinary = _ordinary_fault(searched)
     else:
         ordinary = _median_rate(record, everything) * places.exposure
-    watched = record.activity.days(places.machine, record.end - YEAR, record.end)
-    runs, kept = searched.dispersion, np.zeros(places.machine.size, dtype=bool)
+    counts, ordinary = places.counts / searched.dispersion, ordinary / searched.dispersion
+    kept = np.zeros(counts.size, dtype=bool)
     for yearly, times in bars:
-        p_value = beyond(places.counts / runs, ordinary / runs, times)
-        frequent = (watched >= _SHORTEST) & (searched.lately * YEAR >= yearly * watched)
-        kept |= discoveries(p_value, searched.testable, LEVEL) & frequent
-    return kept
+        kept |= _as_often_as(searched, yearly) & (beyond(counts, ordinary, times) < _SURELY)
+    return kept & discoveries(beyond(counts, ordinary, _LEAST_TIMES), searched.testable, LEVEL)
+
+
+def _as_often_as(searched: Searched, yearly: int) -> Flags:
+    end = searched.record.end
+    watched = searched.record.activity.days(searched.places.machine, end - YEAR, end)
+    return (watched >= _SHORTEST) & (searched.lately * YEAR >= yearly * watched)
 
 
 def _ordinary_fault(faults: Searched) -> Floats:
@@ -87,8 +91,9 @@ def _median_rate(record: Record, rows: pd.DataFrame) -> float:
 
 
 def _steady(searched: Searched) -> Flags:
-    """Whether each place failed in most twelfths of the last year, or of a shorter record."""
+    """Whether each place failed in most months of the last year, or sixths of a short record."""
     end = searched.record.end
-    edges = np.linspace(max(end - YEAR, 0), end, _PERIODS + 1).astype(np.int64)
+    periods = int(np.clip(end // MONTH, _FEWEST_PERIODS, YEAR // MONTH))
+    edges = np.linspace(max(end - YEAR, 0), end, periods + 1).astype(np.int64)
     seen, _activity, days = searched.places.by_block(edges)
-    return (seen > 0).sum(axis=1) >= _STEADY * np.maximum((days > 0).sum(axis=1), _PERIODS / 2)
+    return (seen > 0).sum(axis=1) >= _STEADY * np.maximum((days > 0).sum(axis=1), _FEWEST_PERIODS)

@@ -117,7 +117,7 @@ def _rates(before: Places, line: int, day: int, runs: float, rising: bool) -> tu
     for span in _LATE_SPANS:
         count = np.sum(own_days >= day - span) / runs
         lately = max(float(before.activity.between(np.int64(line), day - span, day)), 1e-9)
-        if count / lately > worst.mean:
+        if count / lately > worst.mean and (rising or span == YEAR):
             worst = Rate(count / lately, count)
         # A machine that had surely got worse was due to stay at least that bad.
         least = least_rate(count, lately, len(_LATE_SPANS) * (int(others.sum()) + 1))

@@ -8,7 +8,6 @@ import pandas as pd
 
 from analysis.stats._screening.places import NEVER, discoveries
 from analysis.stats._screening.rates import MONTH, above_their_like, beyond, rises
-from analysis.stats.lives import Floats, Ints
 from analysis.studies.actions import _words as words
 from analysis.studies.actions._action import ActionKind
 from analysis.studies.actions._record import YEAR
@@ -25,13 +24,14 @@ _NUMBERING = re.compile(r"(n[°o]\.?|#|-)?\d{1,3}$")
 def peculiar_faults(faults: Searched) -> Iterator[Problem]:
     """Faults that come back within a month on one machine, and are rare on the others."""
     places = faults.places
-    counts, machine = places.counts, places.machine
-    fault = np.zeros(machine.size, dtype=np.int64)
-    fault[faults.place] = pd.factorize(faults.rows["fault"])[0]
+    counts, machine, fault = places.counts, places.machine, faults.fault
     beside = np.bincount(machine, counts)[machine] - counts
     # The count of the fault that an ordinary failure belongs to, which stray labels do not lower.
     ordinary = (np.bincount(machine, counts**2)[machine] - counts**2) / np.maximum(beside, 1)
-    elsewhere = _median_by(fault, counts / places.exposure, places.exposure, faults)
+    # What it would count with the share that it has of the other machines' failures.
+    same_fault = np.bincount(fault, counts)[fault] - counts
+    other_faults = counts.sum() - counts - beside - same_fault
+    elsewhere = beside * (same_fault + 1) / np.maximum(other_faults, 1)
     expected = np.maximum.reduce([ordinary, elsewhere, faults.at_mean_rate])
     p_value = beyond(counts / faults.dispersion, expected / faults.dispersion, _TIMES)
     soon = places.count(places.gaps <= _REPEAT_DAYS)
@@ -43,19 +43,6 @@ def peculiar_faults(faults: Searched) -> Iterator[Problem]:
         share = 1 - expected[place] / counts[place]
         advice = words.find_the_cause(of_a_fault=True)
         yield Problem(ActionKind.REPEAT_FAILURES, rows, rows, evidence, advice, share, True)
-
-
-def _median_by(fault: Ints, rate: Floats, exposure: Floats, faults: Searched) -> Floats:
-    """What each place would count at its fault's median rate over the machines that have it.
-
-    Nothing where most machines are spared, and infinity in a plant with too few to compare.
-    """
-    by_fault = pd.Series(rate).groupby(fault)
-    machines = np.unique(faults.places.machine).size
-    if machines < 3:
-        return np.full(rate.size, np.inf)
-    common = by_fault.transform("size").to_numpy() > max(machines / 4, 1)
-    return np.where(common, by_fault.transform("median").to_numpy() * exposure, 0)
 
 
 def worsening(machines: Searched, months: int) -> Iterator[Problem]:

@@ -12,6 +12,7 @@ from analysis.stats._screening.effect import Verdict
 from analysis.studies.actions._action import Action, ActionKind
 from analysis.studies.actions._of_plant import Item
 from analysis.studies.actions._record import YEAR, record_of
+from analysis.studies.actions._words import span_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -29,6 +30,13 @@ class Basis:
     first: datetime.date
     last: datetime.date
     labelled: bool
+
+    @property
+    def label(self) -> str:
+        days = (self.last - self.first).days + 1
+        if days >= YEAR - 15:
+            return _("at stake in a year")
+        return _("at stake in %(span)s") % {"span": span_text(days)}
 
     @property
     def text(self) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analysis.stats._screening.places import FEWEST_DAYS, Places, discoveries
 from analysis.stats._screening.returns import after_jobs, days_since, returns
-from analysis.stats.lives import Flags
+from analysis.stats.lives import Flags, Floats
 from analysis.studies.actions import _words as words
 from analysis.studies.actions._action import ActionKind
 from analysis.studies.actions._record import YEAR, Record
@@ -18,6 +18,8 @@ from equipment.kinds import Kind
 
 _FEWEST_RUNS, _LONG_RUN = 2, 6  # one short run may be one repair that took several visits
 _FEWEST_FOLLOWED = 4
+_LEVEL = 0.05  # the test is cautious, and this is the commonest of real problems
+_STILL = 1.5  # times the returns of chance, in the last year alone
 
 
 def repeats(searched: Searched) -> Iterator[Problem]:
@@ -26,9 +28,8 @@ def repeats(searched: Searched) -> Iterator[Problem]:
     came_back = places.gaps <= found.within[places.place]
     runs = places.count(came_back & ~np.roll(came_back, 1))
     lately = places.count(came_back & (places.day >= record.end - YEAR))
-    kept = (
-        discoveries(found.p_value, searched.testable, 2.5 * LEVEL) & searched.alive & (lately > 0)
-    )
+    by_chance = searched.lately * found.expected / np.maximum(found.triggers, 1)
+    kept = _beyond_chance(searched, found.p_value) & searched.alive & (lately > _STILL * by_chance)
     for place in np.flatnonzero(kept & ((runs >= _FEWEST_RUNS) | (found.seen >= _LONG_RUN))):
         rows, within = searched.rows_of(place), int(found.within[place])
         back = _follow(places, place, rows, within)
@@ -44,6 +45,15 @@ def repeats(searched: Searched) -> Iterator[Problem]:
             advice,
             of_a_fault=searched.of_faults,
         )
+
+
+def _beyond_chance(searched: Searched, p_value: Floats) -> Flags:
+    """Once a fault is known to come back on one machine, its others are a much smaller search."""
+    kept = discoveries(p_value, searched.testable, _LEVEL)
+    if searched.of_faults:
+        for fault in np.unique(searched.fault[kept]):
+            kept |= discoveries(p_value, searched.testable & (searched.fault == fault), _LEVEL)
+    return kept
 
 
 def after_routines(machines: Searched, routines: Sequence[Routine]) -> Iterator[Problem]:

@@ -40,6 +40,13 @@ class Searched:
         return cls(record, rows, place, places, True)
 
     @cached_property
+    def fault(self) -> Ints:
+        """For each place of a fault, a number that it shares with that fault on other machines."""
+        fault = np.zeros(self.places.machine.size, dtype=np.int64)
+        fault[self.place] = pd.factorize(self.rows["fault"])[0]
+        return fault
+
+    @cached_property
     def testable(self) -> Flags:
         return self.record.current[self.places.machine] & (self.places.counts >= FEWEST_DAYS)
 
