@@ -34,10 +34,12 @@ TOPICS = [
                 "spaces out the maker's tasks or statutory ones."
             ),
         ],
-        example=_(
-            "A belt lasts 100 days on average, with β = 3. A failure costs 1,000 and a planned "
-            "replacement 100. T* is 43 days: replace it every 6 weeks, for about a third of the "
-            "cost of waiting for it to break."
-        ),
+        example=[
+            _(
+                "A belt lasts 100 days on average, with β = 3. A failure costs 1,000 and a planned "
+                "replacement 100. T* is 43 days: replace it every 6 weeks, for about a third of the "
+                "cost of waiting for it to break."
+            )
+        ],
     ),
 ]

@@ -84,4 +84,4 @@ def usual_reading(beta: float) -> str:
         cause = _("This β lies between those of fatigue (1.5 to 2.5) and of wear (3 to 4).")
     else:
         return ""
-    return f"{cause} {_('That is only a hint: look at the failed parts.')}"
+    return cause + " " + _("That is only a hint: look at the failed parts.")

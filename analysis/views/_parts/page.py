@@ -1,5 +1,7 @@
 """A part's page: whether it wears, when to replace it, and the rows behind that."""
 
+from dataclasses import replace
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -17,7 +19,7 @@ from analysis.studies.parts import WornPart, _planning, _words
 from analysis.studies.parts._of_plant import plant_worn_parts
 from analysis.studies.parts._one_part import OnePart, one_part
 from analysis.studies.policy._part_costs import keep_for_part
-from analysis.studies.policy._planner import approximately
+from analysis.studies.policy._planner import DAYS_IN, approximately
 from analysis.studies.policy.detail import optimum_of
 from analysis.studies.policy.figures import advice_figures
 from analysis.studies.policy.sentences import source_text
@@ -87,7 +89,10 @@ def _with_notes(form: CostsForm, part: OnePart) -> CostsForm:
 
 
 def _wear(plant: Plant, worn: WornPart) -> Context:
-    optimum, others = optimum_of(worn.found), [pk for pk in worn.pooled if pk != worn.machine]
+    found, others = worn.found, [pk for pk in worn.pooled if pk != worn.machine]
+    if found.planned and found.planned.unit in DAYS_IN and found.case.hours_a_day == 24:
+        found = replace(found, case=replace(found.case, unit="d"))  # the curve too is in days
+    optimum = optimum_of(found)
     return {
         "figures": advice_figures(worn.found),
         "wear_figures": _words.wear_figures(worn),
