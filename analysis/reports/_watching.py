@@ -5,8 +5,10 @@ import time
 
 from django.utils import translation
 
+from analysis.reports.review import draft_review
 from equipment._watching.looking import Watcher
 from equipment.models._watched import WatchedFolder
+from fmdsite.jobs import run_waiting_jobs
 from fmdsite.locks import database_lock
 
 logger = logging.getLogger(__name__)
@@ -30,4 +32,5 @@ def look_at_folders(watcher: Watcher = _watcher, now: float | None = None) -> No
 def _look(watcher: Watcher, folder: WatchedFolder, now: float) -> None:
     with translation.override(folder.language):
         if watcher.look(folder, now):
-            logger.info("The watched folder of %s brought new rows", folder.plant)
+            run_waiting_jobs()  # the new rows' descriptions may wait to be read
+            draft_review(folder.plant, folder.language)

@@ -58,6 +58,13 @@ def test_a_file_like_the_last_is_imported_once_and_left_in_place(plant, folder):
     assert len(list(folder.path.iterdir())) == 3
 
 
+def test_the_last_complete_month_is_then_drafted_in_the_folders_language(plant, folder):
+    folder.drop("export.csv", FEBRUARY + "P-1;2024-03-04;1;W5\n")
+    folder.settle()
+    (version,) = plant.reports.get().versions.all()
+    assert "février 2024" in f"{version.title} {version.subtitle}".lower()
+
+
 def test_a_file_is_not_read_while_it_grows(plant, folder):
     lines = FEBRUARY.splitlines(keepends=True)
     folder.drop("export.csv", "".join(lines[:4]))
