@@ -37,8 +37,8 @@ TOPICS = [
         example=[
             _(
                 "A belt lasts 100 days on average, with β = 3. A failure costs 1,000 and a planned "
-                "replacement 100. T* is 43 days: replace it every 6 weeks, for about a third of the "
-                "cost of waiting for it to break."
+                "replacement 100. T* is 43 days: replace it every 6 weeks, for about a third of "
+                "the cost of waiting for it to break."
             )
         ],
     ),

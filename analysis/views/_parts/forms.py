@@ -1,5 +1,7 @@
 """The two costs of a part or of a machine."""
 
+from functools import partial
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
@@ -14,15 +16,14 @@ def _check_cost(value: float) -> None:
         raise forms.ValidationError(FAULTS[fault])
 
 
-def _cost_field(label: object) -> NumberField:
-    return NumberField(
-        label=label, required=False, validators=[_check_cost], show_hidden_initial=True
-    )
+_cost_field = partial(
+    NumberField, required=False, validators=[_check_cost], show_hidden_initial=True
+)
 
 
 class CostsForm(forms.Form):
-    corrective_cost = _cost_field(_("Cost of a failure"))
-    preventive_cost = _cost_field(_("Cost of a planned replacement"))
+    corrective_cost = _cost_field(label=_("Cost of a failure"))
+    preventive_cost = _cost_field(label=_("Cost of a planned replacement"))
 
     @property
     def changes(self) -> dict[str, float | None]:
