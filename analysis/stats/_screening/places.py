@@ -67,7 +67,8 @@ class Places:
         cell = (self.place * blocks + block)[inside]
         seen = np.bincount(cell, minlength=self.machine.size * blocks).reshape(-1, blocks)
         span = self.machine[:, None], edges[:-1], edges[1:]
-        return seen * 1.0, self.activity.between(*span), self.activity.days(*span) * 1.0
+        days = self.activity.days(*span)
+        return seen.astype(np.float64), self.activity.between(*span), days.astype(np.float64)
 
 
 def distinct_days(place: Ints, day: Ints) -> tuple[Ints, Ints]:

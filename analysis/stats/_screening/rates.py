@@ -102,7 +102,7 @@ def above_their_like(counts: Floats, exposure: Floats, dispersion: Floats, like:
     Log rates scatter about their group's with one variance, taken from the median deviation so
     that the machines sought do not hide themselves. `like` numbers the groups from 0.
     """
-    peers = np.bincount(like)[like] - 1.0
+    peers = np.bincount(like)[like].astype(np.float64) - 1
     others = np.bincount(like, counts)[like] - counts
     usual = (others + 0.5) / np.maximum(np.bincount(like, exposure)[like] - exposure, 1e-9)
     deviation = np.log((counts + 0.5) / (exposure * usual))

@@ -81,7 +81,7 @@ def _of_a_list(
         failures=float(rows["count"].sum()),
         rows=tuple(rows["id"].tolist()),
     )
-    yearly = found.run_to_failure and found.run_to_failure.failures
+    yearly = found.run_to_failure.failures if found.run_to_failure else None
     return _at_its_interval(replace(action, failures=_least(yearly, action.failures)), found)
 
 

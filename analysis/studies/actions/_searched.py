@@ -89,4 +89,4 @@ class Searched:
 
     @cached_property
     def _lines(self) -> dict[int, Ints]:
-        return pd.Series(self.place).groupby(self.place).indices  # type: ignore[return-value]
+        return pd.Series(self.place).groupby(self.place).indices

@@ -58,7 +58,9 @@ def test_in_a_large_plant_the_page_comes_first_and_its_actions_follow(signed_in,
 
 def test_from_its_costs_to_a_task_that_leaves_the_makers_alone(signed_in, fans):
     url = part_url(fans[0])
-    maker = fans[0].tasks.create(name="New belt", component="Drive belt", interval=9, origin="maker")
+    maker = fans[0].tasks.create(
+        name="New belt", component="Drive belt", interval=9, origin="maker"
+    )
     assert "Enter the cost of a failure and" in text_of(signed_in.get(url))
     text = text_of(signed_in.post(url, COSTS | {"save": "machine"}, follow=True))
     # For β = 3 and costs of 10 to 1, T* is 0.43 of the mean life of 100 days.
