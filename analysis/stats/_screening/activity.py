@@ -27,12 +27,12 @@ class Activity:
     open_share: float
     changed: int | None = None
 
-    def between(self, machine: Ints, since: Ints | int, until: Ints | int) -> Floats:
+    def between(self, machine: Ints | int, since: Ints | int, until: Ints | int) -> Floats:
         since, until = self._watched(machine, since), self._watched(machine, until)
         clock = self.clock[machine]
         return np.maximum(self.elapsed[clock, until] - self.elapsed[clock, since], 0)
 
-    def days(self, machine: Ints, since: Ints | int, until: Ints | int) -> Ints:
+    def days(self, machine: Ints | int, since: Ints | int, until: Ints | int) -> Ints:
         return np.maximum(self._watched(machine, until) - self._watched(machine, since), 0)
 
     def since(self, day: int) -> "Activity":
@@ -41,7 +41,7 @@ class Activity:
     def until(self, day: int) -> "Activity":
         return replace(self, last=np.clip(day, self.first, self.last))
 
-    def _watched(self, machine: Ints, day: Ints | int) -> Ints:
+    def _watched(self, machine: Ints | int, day: Ints | int) -> Ints:
         return np.clip(day, self.first[machine], self.last[machine])
 
 

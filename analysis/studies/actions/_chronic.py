@@ -42,7 +42,7 @@ def chronic_losses(searched: Searched) -> Iterator[Problem]:
     failures = record.last_year["stop"].nunique()
     even_share = 1 / max(record.last_year["machine"].nunique(), 1)
     watched = record.activity.days(searched.places.machine, record.end - YEAR, record.end)
-    for place in np.flatnonzero(kept & searched.alive & _steady(searched)):
+    for place in np.flatnonzero(kept & searched.alive & _steady(searched)).tolist():
         rows = searched.rows_of(place)
         rows = rows[rows["day"] >= record.end - YEAR]
         shares = {"failures": rows["stop"].nunique() / failures}

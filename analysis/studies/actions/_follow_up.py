@@ -50,14 +50,14 @@ def follow_up(ledger: Ledger, action: Action, done: datetime.date) -> FollowUp:
     record = record_of(ledger)
     if record is None or action.machine not in ledger.machines.index:
         return FollowUp(Verdict.TOO_EARLY, _("No dated failure is recorded to judge it by."))
-    line = np.int64(ledger.machines.index.get_loc(action.machine))
+    line = int(ledger.machines.index.get_indexer([action.machine])[0])
     day = (pd.Timestamp(done) - record.origin).days
     activity, since = record.activity, day - EVIDENCE_DAYS
     days = int(activity.days(line, day + 1, NEVER))
     if days < _SHORTEST:
-        return FollowUp(Verdict.TOO_EARLY, _not_watched(record, int(line), day), days)
+        return FollowUp(Verdict.TOO_EARLY, _not_watched(record, line, day), days)
 
-    rows = _concerned(record, action, int(line))
+    rows = _concerned(record, action, line)
     before = record.since(since).by_machine(rows[(rows["day"] >= since) & (rows["day"] < day)])
     before = Places(before.place, before.day, before.machine, before.activity.until(day))
     if activity.days(line, since, day) < _SHORTEST or before.counts[line] == 0:
@@ -65,7 +65,7 @@ def follow_up(ledger: Ledger, action: Action, done: datetime.date) -> FollowUp:
         return FollowUp(Verdict.TOO_EARLY, sentence, days)
 
     runs = float(burst_size(before, RUN_DAYS)[line])
-    due, worst = _rates(before, int(line), day, runs, action.kind == ActionKind.WORSENING)
+    due, worst = _rates(before, line, day, runs, action.kind == ActionKind.WORSENING)
     own = rows[rows["machine"] == line]
     seen = own.loc[own["day"] > day, "day"].nunique()
     exposure = float(activity.between(line, day + 1, NEVER))
@@ -116,7 +116,7 @@ def _rates(before: Places, line: int, day: int, runs: float, rising: bool) -> tu
     own_days = before.day[before.place == line]
     for span in _LATE_SPANS:
         count = np.sum(own_days >= day - span) / runs
-        lately = max(float(before.activity.between(np.int64(line), day - span, day)), 1e-9)
+        lately = max(float(before.activity.between(line, day - span, day)), 1e-9)
         if count / lately > worst.mean and (rising or span == YEAR):
             worst = Rate(count / lately, count)
         # A machine that had surely got worse was due to stay at least that bad.

@@ -36,7 +36,7 @@ def peculiar_faults(faults: Searched) -> Iterator[Problem]:
     p_value = beyond(counts / faults.dispersion, expected / faults.dispersion, _TIMES)
     soon = places.count(places.gaps <= _REPEAT_DAYS)
     kept = discoveries(p_value, faults.testable, LEVEL) & faults.alive & (2 * soon >= counts)
-    for place in np.flatnonzero(kept):
+    for place in np.flatnonzero(kept).tolist():
         rows = faults.rows_of(place)
         days = int(faults.record.activity.days(machine[place], 0, NEVER))
         evidence = words.peculiar(counts[place], days, expected[place])
@@ -48,9 +48,8 @@ def peculiar_faults(faults: Searched) -> Iterator[Problem]:
 def worsening(machines: Searched, months: int) -> Iterator[Problem]:
     record = machines.record
     found = rises(machines.places, record.end, months, machines.testable)
-    for line in np.flatnonzero(
-        discoveries(found.p_value, machines.testable, LEVEL) & machines.alive
-    ):
+    kept = discoveries(found.p_value, machines.testable, LEVEL) & machines.alive
+    for line in np.flatnonzero(kept).tolist():
         rows = machines.rows_of(line)
         rows = rows[rows["day"] >= record.end - MONTH * found.months[line]]
         seen, expected = found.seen[line], found.expected[line]

@@ -21,7 +21,10 @@ from equipment.models import Plant
 from fmdsite.caching import Topic, plant_stamp, remembered
 
 _RESTS_ON = (Topic.ROWS, Topic.EQUIPMENT, Topic.CHOICES)
-_FMECA_STATES = {ActionStatus.DONE: ActionState.DONE, ActionStatus.DROPPED: ActionState.DISMISSED}
+_FMECA_STATES: dict[str, ActionState] = {
+    ActionStatus.DONE: ActionState.DONE,
+    ActionStatus.DROPPED: ActionState.DISMISSED,
+}
 
 
 @dataclass(frozen=True)

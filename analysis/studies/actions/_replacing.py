@@ -70,7 +70,7 @@ def machine_replacements(
 def _of_a_list(
     machine: pd.Series, rows: pd.DataFrame, evidence: str, found: Recommendation
 ) -> Action:
-    """Lives with no dates have no last year: the plan's own figures stand."""
+    """Lives with no dates have no last year: the plan's year is cut to the failures listed."""
     action = Action(
         ActionKind.REPLACE,
         int(rows["machine"].iat[0]),
@@ -82,7 +82,11 @@ def _of_a_list(
         rows=tuple(rows["id"].tolist()),
     )
     yearly = found.run_to_failure.failures if found.run_to_failure else None
-    return _at_its_interval(replace(action, failures=_least(yearly, action.failures)), found)
+    saving = found.advice.saving if found.advice else None
+    if yearly and action.failures:
+        share = min(action.failures / yearly, 1)
+        action = replace(action, failures=share * yearly, money=saving and share * saving)
+    return _at_its_interval(action, found)
 
 
 def _at_its_interval(action: Action, found: Recommendation) -> Action:

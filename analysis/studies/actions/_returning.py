@@ -30,7 +30,9 @@ def repeats(searched: Searched) -> Iterator[Problem]:
     lately = places.count(came_back & (places.day >= record.end - YEAR))
     by_chance = searched.lately * found.expected / np.maximum(found.triggers, 1)
     kept = _beyond_chance(searched, found.p_value) & searched.alive & (lately > _STILL * by_chance)
-    for place in np.flatnonzero(kept & ((runs >= _FEWEST_RUNS) | (found.seen >= _LONG_RUN))):
+    for place in np.flatnonzero(
+        kept & ((runs >= _FEWEST_RUNS) | (found.seen >= _LONG_RUN))
+    ).tolist():
         rows, within = searched.rows_of(place), int(found.within[place])
         back = _follow(places, place, rows, within)
         evidence = words.came_back(
@@ -70,7 +72,7 @@ def after_routines(machines: Searched, routines: Sequence[Routine]) -> Iterator[
     testable = machines.testable[done.machine] & (done.counts >= FEWEST_DAYS)
     kept = discoveries(found.p_value, testable, LEVEL) & (found.seen >= _FEWEST_FOLLOWED)
     named = set()
-    for at in sorted(np.flatnonzero(kept), key=lambda at: found.p_value[at]):
+    for at in sorted(np.flatnonzero(kept).tolist(), key=lambda at: found.p_value[at]):
         job, line, within = jobs[at], done.machine[at], int(found.within[at])
         rows = machines.rows_of(line)
         rows = rows[_follow(done, at, rows, within)]

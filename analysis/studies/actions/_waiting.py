@@ -40,7 +40,7 @@ def waiting(machines: Searched) -> Iterator[Problem]:
     if everywhere and not kept.any() and candidates.any():
         hours = np.bincount(machine, timed["wait"].to_numpy() * recent, size)
         kept[np.argmax(hours * candidates)] = True
-    for line in np.flatnonzero(kept):
+    for line in np.flatnonzero(kept).tolist():
         rows = machines.rows_of(line)
         rows = rows[mostly_waited(rows)]
         evidence = words.waited(

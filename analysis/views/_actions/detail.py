@@ -69,9 +69,17 @@ def _gone(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 def _edit(request: HttpRequest, plant: Plant, item: Item, stored: TakenAction) -> HttpResponse:
-    shown = _shown(request, plant, item)
-    title = item.action.equipment
-    return edit(request, ActionForm, stored, title=title, template=_TEMPLATE, **shown)
+    title, shown = item.action.equipment, _shown(request, plant, item)
+    return edit(
+        request,
+        ActionForm,
+        stored,
+        title=title,
+        then=None,
+        template=_TEMPLATE,
+        initial=None,
+        **shown,
+    )
 
 
 def _shown(request: HttpRequest, plant: Plant, item: Item) -> dict[str, object]:

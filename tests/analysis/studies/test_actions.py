@@ -132,6 +132,14 @@ def test_a_history_with_no_failure_or_one_has_no_action():
         assert actions_of(build_ledger(history_of(*rows))) == ()
 
 
+def test_a_list_of_lives_saves_no_more_than_its_failures_cost():
+    lives = [row(tbf=float(life)) for life in (100, 120, 90, 110, 130, 95, 105, 115)]
+    costs = {"corrective_cost": 5000.0, "preventive_cost": 300.0}
+    (action,) = actions_of(build_ledger(history_of(*lives, **costs)))
+    assert action.kind == ActionKind.REPLACE
+    assert 0 < action.money < 8 * 5000
+
+
 def judged(days, done):
     ledger = ledger_of(background(), failures_on(3, days, component="Sensor"))
     machine = ledger.machines.index[ledger.machines["code"] == "M-3"][0]
