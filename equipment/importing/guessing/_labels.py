@@ -40,6 +40,8 @@ def choose_labels(profiles: Profiles, roles: tuple[str, ...]) -> None:
             _take_machine(profiles, winner, bids[role])
         elif role == "kind":
             _take_kind(profiles, winner, bids[role])
+        elif role == "description" and winner.heading:
+            _take(profiles, role, winner.heading)
         elif winner.heading:
             mapping.assume(role, winner.heading)
 
@@ -191,12 +193,23 @@ def _description_bids(profiles: Profiles) -> list[Bid]:
     """Sentences that seldom come back."""
     if profiles.mapping.has("description"):
         return []
+    if _mode_is_free_text(profiles):
+        return [Bid(profiles.mapping.heading("mode"), 30)]
     return [
         Bid(heading, min(10 + profile.words, 20) * profile.fill)
         for heading in _unexplained(profiles)
         if (profile := profiles[heading]).words >= 2 and profile.distinct > profile.counts.sum() / 2
         if profile.share(r"(?s).*[^\W\d]{3}.*") > 0.8 and not np.isfinite(profile.days).any()
     ]
+
+
+def _mode_is_free_text(profiles: Profiles) -> bool:
+    """A column headed "Problem" or "Panne" holds a short list of modes, or else sentences."""
+    mapping = profiles.mapping
+    if not mapping.has("mode") or not mapping.is_guessed("mode"):
+        return False
+    profile = profiles[mapping.heading("mode")]
+    return profile.words >= 2.5 and profile.distinct > max(20, 0.3 * profile.counts.sum())
 
 
 def _unexplained(profiles: Profiles) -> list[str]:
