@@ -110,8 +110,8 @@ def _blank(snapshot: blocks.Snapshot, zoom: float) -> Any:
 
 
 def _restyle(styles: Any, name: str, language: str, zoom: float) -> None:
-    size, bold, colour, before, after = _STYLES[name]
-    size, before, after = zoom * size, zoom * before, zoom * after
+    size, bold, colour, *spaces = _STYLES[name]
+    size, before, after = (zoom * points for points in (size, *spaces))
     style = styles[name] if name in styles else styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
     for inherited in style.element.xpath("w:rPr | w:pPr/w:pBdr | w:pPr/w:tabs"):
         inherited.getparent().remove(inherited)

@@ -30,8 +30,8 @@ def draft_review(plant: Plant, language: str = "") -> Version | None:
         return None
     own = Subject(plant).note(span).report
     latest = own or plant.reports.order_by("-pk").first()
-    language = language or (latest.language if latest else translation.get_language())
-    with translation.override(language):
+    usual = latest.language if latest else translation.get_language()
+    with translation.override(language or usual):
         try:
             return save_review(plant, span)
         except NothingToReviewError:
@@ -47,7 +47,8 @@ def save_review(
         Plant.objects.select_for_update().filter(pk=plant.pk).first()
         note = Subject(plant, line, family).note(span)
         report = note.report or Report(plant=plant, since=span.first, until=span.last)
-        cover = cover_of(plant, version=next_number(report))
+        number = next_number(report)
+        cover = cover_of(plant, version=number)
         snapshot = review_snapshot(review, plant.name, cover, author, plant.now().date())
         latest = report.versions.first() if report.pk else None
         if latest and _says_the_same(latest, snapshot):
@@ -58,7 +59,7 @@ def save_review(
         if note.report is None:
             _attach(note, report)
         return report.versions.create(
-            number=cover.version,
+            number=number,
             title=snapshot.title,
             subtitle=snapshot.subtitle,
             author=author,

@@ -215,4 +215,6 @@ def routine_jobs(ledger: Ledger, tasks: list[PlannedTask]) -> Entries:
     ]
     machine, day, on_time = np.array(jobs, dtype=np.int64).reshape(-1, 3).T
     hours = CONTINUOUS.to_hours(day.astype("datetime64[D]"))
-    return Entries.dated(ledger.machines.index.get_indexer(machine), 1.0 * on_time, hours)
+    return Entries.dated(
+        ledger.machines.index.get_indexer(machine), on_time.astype(np.float64), hours
+    )

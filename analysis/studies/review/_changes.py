@@ -7,6 +7,7 @@ import pandas as pd
 
 from analysis.stats._unusual import FEWEST_PERIODS, chance_of
 from analysis.stats.lives import Floats, Ints
+from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.groups import ratio
 from analysis.studies.review._entries import Entries
 from analysis.studies.review._sums import Sums
@@ -54,7 +55,7 @@ def changes_of(sums: Sums, values: pd.DataFrame, earlier: Ints) -> dict[str, Cha
             tested.append((test, before))
     # The overview has no plan's jobs, and must mark the other indicators alike.
     sharing = max(1, sum(test.opposite != ("on_time_share",) for test, _before in tested))
-    found = {}
+    found: dict[str, Change] = {}
     for test, before in tested:
         events = test.events[before].mean()
         if test.is_mean:
@@ -144,3 +145,12 @@ def _explaining(
     if parts[first].sum() < _LEAST_TOGETHER:
         return (), 0.0
     return tuple(sums.ledger.machines.index[first].tolist()), min(float(parts[first].sum()), 1.0)
+
+
+def rests_on_few_machines(ledger: Ledger, when: pd.Timestamp, month: pd.Timedelta) -> bool:
+    """Whether the plant's failures rose at that date, but hardly at all on most of its machines."""
+    edges = pd.DatetimeIndex([when - 4 * month, when - month, when, when + month])
+    failures = Sums(ledger, edges, np.ones(len(ledger.machines), dtype=bool))["failures"]
+    before, after = failures[:, 0] / 3, failures[:, 2]
+    others = np.argsort(before - after, kind="stable")[_NAMED:]
+    return bool(after.sum() > before.sum() and after[others].sum() < 1.5 * before[others].sum())

@@ -11,7 +11,7 @@ from analysis.stats._unusual import FEWEST_PERIODS
 from analysis.stats.lives import Flags, Ints
 from analysis.studies._logging_change import LoggingChange, logging_change
 from analysis.studies.ledger import Ledger, Period
-from analysis.studies.review._changes import Change, changes_of
+from analysis.studies.review._changes import Change, changes_of, rests_on_few_machines
 from analysis.studies.review._coverage import Coverage
 from analysis.studies.review._indicators import BUSY, INDICATORS, Indicator, values_of
 from analysis.studies.review._spans import IN_A_YEAR, YEAR, Span
@@ -94,7 +94,10 @@ class Comparison:
     def logging(self) -> LoggingChange | None:
         if logging_change not in self.ledger.memo:
             self.ledger.memo[logging_change] = logging_change(self.ledger)
-        return self.ledger.memo[logging_change]
+        change = self.ledger.memo[logging_change]
+        if change and rests_on_few_machines(self.ledger, change.when, _CHANGING):
+            return None
+        return change
 
     @cached_property
     def _spells(self) -> Ints:

@@ -75,7 +75,9 @@ def worst_machines(comparison: Comparison) -> list[Worst]:
     return [
         Worst(
             int(machine),
-            *(float(sums[LOSSES[name]][line, -1]) for name in ("count", "downtime", "cost")),
+            float(sums["failures"][line, -1]),
+            float(sums["lost_to_failures"][line, -1]),
+            float(sums["failure_cost"][line, -1]),
             float(share[line]),
             _faults(rows[rows["machine"] == machine], measure),
         )

@@ -40,7 +40,7 @@ class Subject:
 
     @property
     def key(self) -> tuple[int | None, str]:
-        return self.line and self.line.pk, label_key(self.family)
+        return self.line.pk if self.line else None, label_key(self.family)
 
     def part(self) -> Part:
         if self.line:
@@ -88,7 +88,11 @@ def plant_review(
         (stamp, plant.now().date(), repr(targets)),
         lambda: looking_back(comparison(), subject.part(), targets),
     )
-    ahead = remembered(plant, ("after review", *name), stamp, lambda: looking_ahead(comparison()))
+    risks, jobs = remembered(
+        plant, ("after review", *name), stamp, lambda: looking_ahead(comparison())
+    )
     note = subject.note(review.span)
     review = replace(review, comment=note.comment, comment_author=note.author)
-    return replace(review, **ahead, actions=actions_in(plant, review.span, subject.part()))
+    return replace(
+        review, risks=risks, jobs=jobs, actions=actions_in(plant, review.span, subject.part())
+    )

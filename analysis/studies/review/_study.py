@@ -103,7 +103,8 @@ def review_of(
 ) -> Review:
     """`ledger` is a whole history's. A `span` that is only a kind is the last complete one."""
     comparison = comparison_of(ledger, span, part)
-    return replace(looking_back(comparison, part, targets or {}), **looking_ahead(comparison))
+    risks, jobs = looking_ahead(comparison)
+    return replace(looking_back(comparison, part, targets or {}), risks=risks, jobs=jobs)
 
 
 def comparison_of(
@@ -148,12 +149,12 @@ def looking_back(comparison: Comparison, part: Part, targets: Mapping[str, float
     )
 
 
-def looking_ahead(comparison: Comparison) -> dict[str, Listing | None]:
+def looking_ahead(comparison: Comparison) -> tuple[Listing | None, Listing | None]:
     """The `risks` and `jobs` of a review. A period that is not over has no next one yet."""
     if comparison.period().end < comparison.span.end or comparison.silent[-1]:
-        return {}
+        return None, None
     known = _ahead.known_at_end(comparison)
-    return {"risks": _ahead.risks(comparison, known), "jobs": _ahead.jobs(comparison, known)}
+    return _ahead.risks(comparison, known), _ahead.jobs(comparison, known)
 
 
 def _worst(comparison: Comparison, worst: list[Worst]) -> Listing:

@@ -45,13 +45,13 @@ def _names(ledger: Ledger, machines: Iterable[int]) -> str:
     names = [machine_name(ledger, machine) for machine in ids[:NAMED]]
     if (others := len(ids) - NAMED) > 0:
         names.append(ngettext("%(n)s other", "%(n)s others", others) % {"n": number(others)})
-    return str(get_text_list(names, _("and")))  # type: ignore[arg-type]
+    return str(get_text_list(names, _("and")))
 
 
 def dates(comparison: Comparison) -> str:
-    period = comparison.period()
-    last = min(comparison.span.last, (period.end - _A_SECOND).date())
-    return _("From %(first)s to %(last)s") % {"first": day(period.start), "last": day(last)}
+    start, end = comparison.sums.grid.edges[-2:]
+    last = end - _A_SECOND
+    return _("From %(first)s to %(last)s") % {"first": day(start), "last": day(last)}
 
 
 def headline(comparison: Comparison) -> str:
@@ -65,7 +65,7 @@ def headline(comparison: Comparison) -> str:
         amount = money(comparison.value("cost"), comparison.ledger.history.currency)
         parts.append(_("a maintenance cost of %(amount)s") % {"amount": amount})
     period = capfirst(comparison.span.label) if comparison.is_complete() else dates(comparison)
-    figures = get_text_list(parts, _("and"))  # type: ignore[arg-type]
+    figures = get_text_list(parts, _("and"))
     return _("%(period)s: %(figures)s.") % {"period": period, "figures": figures}
 
 
@@ -172,11 +172,11 @@ def findings(comparison: Comparison) -> Iterator[Finding]:
     """Why the period, or one that it would be held against, cannot be compared."""
     span, logging = comparison.span, comparison.logging
     if not comparison.is_complete():
-        period = comparison.period()
+        start, end = comparison.sums.grid.edges[-2:]
         message = _("The history covers only %(days)s of the %(all)s days of this period.")
         yield Finding(
             "partial_period",
-            message % {"days": (period.end - period.start).days, "all": span.days},
+            message % {"days": (end - start).days, "all": span.days},
             _("Its figures are compared neither with other periods nor with the targets."),
         )
     elif comparison.silent[-1]:

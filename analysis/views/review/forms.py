@@ -119,7 +119,7 @@ class TargetForm(forms.Form):
     @classmethod
     def of_post(cls, posted: QueryDict, span: Span) -> "TargetForm | None":
         indicator = INDICATORS.get(posted.get("target", ""))
-        return indicator and cls(posted, indicator, span)
+        return cls(posted, indicator, span) if indicator else None
 
     def show(self, stored: float | None, currency: str) -> None:
         label, symbol = _("Target"), self.indicator.symbol(currency)
@@ -160,20 +160,20 @@ class CommentForm(forms.Form):
     seen = forms.CharField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, posted: QueryDict | None, note: ReviewNote) -> None:
-        self.note, self.seen, data = note, "", None
+        self.note, self.opened_with, data = note, "", None
         if posted is not None:
             # A browser counts a line break as one character, and sends two.
             comment, seen = (
                 posted.get(name, "").replace("\r\n", "\n") for name in self.base_fields
             )
-            self.seen, data = seen, {"comment": comment, "seen": note.comment}
+            self.opened_with, data = seen, {"comment": comment, "seen": note.comment}
         super().__init__(data, initial={"comment": note.comment, "seen": note.comment})
 
     def clean_comment(self) -> str:
         typed, stored = self.cleaned_data["comment"], self.note.comment
-        if typed == self.seen:
+        if typed == self.opened_with:
             return stored
-        if stored not in (self.seen, typed):
+        if stored not in (self.opened_with, typed):
             message = _("Meanwhile, %(author)s wrote: “%(comment)s”. Save again to replace that.")
             raise forms.ValidationError(message % {"author": self.note.author, "comment": stored})
         return typed

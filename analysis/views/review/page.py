@@ -24,7 +24,7 @@ _PAGE = "analysis/review/page.html"
 
 def _chosen(request: HttpRequest, plant: Plant) -> ChoiceForm | None:
     coverage = plant_coverage(plant)
-    return coverage and ChoiceForm(request.GET, plant, coverage)
+    return ChoiceForm(request.GET, plant, coverage) if coverage else None
 
 
 def _review(choice: ChoiceForm) -> Review:
@@ -68,7 +68,8 @@ def review(request: HttpRequest, plant: Plant) -> HttpResponse:
 def _cards(
     shown: Review, choice: ChoiceForm, refused: TargetForm | None
 ) -> list[dict[str, object]]:
-    cards, targets = [], choice.subject.targets()
+    cards: list[dict[str, object]] = []
+    targets = choice.subject.targets()
     for reading in shown.readings:
         form = TargetForm(None, reading.indicator, shown.span)
         if refused and refused.indicator == reading.indicator:

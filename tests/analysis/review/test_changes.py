@@ -65,6 +65,14 @@ def test_a_jump_across_the_plant_is_taken_for_a_change_of_logging(rows):
     assert [point.change for point in review.readings[0].against] == ["", ""]
 
 
+def test_a_jump_on_three_machines_of_a_small_plant_is_not_taken_for_one():
+    rng = np.random.default_rng(1)
+    rows = with_more(rng, bursty_rows(rng, machines=12, days=424), "2023-02", 200, [0, 1, 2])
+    review = february(rows)
+    assert review.findings == []
+    assert sorted(review.data["changes"][0]["equipment"]) == ["M-0", "M-1", "M-2"]
+
+
 def test_three_months_are_too_few_to_judge_by(rows):
     review = february(rows[rows["start"] >= "2022-11-01"])
     assert review.verdict == ["The history is too short to tell a real change from chance."]

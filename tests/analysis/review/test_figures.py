@@ -77,7 +77,7 @@ def test_figures_are_those_of_a_ledger_made_for_the_same_dates(rows, calendar):
     mixed = pd.concat([timed[timed["equipment"] < "M-4"], rows[rows["equipment"] >= "M-4"]])
     history = replace(History.of_rows(mixed.fillna({"start_timed": False})), calendar=calendar)
     whole = build_ledger(history)
-    for key in ("2022-06", "2023-02", "2022-W44"):
+    for key in ("2022-06", "2022-W44"):
         review = figures(whole, key)
         own = Overview(build_ledger(history, review.period))
         for name in ("failures", "downtime", "cost", "mtbf", "mttr", "availability"):

@@ -64,6 +64,7 @@ def assert_two_whole_pages(pdf):
     assert "FIN" in second
 
 
+@pytest.mark.tour
 def test_the_most_crowded_review_keeps_to_two_pages(crowded):
     assert_two_whole_pages(FORMS["pdf"].render(crowded))
 
@@ -151,7 +152,7 @@ def test_the_excavators_months_are_those_of_their_file():
     for month in found["course"]:
         own = months.get_group(month["period"])
         assert month["failures"] == (own["PMType"] == "PM01").sum()
-        assert month["cost"] == pytest.approx(own["Cost"].sum())
+        assert month["cost"] == pytest.approx(own["Cost"].astype(float).sum())
 
 
 @pytest.mark.tour
