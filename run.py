@@ -145,6 +145,11 @@ def python(arguments: list[str], folder: Path | None = None) -> int:
 
 
 def main(arguments: list[str]) -> int:
+    if arguments in (["--version"], ["version"]):  # with nothing installed
+        from fmdsite.version import VERSION
+
+        print(VERSION)
+        return 0
     if arguments[:1] == ["test"]:
         install(requirements("test"))
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core already has a test process

@@ -6,6 +6,8 @@ import sys
 
 from django.core.management import execute_from_command_line
 
+from fmdsite.version import VERSION
+
 SERVE_OPTIONS = ("--host", "--port", "--no-browser", "--workers")
 
 
@@ -17,6 +19,9 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     program, *arguments = sys.argv
+    if arguments in (["--version"], ["version"]):
+        print(VERSION)
+        return
     if not arguments or arguments[0].partition("=")[0] in SERVE_OPTIONS:
         arguments.insert(0, "serve")
     execute_from_command_line([program, *arguments])

@@ -8,6 +8,7 @@ from django.templatetags.static import static
 from django.utils.html import format_html
 
 from fmdsite import display
+from fmdsite.version import VERSION
 
 register = template.Library()
 
@@ -35,3 +36,8 @@ def icon(name: str) -> str:
     return format_html(
         '<svg class="icon" aria-hidden="true"><use href="{}#{}"/></svg>', sprite, name
     )
+
+
+@register.simple_tag
+def release() -> str:
+    return f"FMD Workbench {VERSION}"
