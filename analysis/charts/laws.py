@@ -35,12 +35,16 @@ def failure_chart(estimate: Estimate) -> theme.Chart:
 
 def density_chart(estimate: Estimate) -> theme.Chart:
     figure = rate_figure(estimate, _("Age"), "f(t)", lambda law, t: law.density(t))
-    return theme.Chart(_("Density f(t)"), figure, _("Lives end most often where it is highest."))
+    return theme.Chart(
+        _("Density f(t)"),
+        figure,
+        _("Failures are most frequent at the age where the curve is highest."),
+    )
 
 
 def hazard_chart(estimate: Estimate) -> theme.Chart:
     figure = rate_figure(estimate, _("Age"), "λ(t)", lambda law, t: law.hazard(t))
-    caption = _("The risk of failing for one that has reached each age. A rise means wear.")
+    caption = _("The risk of failing at each age, for a machine still running. A rise means wear.")
     return theme.Chart(_("Failure rate λ(t)"), figure, caption)
 
 
@@ -76,9 +80,9 @@ def with_unwatched(fit: Fit, ages: Floats, failed: Floats) -> Floats:
 def noting_placing(caption: str, estimate: Estimate) -> str:
     """With a word on the observed points that the law helped to place."""
     if estimate.fit and estimate.fit.lives.has_dates:
-        caption += " " + _("Lives of the same number of days are spread over a day.")
+        caption += " " + _("Times of the same number of days are spread over a day.")
     if estimate.fit and unwatched_ages(estimate.fit.lives)[0].size:
-        caption += " " + _("At ages where no life was under watch, the law stands in.")
+        caption += " " + _("At ages where no unit was being followed, the law fills the gap.")
     return caption
 
 

@@ -22,8 +22,8 @@ def kaplan_meier_chart(study: NoLaw) -> theme.Chart | None:
         fitted = study.law.reliability(ages)
         figure.add_trace(steps.line(ages / hours, fitted, _("Fitted law"), theme.VERMILION, "dash"))
     caption = _(
-        "The share of lives that last beyond each age, from the lives alone. A law that fits "
-        "follows the steps closely."
+        "The share that lasts beyond each age, from the data alone. A law that fits follows the "
+        "steps closely."
     )
     caption = noting_thinning(caption, curve.time.size)
     return theme.Chart(_("Reliability with no law assumed"), figure, caption)

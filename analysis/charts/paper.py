@@ -51,7 +51,7 @@ def paper_chart(estimate: Estimate, *, repairs: bool = False, brief: bool = Fals
     if not brief:
         caption = noting_placing(caption, estimate)
     if not brief and time.size and time[0] < estimate.finest_age:
-        caption += " " + _("The first point stands for all those under half a day.")
+        caption += " " + _("The first point stands for all the times under half a day.")
     return theme.Chart(title, figure, noting_thinning(caption, points))
 
 

@@ -30,5 +30,5 @@ def repair_density_chart(repairs: Repairs) -> theme.Chart | None:
     if repairs.estimate is None:
         return None
     figure = rate_figure(repairs.estimate, _("Repair time"), "g(t)", lambda law, t: law.density(t))
-    caption = _("The most common repair times are where it is highest.")
+    caption = _("The most common repair times are where the curve is highest.")
     return theme.Chart(_("Density of repair times g(t)"), figure, caption)

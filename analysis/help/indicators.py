@@ -8,8 +8,8 @@ TOPICS = [
     Topic(
         "lives",
         Section.DATA,
-        _("Failures, lives and suspensions"),
-        _("How does a list of interventions become the lives that are analysed?"),
+        _("Failures, times between failures and suspensions"),
+        _("How does a list of interventions become the times between failures that are analysed?"),
         text=[
             _(
                 "Each corrective job is a failure. Jobs make one stop only where their times "
@@ -23,23 +23,25 @@ TOPICS = [
                 "is left out: it had not yet arrived, or is gone."
             ),
             _(
-                "A life runs from a restart to the next failure. A life that is "
-                "cut short by an overhaul, a replacement or the end of the history is a "
-                "suspension: we know that it lasted at least that long. Leaving suspensions out "
-                "makes a machine look worse than it is."
+                "A time between failures (TBF) runs from a restart to the next failure; for a "
+                "part that is replaced, it is the part's life. One that is cut short by an "
+                "overhaul, a replacement or the end of the history is a suspension: we know that "
+                "it lasted at least that long. Leaving suspensions out makes a machine look worse "
+                "than it is."
             ),
             _(
-                "Lives are measured with one of four clocks: calendar time, the plant's working "
-                "calendar, the machine's meter, or a TBF column taken as given. Other planned "
-                "stops only pause the clock. A first stretch of unknown age counts in the MTBF, "
-                "but not in the law."
+                "Times between failures are measured in one of four ways: calendar time, the "
+                "plant's working calendar, the machine's meter, or a TBF column taken as given. "
+                "Other planned stops only pause the count. A first stretch of unknown age counts "
+                "in the MTBF, but not in the law."
             ),
         ],
         example=[
             _(
                 "A new pump runs 400 h and fails. Repaired, it runs 300 h, stops for an "
                 "inspection, runs 200 h more and fails again. It has then run 150 h when the "
-                "history ends. That makes two lives, of 400 h and 500 h, and a suspension at 150 h."
+                "history ends. That makes two times between failures, of 400 h and 500 h, and a "
+                "suspension at 150 h."
             )
         ],
     ),
@@ -86,18 +88,19 @@ TOPICS = [
                 "reveals wear that the mixture hides."
             ),
             _(
-                "“Compare machines” overlays several machines and pools their lives into one law, "
-                "which is surer than each machine's own, provided that they are alike. A log-rank "
-                "test checks this: it compares each machine's failures with those expected of it "
-                "if all aged in the same way, in number and in age. Where p is under 0.05, study "
-                "the odd one apart."
+                "“Compare machines” overlays several machines and pools their times between "
+                "failures into one law, which is surer than each machine's own, provided that "
+                "they are alike. A log-rank test checks this: it compares each machine's failures "
+                "with those expected of it if all aged in the same way, in number and in age. "
+                "Where p is under 0.05, study the odd one apart."
             ),
         ],
         example=[
             _(
-                "Two pumps have ten failures each, but the second one's lives are a third as long. "
-                "If they were alike, the test would expect 15.7 of the twenty failures from the "
-                "first and 4.3 from the second. With p under 0.01, they should not be pooled."
+                "Two pumps have ten failures each, but the second one runs a third as long "
+                "between them. If they were alike, the test would expect 15.7 of the twenty "
+                "failures from the first and 4.3 from the second. With p under 0.01, they should "
+                "not be pooled."
             )
         ],
     ),
@@ -112,17 +115,17 @@ TOPICS = [
                 "warnings, into pages and reports alike, and each warning says what to do."
             ),
             _(
-                "Some doubt the record: lives that add up to more than their dates allow, values "
-                "that all sit at one maximum, a long silence. Some doubt the model: few failures, "
-                "no proof of wear, a trend, a poor fit, a result beyond the longest life seen. "
-                "Others name a missing column, such as downtime or cost."
+                "Some doubt the record: times between failures that add up to more than their "
+                "dates allow, values that all sit at one maximum, a long silence. Some doubt the "
+                "model: few failures, no proof of wear, a trend, a poor fit, a result beyond the "
+                "longest time seen. Others name a missing column, such as downtime or cost."
             ),
         ],
         example=[
             _(
-                "A mill's “lives” are 176, 170, 176, 168 and 176 h, and so on. A fit gives a very "
-                "high β, which looks like sharp wear. But 176 h is 22 days of 8 h: these are the "
-                "hours run each month, not lives, and the warning says so."
+                "A mill's “times between failures” are 176, 170, 176, 168 and 176 h, and so on. A "
+                "fit gives a very high β, which looks like sharp wear. But 176 h is 22 days of 8 "
+                "h: these are the hours run each month, and the warning says so."
             )
         ],
     ),
@@ -133,9 +136,9 @@ TOPICS = [
         _("Which few machines or causes make most of the loss?"),
         text=[
             _(
-                "Items are sorted from the greatest loss down. An item is in class A while those "
+                "Items are sorted from the greatest loss down. An item is in zone A while those "
                 "before it make less than 80% of the total, in B while they make less than 95%, "
-                "and otherwise in C. Work on class A first."
+                "and otherwise in C. Work on zone A first."
             ),
             _(
                 "The jack-knife plot sets the number of failures against the mean time to repair. "
@@ -145,8 +148,8 @@ TOPICS = [
         ],
         example=[
             _(
-                "Five machines lose 50, 35, 8, 4 and 3 hours. Those before each make 0, 50, 85, 93 "
-                "and 97% of the total, so their classes are A, A, B, B and C."
+                "Five machines lose 50, 35, 8, 4 and 3 hours. Those before each make 0, 50, 85, "
+                "93 and 97% of the total, so their zones are A, A, B, B and C."
             )
         ],
     ),
@@ -158,8 +161,9 @@ TOPICS = [
         text=[
             _(
                 "The MTBF is the running time divided by the failures that ended it. It needs no "
-                "law. It is a mean, not a guarantee: with random failures, only 37% of lives "
-                "reach it. With no failure at all, only a lower bound can be given."
+                "law. It is a mean, not a guarantee: with random failures, only 37% of the times "
+                "between failures reach it. With no failure at all, only a lower bound can be "
+                "given."
             ),
             _(
                 "The MTTR is the mean active repair time (TTR). Where that is not recorded, the "

@@ -5,7 +5,8 @@ from django.utils.translation import gettext_lazy as _
 from analysis.help import Section, Topic
 
 TEN_LIVES = _(
-    "Ten lives of a pump, in hours: 950, 410, 1500, 790, 1280, 200, 1850, 620, 1100 and 1300."
+    "Ten times between failures of a pump, in hours: 950, 410, 1500, 790, 1280, 200, 1850, 620, "
+    "1100 and 1300."
 )
 
 TOPICS = [
@@ -18,8 +19,8 @@ TOPICS = [
             _(
                 "The shape β tells how the failure rate moves with age. Above 1 it rises: wear, "
                 "which renewing in time can forestall. At 1 it is constant, and from 0.85 to 1.15 "
-                "nearly so. The scale η is the age by which 63% of lives have ended, and γ, if "
-                "used, is an age before which none does."
+                "nearly so. The scale η is the age by which 63% have failed, and γ, if used, is "
+                "an age before which none fails."
             ),
             _(
                 "Well below 1, the rate falls. For a repaired machine, that means that failures "
@@ -34,15 +35,16 @@ TOPICS = [
             _(
                 "R(t) is the chance of lasting beyond the age t, F = 1 − R that of failing by "
                 "then, f its density, and λ = f/R the failure rate. B10 is the age by which one "
-                "life in ten has ended."
+                "in ten has failed."
             ),
         ],
         formula="R(t) = exp(−((t − γ)/η)^β)",
         example=[
             TEN_LIVES,
             _(
-                "Maximum likelihood gives β = 2.18 and η = 1,127 h: the pump wears out. Its chance "
-                "of lasting 500 h is 84%, its B10 life is 402 h, and its mean life is 998 h."
+                "Maximum likelihood gives β = 2.18 and η = 1,127 h: the pump wears out. Its "
+                "chance of lasting 500 h is 84%, its B10 life is 402 h, and its mean time to "
+                "failure is 998 h."
             ),
         ],
     ),
@@ -54,13 +56,13 @@ TOPICS = [
         text=[
             _(
                 "On Weibull paper the law is a straight line of slope β. Each failure is placed "
-                "by its rank i among n lives, adjusted for suspensions, and rank regression draws "
-                "the closest line, measuring the gaps either vertically (on Y) or horizontally "
-                "(on X). Use it to reproduce a study done by hand. With β fixed, only the line's "
-                "position is fitted."
+                "by its rank i among n values, adjusted for suspensions, and rank regression "
+                "draws the closest line, measuring the gaps either vertically (on Y) or "
+                "horizontally (on X). Use it to reproduce a study done by hand. With β fixed, "
+                "only the line's position is fitted."
             ),
             _(
-                "Maximum likelihood picks the law under which your lives were the most probable. "
+                "Maximum likelihood picks the law under which your data were the most probable. "
                 "It makes full use of suspensions, and is the default. With few failures the "
                 "methods differ, but by less than their bounds."
             ),
@@ -81,8 +83,8 @@ TOPICS = [
         _("How far could the true value be from the estimate?"),
         text=[
             _(
-                "Bounds at 90% are built so as to hold the true value nine times in ten. Those "
-                "of a law are by likelihood ratio: they span all the laws that explain the lives "
+                "Bounds at 90% are built so as to hold the true value nine times in ten. Those of "
+                "a law are by likelihood ratio: they span all the laws that explain the data "
                 "nearly as well as the best one. Four times as many failures make them about half "
                 "as wide. They allow for chance, not for a faulty record or a wrong law."
             ),
@@ -108,7 +110,7 @@ TOPICS = [
         "laws",
         Section.LAWS,
         _("Choosing a law"),
-        _("Is another law better than Weibull's for these lives?"),
+        _("Is another law better than Weibull's for these failures?"),
         text=[
             _(
                 "The exponential law has a constant rate. The normal law suits steady wear, the "
@@ -134,16 +136,16 @@ TOPICS = [
         "fit-tests",
         Section.LAWS,
         _("Tests of fit"),
-        _("Do the lives stray from the law by more than chance?"),
+        _("Do the data stray from the law by more than chance?"),
         text=[
             _(
                 "Kolmogorov–Smirnov takes the widest gap D between the observed share of failures "
-                "and the law's. Anderson–Darling weighs the shortest and longest lives more. "
+                "and the law's. Anderson–Darling weighs the shortest and longest times more. "
                 "Chi-square compares counts by class, and needs more failures."
             ),
             _(
                 "The p-value is how often a true law would give so wide a gap; under 0.05 the law "
-                "is rejected. Printed tables pass almost any law fitted to the same lives, so the "
+                "is rejected. Printed tables pass almost any law fitted to the same data, so the "
                 "p-value here comes from simulation. A law that is not rejected is not thereby "
                 "proved."
             ),
@@ -152,7 +154,7 @@ TOPICS = [
             TEN_LIVES,
             _(
                 "For the Weibull law D = 0.133, far under the table's 0.409, and p is about 0.9. "
-                "For the exponential, D = 0.262 and p is about 0.2: ten lives cannot reject it."
+                "For the exponential, D = 0.262 and p is about 0.2: ten values cannot reject it."
             ),
         ],
     ),
@@ -163,10 +165,10 @@ TOPICS = [
         _("What can be said with fewer than three failures?"),
         text=[
             _(
-                "So few failures cannot give a shape. If you know β from like machines or from "
-                "the maker, fix it: only η is then estimated, from all the lives and suspensions. "
-                "The result is only as good as that β. With no failure, η is worked out as if one "
-                "were about to happen, which errs on the safe side."
+                "So few failures cannot give a shape. If you know β from similar machines or from "
+                "the maker, fix it: only η is then estimated, from all the running times, "
+                "suspensions included. The result is only as good as that β. With no failure, η "
+                "is worked out as if one were about to happen, which errs on the safe side."
             )
         ],
         formula=_("η = (Σ t^β ÷ failures)^(1/β)"),
@@ -181,12 +183,12 @@ TOPICS = [
         "dated-lives",
         Section.LAWS,
         _("Dates with no time, and late entry"),
-        _("How is a life fitted when it is only partly known?"),
+        _("How is a time to failure used when it is only partly known?"),
         text=[
             _(
                 "Two failures on successive days may be a minute apart, or nearly 48 h. Taken as "
-                "exactly 24 h, such lives make random failures look like wear. So each is fitted "
-                "as an interval, of a day either way. On charts, lives of the same number of days "
+                "exactly 24 h, such times make random failures look like wear. So each is fitted "
+                "as an interval, of a day either way. On charts, times of the same number of days "
                 "are spread over a day. Dates that only give the month allow no fit."
             ),
             _(
@@ -197,8 +199,9 @@ TOPICS = [
         ],
         example=[
             _(
-                "Failures on 3, 3 and 8 May give lives of 0–24 h and 96–144 h. A transformer first "
-                "recorded at 30 years that fails at 34 adds 4 years of observation, not 34."
+                "Failures on 3, 3 and 8 May give times between failures of 0–24 h and 96–144 h. A "
+                "transformer first recorded at 30 years that fails at 34 adds 4 years of "
+                "observation, not 34."
             )
         ],
     ),
@@ -231,17 +234,17 @@ TOPICS = [
         _("What is the reliability, with no law assumed?"),
         text=[
             _(
-                "At each failure, R is multiplied by the share of the lives that reached that age "
-                "and went on. A suspension makes no step, but leaves fewer lives for the next "
-                "one. The curve is the yardstick for a fitted law, and says nothing beyond the "
-                "longest life."
+                "At each failure, R is multiplied by the share that reached that age and went on "
+                "running. A suspension makes no step, but leaves fewer running for the next one. "
+                "The curve is the yardstick for a fitted law, and says nothing beyond the longest "
+                "time seen."
             )
         ],
         example=[
             _(
-                "Of five lives, one fails at 100 h, one is suspended at 150 h, and one fails at "
-                "200 h. R falls to 4/5 = 80% at 100 h. Three lives reach 200 h, so R then falls "
-                "to 4/5 × 2/3 = 53%."
+                "Of five parts, one fails at 100 h, one is suspended at 150 h, and one fails at "
+                "200 h. R falls to 4/5 = 80% at 100 h. Three reach 200 h, so R then falls to 4/5 "
+                "× 2/3 = 53%."
             )
         ],
     ),
@@ -252,10 +255,10 @@ TOPICS = [
         _("Does the failure rate rise with age, whatever the law?"),
         text=[
             _(
-                "The total time on test (TTT) at a failure is the time that all the lives had run "
-                "by that age. The plot sets its share of the final total against the share of "
-                "failures. A constant rate follows the diagonal, a rising rate arches above it, "
-                "and a falling rate sags below."
+                "The total time on test (TTT) at a failure is the sum of all the running times, "
+                "each counted up to that age. The plot sets its share of the final total against "
+                "the share of failures. A constant rate follows the diagonal, a rising rate "
+                "arches above it, and a falling rate sags below."
             ),
             _(
                 "Klefsjö's A2 test says whether the bend is more than chance. A falling, constant "
@@ -267,9 +270,9 @@ TOPICS = [
         example=[
             TEN_LIVES,
             _(
-                "At the first failure, ten lives had each run 200 h: 2,000 h of 10,000, or 20% of "
-                "the time for 10% of the failures. A2 is 2.91, where a constant rate stays within "
-                "±2.4: the rate rises."
+                "At the shortest, each of the ten times had reached 200 h: 2,000 h of 10,000, or "
+                "20% of the time for 10% of the failures. A2 is 2.91, where a constant rate stays "
+                "within ±2.4: the rate rises."
             ),
         ],
     ),

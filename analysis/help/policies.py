@@ -108,7 +108,7 @@ TOPICS = [
     Topic(
         "advice",
         Section.ACTION,
-        _("The advice and its saving"),
+        _("The advised interval and its saving"),
         _("Why is the advised interval not T*, and how sure is the saving?"),
         [
             _(
@@ -117,20 +117,20 @@ TOPICS = [
                 "average over all of them. With many failures, it comes close to T*."
             ),
             _(
-                "Whole machines seldom wear, and among hundreds some seem to by chance. So a dated "
-                "history is judged against the plant's other machines: where many wear, a few "
-                "lives are enough, and where none does, it takes many. A list of one part's lives "
-                "is taken as likely to wear."
+                "Whole machines seldom wear, and among hundreds some seem to by chance. So a "
+                "dated history is judged against the plant's other machines: where many wear, a "
+                "few failures are enough, and where none does, it takes many. A list of one "
+                "part's lives is taken as likely to wear."
             ),
             _(
                 "On a history, an interval needs a chance of 80% that it pays. It is withheld if "
-                "it rests on one burst of failures or one invoice, or would have lost money on the "
-                "machine's latest lives. Its saving never exceeds what the recorded failures have "
-                "cost in a year."
+                "it rests on one burst of failures or one invoice, or would have lost money on "
+                "the machine's latest times between failures. Its saving never exceeds what the "
+                "recorded failures have cost in a year."
             ),
             _(
                 "A machine with few failures borrows from the others of its family, as far as "
-                "they resemble it and one another. Put only like machines in one family."
+                "they resemble it and one another. Put only similar machines in one family."
             ),
             _(
                 "The range and the chance allow for the uncertainty of the law, but not for that "

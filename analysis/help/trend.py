@@ -17,15 +17,15 @@ TOPICS = [
         _("Do failures come faster or slower as time goes by?"),
         text=[
             _(
-                "A life law ignores the order of the lives, so it supposes that the machine stays "
-                "the same. Test that first. The Laplace test asks whether the failures lie late "
-                "or early in the period; MIL-HDBK-189 does the same on a log scale."
+                "A life law ignores the order of the failures, so it supposes that the machine "
+                "stays the same. Test that first. The Laplace test asks whether the failures lie "
+                "late or early in the period; MIL-HDBK-189 does the same on a log scale."
             ),
             _(
                 "Both suppose purely random failures, and raise false alarms when failures come "
-                "in bursts. Lewis-Robinson allows for the real scatter of the lives, so it "
-                "decides, where p is under 0.05. One steady machine in twenty is still flagged by "
-                "chance. A sorted list is not tested."
+                "in bursts. Lewis-Robinson allows for the real scatter of the times between "
+                "failures, so it decides, where p is under 0.05. One steady machine in twenty is "
+                "still flagged by chance. A sorted list is not tested."
             ),
             _(
                 "A flagged trend is therefore given a chance of being real. For a worsening, that "
@@ -111,8 +111,8 @@ TOPICS = [
         ],
         example=[
             _(
-                "With q = 0.25, a first life of 400 h leaves a virtual age of 100 h. After a "
-                "second life of 300 h, model I leaves 100 + 0.25 × 300 = 175 h, and model II "
+                "With q = 0.25, a first run of 400 h leaves a virtual age of 100 h. After a "
+                "second run of 300 h, model I leaves 100 + 0.25 × 300 = 175 h, and model II "
                 "leaves 0.25 × (100 + 300) = 100 h."
             )
         ],
@@ -150,10 +150,11 @@ TOPICS = [
         text=[
             _(
                 "Every machine gets a chance of failing, and a number of failures to expect, even "
-                "if it has never failed. They come from its own failures and from the plant's: the "
-                "fewer it has had, the more it is taken to be like the others. Recent failures "
-                "count most. How much more is learnt from the plant, by predicting its own past. "
-                "“Now” is the end of the recorded history, not today."
+                "if it has never failed. They come from its own failures and from the plant's: "
+                "the fewer it has had, the more it is taken to be like the others. Recent "
+                "failures count most. How much more is learnt from the plant, by predicting its "
+                "own past. The risk is counted from the end of the recorded history, not from "
+                "today."
             ),
             _(
                 "A machine that seems to wear is riskier when old than just after a repair. Its "
@@ -162,11 +163,12 @@ TOPICS = [
                 "failures expected, times what a typical one takes."
             ),
             _(
-                "A list of lives with no dates has only its life law. The formula below then gives "
-                "its chance from its present age: its running time since its last repair. Where "
-                "the age is not known, the chance is averaged over all ages. With a trend, the "
-                "power-law model weighs as much as the chance that the trend is real. A machine "
-                "with dates shows this result too, under “What its life law alone says”."
+                "A list of times between failures with no dates has only its life law. The "
+                "formula below then gives its chance from its present age: its running time since "
+                "its last repair. Where the age is not known, the chance is averaged over all "
+                "ages. With a trend, the power-law model weighs as much as the chance that the "
+                "trend is real. A machine with dates shows this result too, under “What its life "
+                "law alone says”."
             ),
         ],
         formula=_("chance = 1 − R(age + span) ÷ R(age)"),
@@ -174,7 +176,7 @@ TOPICS = [
             _(
                 "A pump with β = 2 and η = 1,000 h has run 800 h. R(800) is 52.7%, and ten days "
                 "later R(1,040) is 33.9%. Its chance of failing within them is 36%, against 6% "
-                "when new. Its mean remaining life is 433 h."
+                "when new. Its mean time to the next failure is 433 h."
             )
         ],
     ),
@@ -192,9 +194,10 @@ TOPICS = [
             ),
             _(
                 "The advice is worked out once, in the middle of the history, and replayed on the "
-                "lives that followed. A life longer than the advised interval would have ended in "
-                "a planned replacement, and a shorter one in a failure all the same. No replay is "
-                "made where it would mislead, as with lives of a few days dated by day only."
+                "failures that followed. A time between failures longer than the advised interval "
+                "would have ended in a planned replacement, and a shorter one in a failure all "
+                "the same. No replay is made where it would mislead, as with failures a few days "
+                "apart, dated by day only."
             ),
             _(
                 "The history must be four times as long as the span, and hold 20 dated failures. "

@@ -65,7 +65,7 @@ def mean_run(machine: Machine, life: Life) -> MeanRun:
         bounds = constant_rate_bounds(figures.up, figures.ended, level)
         method = _("Chi-square bounds, for a constant failure rate.")
     ratio = f"{time(figures.up)} ÷ {number(figures.ended)} = {time(figures.mtbf)}"
-    formula = "\n".join([_("Up time ÷ the failures that ended some of it"), ratio, method])
+    formula = "\n".join([_("Running time ÷ failures that interrupted it"), ratio, method])
     figure = KeyFigure("MTBF", time(figures.mtbf), bounds_text(bounds, level, time), formula)
     return MeanRun(figures.mtbf, bounds, figure)
 
@@ -119,7 +119,7 @@ def _figure(
 ) -> KeyFigure:
     share = up / (up + down)
     if not is_known(share):
-        return KeyFigure(label, UNKNOWN, _("Not known from this record"), meaning)
+        return KeyFigure(label, UNKNOWN, _("Not known from this history"), meaning)
     lines = [meaning, f"{duration(up)} ÷ ({duration(up)} + {duration(down)}) = {percent(share)}"]
     if bounds:
         lines.append(_("The bounds combine those on the mean up time and on the mean stop."))

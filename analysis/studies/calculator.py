@@ -5,12 +5,15 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.stats.lives import Floats
+from analysis.studies._phrases import failures_text, suspensions_text
 from analysis.studies.ledger import Machine, build_ledger
 from analysis.studies.life import Choice, with_choice
 from equipment.columns import completed
 from equipment.history import History
+from fmdsite.display import number
 
 CODE = "*"
 _NO_ROWS = completed(pd.DataFrame())
@@ -45,11 +48,10 @@ def calculated_machine(
 
 
 def what_was_read(machine: Machine) -> str:
-    lives = machine.lives
-    return _(
-        "Read: failures %(failures)d, suspensions %(suspensions)d, repair times %(repairs)d."
-    ) % {
-        "failures": lives.failures[0],
-        "suspensions": lives.sum(~lives.failed)[0],
-        "repairs": np.nan_to_num(machine.figures.repairs),
+    lives, repairs = machine.lives, int(np.nan_to_num(machine.figures.repairs))
+    timed = ngettext("%(count)s repair time", "%(count)s repair times", repairs)
+    return _("Read: %(failures)s, %(suspensions)s and %(repairs)s.") % {
+        "failures": failures_text(lives.failures[0]),
+        "suspensions": suspensions_text(lives.sum(~lives.failed)[0]),
+        "repairs": timed % {"count": number(repairs)},
     }

@@ -14,6 +14,7 @@ from analysis.stats.repairable import trend as tests
 from analysis.stats.repairable.mean_cumulative import MeanCumulative, mean_cumulative
 from analysis.stats.repairable.power_law import fit_power_law
 from analysis.stats.repairable.recurrences import Recurrences
+from analysis.studies._phrases import failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
@@ -102,7 +103,7 @@ def compare(ledger: Ledger) -> Comparison:
         *_unlike(ledger, likeness, trend),
         *life_findings(whole.ledger)[whole.id],
     ]
-    detail = _("Their pooled lives: %(verdict)s") % {"verdict": pooled.verdict}
+    detail = _("Taken together: %(verdict)s") % {"verdict": pooled.verdict}
     if likeness and likeness.differ and pooled.wear == -1:
         detail = _("Their pooled β is under 1, as it often is when unlike machines are mixed.")
     interval = [interval_figure(pooled.estimate, 0.9)] if pooled.estimate else []
@@ -159,8 +160,10 @@ def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> lis
         remedy = _("Hours say little of machines that are used more or less. Compare them apart.")
         findings.append(Finding("mixed_clocks", message, remedy))
     elif measures == {measure_of(HOURS)} and living["clock"].nunique() > 1:
-        message = _("Their lives are not all measured with the same clock.")
-        remedy = _("Running hours and calendar hours do not compare. Give them all one clock.")
+        message = _("Their times between failures are not all measured in the same way.")
+        remedy = _(
+            "Running hours and calendar hours do not compare. Measure them all in the same way."
+        )
         findings.append(Finding("mixed_clocks", message, remedy))
     return findings
 
@@ -168,14 +171,16 @@ def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> lis
 def _odd_one(ledger: Ledger, likeness: Likeness) -> Finding:
     line = int(np.argmax(np.hypot(likeness.excess, likeness.lateness)))
     if abs(likeness.excess[line]) >= abs(likeness.lateness[line]):
-        message = _("%(code)s stands out most. Failures: %(seen)s, against %(due)s if alike.")
+        message = _(
+            "%(code)s stands out most: it had %(seen)s, against %(due)s if it were like the others."
+        )
     elif likeness.lateness[line] > 0:
         message = _("%(code)s stands out most: it shows more wear than the others.")
     else:
         message = _("%(code)s stands out most: it shows less wear than the others.")
     values = {
         "code": ledger.machines["code"].iloc[line],
-        "seen": number(likeness.observed[line]),
+        "seen": failures_text(likeness.observed[line]),
         "due": number(likeness.expected[line], 2),
     }
     remedy = _("Do not rely on the pooled law. Study that machine apart.")

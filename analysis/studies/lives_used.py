@@ -46,9 +46,12 @@ def measurement(machine: Machine) -> str:
     if isinstance(unit := machine.unit, Usage):
         clock = _counted(unit, clock if figures.clock == GIVEN else "", figures.hours_a_day)
     if machine.lives.has_dates:
-        clock += " " + _("A date with no time gives a life to a day either way: it is fitted so.")
+        clock += " " + _(
+            "Dates with no time give each time between failures to within a day: the fit allows "
+            "for that."
+        )
     if machine.lives.has_entries:
-        clock += " " + _("A life counts only from the age at which it came under observation.")
+        clock += " " + _("Each unit counts only from the age at which its records began.")
     if pd.isna(figures.start):
         return clock
     dates = {"start": moment(figures.start), "end": moment(figures.end)}

@@ -80,7 +80,9 @@ def _unwatched(machine: Machine) -> list[Finding]:
     if not starts.size:
         return []
     ages = range_text((starts[0], ends[0]), lambda hours: duration(hours, machine.unit))
-    message = _("No life was under watch at the ages %(ages)s, so there is no Kaplan–Meier curve.")
+    message = _(
+        "No unit was being followed at the ages %(ages)s, so there is no Kaplan–Meier curve."
+    )
     remedy = _("Only a fitted law can say what share fails at those ages.")
     return [Finding("unwatched_ages", message % {"ages": ages}, remedy, warning=False)]
 
@@ -125,7 +127,7 @@ def _disagreement(rate: Rate | None, life: Life) -> list[Finding]:
     rate_of_law = {1: Rate.RISING, 0: Rate.CONSTANT, -1: Rate.FALLING, None: None}[life.wear]
     if rate is None or rate_of_law in (None, rate):
         return []
-    message = _("The Weibull fit reads the same lives otherwise: %(verdict)s")
+    message = _("The Weibull fit concludes otherwise: %(verdict)s")
     remedy = _(
         "Either the evidence is slight, or the rate falls at some ages and rises at others. A TTT "
         "plot that crosses the diagonal shows the latter."
@@ -134,11 +136,11 @@ def _disagreement(rate: Rate | None, life: Life) -> list[Finding]:
 
 
 def _median(curve: KaplanMeier, unit: str, finest: float) -> KeyFigure:
-    beyond = _("over %(longest)s, the longest life seen") % {
+    beyond = _("over %(longest)s, the longest time seen") % {
         "longest": duration(curve.longest, unit)
     }
     return KeyFigure(
-        _("Median life"),
+        _("Median time to failure"),
         UNKNOWN if curve.median is None else age_text(curve.median, unit, finest),
         beyond if curve.median is None else "",
         _("The first age at which the Kaplan–Meier curve is at one half or below."),
@@ -172,10 +174,10 @@ def _table(curve: KaplanMeier, level: float, unit: str, finest: float) -> TextTa
         "level": level_text(level)
     }
     if finest:
-        caption += " " + _("Lives of the same number of days are spread over a day.")
+        caption += " " + _("Times of the same number of days are spread over a day.")
     return TextTable(
         _("The Kaplan–Meier table"),
-        [_("Age"), _("Lives that reached it"), _("Failures"), "R(t)", _("Bounds")],
+        [_("Age"), _("Still running at that age"), _("Failures"), "R(t)", _("Bounds")],
         [
             [
                 age_text(age, unit, finest),

@@ -161,19 +161,28 @@ def _observed_within(times: Lives, label: str, share: float) -> KeyFigure:
 def _findings(machine: Machine, *, rejected: bool) -> list[Finding]:
     findings, count = [], int(machine.repairs.count.sum())
     if rejected:
-        message = _("The repair times stray from this law by more than chance explains.")
+        message = _("This law describes the repair times poorly: the gap is more than chance.")
         remedy = _("Quick fixes and long repairs may be mixed. Go by the observed curve.")
         findings.append(Finding("poor_repair_fit", message, remedy))
     if count < ENOUGH_FAILURES:
-        message = _("Repair times behind this law: only %(count)s.") % {"count": count}
+        message = ngettext(
+            "This law rests on only %(count)s repair time.",
+            "This law rests on only %(count)s repair times.",
+            count,
+        ) % {"count": count}
         findings.append(Finding("few_repairs", message, _("Read M(t) as a rough guide.")))
-    if instant := machine.figures.repairs - count:
+    if instant := int(machine.figures.repairs - count):
+        message = ngettext(
+            "%(count)s repair is recorded as taking no time.",
+            "%(count)s repairs are recorded as taking no time.",
+            instant,
+        )
         findings.append(
             Finding(
                 "instant_repairs",
-                _("Repairs recorded as taking no time: %(count)s.") % {"count": number(instant)},
+                message % {"count": number(instant)},
                 _(
-                    "They count in the MTTR, but not in the law. If their duration is unknown, "
+                    "A zero counts in the MTTR, but not in the law. If a duration is unknown, "
                     "leave it empty instead."
                 ),
                 warning=False,

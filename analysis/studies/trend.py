@@ -193,14 +193,20 @@ def credence_text(chance: float) -> str:
 
 def _finding(direction: int, p_value: float, chance: float) -> Finding:
     if direction > 0:
-        sure = _("Failures are coming faster (%(p)s), so one life law does not describe them.")
+        sure = _(
+            "Failures are coming faster (%(p)s), so one MTBF or one law does not describe the "
+            "whole period."
+        )
         unsure = _("Failures seem to come faster (%(p)s).")
         remedy = _(
             "The MTBF over the whole period flatters the machine as it is now. Read its latest "
             "failures to find out what changed, or study a recent period alone."
         )
     else:
-        sure = _("Failures are coming slower (%(p)s), so one life law does not describe them.")
+        sure = _(
+            "Failures are coming slower (%(p)s), so one MTBF or one law does not describe the "
+            "whole period."
+        )
         unsure = _("Failures seem to come slower (%(p)s).")
         remedy = _(
             "The MTBF over the whole period understates the machine as it is now. Check that "
@@ -213,7 +219,7 @@ def _finding(direction: int, p_value: float, chance: float) -> Finding:
     if chance >= CREDIBLE:
         return Finding("trend", message, remedy)
     remedy = _(
-        "It is more likely a fluke, so the machine is taken as steady. Look for a physical cause, "
+        "It is more likely chance, so the machine is taken as steady. Look for a physical cause, "
         "and come back after its next failures."
     )
     notable = bool(chance >= _NOTABLE)

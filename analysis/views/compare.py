@@ -79,7 +79,7 @@ class MemberTable(Table):
     failures = FigureColumn(_("Failures"), number)
     mtbf = tables.Column("MTBF", attrs=NUMERIC)
     beta = FigureColumn(_("Its own β"), beta_text)
-    relative = FigureColumn(_("Failures ÷ those expected if alike"), lambda x: number(x, 2))
+    relative = FigureColumn(_("Failures observed ÷ expected"), lambda x: number(x, 2))
     trend = tables.Column(_("Trend"))
     findings = tables.TemplateColumn(
         verbose_name=_("Caution"), template_name="analysis/cautions.html", orderable=False

@@ -27,7 +27,7 @@ class ChoiceForm(forms.Form):
         required=False,
         min_value=0.1,
         max_value=50,
-        help_text=_("With few failures or none, give the β of like machines."),
+        help_text=_("With few failures or none, give the β of similar machines."),
     )
     level = NumberField(label=_("Confidence level (%)"), min_value=50, max_value=99.9)
     corrected = forms.TypedChoiceField(

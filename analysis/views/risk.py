@@ -62,7 +62,7 @@ class RiskTable(Table):
     recent = FigureColumn(_("Failures in the last 90 days"), number)
     last = FigureColumn(_("Last failure"), day)
     age = tables.Column(_("Present age"), attrs=NUMERIC)
-    remaining = tables.Column(_("Mean remaining life"), attrs=NUMERIC)
+    remaining = tables.Column(_("Mean time to the next failure"), attrs=NUMERIC)
     basis = tables.Column(_("Note"), default="")
     findings = tables.TemplateColumn(
         verbose_name=_("Caution"), template_name="analysis/cautions.html", orderable=False
@@ -125,7 +125,7 @@ def _lines(ledger: Ledger, found: FleetRisk) -> list[dict[str, Any]]:
         str(_("No failure")): ~(machines["failures"] > 0) & ~(machines["remaining"] > 0),
         str(_("From its life law alone")): ~machines["pooled"],
         str(_("No longer logged?")): machines["gone"],
-        str(_("Its age counts")): machines["wear"] >= NOTABLE_WEAR,
+        str(_("Wear counted")): machines["wear"] >= NOTABLE_WEAR,
     }
     machines["basis"] = np.select(list(notes.values()), list(notes), "")
     machines = machines.rename_axis("id").reset_index()

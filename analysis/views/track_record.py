@@ -20,7 +20,7 @@ from fmdsite.forms import NumberField
 
 class _TrackRecordForm(SpanForm):
     ratio = NumberField(
-        label=_("Suppose that a failure costs (planned replacements)"),
+        label=_("Cost of a failure, in planned replacements"),
         required=False,
         min_value=1,
         max_value=10_000,

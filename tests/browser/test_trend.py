@@ -26,8 +26,10 @@ def test_a_manager_goes_from_the_risk_to_what_the_advice_would_have_saved(
         add_machine(f"P-{seed}", 400 * np.random.default_rng(seed).weibull(4, 40))
     page = visit(reverse("risk", args=[plant.pk]))
     page.get_by_role("link", name="See how our predictions would have fared").click()
-    expect(page.locator(".answer").first).to_contain_text("When we said about")
-    page.get_by_label("Suppose that a failure costs").fill("10")
+    expect(page.locator(".answer").first).to_contain_text(
+        "When we gave a chance of failing of about"
+    )
+    page.get_by_label("Cost of a failure, in planned").fill("10")
     page.get_by_role("button", name="Replay").click()
     expect(page.locator(".answer").last).to_contain_text("would have saved")
     assert violations(page) == []

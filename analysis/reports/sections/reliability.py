@@ -78,7 +78,7 @@ def _table(subject: Subject) -> Iterator[Block]:
         freezing.numbers(_("β, upper bound"), (upper for _lower, upper in bounds)),
         subject.ages_of_each("η", (law.get("eta") for law in laws), "eta"),
         subject.ages_of_each("γ", (law.get("gamma") or None for law in laws), "gamma"),
-        subject.ages_of_each(_("Mean life"), (_mean(life) for life in lives)),
+        subject.ages_of_each(_("Mean time to failure"), (_mean(life) for life in lives)),
         _verdicts(subject, lives),
         subject.warnings,
     )
@@ -137,7 +137,12 @@ def methods(subject: Subject) -> Iterator[Block]:
         )
     )
     if subject.ledger.lives.has_dates:
-        yield Sentence(_("A date with no time gives a life to a day either way: it is fitted so."))
+        yield Sentence(
+            _(
+                "Dates with no time give each time between failures to within a day: the fit "
+                "allows for that."
+            )
+        )
     for options in dict.fromkeys(subject.lives[one].options for one in subject.ranked.index):
         used = {"method": method_text(options), "level": level_text(options.level)}
         yield Sentence(_("Fitted with: %(method)s. Bounds at %(level)s.") % used)

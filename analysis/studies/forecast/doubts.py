@@ -45,7 +45,7 @@ def _held_back(forecast: Forecast) -> Iterator[Finding]:
     if held.size:
         yield Finding(
             "held_back",
-            _("The model goes beyond reason from %(period)s, and is held back.")
+            _("The model runs away from %(period)s, so it is capped.")
             % {"period": period_name(forecast.periods[held[0]])},
             _(
                 "No forecast exceeds twice the worst period on record, or the time available. Use "
@@ -75,7 +75,7 @@ def _jump(forecast: Forecast) -> Iterator[Finding]:
     busy = np.count_nonzero(before) >= _FEWEST_BEFORE_A_JUMP
     rates = forecast.contest.entries.get(Model.FAILURES)
     surge = rates and rates.reason == Reason.LAST_PERIOD and forecast.series.measure == "failures"
-    remedy = _("One period cannot tell an accident from a new level. Find out which it was.")
+    remedy = _("One period cannot tell a one-off from a lasting rise. Find out which it was.")
     if rates and surge and forecast.model != Model.FAILURES:
         message = _(
             "The last weeks had far more failures than any before. If that pace holds, as the "
@@ -137,14 +137,20 @@ def _drift(forecast: Forecast) -> Iterator[Finding]:
 
 def _of_length(forecast: Forecast) -> Iterator[Finding]:
     values, season = forecast.series.values, forecast.series.step.season
-    if values.size < 2 * season or np.count_nonzero(values) < _FEWEST_ACTIVE_PERIODS:
+    active = np.count_nonzero(values)
+    if values.size < 2 * season or active < _FEWEST_ACTIVE_PERIODS:
+        message = _("The series is short: it has only %(periods)s periods.")
+        if active < min(values.size, _FEWEST_ACTIVE_PERIODS):
+            message = _(
+                "The series is thin: it is above zero in only %(active)s of its %(periods)s "
+                "periods."
+            )
         yield Finding(
             "short_series",
-            _("The series is thin: %(periods)s periods, of which %(active)s above zero.")
-            % {"periods": values.size, "active": np.count_nonzero(values)},
+            message % {"periods": values.size, "active": active},
             _(
-                "A season or a slow drift cannot be seen in it. The intervals are too wide if the "
-                "level is steady, and may be too narrow if it drifts. Take them as a rough guide."
+                "A season or a slow drift cannot be seen in it. Take the intervals as a rough "
+                "guide: too wide if the level is steady, and perhaps too narrow if it drifts."
             ),
         )
     elif 2 * len(forecast.periods) > values.size:

@@ -96,7 +96,7 @@ def left_out(period: pd.Period) -> Finding:
         "unfinished_period",
         _("%(period)s is left out, because the record stops before its end.")
         % {"period": period_name(period)},
-        _("It is the first one forecast instead, at no less than what it holds already."),
+        _("It is forecast instead, at no less than what is already recorded in it."),
         warning=False,
     )
 

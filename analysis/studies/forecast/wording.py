@@ -1,6 +1,7 @@
 """A forecast in sentences, key figures and tables."""
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.stats.forecasting.contest import FAVOUR, MARGIN, Entry, Model
 from analysis.studies.answer import Answer, TextTable
@@ -83,19 +84,19 @@ def _choice(forecast: Forecast) -> str:
     if not (best.score and mean.score):
         found = _("The series is too short to test a model on it.")
     elif best is mean and _rates_lead(forecast):
-        found = _("The plain mean does clearly better than the machines' rates in the back-test.")
+        found = _("On past periods, the plain mean did clearly better than the machines' rates.")
     elif best.model == Model.FAILURES and _rates_lead(forecast):
         found = _("It adds up the machines' present failure rates, as on the Risk page.")
         if forecast.series.stops_early:
             found = _("It adds up the machines' failure rates, as they were when the log stopped.")
     elif best is mean:
-        found = _("No model beats the plain mean in the back-test.")
+        found = _("On past periods, no model did better than the plain mean.")
         rivals = (one.score.rmse for one in contest.entries.values() if one.score)
         if min(rivals) < (1 - MARGIN) * mean.score.rmse:
             found = _("Only models that lean on the last period beat the plain mean.")
     else:
         saved = percent(1 - best.score.rmse / mean.score.rmse, 0)
-        found = _("“%(best)s” does best in the back-test, with %(saved)s less error than the mean.")
+        found = _("On past periods, “%(best)s” did best, with %(saved)s less error than the mean.")
         found %= names | {"saved": saved}
     if contest.used is not best:
         if best.model == Model.FAILURES and _rates_lead(forecast):
@@ -138,7 +139,7 @@ def _figures(forecast: Forecast) -> list[KeyFigure]:
     if horizon <= series.values.size:
         first, last = map(period_name, series.periods()[[-horizon, -1]])
         before = amount(series, series.values[-horizon:].sum(), 15)
-        figures.append(KeyFigure(_("The same span before"), before, f"{first} – {last}"))
+        figures.append(KeyFigure(_("Previous period, as recorded"), before, f"{first} – {last}"))
     return figures
 
 
@@ -187,16 +188,17 @@ def models_table(forecast: Forecast) -> TextTable:
         contest.entries.values(), key=lambda one: one.score.rmse if one.score else 1e300
     )
     trials = len(contest.origins)
+    dates = ngettext("%(count)s date", "%(count)s dates", trials) % {"count": trials}
     caption = _(
-        "Each model forecast the past from %(trials)s dates, knowing only what came before. Errors "
+        "Each model was tried on the past from %(dates)s, knowing only what came before. Errors "
         "are for one period. To be chosen, a model must cut the mean's error by %(margin)s."
-    ) % {"trials": trials, "margin": percent(MARGIN, 0)}
+    ) % {"dates": dates, "margin": percent(MARGIN, 0)}
     if _rates_lead(forecast):
         caption = _(
-            "Each model forecast the past from %(trials)s dates, knowing only what came before. "
+            "Each model was tried on the past from %(dates)s, knowing only what came before. "
             "Errors are for one period. The machines' rates are used unless a model cuts their "
             "error by %(margin)s."
-        ) % {"trials": trials, "margin": percent(FAVOUR, 0)}
+        ) % {"dates": dates, "margin": percent(FAVOUR, 0)}
     errors = [_("Error (RMSE)"), _("Mean error (MAE)"), _("Bias")]
     return TextTable(
         _("The models compared"),

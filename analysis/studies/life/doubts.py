@@ -25,7 +25,7 @@ def _reconciled(found: list[Finding]) -> list[Finding]:
     silent = Finding(
         "no_wear_out",
         _("The life law's β is not clearly above 1, but here that says nothing about wear."),
-        _("Deal with the warning on these lives first, and draw no interval from this β."),
+        _("Deal first with the warning on this history, and draw no interval from this β."),
         warning=False,
     )
     return [silent if each.code == silent.code else each for each in found]

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from analysis.studies._phrases import failures_text, suspensions_text
 from analysis.studies.figures import KeyFigure
 from analysis.studies.ledger import Machine
 from analysis.studies.life.estimate import Estimate, Quantity
@@ -28,8 +29,11 @@ def law_figures(life: Life) -> list[KeyFigure]:
         return []
     source = [f"R(t) = {reliability_formula(estimate)}", estimate.method]
     if estimate.fit:
-        counts = {"failures": number(life.failures), "suspensions": number(life.suspensions)}
-        source.append(_("Lives used: %(failures)s failed, %(suspensions)s suspended.") % counts)
+        counts = {
+            "failures": failures_text(life.failures),
+            "suspensions": suspensions_text(life.suspensions),
+        }
+        source.append(_("Fitted on %(failures)s and %(suspensions)s.") % counts)
     formula = "\n".join(source)
     for parameter in parameters_of(estimate):
         if parameter.name == "beta" and life.options.beta is not None:
@@ -54,12 +58,12 @@ def reliability_figures(machine: Machine, life: Life) -> list[KeyFigure]:
     )
     spread = f"{spread_formula(estimate)} = {time(law.std)}"
     figures = [
-        estimate.figure(_("Mean life"), lambda law: law.mean, time, mean),
+        estimate.figure(_("Mean time to failure"), lambda law: law.mean, time, mean),
         estimate.figure(_("Standard deviation σ"), lambda law: law.std, time, spread),
     ]
     if life.mean_is_unseen:
-        note = _("It would rest on ages that no life has reached: go by the MTBF.")
-        figures = [KeyFigure(_("Mean life"), UNKNOWN, note)]
+        note = _("It would rest on running times never seen: go by the MTBF.")
+        figures = [KeyFigure(_("Mean time to failure"), UNKNOWN, note)]
     mtbf = machine.figures.mtbf if estimate.fit else law.mean
     # With late entry, the MTBF is a rate over the years under watch, and no age.
     if is_known(mtbf) and not machine.lives.has_entries:
@@ -87,7 +91,7 @@ def age_figures(estimate: Estimate, age: float) -> list[KeyFigure]:
     """R, F and λ at an age in hours."""
     shown = {"age": estimate.time_text(age)}
     failed = _("The chance of failing before %(age)s: F(t) = 1 − R(t).") % shown
-    rate = _("The failure rate of those that have reached %(age)s: λ(t) = f(t)/R(t).") % shown
+    rate = _("The failure rate after running for %(age)s: λ(t) = f(t)/R(t).") % shown
 
     def per_unit(hourly: float) -> str:
         return f"{number(hourly * estimate.hours_a_unit)}{SPACE}/{unit_symbol(estimate.unit)}"
@@ -103,7 +107,9 @@ def age_figures(estimate: Estimate, age: float) -> list[KeyFigure]:
 
 def quantile_figure(estimate: Estimate, label: str, share: float, formula: str) -> KeyFigure:
     if _age_at(share)(estimate.law) < estimate.finest_age:
-        return KeyFigure(label, _("under a day"), _("Dates with no time show no more."), formula)
+        return KeyFigure(
+            label, _("under a day"), _("Dates with no time cannot be more precise."), formula
+        )
     return estimate.figure(label, _age_at(share), estimate.time_text, formula)
 
 

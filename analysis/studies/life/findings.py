@@ -9,6 +9,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
 from analysis.studies.life.fits import Life, by_choice, fleet_lives
 from analysis.studies.life.words import REFUSALS
+from fmdsite.display import number
 
 ENOUGH_FAILURES = 10
 
@@ -43,15 +44,15 @@ def _no_law(reason: NoFit, life: Life) -> Finding | None:
         return Finding("law_refused", message, _("Choose maximum likelihood."))
     if reason == NoFit.FEW_FAILURES:
         message = ngettext(
-            "Only %(count)s life ended in a failure, and this law needs %(needed)s.",
-            "Only %(count)s lives ended in a failure, and this law needs %(needed)s.",
+            "Only %(count)s time to failure is known, and this law needs %(needed)s.",
+            "Only %(count)s times to failure are known, and this law needs %(needed)s.",
             life.failures,
         ) % {"count": life.failures, "needed": life.options.fewest_failures}
     if life.failures + life.suspensions == 0:
-        message = _("No life of known length is recorded.")
+        message = _("No time between failures is known.")
         remedy = _("Add its failures, or give its commissioning date if it was then new.")
     else:
-        remedy = _("Fix β from experience with like machines, or study its family as a whole.")
+        remedy = _("Fix β from experience with similar machines, or study its family as a whole.")
     return Finding("few_failures", message, remedy)
 
 
@@ -61,8 +62,8 @@ def _few_failures(life: Life) -> Finding | None:
     if not life.failures:
         return Finding(
             "few_failures",
-            _("No life has ended in a failure, so η is worked out as if one were about to."),
-            _("Read these figures as cautious: the true lives are probably longer."),
+            _("With no failure to go by, η is worked out as if one were about to happen."),
+            _("These figures are cautious: it probably lasts longer."),
         )
     return Finding(
         "few_failures",
@@ -102,7 +103,7 @@ def _no_wear_out(life: Life) -> Finding | None:
 def _poor_fit() -> Finding:
     return Finding(
         "poor_fit",
-        _("The lives stray from the fitted law by more than chance explains."),
+        _("The fitted law describes these failures poorly: the gap is more than chance."),
         _(
             "Several failure modes may be mixed. Study one mode or component at a time, or "
             "compare the other laws."
@@ -113,8 +114,8 @@ def _poor_fit() -> Finding:
 def _capped_values(life: Life) -> Finding:
     return Finding(
         "capped_values",
-        _("%(capped)s of the %(failures)s lives sit at the same maximum.")
-        % {"capped": life.capped, "failures": life.failures},
+        _("%(capped)s of the %(failures)s times between failures sit at the same maximum.")
+        % {"capped": number(life.capped), "failures": number(life.failures)},
         _(
             "They look like the run hours of a month, or stops on a schedule, and then β means "
             "nothing. Give the time from one failure to the next, and mark planned stops as "

@@ -104,11 +104,15 @@ class Life:
             return _("Wear cannot be judged from these values.")
         if isinstance(self.law, WeibullMixture):
             first, second = (duration(part.mean, self.unit) for part in self.law.parts)
-            return _(
-                "Two populations: %(share)s of the lives last about %(first)s, the rest %(second)s."
-            ) % {"share": percent(self.law.share), "first": first, "second": second}
+            return _("Two populations: %(share)s last about %(first)s, the rest %(second)s.") % {
+                "share": percent(self.law.share),
+                "first": first,
+                "second": second,
+            }
         if self.wear is None:
-            return _("Mean life %(mean)s.") % {"mean": duration(self.law.mean, self.unit)}
+            return _("Mean time to failure: %(mean)s.") % {
+                "mean": duration(self.law.mean, self.unit)
+            }
         beta, lower, upper = self.shape
         if lower == upper:
             return self._taken_sentence() % {"beta": beta_text(beta)}

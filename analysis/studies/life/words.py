@@ -29,7 +29,7 @@ METHOD_NAMES = {
 RANK_NAMES = {
     Ranks.MEDIAN: gettext_lazy("Median ranks"),
     Ranks.MEAN: gettext_lazy("Mean ranks"),
-    Ranks.CUSTOMARY: gettext_lazy("Median ranks up to 20 lives, mean ranks above"),
+    Ranks.CUSTOMARY: gettext_lazy("Median ranks up to 20 values, mean ranks above"),
 }
 BOUNDS_NAMES = {
     BoundsMethod.LIKELIHOOD_RATIO: gettext_lazy("Likelihood-ratio bounds"),
@@ -37,13 +37,14 @@ BOUNDS_NAMES = {
     BoundsMethod.ZERO_FAILURES: gettext_lazy("One-sided bounds, as there is no failure"),
 }
 REFUSALS = {
-    NoFit.NO_FAILURES: gettext_lazy("No life has ended in a failure."),
+    NoFit.NO_FAILURES: gettext_lazy("No complete time to failure is known."),
     NoFit.FEW_FAILURES: gettext_lazy("Too few values for this law."),
     NoFit.NO_MAXIMUM: gettext_lazy("The values are too alike to give the law a shape."),
-    NoFit.NO_THRESHOLD: gettext_lazy("The lives show no failure-free period γ."),
-    NoFit.ONE_POPULATION: gettext_lazy("The lives do not split into two populations."),
+    NoFit.NO_THRESHOLD: gettext_lazy("These values show no failure-free period γ."),
+    NoFit.ONE_POPULATION: gettext_lazy("These values do not split into two populations."),
     NoFit.NO_RANKS: gettext_lazy(
-        "These lives came under observation late, and cannot be ranked for a regression."
+        "These units were already in service when records began, so a rank regression cannot be "
+        "used."
     ),
     NoFit.BY_MONTH: gettext_lazy(
         "Its failures are dated by month, so the time from one to the next is not known."

@@ -57,7 +57,7 @@ def wear_figures(part: WornPart) -> list[KeyFigure]:
     failures = ngettext("%(count)s failure", "%(count)s failures", part.failures)
     return [
         KeyFigure(
-            _("Mean life"),
+            _("Mean time to failure"),
             str(approximately(part.mean_life, part.found.case)),
             failures % {"count": number(part.failures)},
             _("The mean of its Weibull law, η·Γ(1 + 1/β), in running time."),

@@ -39,7 +39,7 @@ def why_no_job(found: Recommendation) -> str:
     if verdict := VERDICTS.get(found.solution.verdict):
         return str(verdict)
     if case.ageing and case.ageing.may_be_a_fluke:
-        return _("Once it is allowed that the worsening may be a fluke, no interval saves 2%.")
+        return _("The worsening may be chance. Allowing for that, no interval saves 2%.")
     if case.ageing and case.ageing.repaired:
         return _("No overhaul pays for itself yet.")
     if case.shows_no_wear:
@@ -48,7 +48,7 @@ def why_no_job(found: Recommendation) -> str:
         return _("Even at its best interval, this policy costs more than the failures do.")
     if case.ageing and case.ageing.typed:
         return _("The best interval saves less than 2%, which is not worth a job.")
-    return _("Once the uncertainty of the fit is allowed for, no interval saves 2%.")
+    return _("Its failures leave the wear too uncertain: allowing for that, no interval saves 2%.")
 
 
 def _no_wear_text(case: Case) -> str:
@@ -87,7 +87,7 @@ def _hold_text(hold: Hold) -> str:
             "One of its costs rests on a single invoice. Enter the usual cost to get an interval."
         ),
         Hold.NOT_BORNE_OUT: _(
-            "The law suggests an interval, but on its own latest lives that would have cost more "
+            "The law suggests an interval, but on its latest failures that would have cost more "
             "than it saved."
         ),
     }[hold]

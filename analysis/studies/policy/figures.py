@@ -43,8 +43,9 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
             str(rounded(advice.period, case)),
             _("Before rounding: %(interval)s") % {"interval": interval_text(advice.period, case)},
             _(
-                "A few failures fit many laws. The advice is the interval that does best on "
-                "average over them, where T* trusts the likeliest law alone."
+                "The failures do not fix the law exactly. The advised interval does best on "
+                "average over all the laws that fit them, whereas the textbook T* trusts the "
+                "likeliest law alone."
             ),
         ),
         KeyFigure(
@@ -57,7 +58,10 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
             _("Chance that it pays"),
             chance_text(advice.chance),
             _("against running to failure"),
-            _("The share of those laws under which this interval beats running to failure."),
+            _(
+                "The share of the plausible laws under which this interval beats running to "
+                "failure."
+            ),
         ),
     ]
     return [interval, chance] if is_untimed(case.unit) else [interval, saving, chance]
@@ -67,9 +71,12 @@ def _saving_formula(found: Recommendation, advice: Yearly) -> str:
     case, failing = found.case, found.run_to_failure
     before = failing.cost if failing else None
     costs = {"before": rough_money(before, case), "after": rough_money(advice.cost, case)}
-    formula = _("On average over those laws, it costs %(before)s with no job, %(after)s with it.")
+    formula = _(
+        "On average over the plausible laws, it costs %(before)s with no planned job, %(after)s "
+        "with it."
+    )
     if before and case.failures_cost < before:
-        held = _("Its recorded failures cost only %(cost)s, so the saving is that share of them.")
+        held = _("Its recorded failures cost only %(cost)s, so the saving is scaled down to match.")
         return f"{formula % costs} {held % {'cost': rough_money(case.failures_cost, case)}}"
     return formula % costs
 
@@ -155,7 +162,7 @@ def _t_star(optimum: Optimum) -> KeyFigure:
         rule = "repair_then_replace"
     formula = "\n".join([POLICY_NAMES[rule].formula, *values, _law_text(optimum)])
     if period is None:
-        return KeyFigure("T*", _("None finite"), _("No interval is best."), formula)
+        return KeyFigure("T*", _("No optimum"), _("No interval is best."), formula)
     value = f"{number(period / HOURS_PER_UNIT[case.unit], 4)} {unit_symbol(case.unit)}"
     return KeyFigure("T*", value, _calendar_note(period, case), formula)
 
@@ -164,7 +171,7 @@ def _law_text(optimum: Optimum) -> str:
     law, unit = optimum.law, optimum.case.unit
     if isinstance(law, Weibull) and not law.gamma:
         return f"β = {number(law.beta, 4)}\nη = {duration(law.eta, unit)}"
-    return _("Mean life: %(mean)s") % {"mean": duration(law.mean, unit)}
+    return _("Mean time to failure: %(mean)s") % {"mean": duration(law.mean, unit)}
 
 
 def _second_decision(optimum: Optimum) -> list[KeyFigure]:
@@ -257,7 +264,7 @@ def _policy_line(other: Alternative) -> Line:
 
 def _why_no_figures(other: Alternative) -> str:
     if other.unsuited:
-        return _("Not comparable: it makes the opposite assumption on what a repair does.")
+        return _("Not comparable: it does not assume the same effect of a repair.")
     if other.error:
         return f"{TERM_NAMES[other.error.term].label}. {FAULTS[other.error.fault]}"
     return _("Needs: %(terms)s.") % {"terms": term_list(other.case.missing)}

@@ -49,7 +49,7 @@ def _on_costs(found: Recommendation) -> Iterator[Finding]:
     if set(COSTS) & set(found.case.missing):
         yield Finding(
             "no_costs",
-            _("T* needs the cost of a failure and the cost of the planned job."),
+            _("An interval needs the cost of a failure and the cost of the planned job."),
             _("Enter them, or import a cost column for both corrective and planned work."),
             warning=False,
         )
@@ -128,14 +128,18 @@ def _on_the_model(found: Recommendation) -> Iterator[Finding]:
         values = {"period": duration(period, case.unit), "age": duration(ageing.oldest, case.unit)}
         yield Finding(
             "extrapolation",
-            _("T* (%(period)s) lies beyond the oldest age observed (%(age)s).") % values,
+            _(
+                "The textbook interval T* (%(period)s) lies beyond the oldest age observed "
+                "(%(age)s)."
+            )
+            % values,
             _("The law is a guess there. Lengthen the interval in steps, and inspect the parts."),
             warning=found.period is not None,
         )
     if ageing.law.name == "normal" and ageing.law.failure_probability(0) > _NOTABLY_NEGATIVE:
         yield Finding(
             "negative_lives",
-            _("The normal law puts %(share)s of these lives below zero, which inflates the saving.")
+            _("The normal law puts %(share)s of these times below zero, which inflates the saving.")
             % {"share": percent(float(ageing.law.failure_probability(0)), 0)},
             _("Choose the two-parameter Weibull law."),
         )
@@ -159,6 +163,9 @@ def _on_the_trend(case: Case, ageing: Ageing) -> Iterator[Finding]:
     if case.process and not case.process.may_be_a_fluke and POLICIES[case.policy].renews:
         yield Finding(
             "policy_mismatch",
-            _("This policy takes failures to renew the machine, but they are coming faster."),
+            _(
+                "This policy supposes that each repair renews the machine, but its failures are "
+                "coming faster."
+            ),
             _("Prefer the periodic overhaul with minimal repair."),
         )

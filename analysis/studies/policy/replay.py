@@ -32,11 +32,13 @@ class NoReplay(StrEnum):
     @property
     def text(self) -> str:
         return {
-            NoReplay.POLICY: _("Only replacement by age can be replayed on recorded lives."),
+            NoReplay.POLICY: _("Only replacement by age can be checked against past failures."),
             NoReplay.NO_COSTS: _("The two costs are not known."),
-            NoReplay.TOO_FEW_LIVES: _("Too few lives followed."),
-            NoReplay.DATED_BY_DAY: _("Its lives last a few days, and are dated by day only."),
-            NoReplay.RENEWED: _("Planned renewals ended many of the lives that followed."),
+            NoReplay.TOO_FEW_LIVES: _("Too little history followed."),
+            NoReplay.DATED_BY_DAY: _("Failures come a few days apart, and are dated by day only."),
+            NoReplay.RENEWED: _(
+                "Planned renewals cut short many of the running times that followed."
+            ),
         }[self]
 
 

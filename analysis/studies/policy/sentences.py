@@ -6,6 +6,7 @@ from django.utils.translation import ngettext
 from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
 from analysis.stats.policies import POLICIES
 from analysis.stats.policies.base import DURATIONS
+from analysis.studies._phrases import failures_text, jobs_text
 from analysis.studies.policy._no_job import no_job_headline, what_instead, why_no_job
 from analysis.studies.policy._planner import order_text, rounded
 from analysis.studies.policy.case import Case, Origin, Source
@@ -50,17 +51,32 @@ def lack_text(found: Recommendation) -> str:
         return _("No interval can be advised from failures dated by month.")
     if FAILURES in found.lacks:
         return _(
-            "There are too few failures to advise an interval. It takes three complete lives, "
-            "or a family of like machines with failures of their own."
+            "There are too few failures to advise an interval. It takes three complete times "
+            "between failures, or a family of similar machines with failures of their own."
         )
     if found.case.overhauls:
         lacks = ["overhaul_cost" if name == "preventive_cost" else name for name in found.lacks]
-        return _("To get T*, enter: %(terms)s.") % {"terms": term_list(tuple(lacks))}
+        return _ask_for(tuple(lacks))
     if found.lacks == ("preventive_cost",) and found.case.other_work:
-        return _("To get T*, enter what it costs to make it as good as new.")
-    if found.lacks == ("corrective_cost", "preventive_cost"):
-        return _("Enter the cost of a failure and the cost of the planned job to get T*.")
-    return _("To get T*, enter: %(terms)s.") % {"terms": term_list(found.lacks)}
+        return _("To get an interval, enter what it costs to make it as good as new.")
+    return _ask_for(found.lacks)
+
+
+def _ask_for(names: tuple[str, ...]) -> str:
+    usual: dict[tuple[str, ...], str] = {
+        ("corrective_cost",): _("To get an interval, enter the cost of a failure."),
+        ("preventive_cost",): _("To get an interval, enter the cost of the planned job."),
+        ("overhaul_cost",): _("To get an interval, enter the cost of a full overhaul."),
+        ("corrective_cost", "preventive_cost"): _(
+            "Enter the cost of a failure and the cost of the planned job to get an interval."
+        ),
+        ("corrective_cost", "overhaul_cost"): _(
+            "To get an interval, enter the cost of a failure and that of a full overhaul."
+        ),
+    }
+    if names in usual:
+        return usual[names]
+    return _("To get an interval, fill in these values: %(terms)s.") % {"terms": term_list(names)}
 
 
 def _needs_no_costs(found: Recommendation) -> bool:
@@ -99,7 +115,9 @@ def _gain_sentence(gain: float, case: Case) -> str:
     if case.policy == "availability":
         return _("%(order)s: about %(share)s less downtime than running to failure.")
     if case.ageing and case.ageing.repaired:
-        return _("%(order)s: about %(share)s cheaper than repairing it at the rate it has reached.")
+        return _(
+            "%(order)s: about %(share)s cheaper than repairing it at its present rate of failures."
+        )
     return _("%(order)s: about %(share)s cheaper than running to failure.")
 
 
@@ -211,31 +229,34 @@ def why_this_policy(case: Case) -> str:
         )
     if case.process and case.process.may_be_a_fluke:
         return _(
-            "Failures seem to come faster, so repairs may not be renewing this machine. T* is "
-            "therefore that of a periodic overhaul with minimal repairs, on the power-law model. "
-            "Its age counts from the start of its record, or from its last planned renewal."
+            "Failures seem to come faster, so repairs may not be renewing this machine. The "
+            "interval is therefore worked out for a periodic overhaul, with minimal repairs in "
+            "between (power-law model). Its age counts from the start of its record, or from its "
+            "last planned renewal."
         )
     if case.process:
         return _(
-            "Failures are coming faster, so repairs are not renewing this machine. T* is therefore "
-            "that of a periodic overhaul with minimal repairs, on the power-law model. Its age "
-            "counts from the start of its record, or from its last planned renewal."
+            "Failures are coming faster, so repairs are not renewing this machine. The interval "
+            "is therefore worked out for a periodic overhaul, with minimal repairs in between "
+            "(power-law model). Its age counts from the start of its record, or from its last "
+            "planned renewal."
         )
     if case.trend == -1:
         return _(
-            "Failures are getting rarer, so there is no decline to overhaul and the policy is "
-            "replacement by age. Its early lives make it look worse than it is: try a later period."
+            "Failures are getting rarer, so no overhaul is called for, and the policy studied is "
+            "replacement by age. Its early failures make it look worse than it is: try a later "
+            "period."
         )
     if case.lives is None or case.lives.typed:
         return ""
     if case.trend != 0:
         return _(
             "Its failures are too few, or not in time order, to judge a trend. Each repair is "
-            "taken to renew it, and the policy is replacement by age."
+            "taken to renew it, and the policy studied is replacement by age."
         )
     return _(
-        "No trend shows in its failures, so each repair is taken to renew it, and the policy is "
-        "replacement by age."
+        "No trend shows in its failures, so each repair is taken to renew it, and the policy "
+        "studied is replacement by age."
     )
 
 
@@ -253,13 +274,13 @@ def basis_text(case: Case) -> str:
         )
     if not ageing.family_failures:
         return ""
-    values = {"failures": number(ageing.family_failures)}
+    values = {"failures": failures_text(ageing.family_failures)}
     if ageing.fitted:
-        return _("The advice also draws on its family's other failures (%(failures)s).") % values
+        return _("The advice also draws on %(failures)s of other machines in its family.") % values
     return (
         _(
-            "It has too few failures for a law of its own, so every figure here rests on its "
-            "family's other failures (%(failures)s)."
+            "It has too few failures of its own, so every figure here rests on %(failures)s of "
+            "other machines in its family."
         )
         % values
     )
@@ -271,10 +292,10 @@ def source_text(source: Source, case: Case) -> str:
         Origin.TYPED: _("Typed here, not saved."),
         Origin.MACHINE: _("Saved for this machine."),
         Origin.FAMILY: _("Saved for its family."),
-        Origin.HISTORY: _("From its history (records: %(stops)s)."),
-        Origin.FAMILY_HISTORY: _("From its family's history (records: %(stops)s)."),
+        Origin.HISTORY: _("From %(stops)s in its history."),
+        Origin.FAMILY_HISTORY: _("From %(stops)s in its family's history."),
         Origin.DEFAULT: _("A common value."),
-    }[source.origin] % {"stops": number(source.stops)}
+    }[source.origin] % {"stops": jobs_text(source.stops)}
     if source.outlier:
         outlier = _("The dearest, %(cost)s, is far above the usual costs, and is capped at them.")
         text += " " + outlier % {"cost": money(source.outlier, case.currency)}

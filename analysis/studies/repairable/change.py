@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from analysis.stats.repairable import change
 from analysis.stats.repairable.change import Change, Period, RateRatio
 from analysis.stats.repairable.recurrences import Recurrences
+from analysis.studies._phrases import failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -17,7 +18,7 @@ from analysis.studies.life.words import beta_text, bounds_text
 from analysis.studies.repairable.course import machine_trend
 from analysis.studies.repairable.doubts import record_doubts, too_few
 from analysis.studies.trend import p_text
-from fmdsite.display import day, duration, number, percent
+from fmdsite.display import day, duration, percent
 
 
 @dataclass(frozen=True)
@@ -114,8 +115,8 @@ def _cautions(ratio: RateRatio) -> list[Finding]:
 
 
 def _period(label: str, period: Period, unit: str) -> KeyFigure:
-    note = _("Failures: %(count)s in %(time)s")
-    values = {"count": number(period.failures), "time": duration(period.time, unit)}
+    note = _("%(failures)s in %(time)s")
+    values = {"failures": failures_text(period.failures), "time": duration(period.time, unit)}
     return KeyFigure(label, duration(period.mtbf, unit), note % values)
 
 

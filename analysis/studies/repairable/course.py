@@ -112,12 +112,14 @@ def trend_verdict(test: tests.TrendTest, group: int = 0) -> str:
 
 def _weighed_verdict(test: tests.TrendTest, belief: Belief, line: int) -> str:
     if belief.change_behind(line):
-        return _("No clear trend of its own: the whole plant's recording changed.")
+        return _(
+            "No clear trend of its own: the way failures are recorded changed across the plant."
+        )
     if not belief.flagged[line] or belief.credence[line] >= CONVINCING:
         return trend_verdict(test, line)
     sentence = {
         1: _("May be getting worse: failures seem to come faster with time (%(p)s)."),
-        0: _("No clear trend: the test flags one (%(p)s), but it is more likely a fluke."),
+        0: _("No clear trend: the test flags one (%(p)s), but it is more likely chance."),
         -1: _("May be getting better: failures seem to come slower with time (%(p)s)."),
     }
     return sentence[int(belief.direction[line])] % {"p": p_text(test.p_value[line])}
@@ -188,7 +190,10 @@ def _detail(trend: FleetTrend, belief: Belief) -> str:
                 "The tests disagree: this may be a trend, or only failures that come in bursts. "
                 "Keep an eye on it, and see what “Repair quality” says."
             )
-        return _("These tests do not speak against using one life law for the whole period.")
+        return _(
+            "Its failures keep a steady pace, as far as these tests can tell, so the whole period "
+            "can be studied as one."
+        )
     if belief.change_behind(0):
         return _("The tests below flag a trend, but none shows before that change, or after it.")
     if not belief.direction[0]:
@@ -206,7 +211,7 @@ def _weak_test(history: Recurrences, direction: int) -> list[Finding]:
     if direction or history.age.size >= _ENOUGH_TO_SEE:
         return []
     message = _("With %(count)d failures, only a strong trend would show.")
-    remedy = _("Look again as the history grows, or study like machines together.")
+    remedy = _("Look again as the history grows, or study similar machines together.")
     return [Finding("few_failures", message % {"count": history.age.size}, remedy, warning=False)]
 
 

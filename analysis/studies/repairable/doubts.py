@@ -6,6 +6,7 @@ from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.record import record_findings
+from fmdsite.display import number
 
 _ABOUT_LIVES = ("lives_exceed_window", "long_silence", "period_beyond_history")
 
@@ -31,10 +32,10 @@ def too_few(failures: float, needed: int) -> Answer:
     return Answer(
         _("Too few failures to tell."),
         _(
-            "Usable failures: %(count)d, and this method needs %(needed)d. Widen the period, or "
-            "study like machines together."
+            "This method needs %(needed)s usable failures, and has %(count)s. Widen the period, "
+            "or study similar machines together."
         )
-        % {"count": failures, "needed": needed},
+        % {"count": number(failures), "needed": needed},
     )
 
 
@@ -47,10 +48,10 @@ def refusal(machine: Machine, ordered: bool, failures: float, needed: int) -> An
         )
     if not ordered and machine.figures.failures >= needed:
         return Answer(
-            _("The order of these lives in time is not known."),
+            _("The order in which these failures came is not known."),
             _(
                 "The list is sorted or grouped, and would show a trend that is not there. Give "
-                "the lives in the order in which they happened, or with their dates."
+                "the values in the order in which they happened, or with their dates."
             ),
         )
     if failures < needed:

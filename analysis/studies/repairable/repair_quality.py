@@ -27,7 +27,7 @@ def repair_quality_of(machine: Machine) -> Answer:
     if lives.has_entries:
         return Answer(
             _("The data cannot say how much a repair restores."),
-            _("Lives that came under observation late are those of separate units."),
+            _("These values come from separate units, already in service when records began."),
         )
     if lives.sum(lives.dated & (lives.centre <= lives.slack))[0] > _MOST_UNSEEN * failures:
         return Answer(
@@ -38,7 +38,10 @@ def repair_quality_of(machine: Machine) -> Answer:
     if quality is None:
         return Answer(
             _("The data cannot say how much a repair restores."),
-            _("The lives are too regular for these models. Check that they end in real failures."),
+            _(
+                "The times between failures are too regular for these models. Check that they end "
+                "in real failures."
+            ),
         )
     findings = record_doubts(machine.ledger)[machine.id]
     if failures < _ENOUGH_TO_CHOOSE:
@@ -60,7 +63,10 @@ def _verdict(quality: RepairQuality) -> tuple[str, str]:
             _("Age builds up from one repair to the next, until an overhaul or a replacement."),
         ),
         Repair.AS_BAD_AS_OLD: (
-            _("Age outlasts the repairs: “as bad as old” fits, “as good as new” does not."),
+            _(
+                "Repairs do not make the machine younger: “as bad as old” fits, “as good as new” "
+                "does not."
+            ),
             _("The power-law model describes it better than a life law counted from each repair."),
         ),
         Repair.UNDECIDED: (
@@ -107,6 +113,6 @@ def _table(quality: RepairQuality, unit: str) -> TextTable:
         _(
             "q is the share of its age that the machine keeps after a repair. The higher the "
             "log-likelihood, the better the fit. All four take the machine as new at the start of "
-            "its first life in the period, and after each renewal."
+            "its first time between failures in the period, and after each renewal."
         ),
     )

@@ -4,6 +4,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.studies._phrases import failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -45,7 +46,7 @@ def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
         )
     if machines.empty:
         return Answer(
-            _("No machine in service has a failure to go by."),
+            _("No machine in service has a failure to base a risk on."),
             _("Import a history of failures, or record them as they happen."),
         )
     first, currency = machines.iloc[0], ledger.history.currency
@@ -89,8 +90,8 @@ def now_text(ledger: Ledger, now: pd.Timestamp) -> str:
         return ""
     date = {"date": day(now - pd.Timedelta(seconds=1))}
     if now == ledger.period.end:
-        return _("“Now” is %(date)s, the end of the period.") % date
-    return _("“Now” is %(date)s, the end of the recorded history.") % date
+        return _("The risk is counted from %(date)s, the end of the period.") % date
+    return _("The risk is counted from %(date)s, the end of the recorded history.") % date
 
 
 def stale(ledger: Ledger, now: pd.Timestamp) -> list[Finding]:
@@ -100,7 +101,7 @@ def stale(ledger: Ledger, now: pd.Timestamp) -> list[Finding]:
     days = (plant.now() - now).days
     if days <= DEFAULT_DAYS:
         return []
-    message = _("The history stops %(span)s before today, so this is not today's risk.")
+    message = _("The history ended %(span)s ago, so this is not today's risk.")
     remedy = _("Import a recent export to bring it up to date.")
     return [Finding("old_history", message % {"span": days_text(days)}, remedy)]
 
@@ -114,10 +115,10 @@ def _unrecorded(risk: FleetRisk) -> list[Finding]:
     if risk.silent_since is None:
         return []
     message = _(
-        "No failure has been recorded since %(date)s, although other work has. The figures take "
-        "that calm for real, so they are low."
+        "No failure has been recorded since %(date)s, although other work has. The figures "
+        "suppose that there really was none, so they are low."
     )
-    remedy = _("If failures are missing, or the later work is only scheduled, mend the history.")
+    remedy = _("If failures are missing, or the later work is only scheduled, correct the history.")
     return [Finding("failures_stop", message % {"date": day(risk.silent_since)}, remedy)]
 
 
@@ -156,12 +157,12 @@ def _plant_figures(risk: FleetRisk, currency: str) -> list[KeyFigure]:
             _("Failures expected"),
             count_text(risk.expected),
             newcomers,
-            _("The plant's recent rate of failures, carried over the span."),
+            _("The plant's recent rate of failures, carried over the days ahead."),
         ),
         KeyFigure(
             _("Machines expected to fail"),
             count_text(machines["chance"].sum()),
-            _("of the %(count)s that are ranked") % {"count": number(machines["chance"].count())},
+            _("out of %(count)s ranked") % {"count": number(machines["chance"].count())},
             _("The sum of their chances of failing at least once."),
         ),
     ]
@@ -189,13 +190,13 @@ def _machine_figures(machine: Machine, pool: FleetRisk, own: pd.Series) -> list[
     values = {
         "recent": number(own["recent"]),
         "days": days_text(RECENT_DAYS),
-        "count": number(own["failures"]),
+        "failures": failures_text(own["failures"]),
         "weight": percent(own["wear"], 0),
     }
     rate = _(
-        "Its failures: %(count)s in all, and %(recent)s in the last %(days)s. Its rates over short "
-        "and long memories are blended with the plant's, in the way that best predicted the "
-        "plant's own past."
+        "It has had %(failures)s in all, and %(recent)s in the last %(days)s. Its recent and "
+        "long-term rates are blended with the plant's, in the way that best predicted the plant's "
+        "own past."
     )
     chance = _(
         "From the failures expected, allowing for bursts, and corrected by how often such machines "
@@ -223,8 +224,8 @@ def _machine_figures(machine: Machine, pool: FleetRisk, own: pd.Series) -> list[
 
 def _loss_figures(own: pd.Series, currency: str) -> list[KeyFigure]:
     how = _(
-        "%(count)s failures × %(each)s for a typical one. That is its mean, drawn toward the "
-        "plant's; its largest value counts for no more than the next."
+        "Expected failures × a typical one: %(count)s × %(each)s. A typical one is its own mean, "
+        "drawn toward the plant's; its worst counts for no more than its second worst."
     )
     figures = []
     for name, label, show in (

@@ -36,7 +36,7 @@ def risk_figures(outlook: Outlook, power_law: PowerLaw, days: int) -> list[KeyFi
             chance,
         ),
         KeyFigure(
-            _("Mean remaining life"),
+            _("Mean time to the next failure"),
             time(outlook.remaining),
             _bounds(outlook.remaining, lives, level, time),
             remaining,
@@ -72,7 +72,7 @@ def _formulas(outlook: Outlook, time: Callable[[float | None], str]) -> tuple[st
     age, span = time(float(outlook.models[0].age)), time(outlook.span)
     use = _("At its usual rate of use, that span is %(span)s of running.") % {"span": span}
     if outlook.basis == Basis.ANY_AGE:
-        chance = _("The area under R(t) from 0 to %(span)s, divided by the mean life.")
+        chance = _("The area under R(t) from 0 to %(span)s, divided by the mean time to failure.")
         chance, remaining = chance % {"span": span}, _("(mean² + σ²) ÷ (2 × mean)")
     else:
         chance = f"1 − R({age} + {span}) ÷ R({age})"

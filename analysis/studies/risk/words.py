@@ -81,7 +81,7 @@ def _beyond_experience(outlook: Outlook, machine: Machine) -> list[Finding]:
     longest = machine.lives.time[machine.lives.failed].max(initial=0)
     if outlook.basis != Basis.LIFE_LAW or not 0 < longest < outlook.models[0].age:
         return []
-    message = _("It is older than at any of its past failures (at most %(longest)s).")
+    message = _("It has now run longer than before any of its past failures (at most %(longest)s).")
     remedy = _("The law is used beyond what was seen: take these figures as rough.")
     return [
         Finding("extrapolation", message % {"longest": duration(longest, machine.unit)}, remedy)

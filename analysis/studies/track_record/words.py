@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.stats.scoring import Calibration
+from analysis.studies._phrases import machines_text
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -39,7 +40,9 @@ def risk_answer(record: TrackRecord) -> Answer:
         verdict = _("There are too few cases to tell whether the chances hold.")
         return Answer(verdict, how, figures=_figures(record), table=_bands_table(bands))
     quoted = int(np.argmin(np.where(bands.telling, np.abs(bands.said - _QUOTED), np.inf)))
-    verdict = _("When we said about %(said)s, it happened %(happened)s of the time.")
+    verdict = _(
+        "When we gave a chance of failing of about %(said)s, it happened %(happened)s of the time."
+    )
     verdict %= _band_values(bands, quoted)
     held, findings = _judgement(bands)
     detail = f"{held} {how}".strip()
@@ -65,7 +68,8 @@ def _too_short(record: TrackRecord) -> Answer:
         detail = f"{too_short_text(record.length, record.days)} {remedy}"
     else:
         detail = _(
-            "Dated failures: %(count)s. A check needs at least %(needed)s, spread over the history."
+            "A check needs at least %(needed)s dated failures, spread over the history. This one "
+            "has %(count)s."
         ) % {"count": number(record.failures), "needed": FEWEST_FAILURES}
     return Answer(verdict, detail)
 
@@ -101,9 +105,11 @@ def _figures(record: TrackRecord) -> list[KeyFigure]:
         if top.size == 1:
             value, luck = percent(top.failed, 0), percent(top.at_random, 0)
         note = _("against %(count)s when picking at random") % {"count": luck}
-        how = _("The head of the ranking of Risk now at each past date, averaged over the dates.")
+        how = _(
+            "The first machines on the Risk now page at each past date, averaged over the dates."
+        )
         figures.append(KeyFigure(_("Riskiest machines that then failed"), value, note, how))
-    happened = _("and %(count)s happened") % {"count": number(record.actual)}
+    happened = _("against %(count)s in fact") % {"count": number(record.actual)}
     how = _("In the whole plant, added up over the spans that followed the past dates.")
     figures.append(KeyFigure(_("Failures expected"), count_text(record.expected), happened, how))
     if record.average_miss is not None:
@@ -155,8 +161,8 @@ def advice_answer(record: TrackRecord, currency: str | None) -> Answer:
     if not valid:
         verdict = _("What the advice would have saved cannot be told.")
         return Answer(verdict, f"{advised} {_left_out(record)}")
-    paid = _("Replayed on the lives that followed: %(count)s, of which it paid on %(paid)s.") % {
-        "count": number(len(valid)),
+    paid = _("It could be checked on %(machines)s, and would have paid on %(paid)s.") % {
+        "machines": machines_text(len(valid)),
         "paid": number(sum((one.saving or 0) > 0 for one in valid)),
     }
     detail = f"{advised} {paid} {_left_out(record)}".strip()
@@ -170,26 +176,32 @@ def _saving_text(record: TrackRecord, currency: str | None) -> str:
     if currency is not None:
         size = f"{size} ({rough(abs(record.saving), currency)})"
     if record.gain >= 0:
-        sentence = _("The advised intervals would have saved %(size)s; we promised %(promised)s.")
+        sentence = _(
+            "The advised intervals would have saved %(size)s; we had announced %(promised)s."
+        )
     else:
         sentence = _(
             "The advised intervals would have cost %(size)s more than waiting for failures; we "
-            "promised to save %(promised)s."
+            "had announced a saving of %(promised)s."
         )
     return sentence % {"size": size, "promised": percent(record.promised, 0)}
 
 
 def _left_out(record: TrackRecord) -> str:
     reasons = Counter(one.invalid for one in record.replays if one.invalid)
-    return " ".join(
-        _("Not replayed: %(count)s.") % {"count": number(count)} + f" {reason.text}"
-        for reason, count in reasons.most_common()
+    return " ".join(f"{_unchecked(count)} {reason.text}" for reason, count in reasons.most_common())
+
+
+def _unchecked(count: int) -> str:
+    text = ngettext(
+        "%(count)s machine could not be checked.", "%(count)s machines could not be checked.", count
     )
+    return text % {"count": number(count)}
 
 
 def _replays_table(record: TrackRecord, currency: str | None) -> TextTable:
     headings = [_("Equipment"), _("Interval advised"), _("Failures that followed")]
-    headings += [_("Saving promised"), _("Saving on replay")]
+    headings += [_("Saving announced"), _("Saving on the failures that followed")]
     largest = sorted(record.valid_replays, key=lambda one: -abs(one.saving or 0))
     rows = []
     for one in largest[:_LISTED]:

@@ -58,7 +58,7 @@ def _typed_laws() -> dict[str, tuple[Any, dict[str, NumberField]]]:
 class ParametersForm(forms.Form):
     """The fields are those of `law`. It is bound once any of them was sent."""
 
-    unit = forms.ChoiceField(label=_("Lives are in"), choices=Unit.choices)
+    unit = forms.ChoiceField(label=_("Times are in"), choices=Unit.choices)
     mttr = _time(_("MTTR (h)"), help_text=_("Optional."), required=False)
 
     def __init__(self, asked: QueryDict, law: str) -> None:

@@ -34,9 +34,12 @@ class ValuesForm(forms.Form):
         _("Times between failures (TBF)"),
         _("One a line, or a table with headings: TBF, TTR, suspended, count, lower, upper, entry."),
     )
-    suspensions = _box(_("Suspensions"), _("Optional: lives that ended with no failure, or go on."))
+    suspensions = _box(
+        _("Suspensions"),
+        _("Optional: running times that ended with no failure, or are still going."),
+    )
     repairs = _box(_("Repair times (TTR), in hours"), _("Optional."))
-    unit = forms.ChoiceField(label=_("Lives are in"), choices=Unit.choices)
+    unit = forms.ChoiceField(label=_("Times are in"), choices=Unit.choices)
 
     def __init__(self, asked: QueryDict) -> None:
         given = any(name in asked for name in self.base_fields)

@@ -73,7 +73,7 @@ class ForecastForm(PeriodForm):
             plant, _("The whole plant"), label=_("Equipment"), required=False
         )
         fields["level"].choices = [(level, chance(level / 100)) for level in (90, 80, 95)]
-        fields["model"].choices = [("", _("Best in the back-test")), *MODEL_NAMES.items()]
+        fields["model"].choices = [("", _("The best on past periods")), *MODEL_NAMES.items()]
         for name in self._idle_fields(bool(uploads)):
             del fields[name]
         step = self.stored and uploaded_series(self.stored).step

@@ -57,7 +57,7 @@ def test_a_viewer_gets_the_plants_file_for_their_period_and_language(plant):
     assert "The report is ready" in viewer.get(page).text
     book = openpyxl.load_workbook(io.BytesIO(viewer.get(page, {"download": 1}).content))
     headings, line = book["Toutes les machines"].values
-    assert dict(zip(headings, line, strict=True))["Défaillances"] == 2
+    assert dict(zip(headings, line, strict=True))["Pannes"] == 2
 
 
 def test_a_long_workbook_is_a_job_whose_file_gives_way_to_later_ones(

@@ -42,7 +42,7 @@ def test_among_sound_machines_it_is_set_aside_everywhere(sound):
     assert "1 of the 151 tested. Taken as steady, because a fluke is more likely: 1" in note.message
     assert trend_headline(machine) == ""
     answer = course_of(machine).answer
-    assert "more likely a fluke" in answer.verdict
+    assert "more likely chance" in answer.verdict
     assert [(one.code, one.warning) for one in answer.findings] == [("unlikely_trend", False)]
     assert fleet_outlooks(machine.ledger)[0].basis == Basis.LIFE_LAW
 

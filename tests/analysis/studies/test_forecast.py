@@ -112,7 +112,7 @@ def test_the_verdict_gives_the_total_and_says_when_the_mean_is_unbeaten():
     assert start == "Leaks from Q1 2022 to Q4 2022: expect about 40 in all"
     # A fixed level gives 40 − 1.895 × 2 × √(4 + 16/8) = 30.7, and a possible drift a little less.
     assert 26 < int(bounds.split()[0]) < 30.7
-    assert answer.detail.startswith("No model beats the plain mean")
+    assert answer.detail.startswith("On past periods, no model did better than the plain mean")
 
 
 def test_a_silence_in_a_busy_log_is_pointed_out_but_not_one_in_a_quiet_log():

@@ -40,7 +40,10 @@ def test_a_change_in_the_whole_plants_logging_is_no_machines_trend(day, before, 
     assert "recording_changed" in plant_codes(ledger)
     machine = ledger.machine(int(np.flatnonzero(belief.across)[0]))
     answer = course_of(machine).answer
-    assert answer.verdict == "No clear trend of its own: the whole plant's recording changed."
+    assert (
+        answer.verdict
+        == "No clear trend of its own: the way failures are recorded changed across the plant."
+    )
     assert trend_headline(machine) == answer.verdict
     assert recommend_machine(machine).case.process is None
 

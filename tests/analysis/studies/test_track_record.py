@@ -69,7 +69,8 @@ def test_chances_that_were_off_are_owned_up_to(failed, codes):
     machines = pd.DataFrame({"chance": 0.7, "failed": np.arange(100) < failed})
     trial = Trial(FIRST_DAY, FIRST_DAY, machines, 70, failed)
     answer = risk_answer(TrackRecord(30, 400, 100, (trial,)))
-    assert answer.verdict == f"When we said about 70%, it happened {failed}% of the time."
+    said = "When we gave a chance of failing of about 70%"
+    assert answer.verdict == f"{said}, it happened {failed}% of the time."
     assert [finding.code for finding in answer.findings] == codes
 
 
@@ -77,7 +78,7 @@ def test_chances_that_were_off_are_owned_up_to(failed, codes):
     ("history", "why"),
     [
         (lambda: plant_of([np.arange(100.0)]), "covers 100 days"),
-        (lambda: plant_of([np.arange(0, 900, 100.0)]), "Dated failures: 9"),
+        (lambda: plant_of([np.arange(0, 900, 100.0)]), "This one has 9."),
         (lambda: history_of(row(tbf=100), row(tbf=200)), "no dated failure"),
     ],
 )

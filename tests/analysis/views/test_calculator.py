@@ -20,7 +20,7 @@ def test_every_tab_works_on_pasted_values_and_nothing_is_stored(signed_in):
     with CaptureQueriesContext(connection) as queries:
         for slug in {tab.slug for tab in all_tabs()} - {"summary"}:
             page = signed_in.get(reverse("calculator_tab", args=[slug]), pasted)
-            assert "Read: failures 4, suspensions 2, repair times 5." in page.text
+            assert "Read: 4 failures, 2 suspensions and 5 repair times." in page.text
     assert {query["sql"].split()[0] for query in queries} == {"SELECT"}
 
 
@@ -65,7 +65,7 @@ def test_a_pasted_table_can_give_the_ages_at_entry(signed_in):
     page = signed_in.get(reverse("calculator_tab", args=["reliability"]), pasted)
     law = page.context["life"].law
     assert (law.beta, law.eta) == pytest.approx((1.657206, 30.6785), rel=1e-4)
-    assert "the law stands in" in page.text
+    assert "the law fills the gap" in page.text
 
 
 def test_lives_between_dates_are_shown_as_ranges(signed_in):
@@ -74,4 +74,4 @@ def test_lives_between_dates_are_shown_as_ranges(signed_in):
     shown = page.text.replace("\u00a0", " ")
     assert "0–24 h" in shown
     assert "96–144 h" in shown
-    assert "a day either way" in shown
+    assert "to within a day" in shown
