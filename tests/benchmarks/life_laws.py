@@ -1,7 +1,7 @@
 """How often bounds cover the truth and fit tests reject a true law, on simulated lives.
 
-Run as `python -m tests.benchmarks.life_laws [SAMPLES]`. It prints the tables of
-docs/life-analysis.md.
+Run as `python -m tests.benchmarks.life_laws [SAMPLES]`. It prints its tables in
+docs/validation.md.
 """
 
 import sys

@@ -1,7 +1,7 @@
 """Bounds and tests on simulated lives that are dated by day, or that entered late.
 
-Run as `python -m tests.benchmarks.partial_lives [MACHINES]`. It prints the last table of
-docs/life-analysis.md, and how long a dated fleet takes beside an exact one.
+Run as `python -m tests.benchmarks.partial_lives [MACHINES]`. It prints its table in
+docs/validation.md, and how long a dated fleet takes beside an exact one.
 """
 
 import sys

@@ -1,4 +1,4 @@
-"""How often each test of docs/trend-and-risk.md rejects a true hypothesis, and each bound holds.
+"""How often each trend test rejects a true hypothesis, and each bound holds (docs/validation.md).
 
 python -m tests.benchmarks.trend_levels
 """
