@@ -11,11 +11,15 @@ from analysis.examples.example import Example
 from analysis.examples.fault_trees import add_bottling_trees
 from analysis.examples.systems import add_bottling_system
 from analysis.examples.worksheets import filler_worksheet
+from analysis.models.action import ActionKind, ActionState
+from analysis.models.review import ReviewTarget
+from analysis.models.task import IntervalUnit, Origin
 from equipment.calendars import HOURS_A_YEAR
 from equipment.models import Equipment, Plant
 from equipment.storing import push_rows
 
-OVERHAUL = 12  # times the cost of the wearing parts
+OVERHAUL = 48  # times the cost of a planned job
+_TARGETS = {"failures": 15, "on_time_share": 0.9}
 
 
 def _fill(plant: Plant) -> None:
@@ -32,6 +36,35 @@ def _fill(plant: Plant) -> None:
     add_bottling_trees(plant)
     add_readings(plant)
     filler_worksheet(plant.equipment.get(code="FIL-1"))
+    _add_cured_fault(plant, simulation.first_day(today))
+    plant.equipment.get(code="B-1").tasks.create(
+        name=str(_("Yearly statutory inspection")),
+        origin=Origin.STATUTORY,
+        interval=12,
+        unit=IntervalUnit.MONTHS,
+        first_due=today + datetime.timedelta(100),
+        duration=8,
+        cost=1260,
+    )
+    for indicator, value in _TARGETS.items():
+        ReviewTarget.objects.create(plant=plant, indicator=indicator, value=value)
+
+
+def _add_cured_fault(plant: Plant, origin: datetime.datetime) -> None:
+    """An action done on the day that the simulated machine really improved."""
+    model = next(model for model in bottling.MACHINES if model.improved_after)
+    done = origin + datetime.timedelta(hours=(model.improved_after or 0) * HOURS_A_YEAR)
+    plant.equipment.get(code=model.code).taken_actions.create(
+        kind=ActionKind.CHRONIC,
+        component=str(model.faults[0].component),
+        evidence=str(_("The gripper jammed about three times a month.")),
+        why_1=str(_("Its pads slip on wet cases.")),
+        remedy=str(_("Fit pads that grip when wet")),
+        owner=str(_("Maintenance")),
+        state=ActionState.DONE,
+        opened_on=done.date() - datetime.timedelta(30),
+        done_on=done.date(),
+    )
 
 
 def _fields(model: bottling.Model, origin: datetime.datetime) -> dict[str, Any]:

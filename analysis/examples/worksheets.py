@@ -16,6 +16,7 @@ from analysis.models.fmeca import (
     Worksheet,
 )
 from analysis.studies.fmeca.drafting import append, draft
+from equipment.columns import label_key
 from equipment.models import Equipment
 
 _DESCRIBED = ("function", "effect", "symptom", "means", "detection")
@@ -54,11 +55,11 @@ def filler_worksheet(filler: Equipment) -> None:
         "is invented to show the method."
     )
     _begin(filler, note, (fill, _("Drink"), _("Bottle")), (run, _("Conveyor")))
-    rows = {row.subassembly: row for row in filler.failure_modes.all()}
-    valve, sensor, drive = (rows.get(str(fault.component)) for fault in bottling.FILLER)
+    # Of a part's rows, the first is kept: the draft lists the worst first.
+    rows = {label_key(row.subassembly): row for row in list(filler.failure_modes.all())[::-1]}
+    valve, sensor, drive = (rows.get(label_key(str(fault.component))) for fault in bottling.FILLER)
     if valve:
         _describe(valve, fill, _("Underfilled bottles"), _("Drips"), _("Daily round"), 3)
-        _act(valve, _("Change the valve seals at T*"), 14, (2, 1, 3))
         _suspect(valve, _("Caustic wash too hot"), Branch.METHOD)
         _suspect(valve, _("Seal pinched when fitted"), Branch.MANPOWER)
     if sensor:

@@ -1,9 +1,17 @@
+import datetime
+
 import pytest
 from django.urls import reverse
+from django.utils import translation
 
 from analysis.examples.bottling import CAPPER
+from analysis.examples.simulated import SIMULATED
+from analysis.examples.simulation import simulated_rows
+from analysis.studies.actions import actions_of
 from analysis.studies.digest import Digest
 from analysis.studies.ledger import build_ledger
+from analysis.studies.parts import worn_parts
+from analysis.studies.tasks import routines_of
 from equipment.history import History
 from equipment.models import Plant
 
@@ -34,3 +42,37 @@ def test_one_click_loads_credited_examples_that_give_their_known_answers(signed_
     plants = Plant.objects.count()
     signed_in.post(reverse("load_examples"))
     assert Plant.objects.count() == plants
+
+
+def test_the_simulated_history_is_untidy():
+    rows = simulated_rows(datetime.date(2026, 3, 15))
+    failures = rows[rows["kind"] == "corrective"]
+    assert (failures["component"] == "").mean() > 0.8
+    assert 0.05 < (~failures["start_timed"]).mean() < 0.3
+    assert failures["downtime"].isna().any()
+    assert failures["parts_cost"].isna().any()
+    assert (failures["downtime"] > 4 * 168).sum() == 1
+    giant, second = failures["parts_cost"].nlargest(2)
+    assert giant > 5 * second
+    assert failures[failures["start_timed"]].duplicated(["equipment", "start"]).sum() == 1
+
+
+@pytest.mark.parametrize(
+    ("language", "valve", "head", "photocell"),
+    [
+        ("en", "Filling valve", "Capping head", "Photocell"),
+        ("fr", "Bec de remplissage", "Tête de bouchage", "Cellule"),
+    ],
+)
+def test_what_was_simulated_is_found_in_the_texts(plant, language, valve, head, photocell):
+    with translation.override(language):
+        SIMULATED.fill(plant)
+    ledger = build_ledger(History.of_plant(plant))
+    worn = [part.component for part in worn_parts(ledger)]
+    assert sorted(worn) == sorted([valve, head])
+    actions = {(action.code, action.component): action for action in actions_of(ledger)}
+    assert actions["LAB-1", photocell].kind == "repeat_failures"
+    assert 14 < actions["FIL-1", valve].days < 45
+    filler = plant.equipment.get(code="FIL-1").pk
+    days = sorted(routine.days for routine in routines_of(ledger) if routine.machine == filler)
+    assert days == pytest.approx([7, 182.5], rel=0.02)
