@@ -95,6 +95,9 @@ def _concerned(record: Record, action: Action, line: int) -> pd.DataFrame:
     """The failures of the action's sort, on every machine that can be compared with its own."""
     rows = record.failures
     if fault := fault_key(action.component, action.mode):
+        of_its_sort = rows["sort"] == action.component
+        if action.kind == ActionKind.CHRONIC and action.component and of_its_sort.any():
+            return rows[of_its_sort | (rows["fault"] == fault)]
         return rows[rows["fault"] == fault]
     if action.kind == ActionKind.WAITING:
         return rows[mostly_waited(rows)]

@@ -154,7 +154,7 @@ def _as_named_today(ledger: Ledger, action: Action) -> Action:
         return action
     rows = record.failures[record.failures["id"].isin(action.rows)]
     rows = rows[rows["fault"] != ""]
-    if rows.empty:
+    if rows.empty or (action.component and (rows["sort"] == action.component).mean() > 0.5):
         return action
     fault, _count = Counter(rows["fault"]).most_common(1)[0]
     component, mode = labels_of(rows[rows["fault"] == fault])

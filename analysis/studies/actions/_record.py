@@ -14,6 +14,7 @@ from analysis.studies._logging_change import logging_change
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger.selection import keys_of
 from equipment.columns import label_key
+from equipment.tagging._heads import head_nouns
 
 YEAR = 365
 _DAY = pd.Timedelta(days=1)
@@ -31,7 +32,8 @@ class Record:
 
     `failures` has a line for each row of a failure: `id`, `machine`, `stop`, the `day` on which its
     job began, `component`, `mode`, `hours`, `money`, `wait` and `repair`. Its `fault` is its
-    component's key, or else its mode's after a bar, or else empty.
+    component's key, or else its mode's after a bar, or else empty. `sort` is the head noun of a
+    component that was read in the text.
     """
 
     ledger: Ledger
@@ -141,6 +143,7 @@ def _failures(ledger: Ledger, rows: pd.DataFrame, days: Ints) -> pd.DataFrame:
             "day": day,
             "fault": fault,
             "component": component,
+            "sort": _sorts(component.where(rows["component_proposed"], "")),
             "mode": mode,
             "hours": _if_usually_given(rows["lost"].fillna(rows["ttr"])),
             "money": _if_usually_given(rows["cost"]),
@@ -148,6 +151,11 @@ def _failures(ledger: Ledger, rows: pd.DataFrame, days: Ints) -> pd.DataFrame:
             "repair": rows["ttr"],
         }
     ).reset_index(drop=True)
+
+
+def _sorts(components: pd.Series) -> pd.Series:
+    names = [name for name in components.unique() if name]
+    return components.map({"": "", **dict(zip(names, head_nouns(names), strict=True))})
 
 
 def _telling(labels: pd.Series) -> tuple[pd.Series, pd.Series]:

@@ -54,6 +54,9 @@ def search(
     for problems in (repeats, chronic_losses, peculiar_faults):
         found.add_problems(problems(faults) if len(faults.rows) else ())
 
+    sorts = Searched.sorts(record, found.left())
+    found.add_problems(chronic_losses(sorts) if len(sorts.rows) else ())
+
     # What a machine's faults leave unexplained gets one action at most.
     of_faults = list(found.actions)
     repeating = {one.machine for one in of_faults if one.kind == ActionKind.REPEAT_FAILURES}
@@ -80,11 +83,15 @@ class _Found:
         self.record = record
         self.actions: list[Action] = []
         self.taken: set[int] = set()
+        self.keys: set[str] = set()
 
     def add(self, action: Action) -> bool:
-        """Unless most of its rows have an action already."""
+        """Unless most of its rows, or its part, have an action already."""
         if 2 * len(self.taken.intersection(action.rows)) > len(action.rows):
             return False
+        if action.component and action.key in self.keys:
+            return False
+        self.keys.add(action.key)
         self.actions.append(action)
         self.taken.update(action.rows)
         return True

@@ -39,6 +39,11 @@ class Searched:
         places = Places.of(place, rows["day"].to_numpy(), machine, record.activity)
         return cls(record, rows, place, places, True)
 
+    @classmethod
+    def sorts(cls, record: Record, rows: pd.DataFrame) -> "Searched":
+        """Each sort of part as one fault: a machine's hoses may each be too rare to show."""
+        return cls.faults(record, rows.assign(fault=rows["sort"], component=rows["sort"]))
+
     @cached_property
     def fault(self) -> Ints:
         """For each place of a fault, a number that it shares with that fault on other machines."""

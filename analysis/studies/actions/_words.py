@@ -74,13 +74,25 @@ def chronic(failures: float, days: int, shares: Mapping[str, float]) -> str:
     """`shares` are of the plant's hours, money and failures, where they are known."""
     values = {"failures": number(failures), "span": span_text(days)}
     steady = _("It fails month after month: on %(failures)s days in the last %(span)s.") % values
+    return f"{steady} {_largest_share(shares)}"
+
+
+def lasting(failures: float, days: int, lately: float, shares: Mapping[str, float]) -> str:
+    yearly = _(
+        "It fails year after year, far more than other parts: on %(failures)s days in %(span)s, "
+        "%(lately)s of them in the last year."
+    ) % {"failures": number(failures), "span": span_text(days), "lately": number(lately)}
+    return f"{yearly} {_largest_share(shares)}"
+
+
+def _largest_share(shares: Mapping[str, float]) -> str:
     sentences = {
         "hours": _("That is %(share)s of the hours that the plant lost to failures."),
         "money": _("That is %(share)s of what failures cost the plant."),
         "failures": _("That is %(share)s of the plant's failures."),
     }
     largest = max(shares, key=lambda name: shares[name])
-    return f"{steady} {sentences[largest] % {'share': percent(shares[largest], 0)}}"
+    return sentences[largest] % {"share": percent(shares[largest], 0)}
 
 
 def remove_the_loss(of_a_fault: bool) -> str:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -11,18 +12,20 @@ from analysis.studies.actions import Action, ActionKind, Verdict, actions_of
 from analysis.studies.actions._follow_up import follow_up
 from analysis.studies.actions._search import search
 from analysis.studies.ledger import build_ledger
+from equipment.history import History
 from tests.action_plants import (
     FIRST_DAY,
     chance_failures,
     failures_on,
     followed_up,
+    history_rows,
     ledger_of,
     run_actions,
     text_plant_score,
     write_text_plant,
 )
 from tests.histories import history_of, row
-from tests.real import real_history
+from tests.real import HISTORIES, real_history
 
 DAYS = 1092
 # Six runs of four failures, two days apart. The last two runs lie in the last year.
@@ -85,6 +88,27 @@ def test_a_steady_heavy_loss_is_chronic_and_a_short_record_is_not_scaled_up():
     (action,) = found_in(background(days=182, yearly=30), pump)
     assert named([action]) == [(ActionKind.CHRONIC, "M-0", "Coolant")]
     assert (action.failures, action.money) == (45, 450)
+
+
+def test_parts_of_one_sort_that_are_each_rare_make_one_lasting_loss():
+    rng = np.random.default_rng(5)
+    places = rng.choice(["boom", "slew", "track", "bucket", "pilot", "stick", "fan", "cab"], 60)
+    hoses = failures_on(2, rng.uniform(0, DAYS, 60), component=[f"{at} hose" for at in places])
+    rows = history_rows(background(machines=8, yearly=8), hoses)
+    history = History.of_rows(rows)
+    assert actions_of(build_ledger(history)) == ()  # the plant's own labels are not regrouped
+    read = replace(history, rows=history.rows.assign(component_proposed=True))
+    (action,) = actions_of(build_ledger(read))
+    assert named([action]) == [(ActionKind.CHRONIC, "M-2", "hose")]
+    assert rows.loc[list(action.rows), "component"].nunique() >= 6
+
+
+def test_a_fault_of_long_stops_is_chronic_where_one_as_frequent_with_short_ones_is_not():
+    days = np.arange(9, DAYS, 17)
+    plant = background(machines=5, yearly=60, spread=0.1).assign(total_cost=np.nan)
+    assert found_in(plant, failures_on(1, days, component="Axis", downtime=2.0)) == ()
+    found = found_in(plant, failures_on(1, days, component="Axis", downtime=30.0))
+    assert named(found) == [(ActionKind.CHRONIC, "M-1", "Axis")]
 
 
 def test_a_machine_that_fails_much_more_than_it_did_is_getting_worse_unless_it_is_its_season():
@@ -181,7 +205,7 @@ def test_the_command_finds_what_only_the_text_tells(tmp_path, language, costs, t
 
 
 @pytest.mark.tour
-@pytest.mark.parametrize("name", ["food-group.csv", "machine-shop-parts.csv", "hospital.csv"])
+@pytest.mark.parametrize("name", HISTORIES)
 def test_on_real_plants_no_row_serves_twice_and_no_stake_exceeds_the_record(name):
     ledger = build_ledger(real_history(name).with_proposals())
     actions, rows = actions_of(ledger), ledger.rows.set_index("id")
