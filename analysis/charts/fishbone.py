@@ -34,8 +34,8 @@ def fishbone_diagram(fishbone: Fishbone) -> svg.Diagram:
         spine + below + _LABEL + 8,
         *parts,
         caption=_(
-            "In bold, the recorded causes, with their number of failures. A dashed rib is on a "
-            "branch proposed from its words, which nobody has confirmed."
+            "In bold, the recorded causes, with their number of failures. A dashed cause was put "
+            "on its branch from its wording, and nobody has confirmed that yet."
         ),
     )
 

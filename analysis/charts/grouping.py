@@ -21,8 +21,8 @@ def convergence_chart(
     for costs, name, colour in ((median, _("Median"), theme.SKY), (best, _("Best"), theme.INK)):
         figure.add_scatter(x=generations, y=list(costs), name=name, mode="lines", line_color=colour)
     caption = _(
-        "The cost of the best plan of each generation, and of the middling one. A long flat "
-        "stretch at the end shows that the search has settled."
+        "The cost of the best plan and of the median plan at each step of the search. A long flat "
+        "stretch at the end shows that the search finds nothing better."
     )
     return theme.Chart(_("Convergence of the genetic algorithm"), figure, caption)
 

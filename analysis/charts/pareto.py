@@ -103,7 +103,7 @@ def abc_curve(pareto: Pareto) -> theme.Chart | None:
     axis = {"range": [0, 1.02], "tickformat": ".0%"}
     figure.update_layout(xaxis=axis, yaxis=axis)
     caption = _(
-        "Zone A makes the first 80 percent of the loss, and zone B the next 15. "
-        "The further the curve rises above the diagonal, the more a few failures weigh."
+        "Zone A makes the first 80 percent of the loss, and zone B the next 15. The further the "
+        "curve rises above the diagonal, the more of the loss comes from a few failures."
     )
     return theme.Chart(_("ABC curve"), figure, noting_thinning(caption, len(items), MOST_POINTS))

@@ -45,6 +45,9 @@ def savings_chart(plan: Plan, links: Sequence[str] = ()) -> theme.Chart | None:
             )
     ticks = [theme.plain(line.code, 20) for line in lines]
     figure.update_xaxes(tickmode="array", tickvals=places, ticktext=ticks, showgrid=False)
-    caption = _("Each bar is the saving against running to failure. The line is its 90% range.")
+    caption = _(
+        "Each bar is the saving against running to failure. The line is its likely range (9 "
+        "chances in 10)."
+    )
     caption = noting_first(caption, len(jobs), MOST_BARS)
     return theme.Chart(_("Where the saving comes from"), figure, caption)

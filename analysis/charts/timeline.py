@@ -73,7 +73,7 @@ def _markers(stops: pd.DataFrame, plant: Plant | None) -> go.Scatter:
 def _list_chart(machine: Machine) -> theme.Chart:
     every = machine.ledger.life_table.reset_index(drop=True)
     lives, unit = every.iloc[thinned(len(every))], unit_symbol(machine.unit)
-    figure = theme.figure(_("Rank in the list"), _("Life (%(unit)s)") % {"unit": unit}, 260)
+    figure = theme.figure(_("Rank in the list"), _("TBF (%(unit)s)") % {"unit": unit}, 260)
     for name, own, colour in (
         (_("Failure"), lives[lives["failed"]], theme.VERMILION),
         (_("Suspension"), lives[~lives["failed"]], theme.BLUE),
@@ -83,4 +83,4 @@ def _list_chart(machine: Machine) -> theme.Chart:
             figure.add_bar(x=own.index + 1, y=time, name=name, marker_color=colour)
     figure.update_layout(barmode="overlay")
     caption = noting_thinning("", len(every))
-    return theme.Chart(_("Lives, in the order of the list"), figure, caption)
+    return theme.Chart(_("Times between failures, in the order of the list"), figure, caption)

@@ -25,7 +25,7 @@ TOPICS = [
                 "is wrong, then accept them together."
             ),
             _(
-                "Hold the totals against your own records: they are the sums of the file's rows. "
+                "Compare the totals with your own records: they are the sums of the file's rows. "
                 "The analyses may show less, since jobs that overlap are one stop, and an order "
                 "left open is not downtime. Rejected rows are listed last, by reason: correct "
                 "them on the page, or download them."

@@ -78,10 +78,10 @@ TOPICS = [
         _("Do wear and real repair times change the availability?"),
         text=[
             _(
-                "Each run draws lives and repair times from the units' laws, over the years that "
-                "you ask for. A unit ages only while it runs, and a repair makes it as good as "
-                "new. Runs start at the ages of long service, not with new units. The same seed "
-                "gives the same result."
+                "Each run draws times between failures and repair times from the units' laws, "
+                "over the years that you ask for. A unit ages only while it runs, and a repair "
+                "makes it as good as new. Runs start with units that are already in service, not "
+                "new. The same seed gives the same result."
             ),
             _(
                 "The laws are scaled to the chain's MTBF and MTTR, so any gap comes from their "

@@ -136,7 +136,7 @@ class Subject(Digest):
         units = self.ranked["unit"]
         if units.nunique() == 1 or not units.isin(USAGE_UNITS).any():
             return []
-        return [freezing.texts(_("Lives in"), map(unit_symbol, units))]
+        return [freezing.texts(_("Unit of the TBF"), map(unit_symbol, units))]
 
     def priced(self, label: str) -> str:
         currency = self.ledger.history.currency

@@ -143,5 +143,7 @@ def _answer(machine: Machine, intrinsic: float) -> str:
     if is_known(operational):
         return _("Available %(operational)s of the required time, all stops counted.") % shares
     if is_untimed(machine.unit):
-        return _("The availability is unknown: no date says how many hours these lives took.")
+        return _(
+            "The availability is unknown: without dates, the running time cannot be put in hours."
+        )
     return _("The availability is unknown: it needs both the MTBF and the MTTR.")

@@ -123,7 +123,10 @@ def _left_out(ledger: Ledger, compared: Ledger) -> list[Finding]:
     codes = ledger.machines["code"].drop(compared.machines.index)
     if codes.empty:
         return []
-    message = _("Left out, as their lives do not measure what the others' do: %(codes)s.")
+    message = _(
+        "These machines are left out, because their times between failures are not measured like "
+        "the others': %(codes)s."
+    )
     remedy = _("Compare them apart.")
     return [Finding("mixed_clocks", message % {"codes": listed(codes)}, remedy)]
 
@@ -156,7 +159,10 @@ def _unlike(ledger: Ledger, likeness: Likeness | None, trend: FleetTrend) -> lis
     living = ledger.machines[ledger.lives.sum(1) > 0]
     measures = set(living["unit"].map(measure_of))
     if len(measures) > 1:
-        message = _("They do not all count in one unit, so their lives are compared in hours.")
+        message = _(
+            "Their meters do not all have the same unit, so their times between failures are "
+            "compared in hours."
+        )
         remedy = _("Hours say little of machines that are used more or less. Compare them apart.")
         findings.append(Finding("mixed_clocks", message, remedy))
     elif measures == {measure_of(HOURS)} and living["clock"].nunique() > 1:

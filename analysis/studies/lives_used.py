@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.studies.ledger import Machine
 from analysis.studies.ledger.clocks import CALENDAR, GIVEN, METER, WORKING
@@ -28,20 +29,32 @@ def lives_used(machine: Machine) -> pd.DataFrame:
 def lives_sentence(machine: Machine) -> str:
     lives = machine.lives
     failures = lives.failures[0]
-    return _("Lives in the fit: %(failures)s ended by a failure, %(suspensions)s suspended.") % {
-        "failures": number(failures),
-        "suspensions": number(lives.count.sum() - failures),
-    }
+    suspensions = lives.count.sum() - failures
+    sentence = ngettext(
+        "The study rests on %(count)s time between failures.",
+        "The study rests on %(count)s times between failures.",
+        int(failures),
+    ) % {"count": number(failures)}
+    if suspensions:
+        others = ngettext(
+            "It also uses %(count)s run that did not end in a failure (a suspension).",
+            "It also uses %(count)s runs that did not end in a failure (suspensions).",
+            int(suspensions),
+        )
+        sentence += " " + others % {"count": number(suspensions)}
+    return sentence
 
 
 def measurement(machine: Machine) -> str:
     """The clock and the window, in words."""
     figures = machine.figures
     clock = {
-        CALENDAR: _("Lives are measured in calendar time, less the stops."),
-        WORKING: _("Lives are measured in the plant's working hours, less the stops."),
-        METER: _("Lives are measured on the running-hour meter."),
-        GIVEN: _("Lives are the TBF values, taken as given."),
+        CALENDAR: _("Times between failures are measured in calendar time, less the stops."),
+        WORKING: _(
+            "Times between failures are measured in the plant's working hours, less the stops."
+        ),
+        METER: _("Times between failures are measured on the running-hour meter."),
+        GIVEN: _("Times between failures are taken as the file gives them."),
     }[figures.clock]
     if isinstance(unit := machine.unit, Usage):
         clock = _counted(unit, clock if figures.clock == GIVEN else "", figures.hours_a_day)
@@ -59,7 +72,7 @@ def measurement(machine: Machine) -> str:
 
 
 def _counted(unit: Usage, source: str, hours_a_day: float) -> str:
-    source = source or _("Lives are measured on its meter.")
+    source = source or _("Times between failures are measured on its meter.")
     if not unit.timed:
         return source
     rate = _("Hours and days follow from its mean use: %(use)s a day.")

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.studies._logging_change import logging_change
 from analysis.studies.counts import Counts, counts_of
@@ -78,9 +79,11 @@ class Overview:
             return _("No failure is recorded in this period.")
         if len(self.worst.items) > 1 and self.worst.sentence:
             return self.worst.sentence
-        return _("Failures recorded: %(count)s. Open the machine to see how it fails.") % {
-            "count": number(self.totals.failures)
-        }
+        return ngettext(
+            "%(count)s failure is recorded. Open the machine to see how it fails.",
+            "%(count)s failures are recorded. Open the machine to see how it fails.",
+            int(self.totals.failures),
+        ) % {"count": number(self.totals.failures)}
 
     @property
     def figures(self) -> list[KeyFigure]:
@@ -88,16 +91,20 @@ class Overview:
 
     def _losses(self) -> list[KeyFigure]:
         totals, currency = self.totals, self.ledger.history.currency
-        of_failures = _("due to failures: %(part)s")
+        of_failures = _("of which %(part)s for failures")
         return [
             KeyFigure(
                 _("Failures"),
                 number(totals.failures),
-                _("interventions of all kinds: %(count)s")
+                ngettext(
+                    "out of %(count)s intervention",
+                    "out of %(count)s interventions",
+                    int(np.nan_to_num(totals.interventions)),
+                )
                 % {"count": number(totals.interventions)},
                 _(
-                    "One for each corrective job, but jobs whose times overlap or follow at once "
-                    "are one stop."
+                    "Each corrective job counts as one failure. Jobs on one machine that overlap, "
+                    "or follow with no break, count as one."
                 ),
             ),
             KeyFigure(
@@ -124,11 +131,15 @@ class Overview:
             "mtbf": duration(totals.mtbf),
             "mttr": duration(totals.mttr),
         }
-        mtbf = _("Up time ÷ failures that ended some of it = %(up)s ÷ %(ended)s") % values
-        mttr = _("Time to repair ÷ failures with that time = %(time)s ÷ %(repairs)s") % values
+        mtbf = _("Running time ÷ failures that interrupted it = %(up)s ÷ %(ended)s") % values
+        mttr = _("Repair time ÷ failures whose duration is known = %(time)s ÷ %(repairs)s") % values
         ratio = _("MTBF ÷ (MTBF + MTTR) = %(mtbf)s ÷ (%(mtbf)s + %(mttr)s)") % values
+        if not is_known(totals.mtbf):
+            mtbf = ratio = ""
+        if not is_known(totals.mttr):
+            mttr = ratio = ""
         return [
-            KeyFigure("MTBF", duration(totals.mtbf, self.unit), _("for one machine"), mtbf),
+            KeyFigure("MTBF", duration(totals.mtbf, self.unit), _("average for one machine"), mtbf),
             KeyFigure("MTTR", duration(totals.mttr), self._repair_source(), mttr),
             KeyFigure(
                 _("Availability"), percent(totals.availability), self._availability_note(), ratio
@@ -168,5 +179,7 @@ def _for_all(cases: list[tuple[str, Finding]]) -> Finding:
     message = _("%(machine)s: %(message)s") % {"machine": code, "message": first.message}
     if others:
         names = ", ".join(others[:NAMED]) + ("…" if len(others) > NAMED else "")
-        message += " " + _("Likewise: %(names)s") % {"names": names} + "." * (len(others) <= NAMED)
+        message += (
+            " " + _("The same goes for %(names)s") % {"names": names} + "." * (len(others) <= NAMED)
+        )
     return Finding(first.code, message, first.remedy)

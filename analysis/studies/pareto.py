@@ -89,7 +89,9 @@ class Pareto:
             "loss": self._loss(),
         }
         if len(zone_a) > NAMED:
-            sentence += " " + _("Zone A, the first %(count)s of %(all)s, makes %(share)s.") % {
+            sentence += " " + _(
+                "The first %(count)s of %(all)s make %(share)s of it: they are zone A."
+            ) % {
                 "count": display.number(len(zone_a)),
                 "all": display.number(len(self.items)),
                 "share": display.percent(zone_a["share"].sum(), 0),

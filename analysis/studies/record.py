@@ -88,7 +88,7 @@ def _too_many_hours(ledger: Ledger) -> Found:
                     "room": duration(machine.room, machine.unit),
                 },
                 _(
-                    "They cannot be successive lives of one machine: check their unit, and whether "
+                    "They cannot follow one another on one machine: check their unit, and whether "
                     "they were counted from a fixed date. Until then, do not trust these figures."
                 ),
             ),
@@ -98,7 +98,7 @@ def _too_many_hours(ledger: Ledger) -> Found:
 def _by_month(ledger: Ledger) -> Found:
     finding = Finding(
         "dated_by_month",
-        _("Its rows are dated by month, which gives counts and an MTBF but no life law."),
+        _("Its rows are dated by month only, which gives counts and an MTBF but no Weibull law."),
         _("Import the day of each failure to learn how it fails."),
         warning=False,
     )
@@ -131,9 +131,9 @@ def _long_orders(ledger: Ledger) -> Found:
         values = {"count": number(len(own)), "hours": duration(own.sum())}
         if left_open:
             message = ngettext(
-                "%(count)s order stayed open for %(hours)s while other failures came and went.",
-                "%(count)s orders stayed open for %(hours)s in all while other failures came and "
-                "went.",
+                "%(count)s order stayed open for %(hours)s while other failures were repaired.",
+                "%(count)s orders stayed open for %(hours)s in all while other failures were "
+                "repaired.",
                 len(own),
             )
             remedy = _("The machine was running, so those hours are not counted as downtime.")
@@ -161,7 +161,10 @@ def _long_silence(ledger: Ledger) -> Found:
             machine.Index,
             Finding(
                 "long_silence",
-                _("No failure for %(silence)s, although its longest life was %(longest)s.")
+                _(
+                    "No failure for %(silence)s, although it had never run more than %(longest)s "
+                    "without one."
+                )
                 % {
                     "silence": duration(machine.open_stretch, machine.unit),
                     "longest": duration(machine.longest, machine.unit),
@@ -221,9 +224,13 @@ def _off_calendar(ledger: Ledger) -> Found:
             machine.Index,
             Finding(
                 "outside_calendar",
-                _("Failures dated outside the plant's working hours: %(count)s.")
+                ngettext(
+                    "%(count)s failure is dated outside the plant's working hours.",
+                    "%(count)s failures are dated outside the plant's working hours.",
+                    int(machine.resting),
+                )
                 % {"count": number(machine.resting)},
-                _("Check the working calendar, or measure this machine's lives in calendar time."),
+                _("Check the working calendar, or choose calendar time on this machine's form."),
                 warning=machine.resting > 0.2 * machine.failures,
             ),
         )
@@ -233,15 +240,23 @@ def _meter(ledger: Ledger) -> Found:
     machines = ledger.machines
     for machine in _where(ledger, machines["clock"] == METER):
         if mended := ledger.meters[machine.Index].mended:
-            message = _("Intervals in which the meter goes back, or faster than time: %(count)s.")
+            message = ngettext(
+                "The meter goes back, or gains more hours than have passed, once.",
+                "The meter goes back, or gains more hours than have passed, %(count)s times.",
+                mended,
+            )
             if machine.meter_unit != HOURS:
-                message = _("Readings at which the meter goes back, or leaps: %(count)s.")
+                message = ngettext(
+                    "The meter goes back or leaps at %(count)s reading.",
+                    "The meter goes back or leaps at %(count)s readings.",
+                    mended,
+                )
             yield (
                 machine.Index,
                 Finding(
                     "meter_mended",
-                    message % {"count": mended},
-                    _("Its mean rate of use stands in for them. Correct any mistyped reading."),
+                    message % {"count": number(mended)},
+                    _("The machine's average use fills the gap. Correct any mistyped reading."),
                 ),
             )
     refused = (machines["asked_clock"] != "") & (machines["asked_clock"] != machines["clock"])
@@ -250,7 +265,10 @@ def _meter(ledger: Ledger) -> Found:
             machine.Index,
             Finding(
                 "clock_unavailable",
-                _("The history does not allow the chosen clock, so another is used."),
+                _(
+                    "Running time cannot be measured as this machine's form asks, so it is "
+                    "measured another way."
+                ),
                 _("A meter needs two usable readings, and a calendar needs dates."),
             ),
         )
@@ -268,7 +286,9 @@ def _meter_left_aside(ledger: Ledger) -> Found:
         if machine.Index in ledger.meters and machine.meter_unit == HOURS:
             continue
         if machine.Index in ledger.meters:
-            message = _("Its meter readings span too few of its failures: lives are in time.")
+            message = _(
+                "Its meter readings cover too few of its failures, so the meter is not used."
+            )
             remedy = _("Import earlier and later readings, or choose its meter on its form.")
         elif machine.meter_unit == HOURS:
             message = _("Its meter readings cannot be hours, so they are not used.")
@@ -281,7 +301,7 @@ def _meter_left_aside(ledger: Ledger) -> Found:
 
 def _no_rate_of_use(ledger: Ledger) -> Found:
     for machine in ledger.machines.index[untimed_machines(ledger.machines["unit"])]:
-        message = _("Its rate of use is unknown, so nothing is given in hours, in days or by year.")
+        message = _("Its daily use is unknown, so nothing is given in hours, in days or by year.")
         remedy = _("Import two dated readings of its meter.")
         yield machine, Finding("no_rate_of_use", message, remedy, warning=False)
 
@@ -298,8 +318,13 @@ def _unused(ledger: Ledger) -> Found:
             machine.Index,
             Finding(
                 "rows_not_used",
-                _("Rows not used, as they have no date or follow the retirement: %(count)s.")
+                ngettext(
+                    "%(count)s row is not used: it has no date, or is dated after the retirement.",
+                    "%(count)s rows are not used: they have no date, or are dated after the "
+                    "retirement.",
+                    int(machine.unused),
+                )
                 % {"count": number(machine.unused)},
-                _("Give them a date, or correct the retirement date."),
+                _("Give the date, or correct the retirement date."),
             ),
         )

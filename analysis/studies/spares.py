@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.stats.laws import Weibull
 from analysis.stats.lives import Floats, Ints, Lives
@@ -81,8 +82,8 @@ def spares_of(plan: Plan, order: Order) -> Answer:
         "chance": _chance(demand.covered_by(stock)),
     }
     verdict = _(
-        "Keep a stock of %(stock)s: that has a %(chance)s chance of covering the failures of "
-        "%(days)s."
+        "Keep %(stock)s in stock: that has a %(chance)s chance of lasting the %(days)s of a "
+        "delivery."
     )
     planned = _jobs_a_day(use.lines, order)
     detail = _("Parts for planned jobs come on top: order them one lead time before their date.")
@@ -166,8 +167,15 @@ def _pooled(lives: Lives, pools: Ints, used: Ints) -> Lives:
 def _findings(use: _Use, planned: bool) -> list[Finding]:
     found, failures = [], use.failures
     if failures < _FEW_FAILURES:
-        message = _("Only a few failures of this component are on record (%(count)s).")
-        remedy = _("The stock allows for that doubt. Check it against the stores' own issues.")
+        message = ngettext(
+            "Only %(count)s failure of this component is on record.",
+            "Only %(count)s failures of this component are on record.",
+            int(failures),
+        )
+        remedy = _(
+            "The stock advised allows for so short a record. Check it against the stores' own "
+            "issues."
+        )
         found.append(Finding("few_failures", message % {"count": number(failures)}, remedy))
     if planned and use.mean.mean() < _CLEARLY_FEWER * use.recorded:
         message = _(
@@ -180,12 +188,12 @@ def _findings(use: _Use, planned: bool) -> list[Finding]:
         remedy = _("If they are not done on time, or leave this component in place, answer “No”.")
         found.append(Finding("counts_on_jobs", message, remedy))
     if codes := [line.code for line in use.lines if line.case.trend == 1]:
-        message = _("Failures are coming faster on: %(codes)s.") % {"codes": listed(codes)}
-        remedy = _("The stock follows their whole history, so it may be too low. Keep more.")
+        message = _("Failures are getting more frequent on %(codes)s.") % {"codes": listed(codes)}
+        remedy = _("The stock is computed on the whole history, so it may be too low. Keep more.")
         found.append(Finding("trend", message, remedy))
     if codes := [line.code for line in use.at_constant_rate]:
-        message = _("A constant failure rate is assumed for: %(codes)s.") % {"codes": listed(codes)}
-        remedy = _("There are too few complete lives to fit a law.")
+        message = _("A constant failure rate is assumed for %(codes)s.") % {"codes": listed(codes)}
+        remedy = _("There are too few failures to fit a law.")
         found.append(Finding("constant_rate", message, remedy, warning=False))
     return found
 
@@ -201,7 +209,7 @@ def _figures(demand: Demand, order: Order, planned: float, lines: list[Line]) ->
         KeyFigure(
             _("Expected use over the lead time"),
             number(demand.expected + by_plan, 2),
-            _("Failures: %(failures)s. Planned jobs: %(jobs)s.") % parts,
+            _("%(failures)s for failures, %(jobs)s for planned jobs") % parts,
             formula,
         ),
         KeyFigure(

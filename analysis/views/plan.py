@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from analysis.studies.plan import plant_plan
@@ -17,7 +18,7 @@ from analysis.studies.plan.tables import plan_sheet
 from analysis.views.plan_sheet import plan_shown
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
-from fmdsite.display import listed
+from fmdsite.display import listed, number
 from fmdsite.downloads import file_response
 from fmdsite.spreadsheets import FORMS, table_response
 
@@ -41,9 +42,19 @@ def plan_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 def plan_accept(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan = plant_plan(plant)
     count = accept_all(plan, request.user)
-    messages.success(request, _("Advice accepted. Machines: %(count)s.") % {"count": count})
+    messages.success(
+        request,
+        ngettext(
+            "The advice is accepted for %(count)s machine.",
+            "The advice is accepted for %(count)s machines.",
+            count,
+        )
+        % {"count": number(count)},
+    )
     if codes := [line.code for line in plan.undecided if in_doubt(plan, line)]:
-        left = _("Left out, because their advice is in doubt: %(codes)s. Decide on each by itself.")
+        left = _(
+            "The advice for %(codes)s is in doubt, and was not accepted. Decide machine by machine."
+        )
         messages.warning(request, left % {"codes": listed(codes)})
     return redirect("plan_advice", plant.pk)
 

@@ -17,7 +17,7 @@ _COUNTED_IN = ("meter_unit", "tbf_unit")
 class EquipmentForm(Sectioned, forms.ModelForm):
     SECTIONS = [
         (_("What it is"), ["code", "name", "family", "parent", "commissioned", "retired"]),
-        (_("How its lives are counted"), ["clock", "unit", *_COUNTED_IN]),
+        (_("How its running time is counted"), ["clock", "unit", *_COUNTED_IN]),
         (_("Costs and downtimes, for T*"), list(DEFAULTS)),
     ]
 
@@ -28,6 +28,10 @@ class EquipmentForm(Sectioned, forms.ModelForm):
             *_COUNTED_IN,
             *DEFAULTS,
         ]
+        labels = {
+            "clock": _("Measure running time with"),
+            "unit": _("Show times between failures in"),
+        }
         formfield_callback = form_field
 
     def __init__(self, *args: Any, **options: Any) -> None:

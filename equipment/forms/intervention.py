@@ -105,7 +105,7 @@ class InterventionForm(Sectioned, BreakdownForm):
         (_("For how long"), ["downtime", "ttr", "labour_hours"]),
         (_("Costs"), ["labour_cost", "parts_cost", "production_cost", "total_cost"]),
         (
-            _("For a list of lives with no dates"),
+            _("For a list of TBF with no dates"),
             ["tbf", "tbf_lower", "tbf_entry", "count", "suspended"],
         ),
         (_("Use in the analysis"), ["was_a_stop", "excluded_reason"]),

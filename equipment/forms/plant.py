@@ -42,7 +42,10 @@ class PlantForm(Sectioned, NewPlantForm):
     )
     renewing_kinds = forms.MultipleChoiceField(
         label=_("Work that leaves a machine as good as new"),
-        help_text=_("Such work ends a life without a failure. Other planned work only pauses it."),
+        help_text=_(
+            "After such work, the machine's age starts again from zero. Other planned work leaves "
+            "its age as it is."
+        ),
         choices=[choice for choice in Kind.choices if choice[0] != Kind.CORRECTIVE],
         widget=forms.CheckboxSelectMultiple,
         required=False,

@@ -59,7 +59,10 @@ def _of_dates(history: History, rows: pd.DataFrame, now: pd.Timestamp) -> Iterat
     yield Check(
         "out_of_service",
         _("Date before commissioning or after retirement"),
-        _("Either the row or the machine's dates are wrong, and its lives are cut wrongly."),
+        _(
+            "Either the row's date or the machine's dates are wrong, and so are its times between "
+            "failures."
+        ),
         rows.index[early | late].tolist(),
     )
 
@@ -79,7 +82,7 @@ def _long_orders(rows: pd.DataFrame, listed: list[int]) -> Check:
         "open",
         _("Order too long to be a stop"),
         _(
-            "Its hours are not counted as downtime if other failures came and went meanwhile. "
+            "Its hours are not counted as downtime if other failures were repaired meanwhile. "
             "Otherwise they are, until you mark it “not a stop”."
         ),
         hours.sort_values(ascending=False).index.tolist(),

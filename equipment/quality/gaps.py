@@ -43,13 +43,16 @@ def missing_fields(history: History) -> list[Gap]:
 def _wording() -> dict[str, tuple[str, str]]:
     """Each field's label, and the consequence of its absence."""
     return {
-        "month": (_("Date"), _("No monthly course, no choice of period and no due date.")),
+        "month": (_("Date"), _("No monthly figures, no choice of period and no due date.")),
         "downtime": (_("Downtime"), _("No Pareto by downtime, and no operational availability.")),
         "ttr": (
             _("Repair time (TTR)"),
             _("The MTTR rests on the downtime, which includes waiting, or is unknown."),
         ),
-        "cost": (_("Cost"), _("No Pareto by cost, and the costs for T* must be typed in.")),
+        "cost": (
+            _("Cost"),
+            _("No Pareto by cost, and you must type the costs to get an advised interval."),
+        ),
         "cause": (_("Cause"), _("No Pareto by cause.")),
         "component": (
             _("Component"),
@@ -58,6 +61,6 @@ def _wording() -> dict[str, tuple[str, str]]:
         "mode": (_("Failure mode"), _("No study by failure mode.")),
         "family": (
             _("Family"),
-            _("A machine with few failures cannot borrow from like machines."),
+            _("A machine with few failures cannot be studied together with similar machines."),
         ),
     }

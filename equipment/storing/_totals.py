@@ -39,7 +39,9 @@ def key_figures(batch: ImportBatch, reading: Reading, open_orders: pd.Series) ->
     if not all(question.has_proposal for question in reading.questions):
         return []
     counts, totals = reading.counts, reading.totals
-    rejected = _("rejected: %(count)s") % {"count": display.number(counts.rejected)}
+    rejected = ngettext("%(count)s rejected", "%(count)s rejected", counts.rejected) % {
+        "count": display.number(counts.rejected)
+    }
     figures = [_figure(_("Rows read"), display.number(counts.read), rejected)]
     if batch.content == Content.HISTORY:
         figures.append(_interventions(reading))
@@ -54,7 +56,9 @@ def key_figures(batch: ImportBatch, reading: Reading, open_orders: pd.Series) ->
 
 
 def _interventions(reading: Reading) -> Figure:
-    corrective = _("corrective: %(count)s") % {"count": display.number(reading.totals.failures)}
+    corrective = ngettext(
+        "%(count)s corrective", "%(count)s corrective", int(reading.totals.failures or 0)
+    ) % {"count": display.number(reading.totals.failures)}
     return _figure(_("Interventions"), display.number(reading.rows["count"].sum()), corrective)
 
 
@@ -74,7 +78,9 @@ def _sum(label: str, value: float | None, unit: str) -> Figure:
 def _downtime(totals: Totals, open_orders: pd.Series) -> Figure:
     figure = _sum(_("Downtime"), totals.downtime, "h")
     if len(open_orders):
-        figure["note"] = _("left open: %(hours)s") % {"hours": display.duration(open_orders.sum())}
+        figure["note"] = _("%(hours)s from orders left open") % {
+            "hours": display.duration(open_orders.sum())
+        }
     return figure
 
 
@@ -122,7 +128,11 @@ def later_differences(reading: Reading, open_orders: pd.Series) -> list[str]:
         hours = display.duration(open_orders.sum())
         sentences.append(text % {"count": display.number(len(open_orders)), "hours": hours})
     if excluded := int((rows["excluded_reason"] != "").sum()):
-        text = _("Rows with a reason for exclusion will count in no figure: %(count)s.")
+        text = ngettext(
+            "%(count)s row has a reason for exclusion, and will count in no figure.",
+            "%(count)s rows have a reason for exclusion, and will count in no figure.",
+            excluded,
+        )
         sentences.append(text % {"count": display.number(excluded)})
     return sentences
 
@@ -158,7 +168,11 @@ def _commonest_problem(reading: Reading, rejects: bool) -> tuple[str, int]:
     (column, message), rows = found.most_common(1)[0]
     if not column:
         return message, rows
-    text = _("In “%(column)s” (rows: %(count)s): %(message)s")
+    text = ngettext(
+        "In “%(column)s”, on %(count)s row: %(message)s",
+        "In “%(column)s”, on %(count)s rows: %(message)s",
+        rows,
+    )
     return text % {"column": column, "count": display.number(rows), "message": message}, rows
 
 
@@ -180,8 +194,8 @@ def _impossible_downtime(totals: Totals, open_orders: pd.Series) -> str:
         )
     if open_orders.sum() > totals.downtime / 2:
         return _(
-            "Most of the downtime comes from orders that stayed open while other failures came "
-            "and went. If that surprises you, check its column and its unit."
+            "Most of the downtime comes from orders that stayed open while other failures were "
+            "repaired. If that surprises you, check its column and its unit."
         )
     return ""
 

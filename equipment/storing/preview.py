@@ -8,6 +8,7 @@ from typing import Any
 import pandas as pd
 from django.utils.text import Truncator, capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment._grades import GRADES
 from equipment.columns import DATES
@@ -85,15 +86,28 @@ def _totals(batch: ImportBatch, reading: Reading, ready: bool) -> Preview:
 
 def _set_aside(reading: Reading) -> list[str]:
     """Why there are fewer interventions than accepted rows."""
+    counts = reading.counts
     sentences = {
-        "skipped": _("Rows skipped, as no work or no stop took place: %(count)s."),
-        "folded": _("Rows that repeat an intervention, which counts once: %(count)s."),
-        "duplicates": _("Exact copies dropped: %(count)s."),
+        "skipped": ngettext(
+            "%(count)s row is skipped, as no work or no stop took place.",
+            "%(count)s rows are skipped, as no work or no stop took place.",
+            counts.skipped,
+        ),
+        "folded": ngettext(
+            "%(count)s row repeats an intervention, which counts once.",
+            "%(count)s rows repeat an intervention, which counts once.",
+            counts.folded,
+        ),
+        "duplicates": ngettext(
+            "%(count)s exact copy is dropped.",
+            "%(count)s exact copies are dropped.",
+            counts.duplicates,
+        ),
     }
     return [
         text % {"count": display.number(count)}
         for name, text in sentences.items()
-        if (count := getattr(reading.counts, name))
+        if (count := getattr(counts, name))
     ]
 
 

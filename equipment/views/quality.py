@@ -73,7 +73,7 @@ def _was_a_stop(request: HttpRequest, plant: Plant, intervention_id: int) -> Htt
     said = {
         "no": _("%(row)s is not a stop: its hours are not counted as downtime."),
         "yes": _("%(row)s was a stop: its hours count as downtime."),
-        "": _("The answer on %(row)s is taken back."),
+        "": _("Your answer on %(row)s is withdrawn."),
     }
     answer, back = request.POST.get("answer"), request.POST.get("next")
     with transaction.atomic():

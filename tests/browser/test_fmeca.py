@@ -68,5 +68,5 @@ def test_the_tube_mill_is_drafted_edited_exported_and_imported_back(visit, plant
     page.set_input_files("#file", tmp_path / "fmeca.xlsx")
     page.get_by_role("button", name="Read the sheet").click()
     page.get_by_role("button", name="Import these rows").click()
-    expect(page.locator(".alert-success")).to_have_text("New rows: 0. Changed: 0. Unchanged: 4.")
+    expect(page.locator(".alert-success")).to_have_text("0 new rows, 0 changed, 4 unchanged.")
     assert list(rows.values()) == before

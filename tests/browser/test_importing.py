@@ -33,7 +33,7 @@ def test_a_file_is_dropped_corrected_in_place_and_lands_on_the_pareto(visit, pla
     assert not plant.interventions.exists()
     page.get_by_role("button", name="Import these rows", exact=True).click()
     page.wait_for_url("**/pareto/")
-    expect(page.get_by_role("status").first).to_contain_text("Rows added: 4")
+    expect(page.get_by_role("status").first).to_contain_text("4 rows added")
 
 
 def test_codes_wait_for_their_button_and_a_column_is_changed_at_once(visit, plant):
@@ -41,9 +41,9 @@ def test_codes_wait_for_their_button_and_a_column_is_changed_at_once(visit, plan
     page.evaluate(DROP, "\n".join(SITE_CODES))
     interventions = page.locator(".key-figure", has_text="Interventions")
     page.get_by_label("“Z1”").select_option(label="Other")
-    expect(page.locator(".totals.outdated")).to_contain_text("corrective: 4")
+    expect(page.locator(".totals.outdated")).to_contain_text("4 corrective")
     page.get_by_role("button", name="Accept these answers").last.click()
-    expect(interventions).to_contain_text("corrective: 1")
+    expect(interventions).to_contain_text("1 corrective")
     confirm = page.get_by_role("button", name="Import these rows")
     expect(confirm).to_be_in_viewport()
     confirm.dispatch_event("click", {"detail": 2})  # the end of a double click imports nothing

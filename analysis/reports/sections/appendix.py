@@ -81,12 +81,12 @@ def _lives(subject: Subject, machine: Machine) -> Iterator[Block]:
     units = [machine.unit] * len(lives)
     if not lives.empty:
         yield from freezing.tables(
-            joined(_("Lives"), machine.code),
+            joined(_("Times between failures"), machine.code),
             freezing.numbers(_("Rank"), lives["rank"]),
             freezing.dates(_("From"), lives["start"]),
             freezing.dates(_("To"), lives["end"]),
             subject.ages_of_each(_("Longer than"), lives["lower"], units=units),
-            subject.ages_of_each(_("Life"), lives["time"], units=units),
+            subject.ages_of_each(_("Running time"), lives["time"], units=units),
             *[freezing.numbers(_("Number"), lives["count"])] * bool((lives["count"] > 1).any()),
             freezing.texts(_("Ended by"), lives["ending"]),
             freezing.texts(_("Used in"), lives["use"]),

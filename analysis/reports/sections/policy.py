@@ -102,7 +102,9 @@ def _caption(found: list[Recommendation]) -> str:
     )
     sources = (one.case.source_of("corrective_cost") for one in found)
     if any(source and source.outlier for source in sources):
-        caption += " " + _("A cost far above a machine's others counts as its next dearest.")
+        caption += " " + _(
+            "A cost far above a machine's other costs is brought down to the next highest."
+        )
     return caption
 
 

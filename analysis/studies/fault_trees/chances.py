@@ -105,7 +105,11 @@ class _Record:
             return Chance(None, _("Its machine was deleted or merged. Choose another."))
         if is_untimed(machine.unit):
             return Chance(
-                None, _("Its machine's lives are not known in hours. Type a value instead.")
+                None,
+                _(
+                    "This machine's times between failures are not known in hours. Type a value "
+                    "instead."
+                ),
             )
         mode = self.modes.get((machine.Index, keys_of(event.failures))) if event.failures else None
         if not is_known(machine.mtbf) or (event.failures and mode is None):

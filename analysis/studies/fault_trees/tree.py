@@ -33,7 +33,7 @@ class Source(TextChoices):
     PROBABILITY = "probability", _("A probability that I type")
     RATE = "rate", _("A failure rate that I type")
     RECORD = "record", _("The recorded failure rate of a machine")
-    LAW = "law", _("The fitted life law of a machine")
+    LAW = "law", _("The reliability law of a machine")
     UNAVAILABILITY = "unavailability", _("The unavailability of a machine")
 
 

@@ -62,7 +62,7 @@ def _verdict(tree: Tree, solution: Solution) -> str:
         if probability > _ALL_BUT_CERTAIN:
             sentence = _(
                 "“%(top)s” is all but certain over %(mission)s of operation. Shorten the mission "
-                "time to get a probability that tells something."
+                "time to get a useful probability."
             )
     chance = chance_text(probability)
     if 1e-9 < probability < 0.2:

@@ -22,7 +22,7 @@ def answer_of(sheets: Sequence[Sheet], named: bool = False) -> Answer:
     findings = list(_findings(sheets, lines))
     scored = [line for line in lines if line.row.criticality is not None]
     if not scored:
-        detail = _("C needs F, G and D. No history can tell D: give it on each row.")
+        detail = _("C needs F, G and D. The history cannot give D: enter it on each row.")
         return Answer(_("No failure mode has its three scores yet."), detail, findings)
     verdict = _verdict(scored, named or len(sheets) > 1)
     return Answer(verdict, " ".join(_details(lines)), findings)
@@ -41,14 +41,14 @@ def _empty(sheets: Sequence[Sheet]) -> Answer:
         "The history shows %(count)s failure mode. “Draft from history” makes its row.",
         "The history shows %(count)s failure modes. “Draft from history” makes a row for each.",
         count,
-    ) % {"count": count}
+    ) % {"count": number(count)}
     otherwise = _("Add rows to a machine's worksheet, or import an Excel sheet.")
     return Answer(_("No failure mode is listed yet."), detail if count else otherwise)
 
 
 def _verdict(scored: list[Line], named: bool) -> str:
     worst, count = scored[0], sum(line.critical for line in scored)
-    values = {"count": count, "scored": len(scored), "limit": worst.scales.limit}
+    values = {"count": number(count), "scored": number(len(scored)), "limit": worst.scales.limit}
     reach = ngettext(
         "Before action, %(count)s scored mode in %(scored)s reaches the limit of %(limit)s.",
         "Before action, %(count)s scored modes in %(scored)s reach the limit of %(limit)s.",
@@ -62,14 +62,29 @@ def _verdict(scored: list[Line], named: bool) -> str:
 def _details(lines: list[Line]) -> Iterator[str]:
     critical = [line for line in lines if line.critical]
     treated = [one for one in critical if one.row.action and one.row.status != ActionStatus.DROPPED]
+    unscored = sum(line.row.criticality is None for line in lines)
+    untreated = len(critical) - len(treated)
+    remaining = sum(line.critical_after for line in treated)
+    running = sum(line.row.action_is_open for line in lines)
+    late = sum(line.late for line in lines)
     counts = {
-        _("Not scored yet: %(count)s."): sum(line.row.criticality is None for line in lines),
-        _("Critical with no action: %(count)s."): len(critical) - len(treated),
-        _("Still critical after their action: %(count)s."): sum(t.critical_after for t in treated),
-        _("Open actions: %(count)s."): sum(line.row.action_is_open for line in lines),
-        _("Overdue: %(count)s."): sum(line.late for line in lines),
+        ngettext(
+            "%(count)s mode is not scored yet.", "%(count)s modes are not scored yet.", unscored
+        ): unscored,
+        ngettext(
+            "%(count)s critical mode has no action.",
+            "%(count)s critical modes have no action.",
+            untreated,
+        ): untreated,
+        ngettext(
+            "%(count)s mode is still critical after its action.",
+            "%(count)s modes are still critical after their action.",
+            remaining,
+        ): remaining,
+        ngettext("%(count)s action is open.", "%(count)s actions are open.", running): running,
+        ngettext("%(count)s is overdue.", "%(count)s are overdue.", late): late,
     }
-    return (sentence % {"count": count} for sentence, count in counts.items() if count)
+    return (sentence % {"count": number(count)} for sentence, count in counts.items() if count)
 
 
 def _findings(sheets: Sequence[Sheet], lines: list[Line]) -> Iterator[Finding]:
@@ -77,20 +92,38 @@ def _findings(sheets: Sequence[Sheet], lines: list[Line]) -> Iterator[Finding]:
     if count := doubts.count(MOVED) + doubts.count(GONE):
         yield Finding(
             "scores_moved",
-            _("Scores that do not fit the record: %(count)s.") % {"count": count},
-            _("They are marked “!” in the worksheet, and were not changed."),
+            ngettext(
+                "%(count)s score does not fit the history.",
+                "%(count)s scores do not fit the history.",
+                count,
+            )
+            % {"count": number(count)},
+            _("Such scores are marked “!” in the worksheet, and were not changed."),
         )
     if count := doubts.count(OFF_SCALE):
         yield Finding(
             "off_scale",
-            _("Scores above the plant's scale: %(count)s.") % {"count": count},
-            _("Their criticality cannot be held against the limit. Correct them, or the scales."),
+            ngettext(
+                "%(count)s score is above the plant's scale.",
+                "%(count)s scores are above the plant's scale.",
+                count,
+            )
+            % {"count": number(count)},
+            _(
+                "The criticality cannot then be compared with the limit. Correct the scores, or "
+                "the scales."
+            ),
         )
     if count := sum(len(sheet.new) for sheet in sheets):
         yield Finding(
             "new_modes",
-            _("Recorded modes that have no row yet: %(count)s.") % {"count": count},
-            _("“Draft from history” adds them."),
+            ngettext(
+                "%(count)s mode found in the history has no row yet.",
+                "%(count)s modes found in the history have no row yet.",
+                count,
+            )
+            % {"count": number(count)},
+            _("“Draft from history” adds what is missing."),
         )
 
 
@@ -98,11 +131,11 @@ def evidence_text(seen: Evidence) -> str:
     """The figures that F and G are proposed from."""
     count = ngettext("%(count)s failure recorded", "%(count)s failures recorded", seen.failures)
     parts = [count % {"count": number(seen.failures)} + "."]
-    if seen.a_year is None:
+    if seen.a_year is None or seen.years is None:
         parts.append(_("The record is undated or under three months long: it gives no F."))
     else:
-        rate = {"rate": number(seen.a_year), "years": number(seen.years)}
-        parts.append(_("That is %(rate)s a year (years of record: %(years)s).") % rate)
+        rate = {"rate": number(seen.a_year), "months": number(round(12 * seen.years))}
+        parts.append(_("That is %(rate)s a year, over %(months)s months of history.") % rate)
     if seen.mean_stop is None:
         parts.append(_("No downtime is recorded: it gives no G."))
     else:
@@ -117,7 +150,7 @@ def field_text(line: Line, name: str) -> str:
     if doubt == OFF_SCALE:
         return _("The plant's scale ends at %(size)s.") % {"size": line.scales.size}
     if doubt == GONE:
-        return _("Proposed from failures that the record no longer supports.")
+        return _("Proposed from failures that are no longer in the history as they were.")
     said = [_("Proposed from the record.")] if name in line.row.proposed else []
     if line.recorded and name in ("frequency", "severity"):
         said.append(evidence_text(line.recorded.evidence))
@@ -135,7 +168,10 @@ def tie_text(line: Line) -> str:
     if doubted := [letters[name] for name in line.doubts if name in letters]:
         said.append(_("To review: %(fields)s.") % {"fields": ", ".join(doubted)})
     if line.recorded:
-        said.append(_("Failures: %(count)s.") % {"count": number(line.recorded.evidence.failures)})
+        said.append(
+            ngettext("%(count)s failure.", "%(count)s failures.", line.recorded.evidence.failures)
+            % {"count": number(line.recorded.evidence.failures)}
+        )
     return " ".join(said)
 
 

@@ -62,7 +62,7 @@ def _why_left_out(line: Line) -> str:
     if not at_fixed_dates(line.found):
         return _("Its cost cannot be worked out yet.")
     if line.case.record and line.case.record.days < FEWEST_DAYS:
-        return _("Its record is too short to price a year on.")
+        return _("Its history is too short to give a yearly cost.")
     return ""
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.models.plan import GroupingRun
 from analysis.studies.answer import Answer, TextTable
@@ -111,9 +112,12 @@ class Reading:
             "money": rough(abs(gain), self.currency),
         }
         if gain < 0:
-            message = _("Group on a base period of %(days)s: %(money)s a year dearer than apart.")
+            message = _(
+                "Group the jobs on a base period of %(days)s: that costs %(money)s a year more "
+                "than separate stops."
+            )
         else:
-            message = _("Group on a base period of %(days)s: that saves %(money)s a year.")
+            message = _("Group the jobs on a base period of %(days)s: that saves %(money)s a year.")
         return message % values
 
     def _detail(self) -> str:
@@ -137,7 +141,7 @@ class Reading:
             remedy = _("Group the frequent jobs and the rare ones in two separate searches.")
             found.append(Finding("edge_of_search", message, remedy))
         if self.choice.availability is None:
-            message = _("Availability and its front against cost are unknown.")
+            message = _("The availability, and its trade-off with cost, cannot be computed.")
             remedy = _("They need each job's duration, and each machine's downtime for a failure.")
             found.append(Finding("no_downtime", message, remedy, warning=False))
         return found
@@ -146,7 +150,11 @@ class Reading:
         if not self.shares_stops:
             return []
         choice = self.choice
-        stops = _("Shared stops a year: %(count)s") % {"count": number(choice.stops, 2)}
+        stops = ngettext(
+            "%(count)s shared stop a year",
+            "%(count)s shared stops a year",
+            1 if choice.stops < 1.05 else 2,
+        ) % {"count": number(choice.stops, 2)}
         skipped = _("A stop on which no job falls does not take place, and costs nothing.")
         return [
             KeyFigure(_("Base period"), days_text(choice.base_days), stops, skipped),
@@ -162,7 +170,7 @@ class Reading:
         gain = self._gain_over(other)
         formula = f"{money(other.cost, self.currency)} − {money(self.choice.cost, self.currency)}"
         if gain == self.result.failures_cost:
-            formula += "\n" + _("Held to what these machines' failures have cost in a year.")
+            formula += "\n" + _("Capped at what these machines' failures have cost in a year.")
         return KeyFigure(label, rough(gain, self.currency), percent(gain / other.cost, 1), formula)
 
     def _jobs(self) -> TextTable:

@@ -129,9 +129,9 @@ def goodness_of(estimate: Estimate, risk: float = RISK) -> Goodness | None:
 
 def _verdict_at(test: FitTest, risk: float) -> str:
     if test.p_value <= risk:
-        text = _("At a risk of %(risk)s, the p-value rejects it.")
+        text = _("At a risk of %(risk)s, the test rejects this law.")
     else:
-        text = _("At a risk of %(risk)s, the p-value does not reject it.")
+        text = _("At a risk of %(risk)s, the test does not reject this law.")
     return text % {"risk": percent(risk, 0)}
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
@@ -40,16 +41,20 @@ def due_answer(plan: Plan, jobs: list[Job], today: datetime.date) -> Answer:
 def _headline(jobs: list[Job]) -> str:
     if not jobs:
         return _("No job is in the calendar yet. A job enters it once its interval is decided.")
-    values = {
-        "late": number(sum(job.days_late > 0 for job in jobs)),
-        "soon": number(sum(-_SOON_DAYS <= job.days_late <= 0 for job in jobs)),
-        "days": _SOON_DAYS,
-        "code": isolated(jobs[0].line.code),
-        "day": day(jobs[0].due),
-    }
-    if jobs[0].days_late > 0:
-        return _("Jobs overdue: %(late)s. Due within %(days)s days: %(soon)s.") % values
-    return _("Nothing is overdue. Next: %(code)s, on %(day)s.") % values
+    if jobs[0].days_late <= 0:
+        first = {"code": isolated(jobs[0].line.code), "day": day(jobs[0].due)}
+        return _("Nothing is overdue. Next: %(code)s, on %(day)s.") % first
+    late = sum(job.days_late > 0 for job in jobs)
+    text = ngettext("%(count)s job is overdue.", "%(count)s jobs are overdue.", late)
+    sentence = text % {"count": number(late)}
+    if soon := sum(-_SOON_DAYS <= job.days_late <= 0 for job in jobs):
+        text = ngettext(
+            "%(count)s is due within %(days)s days.",
+            "%(count)s are due within %(days)s days.",
+            soon,
+        )
+        sentence += " " + text % {"count": number(soon), "days": _SOON_DAYS}
+    return sentence
 
 
 def counted_from(job: Job) -> str:
@@ -88,7 +93,9 @@ def _findings(plan: Plan, today: datetime.date) -> list[Finding]:
         remedy = _("Work done since is unknown, so jobs may look overdue. Import a recent export.")
         found.append(Finding("old_history", message, remedy))
     if undated := [line.code for line in plan.jobs if line.decision and not line.days]:
-        message = _("These jobs have no date, for want of a rate of use: %(codes)s.")
+        message = _(
+            "These jobs have no date, because the machine's daily use is unknown: %(codes)s."
+        )
         remedy = _("Import two dated readings of its meter.")
         found.append(Finding("no_rate_of_use", message % {"codes": listed(undated)}, remedy))
     if waiting := [line.code for line in plan.undecided if line.period]:

@@ -54,8 +54,8 @@ def lack(line: Line) -> str:
     terms = tuple(name for name in line.found.lacks if name != FAILURES)
     if terms and FAILURES in line.found.lacks:
         return _(
-            "Too few failures: it takes three complete lives, or a family that has some. "
-            "Also missing: %(terms)s."
+            "Too few failures: it takes three times between failures, on this machine or in its "
+            "family. Also missing: %(terms)s."
         ) % {"terms": sentences.term_list(terms)}
     return sentences.lack_text(line.found)
 
@@ -120,18 +120,21 @@ def answer_of(plan: Plan) -> Answer:
 def headline(plan: Plan) -> str:
     """The sentence that opens the meeting."""
     if not plan.lines and any(line.case.shows_wear for line in plan.lacking):
-        return _("Some machines wear out. Enter their costs to see whether an interval would pay.")
+        return _(
+            "Some machines show wear. Enter their costs to see whether a fixed replacement would "
+            "pay."
+        )
     if not plan.lines and not any(line.case.shows_no_wear for line in plan.lacking):
-        return _("No machine has enough data for an advice yet. See below what each one lacks.")
+        return _("No machine has enough data to be advised on yet. See below what each one lacks.")
     jobs = [line for line in plan.priced if line.period]
     if not any(line.period for line in plan.lines):
         return _(
-            "The record supports no fixed replacement. Keep lubrication, the makers' jobs and "
+            "The history justifies no fixed replacement. Keep lubrication, the makers' jobs and "
             "statutory checks, and look into the causes of the failures."
         )
     if not jobs or plan.saving is None:
         return _("The plan has intervals but no costs. Enter the costs to see what it saves.")
-    values = {"count": len(jobs), "saving": rough(abs(plan.saving), plan.currency)}
+    values = {"count": number(len(jobs)), "saving": rough(abs(plan.saving), plan.currency)}
     if plan.saving < 0:
         return _("This plan costs about %(saving)s a year more than running to failure.") % values
     return (
@@ -164,7 +167,8 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
     jobs = KeyFigure(
         _("Machines with a planned job"),
         f"{number(len(plan.jobs))} / {number(count)}",
-        _("Lacking data: %(count)s") % {"count": number(len(plan.lacking))},
+        ngettext("%(count)s machine lacks data", "%(count)s machines lack data", len(plan.lacking))
+        % {"count": number(len(plan.lacking))},
     )
     if plan.saving is None or plan.cost is None:
         return [jobs]
@@ -181,8 +185,8 @@ def key_figures(plan: Plan) -> list[KeyFigure]:
 def _saving_figure(plan: Plan, before: float) -> KeyFigure:
     low, high = (rough(end, plan.currency) for end in plan.saving_range)
     formula = _(
-        "%(before)s − %(after)s. The range adds up each machine's own %(level)s range, as if all "
-        "erred the same way. It allows for the uncertainty of the laws, not of the costs."
+        "%(before)s − %(after)s. The range adds up each machine's own %(level)s range, which is "
+        "cautious. It allows for how few failures are known, but not for errors in the costs."
     )
     formula += " " + _(
         "No machine's saving exceeds what its recorded failures have cost in a year."
@@ -207,48 +211,48 @@ def plan_findings(plan: Plan) -> list[Finding]:
     found = of(
         [line.code for line in plan.everything if line.moved],
         "advice_moved",
-        _("The advice has moved since the decision for: %(codes)s."),
+        _("The advice for %(codes)s has changed since your decision."),
         _("The decided intervals stay in force until you decide again."),
     )
     found += of(
         [line.code for line in plan.lines if line.period and (line.saving or 0) < 0],
         "job_loses",
-        _("The planned job costs more than running to failure for: %(codes)s."),
+        _("On %(codes)s, the planned job costs more than running to failure."),
         _("Keep it only for a reason that the costs leave out, such as safety."),
     )
     found += of(
         [line.code for line in plan.jobs if line.saving is None and line.days],
         "job_not_priced",
-        _("The totals leave out these jobs, whose saving is unknown: %(codes)s."),
+        _("The totals leave out the jobs on %(codes)s, whose saving is unknown."),
         _("They are in the calendar once decided."),
     )
     found += of(
         [line.code for line in plan.jobs if not line.days],
         "no_rate_of_use",
-        _("The totals leave out these jobs, whose saving is unknown: %(codes)s."),
+        _("The totals leave out the jobs on %(codes)s, whose saving is unknown."),
         _("Import two dated readings of its meter."),
     )
     found += of(
         [line.code for line in plan.lines if line.period and doubt_text(plan, line)],
         "advice_in_doubt",
-        _("The advice comes with a warning for: %(codes)s."),
+        _("The advice for %(codes)s comes with a warning."),
         _("Read it on each machine's page before you count on the saving."),
     )
     found += of(
         [line.code for line in plan.everything if line.case.worsening and not line.period],
         "getting_worse",
-        _("Failures seem to come faster on: %(codes)s."),
-        _("Find out why: read their latest failures for a common cause."),
+        _("Failures seem to be getting more frequent on %(codes)s."),
+        _("Read the latest work orders, and look for a common cause."),
     )
     found += of(
         [line.code for line in plan.lacking if line.case.shows_wear],
         "wear_not_priced",
-        _("These machines wear out, but lack costs: %(codes)s."),
-        _("Enter them on each machine's page to see whether an interval would pay."),
+        _("The history shows wear on %(codes)s, but the costs are missing."),
+        _("Enter them on each machine's page to see whether a fixed replacement would pay."),
     )
     if codes := [line.code for line in plan.priced if line.case.share_of_year < 1]:
-        message = _("On record for under a year: %(codes)s.") % {"codes": listed(codes)}
-        remedy = _("Their amounts are for the time on record, and are not scaled up to a year.")
+        message = _("The history of %(codes)s covers less than a year.") % {"codes": listed(codes)}
+        remedy = _("The amounts are for the time on record, and are not scaled up to a year.")
         found.append(Finding("short_record", message, remedy, warning=False))
     return found + _chance_trends(plan)
 
@@ -261,20 +265,34 @@ def _chance_trends(plan: Plan) -> list[Finding]:
     flukes = sum(1 - process.credence for process in kept)
     if len(kept) == len(flagged) and flukes < 1:
         return []
-    counts = {
-        "flagged": number(len(flagged)),
-        "tested": number(sum(case.trend is not None for case in cases)),
-        "aside": number(len(flagged) - len(kept)),
-    }
-    message = _(
-        "Machines that seem to be getting worse: %(flagged)s of the %(tested)s tested. Taken as "
-        "steady, because a fluke is more likely: %(aside)s."
-    )
-    message %= counts
+    tested = sum(case.trend is not None for case in cases)
+    message = ngettext(
+        "Failures seem to be getting more frequent on %(flagged)s machine of the %(tested)s "
+        "studied.",
+        "Failures seem to be getting more frequent on %(flagged)s machines of the %(tested)s "
+        "studied.",
+        len(flagged),
+    ) % {"flagged": number(len(flagged)), "tested": number(tested)}
+    if aside := len(flagged) - len(kept):
+        steady = ngettext(
+            "For %(count)s of them, that is more likely a run of bad luck, so the plan treats it "
+            "as steady.",
+            "For %(count)s of them, that is more likely a run of bad luck, so the plan treats them "
+            "as steady.",
+            aside,
+        )
+        message += " " + steady % {"count": number(aside)}
     if flukes < 1:
-        remedy = _("Chance alone flags one steady machine in 40. Look again as the history grows.")
+        remedy = _(
+            "Out of 40 steady machines, one is flagged by mistake. Look again when the history is "
+            "longer."
+        )
         return [Finding("chance_trends", message, remedy, warning=False)]
-    others = _("Flukes to expect among the others: about %(count)s.")
+    others = ngettext(
+        "Expect about %(count)s false alarm among those that the plan takes to be getting worse.",
+        "Expect about %(count)s false alarms among those that the plan takes to be getting worse.",
+        round(flukes),
+    )
     remedy = _("Confirm the worsening on the machine before you spend on it.")
     message += " " + others % {"count": number(round(flukes))}
     overhauled = any(line.case.worsening for line in plan.jobs)

@@ -152,7 +152,10 @@ def _on_the_trend(case: Case, ageing: Ageing) -> Iterator[Finding]:
             "weak_trend",
             credence_text(ageing.credence)
             + " "
-            + _("The advice and its saving allow for a fluke, and T* does not."),
+            + _(
+                "T* is computed as if the worsening were certain. The advice and the saving shown "
+                "also allow for the machine not getting worse at all."
+            ),
             _(
                 "Before an overhaul, look for a physical cause or wait for more failures. If "
                 "repairs do renew this machine, choose replacement by age."

@@ -224,8 +224,9 @@ def why_this_policy(case: Case) -> str:
         return chosen.get(case.chosen, "")
     if case.process and not case.process.credible:
         return _(
-            "Its failures seem to come faster, but that is more likely a fluke, so the policy is "
-            "replacement by age. If you know of a cause, choose the overhaul with minimal repair."
+            "Its failures seem to be getting more frequent, but that is more likely a run of bad "
+            "luck, so the policy is replacement by age. If you know of a cause, choose the "
+            "overhaul with minimal repair."
         )
     if case.process and case.process.may_be_a_fluke:
         return _(
@@ -266,7 +267,10 @@ def basis_text(case: Case) -> str:
     if ageing is None or ageing.plausible is None:
         return ""
     if ageing.repaired and case.chosen:
-        return _("Failures seem to come faster, so it is worked out on the power-law model.")
+        return _(
+            "Failures seem to be getting more frequent, so the calculation takes the machine to "
+            "be getting worse (power-law model)."
+        )
     if ageing.plausible.name != "weibull":
         return _(
             "With this law, the uncertainty is gauged by refitting it to simulated histories, "

@@ -128,8 +128,8 @@ def _meaning(comparison: Comparison, key: str) -> str:
     }
     meanings = {
         "failures": _(
-            "One for each corrective job, but jobs whose times overlap or follow at once "
-            "are one stop."
+            "Each corrective job counts as one failure. Jobs on one machine that overlap, or "
+            "follow with no break, count as one."
         ),
         "downtime": _(
             "All stops, planned ones included; %(lost_to_failures)s are due to failures. A stop "
@@ -140,8 +140,8 @@ def _meaning(comparison: Comparison, key: str) -> str:
             "lost production only where the history gives its cost."
         ),
         "failure_cost": _("The recorded cost of the corrective jobs alone."),
-        "mtbf": _("Up time ÷ failures that ended some of it = %(up)s ÷ %(ended)s"),
-        "mttr": _("Time to repair ÷ failures with that time = %(time)s ÷ %(repairs)s"),
+        "mtbf": _("Running time ÷ failures that interrupted it = %(up)s ÷ %(ended)s"),
+        "mttr": _("Repair time ÷ failures whose duration is known = %(time)s ÷ %(repairs)s"),
         "availability": _("MTBF ÷ (MTBF + MTTR) = %(mtbf)s ÷ (%(mtbf)s + %(mttr)s)"),
         "maintenance_ratio": _("MTTR ÷ MTBF = %(mttr)s ÷ %(mtbf)s"),
         "planned_hours_share": _planned_hours(comparison.sums.book.hours_from),

@@ -41,7 +41,7 @@ def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
     machines = risk.machines.dropna(subset="chance")
     if machines.empty and untimed_machines(ledger.machines["unit"]).any():
         return Answer(
-            _("A risk over some days needs a machine's rate of use."),
+            _("To get its risk over some days, import two dated readings of the machine's meter."),
             _("Import two dated readings of its meter."),
         )
     if machines.empty:

@@ -64,7 +64,7 @@ def _figures(found: Simulated, year: float) -> list[KeyFigure]:
         KeyFigure(
             _("Mean time to first failure"),
             duration(found.first_stop),
-            _("± %(margin)s, from the ages of long service") % {"margin": duration(margin)}
+            _("± %(margin)s, starting with units already in service") % {"margin": duration(margin)}
             if (margin := found.first_stop_margin) is not None
             else _("Some runs had no stop"),
         ),

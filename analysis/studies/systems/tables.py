@@ -3,7 +3,7 @@
 from collections import Counter
 
 from django.utils.translation import gettext as _
-from django.utils.translation import pgettext
+from django.utils.translation import ngettext, pgettext
 
 from analysis.stats.laws import Law, Weibull
 from analysis.stats.systems.chain import Chain
@@ -105,7 +105,11 @@ def _source_text(origin: Origin) -> str:
     if origin.source is None or not origin.from_history:
         return _("Typed values")
     figures = origin.source.figures
-    text = _("History of %(code)s (failures: %(count)s)") % {
+    text = ngettext(
+        "History of %(code)s (%(count)s failure)",
+        "History of %(code)s (%(count)s failures)",
+        int(figures.failures),
+    ) % {
         "code": isolated(figures.code),
         "count": number(figures.failures),
     }

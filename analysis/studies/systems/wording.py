@@ -216,7 +216,7 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
         "standby_clock": (
             idle,
             _("The MTBF of these standby units counts the time that they waited: %(names)s."),
-            _("That flatters them. Import their meter readings, or type an MTBF in running hours."),
+            _("That overstates it. Import their meter readings, or type an MTBF in running hours."),
         ),
         "waiting_left_out": (
             waiting,

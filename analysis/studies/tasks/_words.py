@@ -37,8 +37,8 @@ def _sources(plan: TaskPlan) -> str:
     sentences = []
     if routines := sum(one.routine is not None for one in plan.tasks):
         recognised = ngettext(
-            "%(count)s is a routine recognised in your history.",
-            "%(count)s are routines recognised in your history.",
+            "%(count)s was recognised as a routine in your history.",
+            "%(count)s were recognised as routines in your history.",
             routines,
         )
         sentences.append(recognised % {"count": number(routines)})

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import path
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.studies.fmeca import exchange, sheet_of
 from analysis.studies.fmeca.scales import scales_of
@@ -17,6 +18,7 @@ from equipment.importing.worksheets import ROLES, SheetReading, read_worksheet
 from equipment.models import Equipment, Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.display import number
 from fmdsite.spreadsheets import table_response
 
 LARGEST_MB = 20
@@ -89,11 +91,13 @@ def _store(request: HttpRequest, equipment: Equipment, reading: SheetReading) ->
 
 
 def _counted(changes: exchange.Changes) -> str:
-    return _("New rows: %(added)s. Changed: %(updated)s. Unchanged: %(unchanged)s.") % {
-        "added": len(changes.added),
-        "updated": len(changes.updated),
-        "unchanged": changes.unchanged,
-    }
+    added, updated, unchanged = len(changes.added), len(changes.updated), changes.unchanged
+    parts = [
+        (ngettext("%(count)s new row", "%(count)s new rows", added), added),
+        (ngettext("%(count)s changed", "%(count)s changed", updated), updated),
+        (ngettext("%(count)s unchanged", "%(count)s unchanged", unchanged), unchanged),
+    ]
+    return ", ".join(text % {"count": number(count)} for text, count in parts) + "."
 
 
 def _preview(equipment: Equipment, reading: SheetReading, sent: QueryDict) -> dict[str, Any]:

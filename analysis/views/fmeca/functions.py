@@ -8,7 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase, Js
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import path, reverse
-from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from analysis.charts.functions import functions_diagram
@@ -22,6 +22,7 @@ from equipment.models import Equipment, Plant
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.display import number
 
 FIELDS = ("kind", "text", "element", "other_element")
 
@@ -55,7 +56,11 @@ def functions(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResp
     equipment = machine_in(plant, equipment_id)
     if request.method == "POST":
         count = feed_worksheet(equipment)
-        messages.success(request, _("Rows added: %(count)s.") % {"count": count})
+        messages.success(
+            request,
+            ngettext("%(count)s row was added.", "%(count)s rows were added.", count)
+            % {"count": number(count)},
+        )
         return redirect(worksheet_url(equipment))
     context = _context(equipment)
     if request.GET.get("form") != "svg":

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import path, reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 from django.views.decorators.http import require_POST
 
 from analysis.models.fmeca import SCORES, FailureMode, Worksheet
@@ -26,6 +27,7 @@ from equipment.models import Equipment, Plant
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
+from fmdsite.display import number
 
 # Twenty columns do not fit on a laptop, so the worksheet is shown in two halves.
 HALVES = {
@@ -165,8 +167,7 @@ def draft(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponse
         if key in [mode.key for mode in sheet_of(equipment).new]:
             drafting.set_aside(equipment, key)
     elif any(done := drafting.draft(equipment, request.POST.getlist("only"))):
-        said = _("Rows added: %(added)s. Rows with new proposals: %(refreshed)s.") % done._asdict()
-        messages.success(request, said)
+        messages.success(request, _drafted(done.added, done.refreshed))
     else:
         messages.info(request, _("The history has nothing to add. Your own values are kept."))
     return redirect(worksheet_url(equipment))
@@ -194,3 +195,18 @@ urlpatterns = [
     path(MODE + "save/", save_cell, name="fmeca_save"),
     path(MODE + "delete/", delete_row, name="fmeca_delete"),
 ]
+
+
+def _drafted(added: int, refreshed: int) -> str:
+    parts = [
+        (ngettext("%(count)s row was added.", "%(count)s rows were added.", added), added),
+        (
+            ngettext(
+                "The proposals of %(count)s row were renewed.",
+                "The proposals of %(count)s rows were renewed.",
+                refreshed,
+            ),
+            refreshed,
+        ),
+    ]
+    return " ".join(text % {"count": number(count)} for text, count in parts if count)

@@ -74,7 +74,7 @@ class GroupingForm(forms.Form):
     )
     seed = forms.IntegerField(
         label=_("Seed"),
-        help_text=_("The same seed gives the same search."),
+        help_text=_("The search draws at random. The same seed gives the same result."),
         initial=1,
         min_value=0,
         max_value=999_999,

@@ -45,7 +45,7 @@ class UnitForm(forms.Form):
     mtbf = _number("MTBF (h)")
     mttr = _number("MTTR (h)")
     count = _number(_("How many"), "1")
-    beta = _number(_("Weibull shape β of its lives"))
+    beta = _number(_("Weibull shape β of its TBF"))
     repair_spread = _number(_("Spread of its repairs (σ ÷ MTTR)"))
 
     folded = ("beta", "repair_spread")

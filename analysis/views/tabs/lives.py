@@ -22,7 +22,7 @@ class LivesTable(Table):
     rank = tables.Column(_("No."))
     start = tables.Column(_("Start"))
     end = tables.Column(_("End"))
-    time = tables.Column(_("Life"), attrs=NUMERIC)
+    time = tables.Column(_("Running time"), attrs=NUMERIC)
     entry = tables.Column(_("Observed from the age of"), attrs=NUMERIC)
     count = FigureColumn(_("Number"), display.number)
     ending = tables.Column(_("Ended by"))
@@ -66,4 +66,4 @@ def lives(request: HttpRequest, machine: Machine, equipment: Equipment | None) -
     }
 
 
-TAB = Tab("lives", _("Lives"), 70, lives)
+TAB = Tab("lives", _("Times between failures"), 70, lives)

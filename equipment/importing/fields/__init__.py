@@ -6,12 +6,14 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.importing.cells import Cells, as_text
 from equipment.importing.guessing import Mapping
 from equipment.importing.reading import Problem, RejectedRow, some
 from equipment.importing.tables import Table
 from equipment.importing.values.labels import unified
+from fmdsite.display import number
 
 
 class Fields:
@@ -83,8 +85,12 @@ class Fields:
     def tell_stand_in(self, rows: np.ndarray, role: str, heading: str) -> None:
         if rows.any():
             self.notes.assume(
-                _("Where “%(heading)s” is empty, “%(other)s” is read instead (rows: %(count)s).")
-                % {"heading": self.heading(role), "other": heading, "count": rows.sum()}
+                ngettext(
+                    "On %(count)s row where “%(heading)s” is empty, “%(other)s” is read instead.",
+                    "On %(count)s rows where “%(heading)s” is empty, “%(other)s” is read instead.",
+                    rows.sum(),
+                )
+                % {"heading": self.heading(role), "other": heading, "count": number(rows.sum())}
             )
 
     def labels(self, role: str, texts: np.ndarray | None = None) -> np.ndarray:

@@ -77,23 +77,23 @@ def doubt_lives(fields: Fields, heading: str, columns: Columns) -> None:
     machines = _survey(fields, columns, columns["tbf"], cumulative=False)
     named = machines["named"][(machines["named"] != "") & (machines["usual"] > _LONG_VEHICLE_LIFE)]
     if len(named) > len(machines) / 2:
-        reason = _("Such machines seldom count their lives in hours.")
+        reason = _("Such machines are seldom followed in hours.")
         _ask_about_lives(fields, heading, named.mode().iloc[0], reason)
     elif (machines["usual"] > _MOST_HOURS).mean() > 0.5:
-        _ask_about_lives(fields, heading, "cycles", _("These lives are too long for hours."))
+        _ask_about_lives(fields, heading, "cycles", _("These values are too high for hours."))
     elif (machines["pace"] > _TIMES_THE_CALENDAR * _DAY).mean() > 0.5:
         pace = machines["pace"].median()
         unit = "cycles" if pace > _MOST_KILOMETRES_A_DAY else "km"
         if np.isclose(pace, 60 * _DAY, rtol=0.15):
             unit = "min"
-        reason = _("In hours, these lives would last far longer than their dates allow.")
+        reason = _("In hours, these values would be far longer than their dates allow.")
         _ask_about_lives(fields, heading, unit, reason)
 
 
 def _ask_about_lives(fields: Fields, heading: str, unit: str, reason: str) -> None:
     names = {code: str(name) for code, name in _METER_UNIT_NAMES.items() if code != MIXED}
     names |= {code: str(UNIT_NAMES[code]) for code in ("min", "d")}
-    _ask(fields, heading, _("In what unit are the lives in “%(heading)s”?"), names, unit, reason)
+    _ask(fields, heading, _("In what unit are the values of “%(heading)s”?"), names, unit, reason)
 
 
 def _ask(

@@ -4,12 +4,14 @@ import dataclasses
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.importing.cells import Cells
 from equipment.importing.guessing import Mapping
 from equipment.importing.reading import Choice, Question
 from equipment.importing.tables import Table
 from equipment.importing.vocabulary import DITTOS
+from fmdsite.display import number
 
 _OPTIONS = {"equipment": "blank_equipment", "start": "blank_dates"}
 
@@ -26,8 +28,12 @@ def filled_from_above(mapping: Mapping) -> Table:
             if rows.any():
                 columns[heading] = _filled(cells, rows, table.sheets)
                 mapping.notes.assume(
-                    _("In “%(heading)s”, some cells stand for the value above (rows: %(count)s).")
-                    % {"heading": heading, "count": rows.sum()}
+                    ngettext(
+                        "In “%(heading)s”, %(count)s cell stands for the value above.",
+                        "In “%(heading)s”, %(count)s cells stand for the value above.",
+                        rows.sum(),
+                    )
+                    % {"heading": heading, "count": number(rows.sum())}
                 )
     return dataclasses.replace(table, columns=columns)
 

@@ -70,7 +70,7 @@ def _likeliest(
         travelled[order] = abs(np.diff(days[days != NONE])).sum()
     order = min(possible, key=travelled.__getitem__)
     if len(codes) > 5 and 2 * travelled[order] < max(travelled.values()):
-        return order, _("So read, the rows follow each other most closely.")
+        return order, _("In this order, the dates follow each other best.")
     return possible[0], _("It is the order of most countries.")
 
 

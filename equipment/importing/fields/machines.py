@@ -7,6 +7,7 @@ from pathlib import PureWindowsPath
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.columns import label_key
 from equipment.importing.fields import Fields
@@ -15,6 +16,7 @@ from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables import TITLE
 from equipment.importing.vocabulary._clues import is_just
 from equipment.importing.vocabulary.titles import machine_in
+from fmdsite.display import number
 
 _BEFORE_A_NUMBER = re.compile(r"(?<=[^\W\d])(?: [nN][°ºo])?[-_.# ]+(?=\d)| [nN][°º](?=\d)")
 _MOST_COMPARED = 2000  # names that are typed by hand are few
@@ -59,19 +61,30 @@ def _without_placeholders(fields: Fields, codes: np.ndarray, default: str) -> np
     if not found or len(found) == len(names):
         return codes
     rows, heading = np.isin(positions, found), fields.heading("equipment")
-    values = {"heading": heading, "codes": some(names[found].tolist()), "count": rows.sum()}
+    values = {"heading": heading, "codes": some(names[found].tolist()), "count": number(rows.sum())}
     if fields.options.placeholders:
         if default:
             return np.where(rows, default, codes)
         fields.report(rows, heading, _("This stands for no equipment."), rejects=True)
     elif rows.mean() >= 0.1 or counts[found].max() >= np.sort(counts)[-3:][0]:
-        text = _("In “%(heading)s”, is %(codes)s a machine (rows: %(count)s)?") % values
+        text = (
+            ngettext(
+                "In “%(heading)s”, is %(codes)s a machine (%(count)s row)?",
+                "In “%(heading)s”, is %(codes)s a machine (%(count)s rows)?",
+                rows.sum(),
+            )
+            % values
+        )
         choices = Choice("reject", _("No, reject them")), Choice(KEEP, _("Yes, keep them"))
         reason = _("It is what people enter when they do not know the machine.")
         flag = "--placeholders reject|keep"
         fields.notes.ask(Question(text, choices, flag, "placeholders", "", "reject", reason))
     else:
-        text = _("In “%(heading)s”, %(codes)s is kept, but may be no machine (rows: %(count)s).")
+        text = ngettext(
+            "In “%(heading)s”, %(codes)s is kept, but may not be a machine (%(count)s row).",
+            "In “%(heading)s”, %(codes)s is kept, but may not be a machine (%(count)s rows).",
+            rows.sum(),
+        )
         fields.notes.assume(text % values)
     return codes
 

@@ -85,7 +85,7 @@ def _take_machine(profiles: Profiles, winner: Bid, bids: list[Bid]) -> None:
     text = _("Which column names the equipment? With none, all rows are of one machine.")
     reason = winner.reason or _("Its heading says so.")
     if not winner.heading:
-        reason = _("No column has values that come back as machines do.")
+        reason = _("No column holds values that repeat as machine codes do.")
     mapping.ask("equipment", text, _offered(winner, bids), True, winner.heading, reason)
     if winner.heading:
         _take(profiles, "equipment", winner.heading)

@@ -19,6 +19,7 @@ from equipment.importing.vocabulary._clues import hinted_kind, is_just, is_statu
 from equipment.importing.vocabulary.codes import kind_of, suggested_kind
 from equipment.importing.vocabulary.headings import understand
 from equipment.importing.vocabulary.titles import machine_in
+from fmdsite.display import number
 
 NAMED = 100  # the points of a heading that plainly says "machine"
 _LETTERS_AND_DIGITS = r"(?=.*\d)(?=.*[^\d.,\s]).{2,30}"
@@ -154,10 +155,10 @@ def _heading_points(heading: str) -> int:
 def _bid(profiles: Profiles, heading: str) -> Bid:
     profile = profiles[heading]
     points = (_value_points(profiles, heading) + _heading_points(heading)) * profile.fill
-    reason = _("Its %(count)s values come back from day to day, as machines do.")
+    reason = _("Its %(count)s values come back from day to day, as machine codes do.")
     if _recurrence(profiles, heading) < 0.1:
         reason = _("Its %(count)s values look like the names or codes of machines.")
-    return Bid(heading, points, reason % {"count": profile.distinct})
+    return Bid(heading, points, reason % {"count": number(profile.distinct)})
 
 
 def _value_points(profiles: Profiles, heading: str) -> float:

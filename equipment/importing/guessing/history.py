@@ -109,8 +109,8 @@ def _ask_for_time(mapping: Mapping) -> None:
         mapping.ask("start", text, dates, proposed=fullest, reason=_("It holds the most dates."))
     elif numbers:
         text = _(
-            "No history was found: the file has no column of dates. If it is a list of lives, "
-            "which column holds the times between failures?"
+            "No history was found: the file has no column of dates. If it is a list of times "
+            "between failures, which column holds them?"
         )
         mapping.ask("tbf", text, numbers)
     else:

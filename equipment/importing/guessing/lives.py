@@ -61,7 +61,7 @@ def _find_flag(mapping: Mapping) -> None:
             mapping.assume("failed", mapping.roles.pop(role)[0])
             return
     if flags := mapping.unused(is_flag, 0.9):
-        text = _("Does one of these columns say which lives ended in a failure?")
+        text = _("Does one of these columns say which times ended in a failure?")
         mapping.ask("failed", text, flags, True, flags[0], _("It holds only yes and no."))
 
 
@@ -91,7 +91,8 @@ def _lives_or_ages(mapping: Mapping, time: str) -> None:
             mapping.roles["age"] = [time]
             return
         text = _(
-            "Is “%(heading)s” the machine's age at each event? If not, it is the life before it."
+            "Is “%(heading)s” the machine's age at each event? If not, it is the time since the "
+            "event before."
         )
         reason = _("Each machine's record ends with its only suspension.")
         mapping.ask("age", text % {"heading": time}, [time], True, time, reason)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.columns import COST_PARTS, HOURS_PER_UNIT, recorded_cost, recorded_downtime
 from equipment.importing.cells import Cells, as_text
@@ -35,6 +36,7 @@ from equipment.importing.tables import Table
 from equipment.importing.vocabulary._clues import is_production_stop
 from equipment.importing.vocabulary.codes import kind_of
 from equipment.importing.vocabulary.headings import understand
+from fmdsite.display import number
 
 _DURATIONS = ("tbf", "age", "tbf_lower", "ttr", "downtime")
 _MOST_ROWS_TRIED = 50_000  # a longer table is not read again for each answer
@@ -222,13 +224,27 @@ def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
     choice = fields.options.zero_downtime
     if not idle.any() or choice == KEEP or (fields.has("kind") and not choice):
         return rows
-    values = {"count": idle.sum()}
+    values = {"count": number(idle.sum())}
     if choice == SKIP:
-        fields.notes.assume(_("Rows with a downtime of 0 are skipped (rows: %(count)s).") % values)
+        fields.notes.assume(
+            ngettext(
+                "%(count)s row with a downtime of 0 is skipped.",
+                "%(count)s rows with a downtime of 0 are skipped.",
+                idle.sum(),
+            )
+            % values
+        )
         return rows[~idle]
     by_shift = any("shift" in understand(heading).notions for heading in fields.table.columns)
     if by_shift or (idle.mean() > 0.3 and not fields.has("work_order")):
-        text = _("Some rows have a downtime of 0 (rows: %(count)s). Are they failures?") % values
+        text = (
+            ngettext(
+                "%(count)s row has a downtime of 0. Is it a failure?",
+                "%(count)s rows have a downtime of 0. Are they failures?",
+                idle.sum(),
+            )
+            % values
+        )
         choices = Choice(SKIP, _("No, skip them")), Choice(KEEP, _("Yes, keep them"))
         proposed, reason = SKIP, _("Nothing in these rows speaks of a stop.")
         if (rows.loc[idle, ["description", "cause", "mode"]] != "").any(axis=1).mean() > 0.5:
@@ -236,7 +252,11 @@ def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
         flag = "--zero-downtime skip|keep"
         fields.notes.ask(Question(text, choices, flag, "zero_downtime", "", proposed, reason))
     else:
-        text = _("Rows with a downtime of 0 count as failures (rows: %(count)s).")
+        text = ngettext(
+            "%(count)s row with a downtime of 0 counts as a failure.",
+            "%(count)s rows with a downtime of 0 count as failures.",
+            idle.sum(),
+        )
         fields.notes.assume(text % values)
     return rows
 
@@ -245,14 +265,21 @@ def _settle_duplicates(fields: Fields, rows: pd.DataFrame) -> tuple[pd.DataFrame
     copies = exact_copies(fields, rows)
     if copies.any():
         if fields.options.drop_duplicates:
-            text = _("Exact copies of other rows are dropped: rows %(rows)s (%(count)s in all).")
+            text = ngettext(
+                "%(count)s exact copy of another row is dropped: row %(rows)s.",
+                "%(count)s exact copies of other rows are dropped: rows %(rows)s.",
+                copies.sum(),
+            )
         else:
-            text = _(
-                "Exact copies of other rows are kept, as they may be real: rows %(rows)s "
-                "(%(count)s in all). They can be dropped."
+            text = ngettext(
+                "%(count)s exact copy of another row is kept, as it may be real: row %(rows)s. "
+                "You can drop it.",
+                "%(count)s exact copies of other rows are kept, as they may be real: rows "
+                "%(rows)s. You can drop them.",
+                copies.sum(),
             )
         fields.notes.assume(
-            text % {"rows": some(rows["row"][copies].tolist()), "count": copies.sum()}
+            text % {"rows": some(rows["row"][copies].tolist()), "count": number(copies.sum())}
         )
     return rows[~copies] if fields.options.drop_duplicates else rows, int(copies.sum())
 

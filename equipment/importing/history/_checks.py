@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.columns import recorded_downtime
 from equipment.importing.cells import as_text
@@ -22,6 +23,7 @@ from equipment.importing.tables.table import END
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.vocabulary.headings import understand
 from equipment.kinds import Kind
+from fmdsite.display import number
 
 _MOST_QUESTIONS = 3
 _ROWS_COMPARED = 2000
@@ -48,8 +50,20 @@ def _check_rejected(profiles: Profiles, fields: Fields, rows: pd.DataFrame) -> N
         return
     faults = Counter((each.column, each.message) for each in fields.problems() if each.rejects)
     heading, message = faults.most_common(1)[0][0]
-    values = {"count": count, "rows": len(fields.table), "heading": heading, "why": message}
-    text = _("%(count)s of %(rows)s rows are rejected, most for “%(heading)s”. %(why)s") % values
+    values = {
+        "count": number(count),
+        "rows": number(len(fields.table)),
+        "heading": heading,
+        "why": message,
+    }
+    text = (
+        ngettext(
+            "%(count)s of %(rows)s rows is rejected, most for “%(heading)s”. %(why)s",
+            "%(count)s of %(rows)s rows are rejected, most for “%(heading)s”. %(why)s",
+            count,
+        )
+        % values
+    )
     role = "equipment" if heading == mapping.heading("equipment") else "start"
     is_guess = heading == mapping.heading(role) and mapping.is_guessed(role)
     if is_guess and (better := _fuller(profiles, role, 1 - count / len(fields.table))):

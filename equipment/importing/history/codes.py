@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.columns import label_key
 from equipment.importing.cells import Cells, as_text
@@ -42,6 +43,7 @@ from equipment.importing.vocabulary.codes import (
     status_of,
 )
 from equipment.kinds import Kind
+from fmdsite.display import number
 
 _MOST_CODES_ASKED = 60
 _STRAY = "stray"
@@ -70,11 +72,19 @@ def sort_rows(fields: Fields) -> Sorting:
     set_aside = []
     if skipped.any():
         names = [code.code for code in (*kind_codes, *status_codes) if code.meaning == SKIP]
-        text = _("Rows marked %(codes)s are no interventions, and are skipped (rows: %(count)s).")
+        text = ngettext(
+            "%(count)s row marked %(codes)s is not an intervention, and is skipped.",
+            "%(count)s rows marked %(codes)s are not interventions, and are skipped.",
+            skipped.sum(),
+        )
         set_aside.append(_skip(fields, skipped, text, names))
     if not_done.any():
         names = [code.code for code in status_codes if code.meaning == WAITING]
-        text = _("Planned work marked %(codes)s is not done yet, and is skipped (rows: %(count)s).")
+        text = ngettext(
+            "%(count)s row of planned work marked %(codes)s is not done yet, and is skipped.",
+            "%(count)s rows of planned work marked %(codes)s are not done yet, and are skipped.",
+            not_done.sum(),
+        )
         set_aside.append(_skip(fields, not_done, text, names))
     return Sorting(
         np.where(strays | (kinds == ""), Kind.CORRECTIVE.value, kinds),
@@ -88,7 +98,7 @@ def sort_rows(fields: Fields) -> Sorting:
 
 def _skip(fields: Fields, rows: np.ndarray, text: str, codes: list[str]) -> SetAside:
     count = int(rows.sum())
-    fields.notes.assume(reason := text % {"codes": some(codes), "count": count})
+    fields.notes.assume(reason := text % {"codes": some(codes), "count": number(count)})
     return SetAside(reason, False, count, tuple(fields.table.rows[rows][:FIRST_ROWS].tolist()))
 
 
@@ -150,7 +160,11 @@ def _are_strays(unknown: list[Code], among: int) -> bool:
 
 
 def _ask_status(fields: Fields, code: Code) -> None:
-    text = _("In “%(heading)s”, do the rows marked “%(code)s” count (rows: %(count)s)?")
+    text = ngettext(
+        "In “%(heading)s”, does the row marked “%(code)s” count?",
+        "In “%(heading)s”, do the %(count)s rows marked “%(code)s” count?",
+        code.rows,
+    )
     choices = (
         Choice(KEEP, _("Yes, the work took place")),
         Choice(SKIP, _("No, skip them")),
@@ -158,7 +172,7 @@ def _ask_status(fields: Fields, code: Code) -> None:
     )
     proposal = proposed_status(fields, code.code)
     heading, flag = fields.heading("status"), f'--status "{code.code}=keep|skip|waiting"'
-    text %= {"heading": heading, "code": code.code, "count": code.rows}
+    text %= {"heading": heading, "code": code.code, "count": number(code.rows)}
     fields.notes.ask(
         Question(text, choices, flag, "statuses", code.code, *proposal, heading, code.rows)
     )
@@ -309,11 +323,15 @@ def _settle_unknown(
 def _ask_kind(
     fields: Fields, role: str, code: Code, proposal: Proposal, examples: tuple[str, ...]
 ) -> None:
-    text = _("In “%(heading)s”, what kind of work is “%(code)s” (rows: %(count)s)?")
+    text = ngettext(
+        "In “%(heading)s”, what kind of work is “%(code)s” (%(count)s row)?",
+        "In “%(heading)s”, what kind of work is “%(code)s” (%(count)s rows)?",
+        code.rows,
+    )
     choices = [Choice(kind.value, str(kind.label)) for kind in Kind]
     choices.append(Choice(SKIP, _("No intervention: skip these rows")))
     heading = fields.heading(role)
-    text %= {"heading": heading, "code": code.code, "count": code.rows}
+    text %= {"heading": heading, "code": code.code, "count": number(code.rows)}
     flag = f'--kind "{code.code}={"|".join(choice.value for choice in choices)}"'
     question = Question(text, (*choices,), flag, "kinds", code.code, *proposal)
     fields.notes.ask(replace(question, heading=heading, rows=code.rows, examples=examples))

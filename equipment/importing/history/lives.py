@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.importing.cells import as_text
 from equipment.importing.fields import Fields
 from equipment.importing.fields.quantities import Quantities
 from equipment.importing.values.durations import outlasted
 from equipment.importing.values.labels import parse_flag
+from fmdsite.display import number
 
 _MAX_COUNT = 1_000_000
 _NO_END = re.compile(r"\+?(inf(inity|ini)?|∞)", re.IGNORECASE)
@@ -35,8 +37,12 @@ def take_suspension_marks(fields: Fields) -> np.ndarray:
             marked[rows] = True
             fields.table.columns[heading] = cells.replaced({at: times[at] for at in rows})
             fields.notes.assume(
-                _("Lives written as %(value)s are suspensions (rows: %(count)s).")
-                % {"value": cells.text(rows[0]), "count": len(rows)}
+                ngettext(
+                    "%(count)s time written like %(value)s is a suspension.",
+                    "%(count)s times written like %(value)s are suspensions.",
+                    len(rows),
+                )
+                % {"value": cells.text(rows[0]), "count": number(len(rows))}
             )
     return marked
 
@@ -66,7 +72,7 @@ def read_lives(
 
 def _entry_ages(fields: Fields, quantities: Quantities, tbf: np.ndarray) -> np.ndarray:
     entry = quantities.hours("tbf_entry", needed=True)
-    message = _("The age at entry must be less than the age at the end of the life.")
+    message = _("The age at entry must be less than the age at the failure or suspension.")
     fields.report((entry > 0) & (entry >= tbf), fields.heading("tbf_entry"), message, rejects=True)
     return np.where((entry > 0) & (entry < tbf), entry, np.nan)
 
@@ -80,7 +86,7 @@ def _suspensions(fields: Fields) -> np.ndarray:
     marks = set(flags[~cells.blank].tolist())
     if marks == {1} or role == "suspended":  # only the rows concerned are ticked
         flags = np.where(cells.blank, 0, flags)
-    message = _("This does not say whether the life ended in a failure. Write 1 or 0.")
+    message = _("This does not say whether the time ended in a failure. Write 1 or 0.")
     fields.report(np.isnan(flags), heading, message, rejects=True)
     return flags == (role == "suspended")
 
@@ -98,7 +104,7 @@ def _successive_lives(
 ) -> np.ndarray:
     fields.notes.assume(
         _(
-            "“%(heading)s” is each machine's age at the event, counted from 0. A life is the time "
+            "“%(heading)s” is each machine's age at the event, counted from 0. A TBF is the time "
             "from one event to the next."
         )
         % {"heading": fields.heading("age")}
@@ -113,5 +119,5 @@ def _reject_sum(fields: Fields, lives: np.ndarray) -> None:
     """A list often ends with its total, and no label."""
     known = np.flatnonzero(~np.isnan(lives))
     if len(known) > 4 and np.isclose(lives[known[:-1]].sum(), lives[known[-1]], rtol=1e-6):
-        message = _("This is the sum of the values above it, not a life.")
+        message = _("This is the sum of the values above it, not a TBF.")
         fields.report(np.arange(len(lives)) == known[-1], fields.heading("tbf"), message, True)

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment._grades import WORK_DETAILS
 from equipment.columns import COST_PARTS, TEXTS, elapsed_hours
@@ -14,6 +15,7 @@ from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables import SHEET
 from equipment.importing.values.letters import ZERO
 from equipment.importing.vocabulary.headings import understand
+from fmdsite.display import number
 
 _ADDED = ("labour_hours", *COST_PARTS, "total_cost")
 _SAME = ("equipment", "start", "end", "kind", "component", "mode", "cause")
@@ -54,11 +56,14 @@ def fold_repeats(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
         return rows
     folded = _folded(fields, rows[repeated], ids[repeated])
     fields.notes.assume(
-        _(
+        ngettext(
             "Rows that repeat one intervention, for another technician or part, count once: "
-            "%(rows)s rows make %(count)s."
+            "%(rows)s rows make %(count)s intervention.",
+            "Rows that repeat one intervention, for another technician or part, count once: "
+            "%(rows)s rows make %(count)s interventions.",
+            len(folded),
         )
-        % {"rows": repeated.sum(), "count": len(folded)}
+        % {"rows": number(repeated.sum()), "count": number(len(folded))}
     )
     return pd.concat([rows[~repeated], folded]).sort_index()
 
@@ -166,21 +171,25 @@ def _folds_unexplained(fields: Fields, rows: pd.DataFrame, repeated: np.ndarray)
     count, hours = int(again.sum()), rows["downtime"]
     # Long repairs take most parts and people, so a few rows may hold much of the downtime.
     if count >= max(2, 0.1 * len(rows)) or (count >= 5 and hours[again].sum() > 0.1 * hours.sum()):
-        text = _(
-            "Many rows repeat the equipment, date, downtime and cost of another (rows: %(count)s). "
-            "Are they one intervention, with a row for each technician or part?"
-        ) % {"count": count}
+        text = ngettext(
+            "%(count)s row repeats the equipment, date, downtime and cost of another. Are they "
+            "one intervention, with a row for each technician or part?",
+            "%(count)s rows repeat the equipment, date, downtime and cost of another. Are they "
+            "one intervention, with a row for each technician or part?",
+            count,
+        ) % {"count": number(count)}
         choices = Choice("fold", _("Yes, count them once")), Choice("keep", _("No, count each row"))
         reason = _("Chance would not give so many equal stops.")
         flag = "--repeats fold|keep"
         fields.notes.ask(Question(text, choices, flag, "repeats", "", "fold", reason))
     elif count:
         fields.notes.assume(
-            _(
-                "Some rows repeat the equipment, date and figures of another, and are kept "
-                "(rows: %(count)s)."
+            ngettext(
+                "%(count)s row repeats the equipment, date and figures of another, and is kept.",
+                "%(count)s rows repeat the equipment, date and figures of another, and are kept.",
+                count,
             )
-            % {"count": count}
+            % {"count": number(count)}
         )
     return False
 
@@ -234,8 +243,14 @@ def costed_once(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
         return rows
     again = rows.index.isin(shared.index[shared["work_order"].duplicated()])
     fields.notes.assume(
-        _("A cost that stands in several rows of one order counts once (rows: %(count)s).")
-        % {"count": again.sum()}
+        ngettext(
+            "A cost that is repeated on the rows of one order counts once: it is left out on "
+            "%(count)s row.",
+            "A cost that is repeated on the rows of one order counts once: it is left out on "
+            "%(count)s rows.",
+            again.sum(),
+        )
+        % {"count": number(again.sum())}
     )
     return rows.assign(**{name: rows[name].mask(again) for name in (*COST_PARTS, "total_cost")})
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.importing.fields import Fields
 from equipment.importing.fields.moments import UNSURE, Moments, Times
@@ -17,6 +18,7 @@ from equipment.importing.tables.table import END
 from equipment.importing.values.dates import NONE
 from equipment.importing.values.labels import parse_flag
 from equipment.importing.vocabulary.headings import understand
+from fmdsite.display import number
 
 _BATCH = 5  # orders of different days, closed on one
 _RARE = 0.1  # of the rows
@@ -62,7 +64,11 @@ def _from_midnight(fields: Fields, start: Times, end: Times) -> Times:
     bare = (start.clocks == UNSURE) & (end.clocks == UNSURE) & (end.days > start.days)
     if not 0 < bare.sum() <= max(1, _RARE * end.known.sum()) or not (start.timed & end.timed).any():
         return start
-    text = _("A stop with no time at either end runs from midnight to midnight: rows %(rows)s.")
+    text = ngettext(
+        "A stop with no time at either end runs from midnight to midnight: row %(rows)s.",
+        "A stop with no time at either end runs from midnight to midnight: rows %(rows)s.",
+        bare.sum(),
+    )
     fields.notes.assume(text % {"rows": some(fields.table.rows[bare].tolist())})
     return Times(start.days, np.where(bare, 0, start.clocks))
 
@@ -80,8 +86,14 @@ def _ends(fields: Fields, moments: Moments, start: Times) -> Times:
         end = Times(days, clocks).where(start.known & (clocks != NONE), end)
         if overnight.any():
             fields.notes.assume(
-                _("An end time before its start time is of the next day (rows: %(count)s).")
-                % {"count": overnight.sum()}
+                ngettext(
+                    "On %(count)s row, the end time is before the start time: the stop ends the "
+                    "next day.",
+                    "On %(count)s rows, the end time is before the start time: the stop ends the "
+                    "next day.",
+                    overnight.sum(),
+                )
+                % {"count": number(overnight.sum())}
             )
     both = start.timed & end.timed
     put_back = 3600 * np.nan_to_num(moments.offsets("start") - moments.offsets("end"))
@@ -139,8 +151,14 @@ def _kept_running(fields: Fields, unstated: np.ndarray) -> np.ndarray:
         if is_stop_flag(heading):
             rows = unstated & cells.map(lambda value: parse_flag(value, "") == 0, bool)
     if rows.any():
-        text = _("Where “%(heading)s” says no, there is no downtime (rows: %(count)s).")
-        fields.notes.assume(text % {"heading": fields.heading("was_a_stop"), "count": rows.sum()})
+        text = ngettext(
+            "On %(count)s row where “%(heading)s” says no, there is no downtime.",
+            "On %(count)s rows where “%(heading)s” says no, there is no downtime.",
+            rows.sum(),
+        )
+        fields.notes.assume(
+            text % {"heading": fields.heading("was_a_stop"), "count": number(rows.sum())}
+        )
     return rows
 
 

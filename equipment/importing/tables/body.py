@@ -4,6 +4,7 @@ from itertools import groupby, pairwise
 
 import numpy as np
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.importing.cells import Cells, as_text, objects, tidy
 from equipment.importing.reading import some
@@ -152,7 +153,9 @@ def _surplus(sheet: Sheet, headings: Headings) -> np.ndarray:
 def _passed_over(sheet: str, rows: np.ndarray) -> list[str]:
     if not len(rows):
         return []
-    sentence = _("Titles and totals are passed over, in rows %(rows)s.") % {
-        "rows": some(rows.tolist())
-    }
+    sentence = ngettext(
+        "Titles and totals are passed over, in row %(rows)s.",
+        "Titles and totals are passed over, in rows %(rows)s.",
+        len(rows),
+    ) % {"rows": some(rows.tolist())}
     return [f"{sheet}: {sentence}" if sheet else sentence]

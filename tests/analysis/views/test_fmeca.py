@@ -246,7 +246,7 @@ def test_the_plant_and_its_report_show_open_actions_and_diagrams(plant, pump, se
     pump.failure_modes.filter(mode="Seizure").update(action="Greased", status="done")
     page = signed_in.get(url("failure_analysis"))
     assert [line.row for line in page.context["actions"]] == [seal]
-    assert re.search(r"1 scored mode in 1 reaches.*C = 18.*Overdue: 1", page.text, re.DOTALL)
+    assert re.search(r"1 scored mode in 1 reaches.*C = 18.*1 is overdue", page.text, re.DOTALL)
     charts = signed_in.get(url("fmeca_charts", pump)).context
     assert [trace.y for trace in charts["comparison"].figure.data] == [(18,), (6,)]
     assert (

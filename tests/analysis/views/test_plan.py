@@ -163,7 +163,7 @@ def test_the_stock_covers_the_failures_of_a_lead_time(signed_in, plant, add_mach
     answer = page(signed_in, plant, "spares", "?lead_days=60").context["answer"]
     mean = 2 * 60 * 24 / stats.weibull_min(2, scale=1000).mean()
     assert float(answer.figures[0].value) == pytest.approx(mean, abs=0.06)
-    assert answer.verdict.startswith(f"Keep a stock of {stats.poisson(mean).ppf(0.95):.0f}:")
+    assert answer.verdict.startswith(f"Keep {stats.poisson(mean).ppf(0.95):.0f} in stock:")
     assert page(signed_in, plant, "spares", "?service_level=100").context["answer"] is None
 
 
@@ -206,7 +206,7 @@ def test_accepting_all_leaves_out_what_is_in_doubt_and_says_so(signed_in, plant,
     add_machine("SHORT", lives(eta=60), **COSTS)
     shown = signed_in.post(reverse("plan_accept", args=[plant.pk]), follow=True)
     assert {one.equipment.code for one in Decision.objects.all()} == {"P-1", "RANDOM"}
-    assert "in doubt: WORSE, SHORT" in shown.text
+    assert "The advice for WORSE, SHORT is in doubt" in shown.text
     assert "Accept all" not in shown.text
     (worse,) = (row for row in shown.context["rows"] if row["code"] == "WORSE")
     assert worse["action"] == "Find out why it is getting worse"

@@ -182,5 +182,7 @@ def test_every_page_opens_on_meters_and_on_bare_lists(signed_in, plant, truck, e
         pages.append(text(signed_in, "plan_decision", plant.pk, machine.pk))
         unit = "cycles" if machine.code == "PRESS" else "km"
         assert re.search(rf"\d {unit}", pages[-1])
-    assert {"en": "Rate of use unknown", "fr": "Rythme d’usage inconnu"}[language] in pages[3]
+    assert {"en": "Rate of use unknown", "fr": "Utilisation journalière inconnue"}[
+        language
+    ] in pages[3]
     assert not any(re.search(r"\bnan\b", page) for page in pages)

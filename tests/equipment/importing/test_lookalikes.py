@@ -18,7 +18,7 @@ UNKNOWN = """연번,년도,월,일,설비,분
 def test_a_rare_stop_between_two_whole_serials_runs_from_midnight_to_midnight():
     reading = read(STOPS + "A;45320;45322\n")
     assert reading.totals.downtime == 6 + 6 + 48
-    assert any("midnight to midnight: rows 4." in text for text in reading.assumptions)
+    assert any("midnight to midnight: row 4." in text for text in reading.assumptions)
 
 
 def test_many_rows_with_bare_dates_still_give_no_downtime():

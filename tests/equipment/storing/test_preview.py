@@ -188,8 +188,8 @@ def test_rejected_rows_come_last_by_reason_and_a_rare_reason_is_not_crowded_out(
     page = preview(LOGBOOK, *good, *bad, "P-1,2024-01-20,long,job")
     groups = page.response.context["form"].problem_groups
     assert [(own[0]["column"], len(own)) for own in groups] == [("Date", 50), ("Downtime (h)", 1)]
-    assert page.text.index("More settings") < page.text.index("Rows rejected: 60.")
-    assert "Not shown: 10." in page.text
+    assert page.text.index("More settings") < page.text.index("60 rows are rejected.")
+    assert "10 more are not shown." in page.text
 
 
 def test_a_files_text_stays_text(preview):
@@ -211,6 +211,6 @@ def test_a_draft_that_the_last_release_read_still_opens(preview, signed_in, plan
         del job.return_value["questions"][0][key]
     job.save()
     page = Screen(signed_in.get(last_batch().get_absolute_url()))
-    assert "Rows rejected: 1." in page.text
+    assert "1 row is rejected." in page.text
     page.import_as_proposed()
     assert held(plant, "start__month") == [2, 4]

@@ -40,7 +40,10 @@ def test_kilometres_never_join_the_readings_of_an_hour_meter(plant):
     store(plant, "Hour meter", "A,2025-01-13,Corrective,2100")
     outcome = store(plant, "Odometer (km)", "A,2025-02-13,Corrective,89000")
     assert (plant.equipment.get().meter_unit, readings(plant)) == ("h", [2100, None])
-    assert "left out (rows: 1)" in outcome_sentences(outcome.counts(), "merge")[0]
+    assert (
+        "On 1 row, the meter reading or TBF is left out"
+        in outcome_sentences(outcome.counts(), "merge")[0]
+    )
 
 
 def test_an_odometer_once_stored_as_hours_takes_its_unit_until_the_import_is_undone(plant):
