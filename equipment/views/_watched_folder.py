@@ -40,7 +40,7 @@ class FolderForm(forms.ModelForm):
 def watched_folder(request: HttpRequest, plant: Plant) -> HttpResponse:
     if not request.user.is_superuser:
         raise PermissionDenied
-    new = WatchedFolder(plant=plant, language=translation.get_language())
+    new = WatchedFolder(plant=plant, language=str(translation.get_language()))
     folder = WatchedFolder.objects.filter(plant=plant).first() or new
     form = FolderForm(request.POST if request.method == "POST" else None, instance=folder)
     back = reverse("import_start", args=[plant.pk])

@@ -69,7 +69,7 @@ def _by_fitness(objectives: Floats, excess: Floats) -> Ints:
     if objectives.shape[1] == 1:
         return np.lexsort([objectives[:, 0], excess])
     order, left = [], np.flatnonzero(excess == 0)
-    no_worse = (objectives[:, None] <= objectives[None, :]).all(axis=-1)
+    no_worse = np.asarray((objectives[:, None] <= objectives[None, :]).all(axis=-1))
     dominates = no_worse & ~no_worse.T
     while left.size:
         beaten = dominates[np.ix_(left, left)].any(axis=0)

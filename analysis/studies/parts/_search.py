@@ -79,7 +79,8 @@ def _search(ledger: Ledger, parts: PartLives) -> Search:
         return Search(parts, chance, {})
     pairs = np.flatnonzero(tried)[sure]
     wearing, plausible = (
-        laws.scaled(1 / scale[pairs, None]) for laws in plausible_laws(evidence, wear, kin, sure)
+        Weibull(laws.beta, laws.eta / scale[pairs, None])
+        for laws in plausible_laws(evidence, wear, kin, sure)
     )
     own = only_groups(lives, np.isin(np.arange(parts.size), pairs))
     found = _worn(own, wearing, plausible, part[sure], wear.chance[sure])
