@@ -31,4 +31,4 @@ def course_chart(failures: pd.Series, done: datetime.date | None) -> theme.Chart
         figure.add_annotation(
             x=day, y=1, yref="paper", yanchor="bottom", text=_("Work done"), showarrow=False
         )
-    return theme.Chart(_("Days with such a failure, by month"), figure)
+    return theme.Chart(_("Days with this failure, by month"), figure)

@@ -13,14 +13,14 @@ TOPICS = [
         text=[
             _(
                 "Every machine and every part is searched for faults that come back, chronic "
-                "losses, wear, a rising rate, a rate far above that of like machines, repairs "
+                "losses, wear, a rising rate, a rate far above that of similar machines, repairs "
                 "that wait, and failures that follow a routine job. The actions of your FMECAs "
                 "join the same list."
             ),
             _(
-                "Among hundreds of places, some look bad by luck. An action is listed only if "
-                "luck is an unlikely cause, given how many were searched. The rows of one day "
-                "count once, and each machine is compared with the plant's own activity, so "
+                "Among hundreds of machines and parts, some look bad by luck. An action is listed "
+                "only if luck is an unlikely cause, given how many were searched. The rows of one "
+                "day count once, and each machine is compared with the plant's own activity, so "
                 "weekends, shutdowns and a change in logging raise no alarm."
             ),
             _(

@@ -18,9 +18,9 @@ TOPICS = [
                 "it, and two visits for one failure count once."
             ),
             _(
-                "Among hundreds of parts, some look regular by luck. A part is said to wear only "
-                "if the chance of that is 80 in 100 or more, once the size of the search is "
-                "allowed for. Machines on which it fails alike support each other."
+                "Among hundreds of parts, some fail at regular times by chance. A part is said to "
+                "wear only if the chance of that is 80 in 100 or more, given how many were "
+                "examined. Machines on which it fails in the same way strengthen the evidence."
             ),
             _(
                 "An interval needs two costs: that of a failure, lost production included, and "

@@ -16,7 +16,7 @@ class ActionKind(models.TextChoices):
     REPEAT_FAILURES = "repeat_failures", _("Keeps coming back")
     CHRONIC = "chronic_loss", _("Chronic loss")
     WORSENING = "worsening", pgettext_lazy("kind of action", "Getting worse")
-    WORSE_THAN_LIKE = "worse_than_like", _("Worse than its like")
+    WORSE_THAN_LIKE = "worse_than_like", _("Worse than similar machines")
     REPLACE = "replace", pgettext_lazy("kind of action", "Wears out")
     WAITING = "waiting", _("Repairs that wait")
     AFTER_ROUTINE = "after_routine", _("Fails after a routine job")

@@ -40,7 +40,7 @@ class MeasuringPoint(models.Model):
     alarm = amount(_("alarm level"), _("From here on, prepare the job."), signed=True)
     limit = amount(_("admissible level"), _("The job must be done before this."), signed=True)
     direction = models.CharField(
-        _("as it wears"), max_length=7, choices=Direction.choices, blank=True
+        _("which way it moves with wear"), max_length=7, choices=Direction.choices, blank=True
     )
     renewed_on = models.DateField(
         _("last renewed on"),

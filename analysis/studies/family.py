@@ -14,7 +14,7 @@ from analysis.stats.repairable import trend as tests
 from analysis.stats.repairable.mean_cumulative import MeanCumulative, mean_cumulative
 from analysis.stats.repairable.power_law import fit_power_law
 from analysis.stats.repairable.recurrences import Recurrences
-from analysis.studies._phrases import failures_text
+from analysis.studies._phrases import code_and_name, failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
@@ -185,7 +185,7 @@ def _odd_one(ledger: Ledger, likeness: Likeness) -> Finding:
     else:
         message = _("%(code)s stands out most: it shows less wear than the others.")
     values = {
-        "code": ledger.machines["code"].iloc[line],
+        "code": code_and_name(ledger.machines.iloc[line]),
         "seen": failures_text(likeness.observed[line]),
         "due": number(likeness.expected[line], 2),
     }

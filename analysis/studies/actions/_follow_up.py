@@ -138,8 +138,8 @@ def _not_watched(record: Record, line: int, day: int) -> str:
 def _sentence(kind: ActionKind, days: int, seen: int, expected: float) -> str:
     if kind == ActionKind.WAITING:
         found = ngettext(
-            "%(seen)s repair has mostly waited in the %(span)s since.",
-            "%(seen)s repairs have mostly waited in the %(span)s since.",
+            "In the %(span)s since, %(seen)s repair has been more waiting than work.",
+            "In the %(span)s since, %(seen)s repairs have been more waiting than work.",
             seen,
         )
     elif kind == ActionKind.AFTER_ROUTINE:

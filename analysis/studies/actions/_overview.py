@@ -96,11 +96,13 @@ def _progress(items: Sequence[Item]) -> str:
     if not done:
         return ""
     worked = sum(bool(one.follow_up and one.follow_up.verdict == Verdict.WORKED) for one in done)
-    return ngettext(
-        "%(done)s action is done; shown to have worked: %(worked)s.",
-        "%(done)s actions are done; shown to have worked: %(worked)s.",
-        len(done),
-    ) % {"done": number(len(done)), "worked": number(worked)}
+    progress = ngettext("%(done)s action is done.", "%(done)s actions are done.", len(done))
+    proof = _("None is shown to have worked yet.")
+    if worked:
+        proof = ngettext(
+            "%(count)s is shown to have worked.", "%(count)s are shown to have worked.", worked
+        )
+    return f"{progress} {proof}" % {"done": number(len(done)), "count": number(worked)}
 
 
 def title_of(action: Action) -> str:
@@ -147,10 +149,10 @@ def _figures(action: Action, currency: str) -> list[KeyFigure]:
     counted = {
         ActionKind.REPEAT_FAILURES: _("Only the failures that came back count."),
         ActionKind.WORSENING: _("Only the share above its earlier rate counts."),
-        ActionKind.WORSE_THAN_LIKE: _("Only the share above the rate of its like counts."),
+        ActionKind.WORSE_THAN_LIKE: _("Only the share above the rate of similar machines counts."),
         ActionKind.AFTER_ROUTINE: _("Only the share that chance does not explain counts."),
         ActionKind.WAITING: _("Only the hours of waiting count."),
-        ActionKind.REPLACE: _("With an interval, only what it would spare counts."),
+        ActionKind.REPLACE: _("With an interval, only what it would avoid counts."),
     }.get(action.kind, "")
     summed = _("The sum over the rows below, in the history's last 12 months.")
     capped = _("The worst day counts no more than the second worst.")

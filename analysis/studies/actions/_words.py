@@ -27,8 +27,8 @@ def span_text(days: float) -> str:
 
 def came_back(seen: float, failures: float, within: int, expected: float) -> str:
     return _(
-        "It failed on %(failures)s days, and %(seen)s times it failed again within %(within)s, "
-        "where chance would give %(expected)s."
+        "It failed on %(failures)s different days, and %(seen)s times it failed again within "
+        "%(within)s. Chance alone would give %(expected)s."
     ) % {
         "failures": number(failures),
         "seen": number(seen),
@@ -39,8 +39,8 @@ def came_back(seen: float, failures: float, within: int, expected: float) -> str
 
 def peculiar(failures: float, days: int, ordinary: float) -> str:
     return _(
-        "It failed on %(failures)s days in %(span)s, mostly within a month of the time before, "
-        "where an ordinary fault would give %(expected)s."
+        "It failed on %(failures)s different days in %(span)s, mostly within a month of the time "
+        "before. For an ordinary fault, we would expect %(expected)s."
     ) % {"failures": number(failures), "span": span_text(days), "expected": about(ordinary)}
 
 
@@ -52,8 +52,8 @@ def find_the_cause(of_a_fault: bool) -> str:
 
 def followed_job(task: str, seen: float, jobs: float, within: int, expected: float) -> str:
     return _(
-        "A failure followed “%(task)s” within %(within)s, %(seen)s times out of %(jobs)s, where "
-        "chance would give %(expected)s."
+        "A failure followed “%(task)s” within %(within)s, %(seen)s times out of %(jobs)s. Chance "
+        "alone would give %(expected)s."
     ) % {
         "task": isolated(task),
         "within": days_text(within),
@@ -119,7 +119,7 @@ def find_what_changed() -> str:
 def unlike(failures: float, days: int, peers: int, usual: float) -> str:
     return _(
         "It failed on %(failures)s days in %(span)s, against %(usual)s for each of the %(peers)s "
-        "machines like it."
+        "similar machines."
     ) % {
         "failures": number(failures),
         "span": span_text(days),
@@ -145,7 +145,7 @@ def waited(long: float, repairs: float, wait: float, repair: float) -> str:
 
 
 def cut_the_wait(everywhere: bool) -> str:
-    advice = _("Find what it waits for: a spare, a technician or a permit.")
+    advice = _("Find what the repairs wait for: a spare, a technician or a permit.")
     if everywhere:
         return f"{advice} {_('Most repairs in the plant wait too: start here.')}"
     return advice

@@ -21,7 +21,7 @@ def proof_test(years: float, target: float, repair: float) -> tuple[int | None, 
         verdict = _("Even a daily test gives only %(availability)s.") % {"availability": best}
         return None, Answer(verdict, _("Add a second unit, repair faster, or make it test itself."))
     reached = availability_with_tests(24 * days, mtbf, repair)
-    verdict = ngettext("Test it every %(days)s day.", "Test it every %(days)s days.", days)
+    verdict = ngettext("Test it every day.", "Test it every %(days)s days.", days)
     formula = _(
         "A = MTBF × F ÷ (T + F × repair), where F = 1 − exp(−T ÷ MTBF).\n"
         "MTBF = %(mtbf)s, T = %(interval)s, repair = %(repair)s."

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 
 from django.db import transaction
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.models.condition import ConditionReading, MeasuringPoint
 from analysis.studies.condition._of_plant import points_of
@@ -66,7 +67,11 @@ def store_readings(plant: Plant, sent: Iterable[Readings], source: str) -> list[
             ConditionReading.objects.bulk_create(new, batch_size=2000, ignore_conflicts=True)
             tick(point, arrival.new)
     if source and (count := sum(len(arrival.new) for arrival in arrivals)):
-        deed = _("Readings imported from %(source)s: %(count)s")
+        deed = ngettext(
+            "%(count)s reading imported from %(source)s",
+            "%(count)s readings imported from %(source)s",
+            count,
+        )
         record_deed(plant, deed % {"source": source, "count": display.number(count)})
     return arrivals
 

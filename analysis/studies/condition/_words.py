@@ -159,9 +159,9 @@ def _levels(condition: Condition) -> Iterator[Finding]:
             yield Finding("always_past", text, remedy)
     level = readings.alarm if readings.limit is None else readings.limit
     if level is not None and len(condition.values) and not stated_sign(readings):
-        text = _("%(level)s is taken for a ceiling: wear raises the readings.")
+        text = _("%(level)s is taken as a maximum: wear raises the readings.")
         if condition.sign < 0:
-            text = _("%(level)s is taken for a floor: wear lowers the readings.")
+            text = _("%(level)s is taken as a minimum: wear lowers the readings.")
         said = {"level": measured(level, readings.unit)}
         yield Finding("direction", text % said, _("If not, give the direction."), warning=False)
 

@@ -43,9 +43,7 @@ class OnePart:
             return _words.sentence(self.worn)
         values = {"part": isolated(self.name)}
         if self.life.failures < _FEWEST_LIVES:
-            return (
-                _("Too few of its lives are on record to tell whether “%(part)s” wears.") % values
-            )
+            return _("Too few failures are on record to tell whether “%(part)s” wears.") % values
         if self.life.wear == -1:
             return _("The failures of “%(part)s” come in bursts: find their cause.") % values
         if self.life.shape[0] > 1.5:
@@ -57,7 +55,7 @@ class OnePart:
         if self.worn:
             return _words.reasons(self.worn)
         if self.life.failures >= _FEWEST_LIVES and self.life.shape[0] > 1.5:
-            return _("Among all the parts of a plant, some look this regular by chance.")
+            return _("Among all the parts of a plant, some fail this regularly by chance.")
         return _("No fixed replacement is advised. Keep the maker's jobs and statutory checks.")
 
 
@@ -83,7 +81,7 @@ def _explained(machine: Machine, rows: pd.DataFrame) -> pd.DataFrame:
     passing = rows["id"].isin(ledger.history.rows["id"][_passing(ledger.history, ledger.scope)])
     effect = np.select(
         [rows["failure"] & ~passing, rows["renewal"], passing],
-        [_("Had failed"), _("Replaced in time"), _("Call that ended no life")],
+        [_("Had failed"), _("Replaced in time"), _("Quick fix, not renewed")],
         _("Left in place"),
     )
     lives = ledger.life_table[ledger.life_table["known"] & ~ledger.life_table["open"]]

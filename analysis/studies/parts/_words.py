@@ -3,6 +3,7 @@
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.studies._phrases import failures_text
 from analysis.studies.figures import KeyFigure
 from analysis.studies.parts._worn import WornPart
 from analysis.studies.policy._no_job import why_no_job
@@ -49,17 +50,16 @@ def reasons(part: WornPart) -> str:
 
 def wear_figures(part: WornPart) -> list[KeyFigure]:
     others = len(part.pooled) - 1
-    source = _("from its own lives")
+    source = _("from its own failures")
     if others:
         source = ngettext(
             "with %(count)s other machine", "with %(count)s other machines", others
         ) % {"count": number(others)}
-    failures = ngettext("%(count)s failure", "%(count)s failures", part.failures)
     return [
         KeyFigure(
-            _("Mean time to failure"),
+            _("Mean life"),
             str(approximately(part.mean_life, part.found.case)),
-            failures % {"count": number(part.failures)},
+            failures_text(part.failures),
             _("The mean of its Weibull law, η·Γ(1 + 1/β), in running time."),
         ),
         KeyFigure("β", number(part.beta, 2), source),
@@ -67,8 +67,8 @@ def wear_figures(part: WornPart) -> list[KeyFigure]:
             _("Chance that the wear is real"),
             chance_text(part.chance),
             formula=_(
-                "Among many parts, some look regular by luck. This chance allows for every part "
-                "and machine of the plant that was searched."
+                "Among many parts, some fail at regular times by chance. This figure allows for "
+                "all the parts and machines examined in the plant."
             ),
         ),
     ]

@@ -74,7 +74,7 @@ class CorrectionForm(forms.ModelForm):
 
 
 class IntervalForm(forms.Form):
-    days = forms.IntegerField(label=_("Read them every (days)"), min_value=1, max_value=3650)
+    days = forms.IntegerField(label=_("Days between two rounds"), min_value=1, max_value=3650)
 
 
 class RoundForm(forms.Form):

@@ -16,9 +16,9 @@ from fmdsite.forms import NumberField
 
 class HiddenFailureForm(forms.Form):
     years = NumberField(
-        label=_("It fails unseen once in (years)"),
+        label=_("Years between two hidden failures"),
         help_text=_(
-            "Years watched, over all like units, ÷ tests that failed. Or the maker's MTBF."
+            "Years watched, over all similar units, ÷ tests that failed. Or the maker's MTBF."
         ),
         min_value=0.01,
         max_value=10_000,

@@ -55,7 +55,7 @@ class Preview(forms.Form):
                 self.file = read_readings(data, self.options)
         if "equipment" not in self.file.layout.roles:
             self.fields["machine"] = forms.CharField(
-                label=_("The machine that these readings are of"),
+                label=_("The machine on which they were read"),
                 initial=self.options.equipment,
                 widget=EquipmentInput(plant),
             )
@@ -76,7 +76,7 @@ class Preview(forms.Form):
         for role, label in _COLUMNS.items():
             choices = [("", _("As found: %(column)s") % {"column": found.get(role, _("none"))})]
             if role in chosen:
-                choices = [("", str(_("Find it")))]
+                choices = [("", str(_("Find it automatically")))]
             choices += [(heading, heading) for heading in file.headings]
             if role not in ("start", "value"):
                 choices.append((_NO_COLUMN, str(_("No such column"))))

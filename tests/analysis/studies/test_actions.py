@@ -59,7 +59,7 @@ def test_a_fault_that_comes_back_is_one_action_worth_its_returns_of_the_last_yea
     assert (action.failures, action.money) == (6, 600)
     assert action.hours == pytest.approx(12)
     assert set(action.rows) == set(ledger.rows.loc[ledger.rows["component"] == "Sensor", "id"])
-    assert "24 days, and 18 times it failed again within 3 days" in action.sentence
+    assert "24 different days, and 18 times it failed again within 3 days" in action.sentence
 
 
 def test_with_no_labels_and_no_amounts_the_machine_is_named_and_the_rest_is_unknown():
@@ -125,7 +125,7 @@ def test_a_machine_is_held_against_those_of_the_same_name():
     names = np.where(rows["machine"] < 10, "Pump n°", "Press ") + rows["machine"].astype(str)
     (action,) = found_in(rows.assign(equipment_name=names))
     assert (action.kind, action.name) == (ActionKind.WORSE_THAN_LIKE, "Pump n°6")
-    assert "each of the 9 machines like it" in action.sentence
+    assert "each of the 9 similar machines" in action.sentence
 
 
 def test_repairs_that_wait_put_only_their_waiting_at_stake():

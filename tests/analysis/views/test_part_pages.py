@@ -105,7 +105,7 @@ def test_the_grid_puts_first_what_decides_and_saves_french_numbers_at_once(signe
     cost = PartCost.objects.get()
     assert (cost.family, cost.corrective_cost, cost.preventive_cost) == ("fans", 1200.5, 99.9)
     assert plant.equipment.get(pk=lines[1].machine).preventive_cost == 300
-    assert "Tout ce qui s’use est chiffré." in text_of(signed_in.get(url))
+    assert "Partout où l’usure est établie, les coûts sont connus." in text_of(signed_in.get(url))
 
 
 def test_a_box_left_alone_does_not_erase_what_a_colleague_has_saved(signed_in, plant, fans):
