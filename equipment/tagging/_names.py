@@ -12,6 +12,7 @@ from equipment.tagging._texts import Text
 
 MOST_WORDS = 4
 _LARGE = 100  # texts, from which a phrase that is seen once can be called rare
+_OFTEN = 10  # rows
 # A fan motor is not a motor fan.
 _EITHER_WAY = {"motor", "fan", "pump", "moteur", "ventilateur", "pompe"}
 _SIDES = {
@@ -157,6 +158,7 @@ def _shown(wordings: tuple[str, str], side: str, french: bool) -> str:
 def completed(names: Sequence[Name], codes: np.ndarray, machines: np.ndarray) -> np.ndarray:
     """Each row's place in `names`, where a bare "belt" is its machine's usual "drive belt".
 
+    Where the plant mostly writes "belt", a stray "drive belt" joins that instead.
     `codes` are the rows' own places, and `machines` numbers their machines.
     """
     places: dict[Name, int] = {}
@@ -171,11 +173,34 @@ def completed(names: Sequence[Name], codes: np.ndarray, machines: np.ndarray) ->
         if name.key:
             families[machine, name.key[0], name.side].append(pair)
     rows = counts.tolist()
+    mostly_bare = _mostly_bare(own, rows)
     for family in families.values():
-        if len(family) > 1:
-            for short, long in _fuller_names(family, own, rows):
-                meant[short] = meant[long]
+        if len(family) == 1:
+            continue
+        bare = [pair for pair in family if len(own[pair].key) == 1]
+        repeated = [pair for pair in family if rows[pair] > 1 and pair not in bare]
+        if bare and own[bare[0]].key[0] in mostly_bare and len(repeated) <= 1:
+            meant[family] = meant[bare[0]]
+            continue
+        for short, long in _fuller_names(family, own, rows):
+            meant[short] = meant[long]
     return meant[row_pairs]
+
+
+def _mostly_bare(names: list[Name], rows: list[int]) -> set[str]:
+    """The heads that a plant mostly writes alone, and otherwise in one or two fuller ways."""
+    bare: Counter[str] = Counter()
+    fuller: dict[str, Counter[Key]] = defaultdict(Counter)
+    for name, count in zip(names, rows, strict=True):
+        if len(name.key) == 1:
+            bare[name.key[0]] += count
+        elif name.key:
+            fuller[name.key[0]][name.key] += count
+    return {
+        head
+        for head, ways in fuller.items()
+        if len(ways) <= 2 and bare[head] >= max(_OFTEN, 1.5 * ways.total())
+    }
 
 
 def _fuller_names(

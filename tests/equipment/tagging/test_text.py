@@ -98,6 +98,13 @@ def test_a_word_that_no_list_has_is_spelt_as_the_plant_spells_it():
     assert (found["confidence"] >= SURE_ENOUGH).all()
 
 
+def test_a_stray_fuller_name_joins_the_bare_one_unless_the_machine_has_two_such_parts():
+    one = ["belt snapped"] * 12 + ["replace drive belt"]
+    two = ["belt snapped", *["drive belt worn", "fan belt worn"] * 2]
+    found = proposed(*one, *two, machine=["A"] * 13 + ["B"] * 5)["component"].tolist()
+    assert found == ["belt"] * 14 + ["drive belt", "fan belt"] * 2
+
+
 def test_a_bare_noun_is_its_own_machines_usual_part():
     texts = ("drive belt worn", "replace drive belt", "belt snapped", "belt snapped")
     found = proposed(*texts, machine=["A", "A", "A", "B"])
