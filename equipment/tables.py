@@ -24,14 +24,16 @@ from equipment._proposals.marks import Marks, proposal_for, recorded_label
 from equipment.columns import COST_PARTS
 from equipment.models import Equipment, Intervention, Plant
 from fmdsite import display
-from fmdsite.tables import CountedData, FigureColumn, FrameData, Table
+from fmdsite._naming import cut, own_name
+from fmdsite.tables import _CODE, _NAME, CountedData, FigureColumn, FrameData, Table
 
+_LONGEST_NAME = 30
 DATE = {"td": {"class": "date"}}
 
 
 class EquipmentTable(Table):
-    code = tables.Column(_("Code"))
-    name = tables.Column(_("Name"))
+    code = tables.Column(_("Code"), attrs=_CODE)
+    name = tables.Column(_("Name"), attrs=_NAME)
     family = tables.Column(_("Family"))
     parent = tables.Column(_("Part of"))
     commissioned = tables.Column(_("Commissioned on"), attrs=DATE)
@@ -99,7 +101,12 @@ class InterventionTable(Table):
 
     def render_equipment(self, record: Intervention) -> str:
         equipment = record.equipment
-        return format_html('<a href="{}">{}</a>', equipment.get_absolute_url(), equipment.code)
+        return format_html(
+            '<a href="{}">{}</a><div class="key-note">{}</div>',
+            equipment.get_absolute_url(),
+            equipment.code,
+            cut(own_name(equipment.code, equipment.name), _LONGEST_NAME),
+        )
 
     def render_tbf(self, value: float, record: Intervention) -> str:
         unit = display.unit_symbol(record.equipment.tbf_unit)

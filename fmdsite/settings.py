@@ -95,6 +95,7 @@ TEMPLATES = [
                 "django.templatetags.i18n",
                 "django.templatetags.static",
                 "fmdsite.templatetags.display",
+                "fmdsite.templatetags._layout",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

@@ -11,6 +11,9 @@ from django.http import HttpRequest
 from django_tables2.data import TableData, TableQuerysetData
 
 NUMERIC = {"th": {"class": "num"}, "td": {"class": "num"}}
+# The columns of a machine's code and name. A phone has room for one, with the name under the code.
+_CODE = {"td": {"data-name": lambda record: tables.A("name").resolve(record) or None}}
+_NAME = {"th": {"class": "machine-name"}, "td": {"class": "machine-name"}}
 
 
 class Table(tables.Table):

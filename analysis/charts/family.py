@@ -4,14 +4,15 @@ import numpy as np
 from django.utils.translation import gettext as _
 
 from analysis.charts import steps, theme
+from analysis.charts._names import legend_name, name_bars
 from analysis.charts.thinning import noting_thinning
 from analysis.studies.family import Comparison
 from analysis.studies.life.words import level_text
 from equipment._usage import USAGE_UNITS
 from equipment.columns import HOURS_PER_UNIT
+from fmdsite._naming import named
 from fmdsite.display import duration, number, unit_symbol
 
-_LONGEST_NAME = 24
 _MOST_BARS = 30
 
 
@@ -19,7 +20,7 @@ def reliabilities_chart(study: Comparison) -> theme.Chart | None:
     figure, longest = steps.survival_figure(study.unit), 0.0
     for own, colour in zip(study.curves, theme.PALETTE, strict=False):
         if own.reliability:
-            name = theme.plain(own.code, _LONGEST_NAME)
+            name = legend_name(own.code, own.name)
             figure.add_trace(steps.survivors(own.reliability, study.unit, name, colour))
             longest = max(longest, own.reliability.longest)
     if not longest:
@@ -42,7 +43,7 @@ def mean_failures_chart(study: Comparison) -> theme.Chart | None:
     steps.add_stepped_band(figure, ages, curve.mean, 0, ages[-1])
     for own, colour in zip(study.curves, theme.PALETTE, strict=False):
         if own.history:
-            name = theme.plain(own.code, _LONGEST_NAME)
+            name = legend_name(own.code, own.name)
             trace = steps.failures_so_far(own.history, study.unit, name, colour)
             figure.add_trace(trace.update(line_width=1.2))
     mean = steps.line(*steps.stairs(ages, curve.mean.value, 0, ages[-1]), _("Mean"), theme.INK)
@@ -66,7 +67,7 @@ def _up_time_chart(study: Comparison) -> theme.Chart | None:
     if len(bars) < 2:
         return None
     shown = sorted(bars, key=lambda bar: bar[0])[:_MOST_BARS]
-    names = [f"{member.code} {member.name}".strip() for _value, _text, member in shown]
+    names = [named(member.code, member.name) for _value, _text, member in shown]
     figure = theme.figure("", f"MTBF ({unit_symbol(study.unit)})", 360)
     figure.add_bar(
         x=list(range(len(shown))),
@@ -78,8 +79,7 @@ def _up_time_chart(study: Comparison) -> theme.Chart | None:
             for name, (_value, text, member) in zip(names, shown, strict=True)
         ],
     )
-    ticks = [theme.plain(name, _LONGEST_NAME) for name in names]
-    figure.update_xaxes(tickvals=list(range(len(shown))), ticktext=ticks, showgrid=False)
+    name_bars(figure, ((member.code, member.name) for _value, _text, member in shown))
     caption = _(
         "Running time between two failures, on average. With few failures, much of the gap "
         "between two bars is chance."

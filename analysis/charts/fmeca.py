@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import svg, theme
+from analysis.charts._names import name_bars
 from analysis.charts.pareto import add_cumulative
 from analysis.models.fmeca import SCORES, SCORES_AFTER
 from analysis.studies.fmeca.worksheet import Line, Sheet, ranked
@@ -119,9 +120,7 @@ def before_and_after(sheet: Sheet) -> theme.Chart | None:
 
 def _figure(sheet: Sheet, lines: Sequence[Line], barmode: str) -> go.Figure:
     figure = theme.figure("", _("Criticality C"), 400, showlegend=True, barmode=barmode)
-    ticks = [theme.plain(line.row.label, 34) for line in lines]
-    figure.update_xaxes(tickvals=list(range(len(lines))), ticktext=ticks, showgrid=False)
-    figure.update_xaxes(ticklabeloverflow="allow")
+    name_bars(figure, ((line.row.label, "") for line in lines))
     limit, dashed = sheet.scales.limit, {"dash": "dash", "color": theme.VERMILION, "width": 1.5}
     scores = (
         score or 0 for one in lines for score in (one.row.criticality, one.row.criticality_after)

@@ -10,6 +10,7 @@ from analysis.charts.log_axis import log_axis
 from analysis.charts.pareto import MOST_POINTS, ZONE_COLOURS, hover_texts
 from analysis.charts.thinning import noting_first
 from analysis.studies.pareto import Pareto
+from fmdsite._naming import own_name
 
 _MOST_NAMES = 12
 # In shares of the plot's width and height: a name's size, and its middle from its point.
@@ -36,8 +37,9 @@ def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart |
     for x, y in (([often, often], ys), (xs, [long, long])):
         line = {"color": theme.GREY, "dash": "dash", "width": 1}
         figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip")
-    places = _places_of_names(np.log(points / low) / np.log(high / low))
-    names = [theme.plain(label, 20) for label in items["label"]]
+    height = 2 if any(map(own_name, items["label"], items["machine_name"])) else 1
+    places = _places_of_names(np.log(points / low) / np.log(high / low), height)
+    names = list(map(_point_name, items["label"], items["machine_name"]))
     figure.add_scatter(
         x=items["count"].tolist(),
         y=items["mttr"].tolist(),
@@ -57,16 +59,19 @@ def jack_knife_chart(pareto: Pareto, links: Sequence[str] = ()) -> theme.Chart |
     return theme.Chart(_("Frequency against repair time (jack-knife)"), figure, caption)
 
 
-def _places_of_names(points: np.ndarray) -> dict[int, str]:
+def _point_name(label: str, name: str) -> str:
+    lines = [theme.plain(own_name(label, name), 12), theme.plain(label, 20)]
+    return "<br>".join(filter(None, lines))
+
+
+def _places_of_names(points: np.ndarray, lines: int = 1) -> dict[int, str]:
     """By rank, the worst first: on a side where it covers no other name, nor another's point."""
     worst, taken = points[:_MOST_NAMES], np.empty((0, 2))
-    places = {}
+    places, size = {}, _NAME_SIZE * (1.5 if lines > 1 else 1, lines)
     for rank, point in enumerate(worst):
         for place, offset in _PLACES.items():
-            middle = point + offset
-            if not _within(taken, middle, _NAME_SIZE) and not _within(
-                worst, middle, _NAME_SIZE / 2
-            ):
+            middle = point + offset * size / _NAME_SIZE
+            if not _within(taken, middle, size) and not _within(worst, middle, size / 2):
                 places[rank], taken = place, np.vstack([taken, middle])
                 break
     return places

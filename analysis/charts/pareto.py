@@ -7,8 +7,10 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts._names import name_bars
 from analysis.charts.thinning import noting_first, noting_thinning, thinned
 from analysis.studies.pareto import Pareto
+from fmdsite._naming import named
 from fmdsite.display import duration, number, percent
 
 ZONE_COLOURS = {"A": theme.VERMILION, "B": theme.ORANGE, "C": theme.SKY}
@@ -17,7 +19,7 @@ MOST_BARS, MOST_POINTS = 30, 500
 
 def hover_texts(pareto: Pareto, items: pd.DataFrame) -> list[str]:
     return [
-        f"<b>{theme.plain(item.label, 80)}</b><br>"
+        f"<b>{theme.plain(named(item.label, item.machine_name, 56))}</b><br>"
         f"{theme.plain(pareto.shown(item.value))} · {percent(item.share, 1)}<br>"
         f"{pareto.counted} {number(item.count)} · MTTR {duration(item.mttr)}"
         for item in items.itertuples()
@@ -48,11 +50,7 @@ def bar_chart(
             meta={"links": [links[rank] for rank in own.index] if links else []},
         )
     add_cumulative(figure, items.index.tolist(), items["cumulative"].tolist())
-    # Bars stand at their ranks, so that a code such as 0107 is not read as a number or a date.
-    ticks = [theme.plain(label, 26) for label in items["label"]]
-    figure.update_layout(
-        xaxis={"tickvals": items.index.tolist(), "ticktext": ticks, "showgrid": False},
-    )
+    name_bars(figure, zip(items["label"], items["machine_name"], strict=True))
     hint = _("Click a bar to see its rows.") if links else ""
     return theme.Chart(_("Ranking"), figure, noting_first(hint, len(pareto.items), most))
 

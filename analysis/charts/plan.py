@@ -5,10 +5,12 @@ from collections.abc import Sequence
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
+from analysis.charts._names import name_bars
 from analysis.charts.thinning import noting_first
 from analysis.studies.plan import Plan
 from analysis.studies.plan.wording import action
 from analysis.studies.policy.sentences import rough
+from fmdsite._naming import named
 
 MOST_BARS = 20
 
@@ -31,7 +33,7 @@ def savings_chart(plan: Plan, links: Sequence[str] = ()) -> theme.Chart | None:
         marker_color=theme.SKY,
         hoverinfo="text",
         hovertext=[
-            f"<b>{theme.plain(f'{line.code} {line.name}', 80)}</b><br>{action(line)}<br>"
+            f"<b>{theme.plain(named(line.code, line.name))}</b><br>{action(line)}<br>"
             + theme.plain(rough(line.saving, plan.currency))
             for line in lines
         ],
@@ -43,8 +45,7 @@ def savings_chart(plan: Plan, links: Sequence[str] = ()) -> theme.Chart | None:
             figure.add_scatter(
                 x=[place, place], y=ends, mode="lines", line_color=theme.INK, hoverinfo="skip"
             )
-    ticks = [theme.plain(line.code, 20) for line in lines]
-    figure.update_xaxes(tickmode="array", tickvals=places, ticktext=ticks, showgrid=False)
+    name_bars(figure, ((line.code, line.name) for line in lines))
     caption = _(
         "Each bar is the saving against running to failure. The line is its likely range (9 "
         "chances in 10)."

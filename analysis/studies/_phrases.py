@@ -1,12 +1,8 @@
 """Pieces of sentences: a count with its noun, and a machine with its name."""
 
-import pandas as pd
-from django.utils.text import Truncator
 from django.utils.translation import ngettext
 
-from fmdsite.display import isolated, number
-
-_LONGEST_NAME = 60
+from fmdsite.display import number
 
 
 def failures_text(count: float) -> str:
@@ -25,11 +21,3 @@ def machines_text(count: int) -> str:
 
 def jobs_text(count: int) -> str:
     return ngettext("%(count)s job", "%(count)s jobs", count) % {"count": number(count)}
-
-
-def code_and_name(machine: pd.Series) -> str:
-    """Of a line of `Ledger.machines`."""
-    if machine["name"] in ("", machine["code"]):
-        return isolated(machine["code"])
-    name = Truncator(machine["name"]).chars(_LONGEST_NAME)
-    return f"{isolated(machine['code'])} · {isolated(name)}"

@@ -14,7 +14,7 @@ from analysis.stats.repairable import trend as tests
 from analysis.stats.repairable.mean_cumulative import MeanCumulative, mean_cumulative
 from analysis.stats.repairable.power_law import fit_power_law
 from analysis.stats.repairable.recurrences import Recurrences
-from analysis.studies._phrases import code_and_name, failures_text
+from analysis.studies._phrases import failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
@@ -39,7 +39,8 @@ from analysis.studies.repairable.course import (
 from analysis.studies.repairable.doubts import record_doubts
 from analysis.studies.trend import FleetTrend, fleet_trend, p_text, trend_belief
 from equipment._usage import HOURS, measure_of
-from fmdsite.display import known, listed, number
+from fmdsite._naming import named, named_list
+from fmdsite.display import known, number
 
 MOST_DRAWN = 8
 
@@ -67,6 +68,7 @@ class Curves:
     code: str
     reliability: KaplanMeier | None
     history: Recurrences | None
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -84,8 +86,8 @@ class Comparison:
 
 def families_of(machines: pd.DataFrame) -> dict[str, list[int]]:
     """The ids of each family's machines. Spellings that differ by case or accent are one family."""
-    named = machines["family"][machines["family"] != ""]
-    return {own.iloc[0]: own.index.tolist() for _key, own in named.groupby(keys_of(named))}
+    given = machines["family"][machines["family"] != ""]
+    return {own.iloc[0]: own.index.tolist() for _key, own in given.groupby(keys_of(given))}
 
 
 def compare(ledger: Ledger) -> Comparison:
@@ -120,15 +122,15 @@ def compare(ledger: Ledger) -> Comparison:
 
 
 def _left_out(ledger: Ledger, compared: Ledger) -> list[Finding]:
-    codes = ledger.machines["code"].drop(compared.machines.index)
-    if codes.empty:
+    others = ledger.machines.drop(compared.machines.index)
+    if others.empty:
         return []
     message = _(
         "These machines are left out, because their times between failures are not measured like "
         "the others': %(codes)s."
     )
     remedy = _("Compare them apart.")
-    return [Finding("mixed_clocks", message % {"codes": listed(codes)}, remedy)]
+    return [Finding("mixed_clocks", message % {"codes": named_list(others.itertuples())}, remedy)]
 
 
 def _as_pool(ledger: Ledger, unit: str) -> Machine:
@@ -185,8 +187,8 @@ def _odd_one(ledger: Ledger, likeness: Likeness) -> Finding:
     else:
         message = _("%(code)s stands out most: it shows less wear than the others.")
     values = {
-        "code": code_and_name(ledger.machines.iloc[line]),
         "seen": failures_text(likeness.observed[line]),
+        "code": named(*ledger.machines[["code", "name"]].iloc[line]),
         "due": number(likeness.expected[line], 2),
     }
     remedy = _("Do not rely on the pooled law. Study that machine apart.")
@@ -236,6 +238,6 @@ def _curves(ledger: Ledger, trend: FleetTrend) -> list[Curves]:
             lives.time.size and not in_interval(lives).any() and not unwatched_ages(lives)[0].size
         )
         history = trend.history.of_machine(line) if trend.history.end[line] else None
-        code = ledger.machines["code"].iloc[line]
-        curves.append(Curves(code, kaplan_meier(lives) if exact else None, history))
+        code, name = ledger.machines[["code", "name"]].iloc[line]
+        curves.append(Curves(code, kaplan_meier(lives) if exact else None, history, name))
     return curves

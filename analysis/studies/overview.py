@@ -22,7 +22,8 @@ from analysis.studies.monthly import monthly_course
 from analysis.studies.pareto import Pareto, pareto
 from analysis.studies.record import no_downtime, record_findings
 from equipment._usage import USAGE_UNITS
-from fmdsite.display import day, duration, is_known, isolated, money, number, percent
+from fmdsite._naming import named
+from fmdsite.display import day, duration, is_known, money, number, percent
 
 NAMED = 5
 
@@ -166,10 +167,11 @@ class Overview:
         if change := around(self.ledger, logging_change):
             findings.append(change.finding)
         doubted: dict[str, list[tuple[str, Finding]]] = {}
+        codes, names = (self.ledger.machines[column].to_dict() for column in ("code", "name"))
         for machine, own in record_findings(self.ledger).items():
             for finding in own:
                 if finding.warning:
-                    code = isolated(self.ledger.machines.at[machine, "code"])
+                    code = named(codes[machine], names[machine])
                     doubted.setdefault(finding.code, []).append((code, finding))
         return findings + [_for_all(cases) for cases in doubted.values()]
 

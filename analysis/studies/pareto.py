@@ -18,6 +18,7 @@ from analysis.studies.ledger.indicators import TTR
 from analysis.studies.ledger.selection import keys_of
 from equipment._grades import GRADES, WORK_DETAILS
 from fmdsite import display
+from fmdsite._naming import named
 
 GROUPINGS = {
     "equipment": gettext_lazy("Equipment"),
@@ -47,7 +48,8 @@ NAMED = 3
 class Pareto:
     """`items`, largest first: `name` ("" where the label is not recorded), `label` (as shown),
     `value`, `share`, `cumulative`, `zone`, `count`, `cumulative_count`, `mttr`, and
-    `proposed`: the share of its rows whose label was read in their description."""
+    `proposed`: the share of its rows whose label was read in their description.
+    `machine_name` is "" unless the items are machines that have a name."""
 
     period: Period
     currency: str
@@ -79,12 +81,13 @@ class Pareto:
         if zone_a.empty:
             return ""
         worst = zone_a.head(NAMED)
+        names = map(named, worst["label"], worst["machine_name"])
         sentence = ngettext(
             "%(names)s accounts for %(share)s of %(loss)s.",
             "%(names)s account for %(share)s of %(loss)s.",
             len(worst),
         ) % {
-            "names": get_text_list(list(map(display.isolated, worst["label"])), _("and")),
+            "names": get_text_list([*names], _("and")),
             "share": display.percent(worst["share"].sum()),
             "loss": self._loss(),
         }
@@ -133,9 +136,17 @@ def pareto(
         cumulative=np.cumsum(shares(values)),
         cumulative_count=np.cumsum(shares(items["count"].to_numpy(float))),
         zone=abc_zones(values),
+        machine_name=lambda table: _machine_names(ledger, table["name"], by),
     )
     findings = _findings(rows, items, measure, by)
     return Pareto(ledger.period, ledger.history.currency, by, measure, all_work, items, findings)
+
+
+def _machine_names(ledger: Ledger, codes: pd.Series, by: str) -> pd.Series | str:
+    if by != "equipment":
+        return ""
+    names = dict(zip(ledger.machines["code"], ledger.machines["name"], strict=True))
+    return codes.map(names).fillna("")
 
 
 def _shown_as(by: str) -> dict[str, str]:

@@ -1,6 +1,7 @@
 """A family, or any machines, pooled and overlaid."""
 
 from collections import Counter
+from operator import attrgetter
 from typing import Any
 
 import django_tables2 as tables
@@ -22,9 +23,10 @@ from equipment.columns import label_key
 from equipment.history import History
 from equipment.listing import equipment_listing
 from equipment.models import Plant
+from fmdsite._naming import named
 from fmdsite.accounts.access import plant_view
 from fmdsite.display import duration, number
-from fmdsite.tables import NUMERIC, FigureColumn, Table
+from fmdsite.tables import _CODE, _NAME, NUMERIC, FigureColumn, Table
 
 _FAMILIES_SHOWN = 20
 
@@ -54,7 +56,9 @@ class CompareForm(PeriodForm):
         members = self.families.get(request.GET.get("family", ""), [])
         self.history = History.of_plant(plant, [*members, *map(int, picked)])
         self._offer("family", [(name, name) for name in self.families], "—")
-        self._offer("machines", [(pk, codes[pk]) for pk in picked])
+        self._offer(
+            "machines", [(pk, named(codes[pk], listed.at[int(pk), "name"])) for pk in picked]
+        )
         for name in ("component", "mode"):
             labels = {*self.history.rows[name].unique(), request.GET.get(name, "")} - {""}
             self._offer(name, [(label, label) for label in sorted(labels)], _("All"))
@@ -75,7 +79,10 @@ class CompareForm(PeriodForm):
 
 
 class MemberTable(Table):
-    code = tables.Column(_("Equipment"), linkify=lambda table, record: table.url_of(record))
+    code = tables.Column(
+        _("Equipment"), linkify=lambda table, record: table.url_of(record), attrs=_CODE
+    )
+    name = tables.Column(_("Name"), attrs=_NAME)
     failures = FigureColumn(_("Failures"), number)
     mtbf = tables.Column("MTBF", attrs=NUMERIC)
     beta = FigureColumn(_("Its own β"), beta_text)
@@ -86,9 +93,8 @@ class MemberTable(Table):
     )
 
     def __init__(self, plant: Plant, members: list[Member]) -> None:
-        super().__init__(
-            members, exclude=[] if any(one.findings for one in members) else ["findings"]
-        )
+        empty = [name for name in ("name", "findings") if not any(map(attrgetter(name), members))]
+        super().__init__(members, exclude=empty)
         self.plant = plant
 
     def url_of(self, member: Member) -> str:

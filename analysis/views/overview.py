@@ -24,15 +24,15 @@ from analysis.views.selection import PeriodForm, page_result
 from equipment.models import Plant
 from fmdsite import display
 from fmdsite.accounts.access import plant_view
-from fmdsite.tables import NUMERIC, FigureColumn, FrameData, Table
+from fmdsite.tables import _CODE, _NAME, NUMERIC, FigureColumn, FrameData, Table
 
 WORST = 10
 HINT = _("Click a bar to see how that machine fails, and how often to maintain it.")
 
 
 class ComparisonTable(Table):
-    code = tables.Column(_("Equipment"))
-    name = tables.Column(_("Name"))
+    code = tables.Column(_("Equipment"), attrs=_CODE)
+    name = tables.Column(_("Name"), attrs=_NAME)
     failures = FigureColumn(_("Failures"), display.number)
     downtime = FigureColumn(_("Downtime"), display.duration)
     cost = FigureColumn(_("Cost"), display.number)

@@ -22,6 +22,7 @@ from analysis.views.selection import PeriodForm, page_result
 from equipment._proposals.marks import Marks
 from equipment.models import Plant
 from fmdsite import display
+from fmdsite._naming import own_name
 from fmdsite.accounts.access import plant_view
 from fmdsite.tables import NUMERIC, FigureColumn, FrameData, Table
 
@@ -63,7 +64,9 @@ class ParetoTable(Table):
         if self.study.by != "equipment":
             return value
         url = machine_url(self.plant, record["machine"], self.query)
-        return format_html('<a href="{}">{}</a> {}', url, value, record["machine_name"])
+        return format_html(
+            '<a href="{}">{}</a> {}', url, value, own_name(value, record["machine_name"])
+        )
 
     def worst(self) -> str:
         """The link to the first machine of the ranking, if it is one of machines."""
@@ -94,8 +97,7 @@ def _worked_out(
     ledger = plant_ledger(plant, period)
     study = pareto(ledger, by, measure, all_work)
     if by == "equipment":
-        machines = ledger.machines[["code", "name"]].reset_index().set_index("code")
-        machines = machines.rename(columns={"name": "machine_name"})
+        machines = ledger.machines[["code"]].reset_index().set_index("code")
         study = replace(study, items=study.items.join(machines, on="name"))
     links = item_urls(plant, study, charts.MOST_POINTS)
     return {

@@ -17,8 +17,9 @@ from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.plan.tables import plan_sheet
 from analysis.views.plan_sheet import plan_shown
 from equipment.models import Plant
+from fmdsite._naming import named_list
 from fmdsite.accounts.access import plant_view
-from fmdsite.display import listed, number
+from fmdsite.display import number
 from fmdsite.downloads import file_response
 from fmdsite.spreadsheets import FORMS, table_response
 
@@ -51,11 +52,11 @@ def plan_accept(request: HttpRequest, plant: Plant) -> HttpResponse:
         )
         % {"count": number(count)},
     )
-    if codes := [line.code for line in plan.undecided if in_doubt(plan, line)]:
+    if doubted := [line for line in plan.undecided if in_doubt(plan, line)]:
         left = _(
             "The advice for %(codes)s is in doubt, and was not accepted. Decide machine by machine."
         )
-        messages.warning(request, left % {"codes": listed(codes)})
+        messages.warning(request, left % {"codes": named_list(doubted)})
     return redirect("plan_advice", plant.pk)
 
 

@@ -30,7 +30,7 @@ from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 from fmdsite.caching import Topic, plant_stamp
 from fmdsite.display import day, duration, number
-from fmdsite.tables import NUMERIC, FigureColumn, Table
+from fmdsite.tables import _CODE, _NAME, NUMERIC, FigureColumn, Table
 
 _OPTIONAL = ("name", "downtime", "cost", "recent", "last", "age", "remaining", "basis", "findings")
 
@@ -53,8 +53,8 @@ class SpanForm(forms.Form):
 
 
 class RiskTable(Table):
-    code = tables.Column(_("Equipment"), linkify=lambda record: record["url"])
-    name = tables.Column(_("Name"))
+    code = tables.Column(_("Equipment"), linkify=lambda record: record["url"], attrs=_CODE)
+    name = tables.Column(_("Name"), attrs=_NAME)
     chance = FigureColumn(_("Chance of failing"), chance_text)
     expected = FigureColumn(_("Failures expected"), count_text)
     downtime = FigureColumn(_("Downtime to expect"), hours_text)

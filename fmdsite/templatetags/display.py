@@ -7,13 +7,18 @@ from django import template
 from django.templatetags.static import static
 from django.utils.html import format_html
 
-from fmdsite import display
+from fmdsite import _naming, display
 from fmdsite.version import VERSION
 
 register = template.Library()
 
 for name in ("number", "percent", "duration", "money", "day", "moment", "unit_symbol"):
     register.filter(name, getattr(display, name))
+
+
+@register.filter(name="named")
+def _named(machine: _naming.Named) -> str:
+    return _naming.named(machine.code, machine.name)
 
 
 @register.filter

@@ -59,3 +59,14 @@ for (const form of document.querySelectorAll("form[data-slow]")) {
 document.addEventListener("keydown", (event) => {
   if (event.key === "Enter" && event.target.matches("[type=search][hx-get]")) event.preventDefault();
 });
+
+// On a phone, filters wait behind a button, and tabs scroll: the current one must be in sight.
+document.addEventListener("click", ({ target }) => {
+  if (target.matches(".unfold")) {
+    target.setAttribute("aria-expanded", target.getAttribute("aria-expanded") === "false");
+  }
+});
+for (const current of document.querySelectorAll(".tabs > [aria-current]")) {
+  const [tab, tabs] = [current, current.parentElement].map((one) => one.getBoundingClientRect());
+  current.parentElement.scrollLeft = tab.left - tabs.left - (tabs.width - tab.width) / 2;
+}

@@ -18,12 +18,50 @@
     if (language === "fr") await load(sources.french);
   }
 
+  // Ranked bars lie on their side, where each has room for its name.
+  function laySideways(data, layout, names) {
+    for (const trace of data) {
+      [trace.x, trace.y] = [trace.y, trace.x];
+      if (trace.type === "bar") trace.orientation = "h";
+      if (trace.yaxis === "y2") Object.assign(trace, { xaxis: "x2", yaxis: "y" });
+    }
+    layout.shapes = layout.shapes?.map(({ x0, x1, xref, y0, y1, yref, ...look }) => (
+      { ...look, x0: y0, x1: y1, xref: yref, y0: x0, y1: x1, yref: xref }
+    ));
+    const { xaxis: ranks, yaxis: values, yaxis2: shares } = layout;
+    layout.xaxis = values;
+    layout.yaxis = { ...ranks, ticktext: names, range: [names.length - 0.5, -0.5] };
+    delete layout.yaxis2;
+    if (shares) layout.xaxis2 = { ...shares, overlaying: "x", side: "top", dtick: 0.5 };
+    layout.legend = { ...layout.legend, yref: "container", y: 1, yanchor: "top" };
+    layout.height = 120 + 30 * names.length;
+  }
+
+  function fitToPhone(data, layout) {
+    layout.font = { ...layout.font, size: 11 };
+    layout.dragmode = false; // a finger on the chart scrolls the page
+    const named = data.filter((trace) => trace.name && trace.showlegend !== false).length;
+    if (layout.showlegend !== false && named > 1) layout.height += 16 * Math.min(named, 10);
+    for (const axis of [layout.xaxis, layout.yaxis].filter(Boolean)) {
+      const title = axis.title?.text;
+      if (title?.length > 36) axis.title.text = title.replace(/^(.{20,36}) /, "$1<br>");
+      // 40M for 40 000 000
+      if (data.some((trace) => trace.type === "bar")) Object.assign(axis, { exponentformat: "SI", minexponent: 4 });
+    }
+  }
+
   async function draw(element) {
     const { data, layout } = JSON.parse(element.nextElementSibling.textContent);
+    const onPhone = matchMedia("screen and (width < 576px)").matches;
+    const names = layout.meta?.sideways?.[onPhone ? "narrow" : "wide"];
+    if (names) laySideways(data, layout, names);
+    if (onPhone) fitToPhone(data, layout);
+    element.style.minHeight = `${layout.height}px`;
     await Plotly.newPlot(element, data, layout, {
       locale: language,
       responsive: true,
       displaylogo: false,
+      displayModeBar: onPhone ? false : "hover",
       showSendToCloud: false, // that button would upload the plant's data
       modeBarButtonsToRemove: ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
       toImageButtonOptions: { filename: element.getAttribute("aria-label"), scale: 2 },

@@ -14,7 +14,7 @@ from analysis.reports.renderers.typesetting import formula_picture
 from analysis.reports.snapshot import Block, Drawing, Formula, Snapshot, Table, kind_of
 
 _STATIC = settings.ASSETS / "static"
-_STYLES = ("vendor/tabler/tabler.min.css", "css/app.css", "css/report.css")
+_STYLES = ("vendor/tabler/tabler.min.css", "css/app.css", "css/phone.css", "css/report.css")
 
 
 def render(snapshot: Snapshot) -> bytes:

@@ -28,7 +28,7 @@ from analysis.studies.review import Review
 from analysis.studies.review._indicators import SHARE
 from analysis.studies.review._listing import Listing
 from analysis.studies.review._readings import Point, Reading
-from analysis.studies.review._words import cut
+from fmdsite._naming import cut
 from fmdsite.display import day, known
 
 _LONGEST_NAME = 80

@@ -19,6 +19,7 @@ from analysis.studies.trend import trend_findings
 from equipment._usage import is_untimed
 from equipment.calendars import HOURS_A_YEAR
 from equipment.columns import label_key
+from fmdsite._naming import named
 from fmdsite.display import duration, is_known, number
 
 FEW_FAILURES = 5
@@ -125,7 +126,7 @@ class _Record:
         origin %= {
             "failures": number(failures),
             "all": number(machine.failures),
-            "code": machine.code,
+            "code": named(machine.code, machine.name),
             "mtbf": duration(machine.mtbf),
         }
         if event.source == Source.RECORD:
@@ -146,7 +147,7 @@ class _Record:
             return Chance(
                 None, _("No law can be fitted to these failures. Use their recorded rate.")
             )
-        origin = f"{machine.code}, {life.estimate.method}"
+        origin = f"{named(machine.code, machine.name)}, {life.estimate.method}"
         formula = _("F(%(hours)s) from new. %(verdict)s")
         how = _explained(origin, formula % {"hours": duration(hours), "verdict": life.verdict})
         found = findings[machine.Index] + self.doubts[machine.Index]

@@ -24,6 +24,7 @@ class Exceptional:
     start: pd.Timestamp
     amount: float
     next_largest: float
+    name: str = ""
 
 
 def plant_of(ledger: Ledger) -> Ledger:
@@ -64,8 +65,8 @@ def exceptional_in(ledger: Ledger, measure: str, since: pd.Timestamp) -> Excepti
     bar = max(_TIMES_THE_NEXT * second.amount, _SHARE_OF_ALL * amounts["amount"].sum())
     if largest.amount <= bar:
         return None
-    code = ledger.machines.loc[largest.machine, "code"]
-    return Exceptional(code, largest.start, largest.amount, second.amount)
+    code, name = ledger.machines.loc[largest.machine, ["code", "name"]]
+    return Exceptional(code, largest.start, largest.amount, second.amount, name)
 
 
 def worth_of_record(ledger: Ledger, measure: str, since: pd.Timestamp) -> float:

@@ -12,7 +12,8 @@ from analysis.studies.forecast.names import MODEL_NAMES, REASONS
 from analysis.studies.forecast.outlook import Forecast
 from analysis.studies.forecast.series import Series, period_name
 from analysis.studies.trend import p_text
-from fmdsite.display import day, isolated, money, number
+from fmdsite._naming import named
+from fmdsite.display import day, money, number
 
 _FEWEST_ACTIVE_PERIODS = 6
 _UNLIKELY = 0.02
@@ -61,7 +62,7 @@ def _held_back(forecast: Forecast) -> Iterator[Finding]:
                 "again, and counts as the next largest: %(next)s."
             )
             % {
-                "code": isolated(exceptional.code),
+                "code": named(exceptional.code, exceptional.name),
                 "date": day(exceptional.start),
                 "amount": money(exceptional.amount, unit),
                 "next": money(exceptional.next_largest, unit),

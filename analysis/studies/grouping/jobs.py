@@ -24,6 +24,7 @@ from analysis.studies.policy import Recommendation
 from analysis.studies.policy.case import DAYS_A_YEAR, FEWEST_DAYS
 from analysis.studies.policy.recommendation import recommend
 from equipment.kinds import Kind
+from fmdsite._naming import named
 from fmdsite.display import duration, known, money
 
 _HAIR = 1 + 1e-9  # a period at its limit must survive the trip from hours to days and back
@@ -76,7 +77,7 @@ def objection(candidates: Sequence[Candidate], run: GroupingRun) -> str:
 def _objection(candidate: Candidate, run: GroupingRun) -> str:
     case = candidate.line.case
     values = {
-        "code": candidate.line.code,
+        "code": named(candidate.line.code, candidate.line.name),
         "cost": money(case.terms.preventive_cost, case.currency),
         "hours": duration(candidate.crew_hours),
     }

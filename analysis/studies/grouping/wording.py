@@ -11,7 +11,8 @@ from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.grouping.results import Arrangement, Outcome, Result
 from analysis.studies.policy.sentences import days_text, rough
-from fmdsite.display import UNKNOWN, duration, listed, money, number, percent
+from fmdsite._naming import named_list
+from fmdsite.display import UNKNOWN, duration, money, number, percent
 
 
 def terms_text(run: GroupingRun) -> str:
@@ -131,11 +132,11 @@ class Reading:
 
     def _findings(self) -> list[Finding]:
         found, members = [], self.result.members
-        dropped = [one.code for one, out in zip(members, self.choice.dropped, strict=True) if out]
+        dropped = [one for one, out in zip(members, self.choice.dropped, strict=True) if out]
         if dropped and not all(self.choice.dropped):
             message = _("These machines get no fixed replacement: %(codes)s.")
             remedy = _("With this set-up cost and these limits, their job does not pay.")
-            found.append(Finding("jobs_dropped", message % {"codes": listed(dropped)}, remedy))
+            found.append(Finding("jobs_dropped", message % {"codes": named_list(dropped)}, remedy))
         if self.choice.at_edge:
             message = _("This plan lies at the edge of the search, so a cheaper one may exist.")
             remedy = _("Group the frequent jobs and the rare ones in two separate searches.")

@@ -18,7 +18,8 @@ from analysis.studies.plan.wording import action
 from equipment.history import History
 from equipment.kinds import Kind
 from equipment.models import Plant
-from fmdsite.display import day, isolated, listed, number, unit_symbol
+from fmdsite._naming import named, named_list
+from fmdsite.display import day, number, unit_symbol
 
 _SOON_DAYS = 30
 _STALE = datetime.timedelta(days=45)
@@ -42,7 +43,7 @@ def _headline(jobs: list[Job]) -> str:
     if not jobs:
         return _("No job is in the calendar yet. A job enters it once its interval is decided.")
     if jobs[0].days_late <= 0:
-        first = {"code": isolated(jobs[0].line.code), "day": day(jobs[0].due)}
+        first = {"code": named(jobs[0].line.code, jobs[0].line.name), "day": day(jobs[0].due)}
         return _("Nothing is overdue. Next: %(code)s, on %(day)s.") % first
     late = sum(job.days_late > 0 for job in jobs)
     text = ngettext("%(count)s job is overdue.", "%(count)s jobs are overdue.", late)
@@ -92,15 +93,15 @@ def _findings(plan: Plan, today: datetime.date) -> list[Finding]:
         message = _("The history ends on %(day)s.") % {"day": day(history.last)}
         remedy = _("Work done since is unknown, so jobs may look overdue. Import a recent export.")
         found.append(Finding("old_history", message, remedy))
-    if undated := [line.code for line in plan.jobs if line.decision and not line.days]:
+    if undated := [line for line in plan.jobs if line.decision and not line.days]:
         message = _(
             "These jobs have no date, because the machine's daily use is unknown: %(codes)s."
         )
         remedy = _("Import two dated readings of its meter.")
-        found.append(Finding("no_rate_of_use", message % {"codes": listed(undated)}, remedy))
-    if waiting := [line.code for line in plan.undecided if line.period]:
+        found.append(Finding("no_rate_of_use", message % {"codes": named_list(undated)}, remedy))
+    if waiting := [line for line in plan.undecided if line.period]:
         message = _("These advised jobs are not decided yet: %(codes)s.") % {
-            "codes": listed(waiting)
+            "codes": named_list(waiting)
         }
         remedy = _("Accept or change their intervals in the plan.")
         found.append(Finding("undecided", message, remedy, warning=False))

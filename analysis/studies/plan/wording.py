@@ -21,7 +21,8 @@ from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
 from analysis.studies.policy.sentences import rough
 from equipment.models import Plant
-from fmdsite.display import listed, number, percent
+from fmdsite._naming import named_list
+from fmdsite.display import number, percent
 
 
 def action(line: Line) -> str:
@@ -205,53 +206,54 @@ def _saving_figure(plan: Plan, before: float) -> KeyFigure:
 
 
 def plan_findings(plan: Plan) -> list[Finding]:
-    def of(codes: list[str], code: str, message: str, remedy: str) -> list[Finding]:
-        return [Finding(code, message % {"codes": listed(codes)}, remedy)] if codes else []
+    def of(lines: list[Line], code: str, message: str, remedy: str) -> list[Finding]:
+        return [Finding(code, message % {"codes": named_list(lines)}, remedy)] if lines else []
 
     found = of(
-        [line.code for line in plan.everything if line.moved],
+        [line for line in plan.everything if line.moved],
         "advice_moved",
         _("The advice for %(codes)s has changed since your decision."),
         _("The decided intervals stay in force until you decide again."),
     )
     found += of(
-        [line.code for line in plan.lines if line.period and (line.saving or 0) < 0],
+        [line for line in plan.lines if line.period and (line.saving or 0) < 0],
         "job_loses",
         _("On %(codes)s, the planned job costs more than running to failure."),
         _("Keep it only for a reason that the costs leave out, such as safety."),
     )
     found += of(
-        [line.code for line in plan.jobs if line.saving is None and line.days],
+        [line for line in plan.jobs if line.saving is None and line.days],
         "job_not_priced",
         _("The totals leave out the jobs on %(codes)s, whose saving is unknown."),
         _("They are in the calendar once decided."),
     )
     found += of(
-        [line.code for line in plan.jobs if not line.days],
+        [line for line in plan.jobs if not line.days],
         "no_rate_of_use",
         _("The totals leave out the jobs on %(codes)s, whose saving is unknown."),
         _("Import two dated readings of its meter."),
     )
     found += of(
-        [line.code for line in plan.lines if line.period and doubt_text(plan, line)],
+        [line for line in plan.lines if line.period and doubt_text(plan, line)],
         "advice_in_doubt",
         _("The advice for %(codes)s comes with a warning."),
         _("Read it on each machine's page before you count on the saving."),
     )
     found += of(
-        [line.code for line in plan.everything if line.case.worsening and not line.period],
+        [line for line in plan.everything if line.case.worsening and not line.period],
         "getting_worse",
         _("Failures seem to be getting more frequent on %(codes)s."),
         _("Read the latest work orders, and look for a common cause."),
     )
     found += of(
-        [line.code for line in plan.lacking if line.case.shows_wear],
+        [line for line in plan.lacking if line.case.shows_wear],
         "wear_not_priced",
         _("The history shows wear on %(codes)s, but the costs are missing."),
         _("Enter them on each machine's page to see whether a fixed replacement would pay."),
     )
-    if codes := [line.code for line in plan.priced if line.case.share_of_year < 1]:
-        message = _("The history of %(codes)s covers less than a year.") % {"codes": listed(codes)}
+    if recent := [line for line in plan.priced if line.case.share_of_year < 1]:
+        message = _("The history of %(codes)s covers less than a year.")
+        message %= {"codes": named_list(recent)}
         remedy = _("The amounts are for the time on record, and are not scaled up to a year.")
         found.append(Finding("short_record", message, remedy, warning=False))
     return found + _chance_trends(plan)

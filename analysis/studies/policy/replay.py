@@ -59,6 +59,7 @@ class Replay:
     cost: float | None = None
     run_to_failure: float | None = None
     invalid: NoReplay | None = None
+    name: str = ""
 
     @property
     def saving(self) -> float | None:
@@ -92,7 +93,7 @@ def replay_advice(past: Ledger, whole: Ledger, costs: Overrides = NO_OVERRIDES) 
 def _replay(machine: int, found: Recommendation, then: pd.Series, lives: pd.DataFrame) -> Replay:
     period, terms = found.period or 0.0, found.case.terms
     promised = found.advice.gain if found.advice else None
-    replay = Replay(machine, then["code"], found, period, promised)
+    replay = Replay(machine, then["code"], found, period, promised, name=then["name"])
     later = lives[lives["known"] & (lives["end"] > then["end"])]
     # The life that was under way at the cut counts from the age that it had reached.
     reached = np.minimum(np.nan_to_num(then["open_stretch"]), later["time"])

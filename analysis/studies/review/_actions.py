@@ -10,8 +10,8 @@ from analysis.studies.actions import Item, Verdict, plant_actions
 from analysis.studies.review._listing import Line, Listing
 from analysis.studies.review._spans import Span
 from analysis.studies.review._study import Part
-from analysis.studies.review._words import cut, named
 from equipment.models import Plant
+from fmdsite._naming import cut, named
 from fmdsite.display import day, number
 
 _LISTED, _LONGEST_SUBJECT, _LONGEST_OWNER = 4, 48, 24

@@ -10,11 +10,11 @@ from analysis.studies.ledger import Ledger
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.review._comparison import Comparison
 from analysis.studies.review._listing import Kind, Line, Listing
-from analysis.studies.review._words import cut
 from analysis.studies.risk import fleet_risk
 from analysis.studies.risk._pooled_words import cost_text, count_text, hours_text
 from analysis.studies.risk._records import ledger_before
 from analysis.studies.tasks import DueJob, jobs_due, tasks_of
+from fmdsite._naming import cut
 from fmdsite.display import day, number
 
 LISTED = 4

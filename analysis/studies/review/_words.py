@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterable, Iterator
 
-from django.utils.text import Truncator, capfirst, get_text_list
+from django.utils.text import capfirst, get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -14,30 +14,18 @@ from analysis.studies.review._comparison import Comparison
 from analysis.studies.review._indicators import INDICATORS
 from analysis.studies.review._machines import Outsize, ZoneMoves
 from analysis.studies.review._spans import MONTH, QUARTER, WEEK, YEAR
-from equipment.columns import label_key
-from fmdsite.display import day, duration, isolated, money, number, percent
+from fmdsite._naming import named
+from fmdsite.display import day, duration, money, number, percent
 
 NAMED = 3
 _OVERHANG = 0.2
 _A_SECOND = datetime.timedelta(seconds=1)
-_LONGEST_CODE, _LONGEST_NAME = 24, 44
 # Each of these says again what the other indicator has said.
 _ECHOES = {"mtbf": "failures", "failure_cost": "cost", "maintenance_ratio": "availability"}
 
 
-def cut(text: str, longest: int) -> str:
-    """Users' text, on one line of bounded length."""
-    return isolated(Truncator(" ".join(text.split())).chars(longest))
-
-
 def machine_name(ledger: Ledger, machine: int) -> str:
     return named(ledger.machines.at[machine, "code"], ledger.machines.at[machine, "name"])
-
-
-def named(code: str, name: str) -> str:
-    if label_key(name) in ("", label_key(code)):
-        return cut(code, _LONGEST_CODE + _LONGEST_NAME)
-    return f"{cut(name, _LONGEST_NAME)} ({cut(code, _LONGEST_CODE)})"
 
 
 def _names(ledger: Ledger, machines: Iterable[int]) -> str:

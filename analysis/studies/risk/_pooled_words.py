@@ -4,7 +4,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.studies._phrases import code_and_name, failures_text
+from analysis.studies._phrases import failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -13,6 +13,7 @@ from analysis.studies.ledger._usage import untimed_machines
 from analysis.studies.policy.sentences import chance_text, days_text, rough
 from analysis.studies.risk.fleet import RECENT_DAYS, FleetRisk
 from analysis.studies.risk.outlook import DEFAULT_DAYS
+from fmdsite._naming import named
 from fmdsite.display import day, duration, is_known, number, percent
 
 NOTABLE_WEAR = 0.25
@@ -51,7 +52,7 @@ def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
         )
     first, currency = machines.iloc[0], ledger.history.currency
     values = {
-        "code": code_and_name(ledger.machines.loc[machines.index[0]]),
+        "code": named(*ledger.machines.loc[machines.index[0], ["code", "name"]]),
         "chance": chance_text(first["chance"]),
         "span": days_text(risk.days),
     }

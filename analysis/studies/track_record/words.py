@@ -14,6 +14,7 @@ from analysis.studies.findings import Finding
 from analysis.studies.policy.sentences import days_text, in_days, rough
 from analysis.studies.risk._pooled_words import count_text
 from analysis.studies.track_record.study import FEWEST_FAILURES, TrackRecord, days_needed
+from fmdsite._naming import named
 from fmdsite.display import UNKNOWN, day, number, percent
 
 _QUOTED = 0.7  # the band nearest to this chance is quoted, however it fared
@@ -209,7 +210,8 @@ def _replays_table(record: TrackRecord, currency: str | None) -> TextTable:
         if currency is not None:
             saving = f"{saving} ({rough(one.saving, currency)})"
         period = in_days(one.period, one.found.case)
-        rows.append([one.code, period, number(one.failures), percent(one.promised, 0), saving])
+        machine = named(one.code, one.name)
+        rows.append([machine, period, number(one.failures), percent(one.promised, 0), saving])
     caption = _("Against waiting for each failure. A negative saving is a loss.")
     if len(largest) > _LISTED:
         caption += " " + _("Only the %(count)s largest gains and losses.") % {"count": _LISTED}

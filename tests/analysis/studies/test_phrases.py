@@ -1,10 +1,9 @@
 """Counts agree with their noun, and a machine is named beside its code."""
 
-import pandas as pd
 import pytest
 from django.utils import translation
 
-from analysis.studies._phrases import code_and_name, failures_text
+from analysis.studies._phrases import failures_text
 
 
 @pytest.mark.parametrize(
@@ -17,10 +16,3 @@ from analysis.studies._phrases import code_and_name, failures_text
 def test_a_count_is_formatted_and_agrees_with_its_noun(language, expected):
     with translation.override(language):
         assert [failures_text(count) for count in (0.0, 1.0, 1099.0)] == expected
-
-
-@pytest.mark.parametrize(
-    ("name", "expected"), [("Filler", "P-1 · Filler"), ("", "P-1"), ("P-1", "P-1")]
-)
-def test_a_name_follows_the_code_if_it_adds_something(name, expected):
-    assert code_and_name(pd.Series({"code": "P-1", "name": name})) == expected
