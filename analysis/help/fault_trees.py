@@ -22,10 +22,10 @@ TOPICS = [
                 "overhaul”. A triangle is a transfer: that gate is drawn on another page."
             ),
             _(
-                "An event takes a probability, or a failure rate that runs over the mission time. "
-                "It can also be tied to a machine, and then follows the history: its recorded "
-                "rate, its fitted life law counted from new, or its unavailability, which is the "
-                "share of time that failures keep it down."
+                "An event takes a probability, or a failure rate that applies over the mission "
+                "time. It can also be tied to a machine, and then follows the history: its "
+                "recorded rate, its reliability law counted from new, or its unavailability, "
+                "which is the share of time that failures keep it down."
             ),
             _(
                 "Events are taken to be independent. If two branches share a cause, such as the "

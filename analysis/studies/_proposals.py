@@ -48,9 +48,11 @@ class Review:
         if not self.found.total:
             return _("No failure is recorded: these groups come from planned work.")
         said = {
-            "downtime": _("%(share)s of the downtime due to failures is settled."),
-            "cost": _("%(share)s of the cost of failures is settled."),
-            "count": _("%(share)s of the failures are settled."),
+            "downtime": _(
+                "Recorded or confirmed labels cover %(share)s of the downtime due to failures."
+            ),
+            "cost": _("Recorded or confirmed labels cover %(share)s of the cost of failures."),
+            "count": _("Recorded or confirmed labels cover %(share)s of the failures."),
         }[self.found.measure] % {"share": display.percent(self.settled, 0)}
         return f"{said} {self._next_step()}".strip()
 

@@ -247,7 +247,10 @@ def _findings(
                     proposed,
                 )
                 % {"count": display.number(proposed), "all": display.number(len(rows))},
-                _("It is a proposal, not a record. Check the largest under “Parts and faults”."),
+                _(
+                    "Nobody entered these labels. Check the largest groups under “Parts and "
+                    "faults”."
+                ),
                 warning=proposed > 0.1 * len(rows),
             )
         )

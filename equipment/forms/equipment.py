@@ -32,6 +32,13 @@ class EquipmentForm(Sectioned, forms.ModelForm):
             "clock": _("Measure running time with"),
             "unit": _("Show times between failures in"),
         }
+        help_texts = {
+            "meter_unit": _(
+                "Times between failures and intervals are given in this unit. Changing it "
+                "converts no reading."
+            ),
+            "tbf_unit": _("If its times between failures are given as a list."),
+        }
         formfield_callback = form_field
 
     def __init__(self, *args: Any, **options: Any) -> None:

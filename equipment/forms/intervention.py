@@ -124,4 +124,8 @@ class InterventionForm(Sectioned, BreakdownForm):
             "work_order": forms.TextInput,
             "excluded_reason": forms.TextInput,
         }
+        labels = {
+            "suspended": _("This run ended without a failure"),
+            "count": _("Number of identical TBF"),
+        }
         formfield_callback = form_field

@@ -42,6 +42,8 @@ def key_figures(batch: ImportBatch, reading: Reading, open_orders: pd.Series) ->
     rejected = ngettext("%(count)s rejected", "%(count)s rejected", counts.rejected) % {
         "count": display.number(counts.rejected)
     }
+    if not counts.rejected:
+        rejected = _("none rejected")
     figures = [_figure(_("Rows read"), display.number(counts.read), rejected)]
     if batch.content == Content.HISTORY:
         figures.append(_interventions(reading))

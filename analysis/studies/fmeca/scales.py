@@ -101,5 +101,5 @@ def _at_most(rate: float) -> str:
 
 def _more_often(rate: float) -> str:
     if rate == 4:
-        return _("Monthly: more than once a quarter")
+        return _("More than once a quarter")
     return _("More than %(rate)s times a year") % {"rate": number(rate)}

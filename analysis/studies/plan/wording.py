@@ -269,10 +269,10 @@ def _chance_trends(plan: Plan) -> list[Finding]:
         return []
     tested = sum(case.trend is not None for case in cases)
     message = ngettext(
-        "Failures seem to be getting more frequent on %(flagged)s machine of the %(tested)s "
-        "studied.",
-        "Failures seem to be getting more frequent on %(flagged)s machines of the %(tested)s "
-        "studied.",
+        "In all, %(flagged)s machine of the %(tested)s studied seems to be failing more and more "
+        "often.",
+        "In all, %(flagged)s machines of the %(tested)s studied seem to be failing more and more "
+        "often.",
         len(flagged),
     ) % {"flagged": number(len(flagged)), "tested": number(tested)}
     if aside := len(flagged) - len(kept):

@@ -46,8 +46,8 @@ def actions_in(plant: Plant, span: Span, part: Part) -> Listing | None:
     }
     if past:
         proof = ngettext(
-            "Of %(all)s done in twelve months, %(n)s is proved by the records since.",
-            "Of %(all)s done in twelve months, %(n)s are proved by the records since.",
+            "Of %(all)s done in twelve months, %(n)s has been shown to work since.",
+            "Of %(all)s done in twelve months, %(n)s have been shown to work since.",
             len(proved),
         )
         sentence += " " + proof % {"n": number(len(proved)), "all": number(len(past))}

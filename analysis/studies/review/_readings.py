@@ -177,8 +177,11 @@ def _repeats(comparison: Comparison) -> str:
         "": _("on the same machine"),
     }[comparison.sums.book.repeats_by]
     text = _(
-        "A repeat failure comes within %(days)s days of another %(same)s: %(count)s of %(all)s."
+        "A repeat failure comes within %(days)s days of another %(same)s. That is so for "
+        "%(count)s of %(all)s."
     )
     counts = {"count": number(now["repeats"]), "all": number(now["told"])}
-    chance = _("Chance alone would give %(n)s.") % {"n": number(round(now["repeats_by_chance"]))}
+    chance = _("Even if no failure had to do with another, about %(n)s would.") % {
+        "n": number(round(now["repeats_by_chance"]))
+    }
     return text % {"days": REPEAT_DAYS, "same": same, **counts} + " " + chance

@@ -81,9 +81,15 @@ def verdict(comparison: Comparison) -> list[str]:
 def _change(comparison: Comparison, key: str, change: Change) -> str:
     indicator, ledger = INDICATORS[key], comparison.ledger
     if change.higher:
-        text = _("%(label)s: %(now)s, against about %(usual)s as a rule. That rise is no accident.")
+        text = _(
+            "%(label)s: %(now)s, against about %(usual)s as a rule. That rise is beyond the usual "
+            "swings."
+        )
     else:
-        text = _("%(label)s: %(now)s, against about %(usual)s as a rule. That fall is no accident.")
+        text = _(
+            "%(label)s: %(now)s, against about %(usual)s as a rule. That fall is beyond the usual "
+            "swings."
+        )
     usual = change.usual if key == "availability" else float(f"{change.usual:.2g}")
     text %= {
         "label": indicator.label,
@@ -123,7 +129,7 @@ def overhang(comparison: Comparison) -> list[str]:
         )
     else:
         text = _(
-            "Its failures run on for at least %(hours)s after the period: those hours weigh on "
+            "Some failures run on for at least %(hours)s after the period: those hours weigh on "
             "its MTTR and availability, but are not in its downtime."
         )
     return [text % {"hours": duration(abs(inside - begun))}]

@@ -266,16 +266,16 @@ def _settle_duplicates(fields: Fields, rows: pd.DataFrame) -> tuple[pd.DataFrame
     if copies.any():
         if fields.options.drop_duplicates:
             text = ngettext(
-                "%(count)s exact copy of another row is dropped: row %(rows)s.",
-                "%(count)s exact copies of other rows are dropped: rows %(rows)s.",
+                "%(count)s exact copy of another row is dropped (row %(rows)s).",
+                "%(count)s exact copies of other rows are dropped (rows %(rows)s).",
                 copies.sum(),
             )
         else:
             text = ngettext(
-                "%(count)s exact copy of another row is kept, as it may be real: row %(rows)s. "
+                "%(count)s exact copy of another row is kept, as it may be real (row %(rows)s). "
                 "You can drop it.",
-                "%(count)s exact copies of other rows are kept, as they may be real: rows "
-                "%(rows)s. You can drop them.",
+                "%(count)s exact copies of other rows are kept, as they may be real (rows "
+                "%(rows)s). You can drop them.",
                 copies.sum(),
             )
         fields.notes.assume(

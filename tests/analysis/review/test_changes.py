@@ -45,7 +45,7 @@ def test_a_real_rise_is_marked_with_the_machines_behind_it(rows):
     assert (change["indicator"], change["higher"]) == ("failures", True)
     assert sorted(change["equipment"]) == ["M-3", "M-7"]
     assert change["usual"] == pytest.approx(80 * 28 / 30.4, rel=0.2)
-    assert "That rise is no accident" in review.verdict[0]
+    assert "That rise is beyond the usual swings" in review.verdict[0]
 
 
 def test_one_invoice_is_named_and_is_no_change(rows):

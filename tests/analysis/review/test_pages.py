@@ -115,7 +115,7 @@ def test_actions_are_counted_as_they_stood_at_the_end_of_the_month(plant, pump):
         )
     assert plant_review(plant).actions.sentence == (
         "In this period: 2 actions opened, 1 done, and 2 still open at its end. "
-        "Of 1 done in twelve months, 0 are proved by the records since."
+        "Of 1 done in twelve months, 0 have been shown to work since."
     )
 
 

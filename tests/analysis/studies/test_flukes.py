@@ -39,9 +39,8 @@ def test_among_sound_machines_it_is_set_aside_everywhere(sound):
     assert recommend_machine(machine, COSTS).case.policy == "age"
     assert [line.case.policy for line in plan.lines if line.id == 0] == ["age"]
     note = wording.plan_findings(plan)[-1]
-    assert (
-        "1 machine of the 151 studied. For 1 of them, that is more likely a run of" in note.message
-    )
+    assert "1 machine of the 151 studied" in note.message
+    assert "For 1 of them, that is more likely a run of bad luck" in note.message
     assert trend_headline(machine) == ""
     answer = course_of(machine).answer
     assert "more likely chance" in answer.verdict
