@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from analysis.studies.fault_trees.drafting import draft_note, drafted
+from analysis.studies.fault_trees.drafting import drafted
 from analysis.studies.fault_trees.tree import Node, Source, Symbol, Tree
 from equipment.models import Plant
 
@@ -17,8 +17,7 @@ def add_tube_mill_tree(plant: Plant) -> None:
 
 
 def add_bottling_trees(plant: Plant) -> None:
-    line = drafted(plant, plant.equipment.get(code="L1"))
-    _store(plant, replace(line, mission=24), draft_note())
+    """None is drafted: a draft reads recorded labels only, and this history has few."""
     note = _(
         "The risk over one day. The compressors and the boiler follow the simulated history. The "
         "logic and the typed values are illustrative."

@@ -41,10 +41,10 @@ def arguments(engineer, signed_in):
     filler = plant.equipment.get(code="FIL-1")
     report = Report.objects.create(plant=plant, language="en", detailed=1, sections=SECTIONS)
     signed_in.post(reverse("report_refresh", args=[plant.pk, report.pk]))
-    pumps = plant.equipment.filter(code__in=["P-101", "P-102"])
+    ageing = plant.equipment.filter(code__in=["CAP-1", "B-1"])
     search = {"setup_cost": 100, "setup": "on_top", "seed": 1}
-    search |= {f"job_{pump.pk}": "on" for pump in pumps}
-    signed_in.post(reverse("grouping", args=[plant.pk]), search)
+    search |= {f"job_{machine.pk}": "on" for machine in ageing}
+    signed_in.post(reverse("grouping", args=[plant.pk], query={"line": ""}), search)
     things = {
         "plant": plant,
         "equipment": filler,

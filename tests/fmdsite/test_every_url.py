@@ -44,6 +44,8 @@ ROUTES = {
     "password_change": (SIGNED_IN, SIGNED_IN),
     "home": (SIGNED_IN, SIGNED_IN),
     "help": (SIGNED_IN, SIGNED_IN),
+    "help_guide": (SIGNED_IN, SIGNED_IN),
+    "help_glossary": (SIGNED_IN, SIGNED_IN),
     "help_topic": (SIGNED_IN, SIGNED_IN),
     "calculator": (SIGNED_IN, SIGNED_IN),
     "calculator_tab": (SIGNED_IN, SIGNED_IN),
