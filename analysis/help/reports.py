@@ -17,6 +17,11 @@ TOPICS = [
                 "language, add your comments, and save the report."
             ),
             _(
+                "The first page is for a director: what the failures cost, what fails on the worst "
+                "machines, the first actions, and the saving with its range. Long tables are whole "
+                "in the Excel form only."
+            ),
+            _(
                 "A saved report is frozen: later imports do not change it. “Refresh” writes a new "
                 "version from the history as it is now, and lists what moved."
             ),

@@ -45,9 +45,13 @@ class Report(models.Model):
     sections = models.JSONField(default=list, blank=True)
     detailed = models.PositiveSmallIntegerField(
         _("machines shown in detail"),
-        default=DETAILED,
+        null=True,
+        blank=True,
         validators=[MaxValueValidator(MOST_DETAILED)],
-        help_text=_("The worst ones get their own charts. Tables list the others."),
+        help_text=_(
+            "Leave it empty to chart only those that wear or are getting worse. A number charts "
+            "that many of the worst."
+        ),
     )
     comment = models.TextField(
         _("your comments"),

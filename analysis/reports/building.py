@@ -11,8 +11,10 @@ from django.utils.translation import gettext as _
 from analysis.reports.sections import sections_of
 from analysis.reports.snapshot import Chapter, Snapshot
 from analysis.reports.subject import Subject, joined, name_of
-from fmdsite.display import day, number
+from analysis.studies._phrases import machines_text
+from fmdsite.display import day
 from fmdsite.jobs import report_progress
+from fmdsite.version import VERSION
 
 NAMED = 4
 
@@ -57,10 +59,9 @@ def _name(subject: Subject) -> str:
 def _subtitle(subject: Subject, title: str) -> str:
     """What the title does not say."""
     scope, names = subject.ledger.scope, dict.fromkeys([subject.source, _name(subject)])
-    count = _("Machines: %(count)s") % {"count": number(len(subject.ranked))}
     return joined(
         *(name for name in names if name not in title),
-        count if len(subject.ledger.machines) > 1 else "",
+        machines_text(len(subject.ranked)) if len(subject.ledger.machines) > 1 else "",
         scope.component and _("Component: %(name)s") % {"name": scope.component},
         scope.mode and _("Failure mode: %(name)s") % {"name": scope.mode},
         subject.overview.dates,
@@ -74,4 +75,5 @@ def _details(subject: Subject, cover: Cover) -> str:
         _("Version %(number)s") % {"number": cover.version} if cover.version else "",
         _("Written on %(day)s") % {"day": day(today)},
         subject.author,
+        f"FMD Workbench {VERSION}",
     )

@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,14 +13,19 @@ from analysis.charts import theme
 from analysis.reports.snapshot import Chart, Column, Figure, Figures, Finding, Table
 from analysis.studies import findings as found
 from analysis.studies.figures import KeyFigure
-from fmdsite.display import day, known, number, percent
+from fmdsite.display import UNKNOWN, day, known, number, percent
 
 PRINTED_ROWS = 20
+WORST_ROWS = 10
 
 
 def figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:
     if frozen := [Figure(one.label, one.value, one.note, one.formula) for one in shown]:
         yield Figures(frozen)
+
+
+def known_figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:
+    return figures(one for one in shown if one.value != UNKNOWN)
 
 
 def findings(shown: Iterable[found.Finding]) -> Iterator[Finding]:
@@ -74,6 +80,10 @@ def dates(label: str, days: Iterable[Any], key: str = "") -> Column:
     given = list(days)
     exact = [None if pd.isna(when) else f"{when:%Y-%m-%d}" for when in given]
     return Column(label, "date", exact, [day(when) for when in given], key)
+
+
+def off_paper(column: Column) -> Column:
+    return replace(column, on_paper=False)
 
 
 def tables(

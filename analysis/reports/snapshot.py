@@ -49,7 +49,8 @@ class Finding:
 class Column:
     """`texts` are what is printed. `values` are numbers, ISO dates or codes; None is unknown.
 
-    A column with a `key` is compared from one version to the next.
+    A column with a `key` is compared from one version to the next. One that is not `on_paper`
+    is left out of the PDF and the Word document, which have no room for it.
     """
 
     label: str
@@ -57,6 +58,7 @@ class Column:
     values: list[Any]
     texts: list[str]
     key: str = ""
+    on_paper: bool = True
 
     @property
     def numeric(self) -> bool:

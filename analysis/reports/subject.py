@@ -1,38 +1,46 @@
 """What a report is about, with the studies that its sections share."""
 
-from collections.abc import Collection, Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from analysis.models.action import ActionState
 from analysis.models.report import DETAILED
 from analysis.reports import freezing
+from analysis.reports._actions import items_of
 from analysis.reports.snapshot import Column, Heading, Table
+from analysis.studies.actions import ActionKind, Item
 from analysis.studies.digest import Digest
+from analysis.studies.findings import Finding
 from analysis.studies.fmeca import Sheet, sheets_of
 from analysis.studies.ledger import Ledger, Machine, Period
 from analysis.studies.pareto import Pareto
+from analysis.studies.parts import WornPart, worn_parts
+from analysis.studies.parts._of_plant import worn_in
 from analysis.studies.plan import Plan, plan_of, plant_plan
 from analysis.studies.plan.of_plant import plant_recommendations
 from analysis.studies.policy import Recommendation, recommend_fleet, recommend_machine
+from analysis.studies.trend import trend_belief
 from equipment._usage import USAGE_UNITS
-from equipment.columns import HOURS_PER_UNIT
+from equipment.columns import HOURS_PER_UNIT, label_key
 from fmdsite.display import isolated, unit_symbol
 
 
 @dataclass(frozen=True, kw_only=True)
 class Subject(Digest):
     """`sections` None takes them all, and the `detailed` worst machines get their own charts.
+    With `detailed` None, those get them on which they show something.
 
     `comment` is the engineer's own. `file` names a history that is not stored, and `notes` say
     how it was read. `whole` is the stored plant's ledger: `ledger` is it, or the named `selection`.
     """
 
     sections: Collection[str] | None = None
-    detailed: int = DETAILED
+    detailed: int | None = None
     comment: str = ""
     author: str = ""
     file: str = ""
@@ -76,6 +84,35 @@ class Subject(Digest):
         return sheets_of(plant, set(self.ledger.machines.index)) if plant else []
 
     @cached_property
+    def actions(self) -> list[Item]:
+        """The most pressing first, done or not."""
+        return items_of(self.ledger, self.recommendations, self.overrides)
+
+    @cached_property
+    def to_do(self) -> list[Item]:
+        return [item for item in self.actions if item.state != ActionState.DONE]
+
+    @cached_property
+    def worn_parts(self) -> list[WornPart]:
+        """Those that have an action: the others have been cured, or are best left to break."""
+        replaced = {
+            (item.action.machine, label_key(item.action.component))
+            for item in self.actions
+            if item.action.kind == ActionKind.REPLACE and item.action.component
+        }
+        if not replaced:
+            return []
+        stored = self.ledger.history.plant
+        found = worn_in(self.ledger) if stored else worn_parts(self.ledger, self.overrides)
+        return [part for part in found if (part.machine, label_key(part.component)) in replaced]
+
+    @cached_property
+    def trends(self) -> dict[int, int]:
+        """By machine id: 1 if it is getting worse, −1 if it is getting better, else 0."""
+        directions = trend_belief(self.ledger).direction.tolist()
+        return dict(zip(self.ledger.machines.index, map(int, directions), strict=True))
+
+    @cached_property
     def ranked(self) -> pd.DataFrame:
         """The lines of the machines observed in the period, in the order of the Pareto."""
         machines, worst = self.overview.machines, self.overview.worst.items["name"]
@@ -89,22 +126,60 @@ class Subject(Digest):
 
     @cached_property
     def worst(self) -> list[Machine]:
-        """The machines that are shown in detail."""
         if self.alone:
             return [self.alone]
-        return [self.ledger.machine(machine) for machine in self.ranked.index[: self.detailed]]
+        ids = self.ranked.index[: self.most_detailed]
+        return [self.ledger.machine(machine) for machine in ids]
+
+    @property
+    def most_detailed(self) -> int:
+        return DETAILED if self.detailed is None else self.detailed
+
+    @cached_property
+    def selective(self) -> bool:
+        """Whether to pick the machines to detail. A few machines, or lists of lives, all count."""
+        dated = self.ledger.rows["start"].notna().any()
+        return bool(self.detailed is None and dated and len(self.ranked) > DETAILED)
+
+    def in_detail(self, telling: Callable[[int], bool] = lambda machine: False) -> list[Machine]:
+        """The machines that get charts in a section. `telling` says, by id, which deserve them."""
+        if not self.selective:
+            return self.worst
+        ids = [machine for machine in self.ranked.index if telling(machine)]
+        return [self.ledger.machine(machine) for machine in ids[:DETAILED]]
+
+    def naming(self, machine: int, finding: Finding) -> Finding:
+        line = self.ledger.machines.loc[machine]
+        names = {"machine": joined(line["code"], line["name"]), "message": finding.message}
+        return replace(finding, message=_("%(machine)s: %(message)s") % names)
 
     def heading(self, machine: Machine) -> Iterator[Heading]:
         if not self.alone:
             yield Heading(name_of(machine.figures))
 
     def table(
-        self, title: str, *columns: Column, printed: int = freezing.PRINTED_ROWS, caption: str = ""
+        self,
+        title: str,
+        *columns: Column,
+        printed: int = freezing.WORST_ROWS,
+        caption: str = "",
+        telling: Sequence[int] | None = None,
     ) -> Iterator[Table]:
-        """A row for each of `ranked`. One machine's row is for the workbook only."""
-        codes = freezing.texts(_("Equipment"), self.ranked["code"])
+        """A row for each of `ranked`. One machine's row is for the workbook only.
+
+        So are the rows for which `telling` is 0. The others come by falling `telling`.
+        """
+        named = [
+            freezing.texts(_("Equipment"), self.ranked["code"]),
+            freezing.texts(_("Name"), self.ranked["name"]),
+            *columns,
+        ]
+        if telling is not None:
+            order = sorted(range(len(telling)), key=lambda row: -telling[row])
+            named = [_reordered(column, order) for column in named]
+            printed = min(printed, sum(map(bool, telling)))
         printed = 0 if self.alone else printed
-        return freezing.tables(title, codes, *columns, printed=printed, caption=caption)
+        return freezing.tables(title, *named, printed=printed, caption=caption)
 
     def ages(self, label: str, hours: Iterable[Any], key: str = "") -> Column:
         """A column of ages or lives, in the unit that the machines share."""
@@ -143,16 +218,26 @@ class Subject(Digest):
         return f"{label} ({currency})" if currency else label
 
     @cached_property
+    def doubts(self) -> list[list[Finding]]:
+        """The warnings on each of `ranked`. To have failed seldom is not one."""
+        found = (self.findings[machine] for machine in self.ranked.index)
+        return [[one for one in own if one.warning and one.code != "few_failures"] for own in found]
+
+    @cached_property
     def warnings(self) -> Column:
         """So that no row of figures looks surer than it is."""
-        found = (self.findings[machine] for machine in self.ranked.index)
-        counts = (sum(finding.warning for finding in own) for own in found)
-        return freezing.numbers(_("Warnings"), counts, "warnings")
+        counts = freezing.numbers(_("Warnings"), map(len, self.doubts), "warnings")
+        return freezing.off_paper(counts)
+
+
+def _reordered(column: Column, order: list[int]) -> Column:
+    values, texts = ([cells[row] for row in order] for cells in (column.values, column.texts))
+    return replace(column, values=values, texts=texts)
 
 
 def name_of(line: Any) -> str:
     """A machine's code and name, from its line of the ledger."""
-    return joined(line.code, line.name)
+    return joined(*dict.fromkeys([line.code, line.name]))
 
 
 def joined(*parts: str) -> str:

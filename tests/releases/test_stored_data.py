@@ -92,6 +92,7 @@ def test_a_backup_is_restored_and_its_pages_and_reports_open(
     assert counts == (8, 729, 15)
 
     report = Report.objects.get()
+    assert report.detailed == 1
     assert report.title in Client().get("/shared/sample-link/").text
     admin = client_of(User.objects.get(username="admin"))
     saved = reverse("report_file", args=[report.plant_id, report.pk, 1])

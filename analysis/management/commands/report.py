@@ -6,15 +6,17 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.management._reporting import add_report_options, check_output, write_report
 from analysis.management.files import FileCommand, FileStudy
-from analysis.models.report import DETAILED, MOST_DETAILED
+from analysis.models.report import MOST_DETAILED
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.sections import section_choices
 from analysis.reports.subject import Subject, joined
 from equipment.importing.reading import Problem
 from equipment.management._questions import answers_taken
+from fmdsite.display import number
 
 PROBLEMS_SHOWN = 20
 
@@ -34,9 +36,9 @@ class Command(FileCommand):
             "--detailed",
             type=int,
             choices=range(MOST_DETAILED + 1),
-            default=DETAILED,
             metavar="N",
-            help=f"how many of the worst machines get their own charts (default: {DETAILED})",
+            help="how many of the worst machines get their own charts (default: those that wear "
+            "or are getting worse)",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -65,7 +67,14 @@ def _subject(study: FileStudy, options: dict[str, Any]) -> Subject:
         *map(_problem, problems[:PROBLEMS_SHOWN]),
     ]
     if (more := len(problems) - PROBLEMS_SHOWN) > 0:
-        notes.append(_("Other problems: %(count)s.") % {"count": more})
+        notes.append(
+            ngettext(
+                "%(count)s other problem is not listed.",
+                "%(count)s other problems are not listed.",
+                more,
+            )
+            % {"count": number(more)}
+        )
     return Subject(
         study.ledger,
         study.overrides,

@@ -4,6 +4,7 @@ import base64
 import io
 import unicodedata
 from dataclasses import replace
+from itertools import compress
 
 from PIL import Image
 
@@ -24,6 +25,7 @@ from analysis.reports.snapshot import (
 LOGO_POINTS = (130, 52)
 WIDEST_COLUMN = 90  # characters
 LONGEST_GROUP = 9  # blocks
+_NARROWEST_TEXT, _LONGEST_OF_FOUR = 8, 14  # characters
 
 
 def on_paper(chapter: Chapter) -> list[list[Block]]:
@@ -32,7 +34,8 @@ def on_paper(chapter: Chapter) -> list[list[Block]]:
     for block in chapter.printed:
         if isinstance(block, Table):
             title = "" if block.title in chapter.headings else block.title
-            block = replace(first_rows(block, block.printed), title=title)
+            columns = [column for column in block.columns if column.on_paper]
+            block = first_rows(replace(block, title=title, columns=columns), block.printed)
         if groups and _belongs(block, groups[-1]):
             groups[-1].append(block)
         else:
@@ -58,18 +61,36 @@ def column_widths(table: Table) -> list[float]:
         return min(max(map(len, words)), 24) + (3 if column.numeric else 4)
 
     def wanted(column: Column) -> int:
-        return max(least(column), min(max(map(len, column.texts)), WIDEST_COLUMN) + 3)
+        """One long cell among short ones had better wrap."""
+        lengths = [len(text) for text in column.texts]
+        longest = min(max(lengths), 2 * sum(lengths) // len(lengths), WIDEST_COLUMN)
+        return max(least(column), longest + 3)
 
     floors, wishes = ([width(one) for one in table.columns] for width in (least, wanted))
     line = 112  # characters across the page
+    if sum(floors) > line:
+        floors = _squeezed(floors, [column.numeric for column in table.columns], line)
     given = min(1.0, max(0, line - sum(floors)) / max(1, sum(wishes) - sum(floors)))
     widths = [floor + given * (wish - floor) for floor, wish in zip(floors, wishes, strict=True)]
     return [width / sum(widths) for width in widths]
 
 
-def figures_across(count: int) -> int:
-    """How many key figures stand on a line, so that the last line is not left nearly empty."""
-    return 4 if count in (4, 7, 8) else min(3, count)
+def _squeezed(floors: list[int], numeric: list[bool], line: int) -> list[int]:
+    """Where not even the longest words fit, a word is broken rather than an amount."""
+    of_numbers = sum(compress(floors, numeric))
+    kept = (line - of_numbers) / max(1, sum(floors) - of_numbers)
+    return [
+        floor if is_number else max(_NARROWEST_TEXT, int(floor * kept))
+        for floor, is_number in zip(floors, numeric, strict=True)
+    ]
+
+
+def figures_across(count: int, longest: int = 0) -> int:
+    """How many key figures stand on a line, so that the last line is not left nearly empty.
+
+    The `longest` value, in characters, must have room to stay on one line.
+    """
+    return 4 if count in (4, 7, 8) and longest <= _LONGEST_OF_FOUR else min(3, count)
 
 
 def logo_size(logo: str) -> tuple[float, float]:

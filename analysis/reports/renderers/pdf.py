@@ -53,7 +53,9 @@ def _prepared(block: Block) -> Any:
         case Chart():
             return Drawing(block.title, still(block.figure, "svg").decode(), block.caption)
         case Figures():
-            across = figures_across(len(block.figures))
+            across = figures_across(
+                len(block.figures), max(len(one.value) for one in block.figures)
+            )
             return {"is": "figures", "figures": block.figures, "across": across}
         case Comment():
             lines = [(line, reads_from_right(line)) for line in block.text.splitlines() if line]

@@ -17,6 +17,8 @@
     report.title, counter(page).display("1 / 1", both: true),
   )),
 )
+// No-break spaces hold an amount together, but a line could still end at its dash or its slash.
+#show regex("[0-9][0-9,.\u{a0}]*(–[0-9][0-9,.\u{a0}]*(/h|[a-z%]*)|/h)"): box
 #set heading(numbering: (first, ..rest) => if rest.pos() == () [#first.])
 #show heading.where(level: 1): it => block(
   width: 100%, above: 2em, below: 0.9em, inset: (bottom: 5pt), sticky: true,
@@ -74,7 +76,7 @@
   let colours = if part.warning { ("#e69f00", "#fff6e0") } else { ("#56b4e9", "#eaf4fb") }
   marked(..colours.map(rgb), breakable: false, text(size: 8.5pt)[#strong(part.message) #part.remedy])
 } else if part.is == "table" {
-  titled(part, rows(part), breakable: part.rows.len() > 20)
+  titled(part, rows(part), breakable: part.rows.len() > 6)
 } else if part.is == "drawing" {
   titled(part, layout(room => {
     let size = measure(picture(part.svg))
@@ -122,7 +124,6 @@
   pagebreak(weak: true)
   outline(title: report.contents, depth: 1)
   for chapter in chapters {
-    if chapter.slug == "appendix" { pagebreak(weak: true) }
     heading(chapter.title)
     for group in chapter.groups {
       let body = group.map(shown).join()

@@ -207,7 +207,7 @@ def _grid(document: Any, shares: list[float], rules: tuple[str, ...]) -> Any:
 
 
 def _figures(document: Any, figures: list[blocks.Figure]) -> None:
-    across = figures_across(len(figures))
+    across = figures_across(len(figures), max(len(figure.value) for figure in figures))
     sides = ("top", "left", "bottom", "right", "insideH", "insideV")
     table = _grid(document, [1 / across] * across, sides)
     for first in range(0, len(figures), across):

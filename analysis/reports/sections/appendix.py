@@ -3,18 +3,20 @@
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, ngettext
 
 from analysis.reports import freezing
 from analysis.reports.sections import Section, sections_of
 from analysis.reports.snapshot import Block, Heading, Sentence
-from analysis.reports.subject import Subject, joined
+from analysis.reports.subject import Subject, joined, name_of
+from analysis.studies._phrases import machines_text
 from analysis.studies.ledger import Machine
 from analysis.studies.ledger.clocks import WORKING
 from analysis.studies.lives_used import lives_used, measurement
+from analysis.studies.policy.sentences import days_text
 from equipment.kinds import Kind
 from equipment.models import Clock, Intervention
-from fmdsite.display import money, number
+from fmdsite.display import duration, money, number
 
 LIVES_PRINTED = 60
 
@@ -47,14 +49,18 @@ def _assumptions(subject: Subject) -> Iterator[str]:
     if subject.alone:
         yield measurement(subject.alone)
     else:
-        used = "; ".join(f"{Clock(clock).label} ({number(n)})" for clock, n in clocks.items())
-        yield _("What measures the lives, and for how many machines: %(clocks)s.") % {
-            "clocks": used
-        }
+        used = ", ".join(
+            f"{Clock(clock).label.lower()} ({machines_text(count)})"
+            for clock, count in clocks.items()
+        )
+        yield _("Times between failures are measured by: %(clocks)s.") % {"clocks": used}
     if WORKING in clocks:
         calendar = history.calendar
-        week = {"hours": number(calendar.hours_per_day), "days": calendar.weekdays.count("1")}
-        yield _("Working hours a day: %(hours)s. Working days a week: %(days)s.") % week
+        hours, days = duration(calendar.hours_per_day), days_text(calendar.weekdays.count("1"))
+        yield _("The plant works %(hours)s a day, %(days)s a week.") % {
+            "hours": hours,
+            "days": days,
+        }
     if kinds := ", ".join(str(Kind(k).label) for k in history.renewing_kinds if k in Kind.values):
         yield _("Planned work that leaves a machine as good as new: %(kinds)s.") % {"kinds": kinds}
     if history.plant and history.plant.production_loss_rate:
@@ -64,15 +70,20 @@ def _assumptions(subject: Subject) -> Iterator[str]:
 
 def _data(subject: Subject) -> Iterator[str]:
     ledger = subject.ledger
-    yield _("Source: %(source)s. Rows used: %(rows)s.") % {
-        "source": subject.source,
-        "rows": number(len(ledger.rows)),
-    }
+    yield ngettext(
+        "%(count)s row of %(source)s is used.",
+        "%(count)s rows of %(source)s are used.",
+        len(ledger.rows),
+    ) % {"source": subject.source, "count": number(len(ledger.rows))}
     if plant := ledger.history.plant:
         left_out = Intervention.objects.filter(plant=plant).exclude(excluded_reason="")
         machines = left_out.values_list("equipment", flat=True)
         if count := sum(machine in ledger.machines.index for machine in machines):
-            yield _("Rows left out by hand, over all dates: %(count)s.") % {"count": number(count)}
+            yield ngettext(
+                "%(count)s row was left out by hand, over all dates.",
+                "%(count)s rows were left out by hand, over all dates.",
+                count,
+            ) % {"count": number(count)}
     yield from subject.notes
 
 
@@ -81,7 +92,7 @@ def _lives(subject: Subject, machine: Machine) -> Iterator[Block]:
     units = [machine.unit] * len(lives)
     if not lives.empty:
         yield from freezing.tables(
-            joined(_("Times between failures"), machine.code),
+            joined(_("Times between failures"), name_of(machine.figures)),
             freezing.numbers(_("Rank"), lives["rank"]),
             freezing.dates(_("From"), lives["start"]),
             freezing.dates(_("To"), lives["end"]),

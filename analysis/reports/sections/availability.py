@@ -12,6 +12,7 @@ from analysis.reports.snapshot import Block, Formula, Sentence
 from analysis.reports.subject import Subject
 from analysis.studies.availability import availability_of
 from analysis.studies.ledger._usage import untimed_machines
+from fmdsite.display import is_known, percent
 
 
 def write(subject: Subject) -> Iterator[Block]:
@@ -21,25 +22,37 @@ def write(subject: Subject) -> Iterator[Block]:
         "mean_availability": _("Mean availability"),
         "operational_availability": _("Operational availability"),
     }
-    if ranked[list(kinds)].isna().all(axis=None):
-        yield Sentence(_("The availability is unknown: it needs both the MTBF and the MTTR."))
+    if not _is_known(subject):
+        if not subject.selective:
+            yield Sentence(_("The availability is unknown: it needs both the MTBF and the MTTR."))
         return
+    if not subject.alone and is_known(share := subject.overview.totals.availability):
+        text = _("The machines are available %(share)s of the time, counting repairs only.")
+        yield Sentence(text % {"share": percent(share)}, "answer")
     yield from subject.table(
         _("Availability"),
         freezing.numbers(_("Up time (h)"), ranked["up"].mask(untimed_machines(ranked["unit"]))),
         freezing.numbers(_("Time stopped (h)"), ranked["down"]),
         *(freezing.percents(label, ranked[key], key, places=2) for key, label in kinds.items()),
+        telling=ranked[list(kinds)].notna().any(axis=1).tolist(),
     )
-    for machine in subject.worst:
+    for machine in subject.in_detail():
         availability = availability_of(machine, subject.lives[machine.id])
         yield from subject.heading(machine)
         yield Sentence(availability.answer, "answer")
-        yield from freezing.figures(availability.figures)
+        yield from freezing.known_figures(availability.figures)
         if subject.alone:
             yield from freezing.charts(availability_chart(availability))
 
 
+def _is_known(subject: Subject) -> bool:
+    kinds = ["availability", "mean_availability", "operational_availability"]
+    return bool(subject.ranked[kinds].notna().any(axis=None))
+
+
 def methods(subject: Subject) -> Iterator[Block]:
+    if not _is_known(subject):
+        return
     yield Sentence(
         _(
             "Intrinsic availability (Di) counts repair time only. Mean availability (Dm) counts "

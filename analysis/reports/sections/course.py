@@ -13,7 +13,7 @@ from analysis.reports.sections.equipment import indicators
 from analysis.reports.snapshot import Block
 from analysis.reports.subject import Subject
 
-CHARTS = 4
+CHARTS = 3
 
 
 def write(subject: Subject) -> Iterator[Block]:

@@ -12,6 +12,8 @@ from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Column
 from analysis.reports.subject import Subject
 
+_SHORT_LIST = 40
+
 
 def indicators(subject: Subject, figures: Any) -> list[Column]:
     """From the lines of a ledger, or from their totals."""
@@ -35,12 +37,13 @@ def indicators(subject: Subject, figures: Any) -> list[Column]:
 def write(subject: Subject) -> Iterator[Block]:
     ranked, stops = subject.ranked, subject.ledger.stops
     last = stops[stops["failed"]].groupby("machine")["start"].max().reindex(ranked.index)
+    # A long list is the workbook's job, unless nothing else was asked for.
+    whole = len(ranked) <= _SHORT_LIST or set(subject.sections or ()) == {"equipment"}
     yield from subject.table(
         _("All machines"),
-        freezing.texts(_("Name"), ranked["name"]),
         *indicators(subject, ranked),
         freezing.dates(_("Last failure"), last, "last_failure"),
-        printed=len(ranked),
+        printed=len(ranked) if whole else freezing.PRINTED_ROWS,
     )
 
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 from analysis.charts.fault_tree import Pages
 from analysis.models.fault_tree import FaultTree
 from analysis.reports import freezing
+from analysis.reports._doubts import doubts
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Column, Drawing, Heading, Sentence, Table
 from analysis.reports.subject import Subject
@@ -27,7 +28,7 @@ def write(subject: Subject) -> Iterator[Block]:
         yield Sentence(answer.text, "answer")
         if stored.note:
             yield Sentence(stored.note, "note")
-        yield from freezing.findings(answer.findings)
+        yield from doubts(answer.findings)
         yield from freezing.figures(answer.figures)
         yield from _drawings(Pages(study))
         yield from _table(cut_set_listing(study))

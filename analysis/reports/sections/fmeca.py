@@ -10,6 +10,7 @@ from analysis.charts import fmeca as charts
 from analysis.charts.functions import functions_diagram
 from analysis.models.fmeca import SCORES
 from analysis.reports import freezing
+from analysis.reports._doubts import doubts
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Column, Drawing, Heading, Sentence
 from analysis.reports.subject import Subject
@@ -31,7 +32,7 @@ def write(subject: Subject) -> Iterator[Block]:
         return
     answer = answer_of(sheets)
     yield Sentence(answer.text, "answer")
-    yield from freezing.findings(answer.findings)
+    yield from doubts(answer.findings)
     yield Sentence(_("Worksheets rest on the whole history, whatever the report's period."), "note")
     actions = open_actions(sheets)
     yield from freezing.tables(
@@ -40,15 +41,16 @@ def write(subject: Subject) -> Iterator[Block]:
         *(_column(actions, name) for name in ("criticality", "action", "owner", "due", "status")),
         printed=2 * freezing.PRINTED_ROWS,
     )
-    for sheet in sheets[: max(subject.detailed, 1)]:
+    for sheet in sheets[: max(subject.most_detailed, 1)]:
         yield from _worksheet(sheet)
-    for sheet in sheets[max(subject.detailed, 1) :]:
+    for sheet in sheets[max(subject.most_detailed, 1) :]:
         if sheet.note:
-            yield Sentence(f"{sheet.equipment.code} · {sheet.note}", "note")
+            yield Sentence(f"{sheet.equipment} · {sheet.note}", "note")
     lines = [line for sheet in sheets for line in sheet.lines]
     yield from freezing.tables(
         _("FMECA"),
         freezing.texts(_("Equipment"), (line.row.equipment.code for line in lines)),
+        freezing.texts(_("Name"), (line.row.equipment.name for line in lines)),
         *(_column(lines, name) for name in ROLES),
         freezing.texts(str(OWN_HEADING), map(tie_text, lines)),
         printed=0,

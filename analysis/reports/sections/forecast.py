@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy
 
 from analysis.charts.forecast import forecast_chart
 from analysis.reports import freezing
+from analysis.reports._doubts import doubts
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Sentence
 from analysis.reports.subject import Subject
@@ -27,8 +28,8 @@ def write(subject: Subject) -> Iterator[Block]:
     except NoSeries:
         return
     answer = wording.answer_of(forecast)
-    yield Sentence(answer.text, "answer")
-    yield from freezing.findings(answer.findings)
+    yield Sentence(answer.verdict, "answer")
+    yield from doubts(answer.findings)
     yield from freezing.figures(answer.figures)
     yield from freezing.charts(forecast_chart(forecast))
     yield from _tables(forecast)
@@ -51,6 +52,7 @@ def _tables(forecast: Forecast) -> Iterator[Block]:
         freezing.estimates(_("Expected total"), map(forecast.total_by, entries)),
         freezing.estimates(_("Error (RMSE)"), (one.score and one.score.rmse for one in entries)),
         freezing.texts(_("Result"), (REASONS[one.reason] if one.reason else "" for one in entries)),
+        printed=0,
         caption=table.caption,
     )
 

@@ -16,7 +16,7 @@ MOST_A_MACHINE = 5
 
 
 def write(subject: Subject) -> Iterator[Block]:
-    for sheet in subject.worksheets[: max(subject.detailed, 1)]:
+    for sheet in subject.worksheets[: max(subject.most_detailed, 1)]:
         lines = ranked(ranked(own)[0] for own in modes_of(sheet))
         found = [bone for line in lines if (bone := fishbone_of(sheet, line)).causes]
         shown = found[:1] + [bone for bone in found[1:] if any(one.placed for one in bone.causes)]

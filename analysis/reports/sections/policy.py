@@ -3,27 +3,29 @@
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, ngettext
 
 from analysis.charts.policy import cost_curve
-from analysis.reports import freezing
+from analysis.reports import _gains, freezing
+from analysis.reports._advice import advice_text, reasons
+from analysis.reports._doubts import doubts
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Column, Formula, Sentence
 from analysis.reports.subject import Subject
 from analysis.stats.policies import POLICIES
 from analysis.studies.policy import Recommendation, policy_findings
+from analysis.studies.policy._planner import approximately
+from analysis.studies.policy.case import Origin
 from analysis.studies.policy.detail import optimum_of
 from analysis.studies.policy.figures import advice_figures, optimum_figures
 from analysis.studies.policy.names import POLICY_NAMES, TERM_NAMES
 from analysis.studies.policy.sentences import (
     basis_text,
-    explanation,
-    headline,
     source_text,
     term_text,
     why_this_policy,
 )
-from fmdsite.display import UNKNOWN
+from fmdsite.display import number
 
 # The other policies' formulas are printed on one line, as their pages show them.
 _TYPESET = {
@@ -36,27 +38,67 @@ _TYPESET = {
 
 
 def write(subject: Subject) -> Iterator[Block]:
+    if not subject.alone:
+        yield Sentence(_opening(subject), "answer")
     yield from _table(subject)
-    for machine in subject.worst:
+    for machine in subject.in_detail(lambda one: bool(subject.recommendations[one].period)):
         yield from subject.heading(machine)
-        yield from _machine(subject.recommendations[machine.id], full=bool(subject.alone))
+        yield from _machine(subject, subject.recommendations[machine.id])
+    yield from _parts(subject)
 
 
-def _machine(found: Recommendation, full: bool) -> Iterator[Block]:
-    yield Sentence(headline(found), "answer")
+def _opening(subject: Subject) -> str:
+    advised = sum(bool(subject.recommendations[one].period) for one in subject.ranked.index)
+    if not advised:
+        return _("The history does not call for renewing any whole machine at a fixed interval.")
+    return ngettext(
+        "A fixed interval is advised for %(count)s machine out of %(all)s.",
+        "A fixed interval is advised for %(count)s machines out of %(all)s.",
+        advised,
+    ) % {"count": number(advised), "all": number(len(subject.ranked))}
+
+
+def _parts(subject: Subject) -> Iterator[Block]:
+    parts = sorted(subject.worn_parts, key=lambda part: (-(part.saving or 0), -part.failures))
+    machines = subject.ledger.machines.loc[[part.machine for part in parts]]
+    ranges = [part.saving_range if part.saving else None for part in parts]
+    lives = (approximately(part.mean_life, part.found.case) for part in parts)
+    caption = _("Where there is no interval, the cost of a failure or of a renewal is unknown.")
+    return freezing.tables(
+        _("Parts that wear"),
+        freezing.texts(_("Equipment"), machines["code"]),
+        freezing.texts(_("Name"), machines["name"]),
+        freezing.texts(_("Component"), (part.component for part in parts)),
+        freezing.numbers(_("Failures"), (part.failures for part in parts)),
+        freezing.texts(_("Mean time to failure"), lives),
+        freezing.texts(_("Advised interval"), (part.found.planned or "" for part in parts)),
+        freezing.estimates(subject.priced(_("Saving a year")), (part.saving for part in parts)),
+        freezing.estimates(_("Low estimate"), (ends and ends[0] for ends in ranges)),
+        freezing.estimates(_("High estimate"), (ends and ends[1] for ends in ranges)),
+        printed=freezing.WORST_ROWS,
+        caption=caption if any(part.missing for part in parts) else "",
+    )
+
+
+def _machine(subject: Subject, found: Recommendation) -> Iterator[Block]:
+    yield Sentence(advice_text(found), "answer")
+    said, case = reasons(found), found.case
     if found.advice is None:
-        if reasons := explanation(found):
-            yield Sentence(" ".join(reasons))
+        if said:
+            yield Sentence(" ".join(said))
         return
-    case, optimum = found.case, optimum_of(found)
-    reasons = [*explanation(found), why_this_policy(case), basis_text(case)]
-    yield Sentence(" ".join(filter(None, reasons)))
-    yield from freezing.findings(policy_findings(found))
-    yield from freezing.figures(one for one in advice_figures(found) if one.value != UNKNOWN)
+    optimum = optimum_of(found)
+    # In these two cases, the page's reason tells the user what else to try.
+    if case.trend != -1 and not (case.process and not case.process.credible):
+        said.append(why_this_policy(case))
+    yield Sentence(" ".join(filter(None, [*said, basis_text(case)])))
+    yield from doubts(policy_findings(found))
+    yield from freezing.known_figures(advice_figures(found))
     yield Sentence(" ".join(_terms(found)), "note")
-    if optimum and (full or found.period):
-        yield Sentence(_("The textbook optimum, if the fitted law were exact"), "note")
-        yield from freezing.figures(one for one in optimum_figures(optimum) if one.value != UNKNOWN)
+    if optimum and (subject.alone or found.period):
+        if not subject.selective:
+            yield Sentence(_("The textbook optimum, if the fitted law were exact"), "note")
+            yield from freezing.known_figures(optimum_figures(optimum))
         yield from freezing.charts(cost_curve(optimum, found.planned_period))
 
 
@@ -65,7 +107,8 @@ def _terms(found: Recommendation) -> Iterator[str]:
     for name in POLICIES[case.policy].needs:
         if source := case.source_of(name):
             value = term_text(name, source.value, case)
-            yield f"{TERM_NAMES[name].label} = {value}. {source_text(source, case)}"
+            origin = "" if source.origin == Origin.TYPED else source_text(source, case)
+            yield f"{TERM_NAMES[name].label} = {value}. {origin}".strip()
 
 
 def _table(subject: Subject) -> Iterator[Block]:
@@ -83,8 +126,10 @@ def _table(subject: Subject) -> Iterator[Block]:
         ),
         *subject.age_units,
         subject.ages_of_each("T*", (one.t_star for one in found), "t_star"),
-        subject.ages_of_each(
-            _("Advised interval, unrounded"), (one.period for one in found), "period"
+        freezing.off_paper(
+            subject.ages_of_each(
+                _("Advised interval, unrounded"), (one.period for one in found), "period"
+            )
         ),
         freezing.texts(_("Advised interval"), (str(one.planned or "") for one in found)),
         freezing.estimates(
@@ -92,6 +137,7 @@ def _table(subject: Subject) -> Iterator[Block]:
         ),
         subject.warnings,
         caption=_caption(found),
+        telling=[2 if one.period else int(one.t_star is not None) for one in found],
     )
 
 
@@ -143,6 +189,8 @@ def methods(subject: Subject) -> Iterator[Block]:
             "machine's recorded failures have cost in a year."
         )
     )
+    if _gains.gain_of(subject):
+        yield Sentence(_gains.method())
     used = {found.case.policy for found in subject.recommendations.values() if found.advice}
     for name, named in POLICY_NAMES.items():
         if name in used:

@@ -1,14 +1,17 @@
 """How each machine fails."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import gettext_lazy, ngettext
 
 from analysis.charts.laws import hazard_chart, reliability_chart
 from analysis.charts.paper import paper_chart
 from analysis.charts.trend import cumulative_chart
 from analysis.reports import freezing
+from analysis.reports._advice import behaviour_code
+from analysis.reports._doubts import doubts
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Column, Formula, Heading, Sentence
 from analysis.reports.subject import Subject
@@ -18,30 +21,87 @@ from analysis.studies.life.comparison import goodness_of
 from analysis.studies.life.doubts import doubts_on_lives
 from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.figures import interval_figure, law_figures, reliability_figures
+from analysis.studies.life.findings import ENOUGH_FAILURES
 from analysis.studies.life.words import LAW_NAMES, level_text, method_text
 from analysis.studies.lives_used import lives_sentence
 from analysis.studies.repairable.course import course_of, trend_headline
-from analysis.studies.trend import trend_belief
-from fmdsite.display import UNKNOWN
+from fmdsite.display import UNKNOWN, number
 
 GOAL = 0.9
 
 
 def write(subject: Subject) -> Iterator[Block]:
+    if not subject.alone:
+        yield from _tally(subject)
     yield from _table(subject)
-    for machine in subject.worst:
+    for machine in subject.in_detail(lambda machine: _is_telling(subject, machine)):
         yield from subject.heading(machine)
-        yield from _machine(machine, subject.lives[machine.id], full=bool(subject.alone))
+        if subject.selective and subject.trends[machine.id]:
+            yield Sentence(trend_headline(machine), "answer")
+            yield from freezing.charts(cumulative_chart(course_of(machine)))
+        else:
+            yield from _machine(machine, subject.lives[machine.id], full=bool(subject.alone))
+
+
+def _is_telling(subject: Subject, machine: int) -> bool:
+    """Weibull paper shows wear, and the cumulative failures show a worsening."""
+    found = subject.recommendations[machine]
+    return bool(found.period) or _code(subject, machine) in ("wear 1", "trend 1")
+
+
+def _code(subject: Subject, machine: int) -> str:
+    return behaviour_code(subject.lives[machine], subject.trends[machine])
+
+
+def _behaviours() -> dict[str, tuple[str, str]]:
+    """By code: its name, and what it calls for."""
+    return {
+        "trend 1": (_("Getting worse"), _("Find out what changed.")),
+        "wear 1": (_("Wears out"), _("Replacing before the failure can pay.")),
+        "bursts": (_("Fails in bursts"), _("Find the cause that keeps coming back.")),
+        "wear -1": (_("Fails early"), _("Look into the parts and how they are fitted.")),
+        "wear 0": (_("No clear wear"), _("Nothing shows that a new part would be safer.")),
+        "trend -1": (_("Getting better"), _("Check that its failures are still recorded.")),
+    }
+
+
+def _tally(subject: Subject) -> Iterator[Block]:
+    counts: Counter[str] = Counter()
+    for machine in subject.ranked.index:
+        code = _code(subject, machine)
+        if code != "wear 0" or subject.lives[machine].failures >= ENOUGH_FAILURES:
+            counts[code] += 1
+    known = {code: words for code, words in _behaviours().items() if counts[code]}
+    judged, machines = sum(counts[code] for code in known), len(subject.ranked)
+    if not judged:
+        yield Sentence(_("No machine has enough usable failures to tell how it fails."), "answer")
+        return
+    text = ngettext(
+        "%(count)s machine out of %(all)s has failed often enough to tell how it fails.",
+        "%(count)s machines out of %(all)s have failed often enough to tell how they fail.",
+        judged,
+    ) % {"count": number(judged), "all": number(machines)}
+    wear = _("None shows wear as a whole.")
+    if worn := counts["wear 1"]:
+        wear = ngettext("%(count)s shows wear.", "%(count)s show wear.", worn)
+        wear %= {"count": number(worn)}
+    yield Sentence(f"{text} {wear}", "answer")
+    yield from freezing.tables(
+        _("How the machines fail"),
+        freezing.texts(_("Verdict"), (name for name, _order in known.values())),
+        freezing.numbers(_("Machines"), (counts[code] for code in known)),
+        freezing.texts(_("What it means"), (order for _name, order in known.values())),
+    )
 
 
 def _machine(machine: Machine, life: Life, full: bool) -> Iterator[Block]:
     trend = trend_headline(machine)
     yield Sentence(trend or f"{life.verdict} {life.meaning}".strip(), "answer")
-    doubts = [finding for finding in doubts_on_lives(machine, life) if finding.warning]
-    yield from freezing.findings(doubts)
-    if trend:
-        course = course_of(machine)
-        yield from freezing.findings(one for one in course.answer.findings if one not in doubts)
+    warnings = [finding for finding in doubts_on_lives(machine, life) if finding.warning]
+    course = course_of(machine) if trend else None
+    found = dict.fromkeys([*warnings, *(course.answer.findings if course else ())])
+    yield from doubts(finding for finding in found if finding.code != "trend")
+    if course:
         yield from freezing.figures(course.answer.figures)
         yield from freezing.charts(cumulative_chart(course))
     if life.estimate and trend and full:
@@ -71,17 +131,24 @@ def _table(subject: Subject) -> Iterator[Block]:
         _("Life laws"),
         freezing.numbers(_("Failures"), subject.ranked["failures"], "failures"),
         *subject.age_units,
-        subject.ages_of_each("MTBF", subject.ranked["mtbf"], "mtbf"),
+        freezing.off_paper(subject.ages_of_each("MTBF", subject.ranked["mtbf"], "mtbf")),
         *[kinds] * (set(names) != {"weibull"}),
         freezing.numbers("β", (law.get("beta") for law in laws), "beta"),
         freezing.numbers(_("β, lower bound"), (lower for lower, _upper in bounds)),
         freezing.numbers(_("β, upper bound"), (upper for _lower, upper in bounds)),
         subject.ages_of_each("η", (law.get("eta") for law in laws), "eta"),
         subject.ages_of_each("γ", (law.get("gamma") or None for law in laws), "gamma"),
-        subject.ages_of_each(_("Mean time to failure"), (_mean(life) for life in lives)),
-        _verdicts(subject, lives),
+        freezing.off_paper(subject.ages_of_each(_("Mean time to failure"), map(_mean, lives))),
+        _verdicts(subject),
         subject.warnings,
+        telling=[_weight(life) for life in lives],
     )
+
+
+def _weight(life: Life) -> int:
+    if life.law is None:
+        return 0
+    return 2 if life.failures >= ENOUGH_FAILURES else 1
 
 
 def _mean(life: Life) -> float | None:
@@ -90,32 +157,11 @@ def _mean(life: Life) -> float | None:
     return life.law.mean
 
 
-def _verdicts(subject: Subject, lives: list[Life]) -> Column:
-    """A trend comes first, as in the sentences."""
-    trends = dict(
-        zip(subject.ledger.machines.index, trend_belief(subject.ledger).direction, strict=True)
-    )
-    words = {
-        "trend 1": _("Getting worse"),
-        "trend -1": _("Getting better"),
-        "wear 1": _("Wears out"),
-        "wear 0": _("No clear wear"),
-        "wear -1": _("Fails early"),
-        "bursts": _("Fails in bursts"),
-    }
-    codes = [
-        f"trend {trends[machine]}" if trends[machine] else _wear_code(life)
-        for machine, life in zip(subject.ranked.index, lives, strict=True)
-    ]
-    return freezing.texts(
-        _("Verdict"), (words.get(code, UNKNOWN) for code in codes), "verdict", codes
-    )
-
-
-def _wear_code(life: Life) -> str:
-    if life.capped:
-        return "wear None"
-    return "bursts" if life.in_bursts else f"wear {life.wear}"
+def _verdicts(subject: Subject) -> Column:
+    names = {code: name for code, (name, _order) in _behaviours().items()}
+    codes = [_code(subject, machine) for machine in subject.ranked.index]
+    shown = (names.get(code, UNKNOWN) for code in codes)
+    return freezing.texts(_("Verdict"), shown, "verdict", codes)
 
 
 def methods(subject: Subject) -> Iterator[Block]:

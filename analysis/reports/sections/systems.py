@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy
 from analysis.charts.block_diagram import block_diagram
 from analysis.models.system import System
 from analysis.reports import freezing
+from analysis.reports._doubts import doubts
 from analysis.reports.sections import Section
 from analysis.reports.snapshot import Block, Drawing, Formula, Heading, Sentence
 from analysis.reports.subject import Subject
@@ -47,7 +48,7 @@ def write(subject: Subject) -> Iterator[Block]:
 def _system(system: System, study: SystemStudy) -> Iterator[Block]:
     answer = answer_of(study)
     yield Sentence(answer.text, "answer")
-    yield from freezing.findings(answer.findings)
+    yield from doubts(answer.findings)
     yield from freezing.figures(answer.figures)
     if diagram := block_diagram(study.solution.series):
         yield Drawing(diagram.title, diagram.svg, diagram.caption)
@@ -60,7 +61,7 @@ def _system(system: System, study: SystemStudy) -> Iterator[Block]:
     if found := simulating.result_of(system.simulations.filter(regime=study.regime).first(), study):
         simulated = simulation_answer(study, found)
         yield Sentence(simulated.text)
-        yield from freezing.findings(simulated.findings)
+        yield from doubts(simulated.findings)
 
 
 def _groups(study: SystemStudy) -> Iterator[Block]:

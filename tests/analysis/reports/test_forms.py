@@ -20,6 +20,7 @@ from analysis.reports.renderers import FORMS
 from analysis.reports.snapshot import Chapter, NewerSnapshotError, Snapshot, from_json
 from analysis.reports.subject import Subject
 from analysis.studies.ledger import build_ledger
+from fmdsite.version import VERSION
 from tests.histories import history_of, row
 from tests.reference import DATA
 
@@ -94,6 +95,7 @@ def test_a_workbook_holds_real_numbers_and_dates(files):
 def test_a_pdf_has_a_one_page_summary_page_numbers_and_vector_charts(files):
     pages, texts = PdfReader(io.BytesIO(files["pdf"])).pages, pdf_pages(files["pdf"])
     assert "Worst machines" in texts[0]
+    assert f"FMD Workbench {VERSION}" in texts[0]
     assert texts[1].startswith("Contents")
     assert all(f"{rank} / {len(pages)}" in text for rank, text in enumerate(texts, 1))
     assert not any(page.images for page in pages)

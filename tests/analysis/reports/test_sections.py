@@ -92,7 +92,7 @@ def test_a_plant_with_no_history_gives_a_report_that_says_so(signed_in, plant):
     assert signed_in.get(url, {"form": "exe"}).status_code == 404
 
 
-def test_a_fleet_gets_detail_for_its_worst_a_table_for_all_and_says_so():
+def test_a_fleet_gets_the_detail_that_is_asked_for_and_a_table_for_all():
     rows = [
         row(f"2024-0{month}-01", equipment=f"M-{size}", downtime=size)
         for size in range(1, 41)
@@ -102,8 +102,6 @@ def test_a_fleet_gets_detail_for_its_worst_a_table_for_all_and_says_so():
     chapters = chapters_of(ledger, sections=["availability", "equipment"], detailed=2)
     assert [b.text for b in chapters["availability"] if isinstance(b, Heading)] == ["M-40", "M-39"]
     assert chapters["equipment"][0].printed == 40
-    said = [block.text for block in chapters["summary"] if isinstance(block, Sentence)]
-    assert "Shown in detail: the worst 2. Tables list the others." in said[-1]
 
 
 @pytest.mark.parametrize(
@@ -144,7 +142,7 @@ def test_a_machine_that_is_getting_worse_is_not_said_to_fail_early():
     ends = pd.Timestamp("2020-01-01") + pd.to_timedelta(np.cumsum([0, *lives]), "h")
     ledger = build_ledger(history_of(*(row(str(end)) for end in ends)))
     chapters = chapters_of(ledger, sections=[])
-    assert chapters["summary"][0].text.startswith("Getting worse")
+    assert "Its failures seem to be coming faster." in chapters["summary"][0].text
     assert "falls with age" not in to_json(chapters["findings"])
 
 

@@ -79,7 +79,7 @@ def test_a_report_says_what_the_page_says(page, plant, add_machine):
     add_machine("P-1", [500, 900, 300, 1100, 700] * 3)
     sentence, *blocks = write(Subject(build_ledger(History.of_plant(plant))))
     answer = page().context["answer"]
-    assert sentence.text == f"{answer.verdict} {answer.detail}"
+    assert sentence.text == answer.verdict
     assert blocks[-1].title == "The models compared"
 
 
