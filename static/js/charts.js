@@ -5,6 +5,7 @@
 (() => {
   const sources = document.currentScript.dataset;
   const language = document.documentElement.lang;
+  const phone = matchMedia("screen and (width < 576px)");
   let drawing = false;
 
   const load = (src) =>
@@ -52,7 +53,7 @@
 
   async function draw(element) {
     const { data, layout } = JSON.parse(element.nextElementSibling.textContent);
-    const onPhone = matchMedia("screen and (width < 576px)").matches;
+    const onPhone = phone.matches;
     const names = layout.meta?.sideways?.[onPhone ? "narrow" : "wide"];
     if (names) laySideways(data, layout, names);
     if (onPhone) fitToPhone(data, layout);
@@ -106,5 +107,12 @@
     if (target.dataset?.state === "drawn") Plotly.purge(target);
   });
   document.addEventListener("toggle", ({ target }) => fit(target), true);
+  phone.addEventListener("change", () => {
+    for (const chart of document.querySelectorAll(".chart[data-state=drawn]")) {
+      Plotly.purge(chart);
+      delete chart.dataset.state;
+    }
+    drawNew();
+  });
   window.addEventListener("beforeprint", () => fit(document));
 })();

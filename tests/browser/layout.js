@@ -28,6 +28,9 @@
     faults.add(`overflow: ${beyond.length ? quoted(beyond.at(-1)) : "the page"}`);
   }
 
+  const [lastLink] = all(".side-bar .nav-link").slice(-1);
+  if (lastLink?.getBoundingClientRect().bottom > innerHeight) faults.add(`below the window: ${quoted(lastLink)}`);
+
   const AMOUNT = /\d+(?:[.,\u00a0\u202f]\d+| \d{3}\b)*(?:\s?(?:%|€|\$|£|(?:h|min|j|d|km|EUR|USD|DZD)(?![\p{L}’'-])))?/gu;
   const texts = document.createTreeWalker(document.querySelector("main") ?? document.body, NodeFilter.SHOW_TEXT);
   for (let node; (node = texts.nextNode()); ) {

@@ -1,9 +1,15 @@
-"""Every page of the simulated plant, audited by axe-core. A new route is audited with the rest."""
+"""Every page of the simulated plant, audited by axe-core and measured on a desk and on a phone.
+
+A new route is audited with the rest.
+"""
+
+import re
 
 import pytest
 from django.test import Client
 from django.urls import get_resolver, reverse
 from django.utils.http import urlencode
+from playwright.sync_api import expect
 
 from analysis.examples.loading import load_examples
 from analysis.help import all_topics
@@ -17,7 +23,8 @@ from fmdsite.accounts.models import Invitation, Role
 from fmdsite.accounts.views.passwords import reset_path
 from fmdsite.jobs import run_waiting_jobs
 from tests.accounts import member
-from tests.browser.accessibility import violations
+from tests.browser.accessibility import drawn, violations
+from tests.browser.layout import PHONE, layout_faults
 from tests.documents import attach
 from tests.fmdsite.test_every_url import ANYONE, ROUTES, routes_in
 
@@ -118,10 +125,16 @@ def pages_among(paths, client):
     return list(dict.fromkeys(pages))
 
 
-def test_no_page_has_a_serious_violation(paths, signed_in, visit, page):
+def test_no_page_has_a_serious_violation_or_a_fault_of_layout(
+    paths, signed_in, visit, page, live_server, settings
+):
+    """In French, whose words are the longer."""
+    french = {"name": settings.LANGUAGE_COOKIE_NAME, "value": "fr", "url": live_server.url}
+
     def audit(path):
+        page.context.add_cookies([french])
         visit(path).wait_for_load_state("networkidle")  # some parts come after the page
-        return violations(page)
+        return violations(page) + layout_faults(page)
 
     public = [path for name in paths if ROUTES[name][0] == ANYONE for path in paths[name]]
     private = [path for name in paths if ROUTES[name][0] != ANYONE for path in paths[name]]
@@ -140,3 +153,42 @@ def test_the_audit_finds_what_is_wrong_with_a_page(visit):
         "main => main.insertAdjacentHTML('beforeend', '<input><p style=\"color: #ccc\">Pale</p>')"
     )
     assert {fault.split(":")[0] for fault in violations(page)} == {"label", "color-contrast"}
+
+
+def test_the_measures_find_what_is_wrong_with_a_layout(visit):
+    dash = '<div class="key-value">—</div>'
+    wrong = [
+        '<div class="finding-warning">Doubt</div>' * 2,
+        f'<div class="figures">{dash}{dash}</div>',
+        '<p style="width: 500px">Wide</p>',
+        '<p style="width: 5em">every little statement stands alone</p>',
+        '<p style="width: 2em">1 250</p>',
+    ]
+    page = visit(reverse("help"))
+    page.locator("main").evaluate("(main, html) => main.innerHTML = html", "".join(wrong))
+    on_a_phone = [fault.split(": ")[1] for fault in layout_faults(page) if "390 px" in fault]
+    assert on_a_phone == [
+        *("overflow", "squeezed", "broken amount"),
+        *("2 warnings above the figures", "dashes for figures"),
+    ]
+
+
+def test_a_phone_shows_the_sentence_first_and_keeps_filters_and_bars_in_reach(
+    visit, page, plant, add_machine
+):
+    add_machine("A-1", [100, 100, 100], name="Filler")
+    add_machine("A-2", [300], name="Filler")
+    page.set_viewport_size(PHONE)
+    visit(reverse("pareto", args=[plant.pk]))
+    expect(page.locator(".answer")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_label("Rank on")).to_be_hidden()
+    page.get_by_role("button", name="Filters and options").click()
+    with page.expect_navigation():
+        page.get_by_label("Rank on").select_option("count")
+    expect(page.get_by_label("Rank on")).to_be_visible()
+
+    bars = page.get_by_role("group", name="Ranking")
+    expect(bars.locator(".ytick")).to_have_text(["FillerA-1", "FillerA-2"])
+    drawn(page)
+    bars.locator(".bars .point").first.click(force=True)
+    expect(page).to_have_url(re.compile("equipment=A-1"))

@@ -1,4 +1,4 @@
-"""Counts agree with their noun, and a machine is named beside its code."""
+"""Counts agree with their noun."""
 
 import pytest
 from django.utils import translation
