@@ -22,6 +22,7 @@ from analysis.studies.review._machines import (
 from analysis.studies.review._readings import Reading, readings_of
 from analysis.studies.review._scripting import Json, as_json
 from analysis.studies.review._spans import MONTH, QUARTER, WEEK, YEAR, Span
+from fmdsite._naming import cut
 from fmdsite.display import SPACE, day, percent
 
 _LONGEST_FAULT = 42
@@ -186,5 +187,5 @@ def _worst(comparison: Comparison, worst: list[Worst]) -> Listing:
 
 
 def _fault(label: str, failures: int) -> str:
-    name = _words.cut(label, _LONGEST_FAULT)
+    name = cut(label, _LONGEST_FAULT)
     return f"{name}{SPACE}×{failures}" if failures > 1 else name
