@@ -52,9 +52,7 @@ class Model:
     use: float = 1.0  # the share of time that it runs; under 1, it has a meter
     loss_rate: float = 300.0
     years: tuple[float, float] = (0.0, 4.0)
-    improved_after: float | None = (
-        None  # years; its first fault's lives are then three times longer
-    )
+    improved_after: float | None = None  # years; its first fault is then three times rarer
     priced: bool = True
     routines: tuple[Routine, ...] = ()
 

@@ -25,7 +25,7 @@ class Page:
 
 
 def guide() -> Page:
-    return _page("fr.md" if get_language().startswith("fr") else "en.md")
+    return _page("fr.md" if get_language() == "fr" else "en.md")
 
 
 def glossary() -> Page:
