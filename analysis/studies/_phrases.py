@@ -1,8 +1,10 @@
-"""Pieces of sentences: a count with its noun, and a machine with its name."""
+"""Pieces of sentences: a count with its noun, and a time elapsed."""
 
 from django.utils.translation import ngettext
 
 from fmdsite.display import number
+
+_DAYS_A_MONTH = 30.4
 
 
 def failures_text(count: float) -> str:
@@ -21,3 +23,18 @@ def machines_text(count: int) -> str:
 
 def jobs_text(count: int) -> str:
     return ngettext("%(count)s job", "%(count)s jobs", count) % {"count": number(count)}
+
+
+def elapsed_text(days: int) -> str:
+    """In whole years or months once days no longer speak: "15 years", not "5,498 days"."""
+    months = int(days / _DAYS_A_MONTH)
+    if months >= 36:
+        years = months // 12
+        return ngettext("%(years)s year", "%(years)s years", years) % {"years": years}
+    if months >= 3:
+        return ngettext("%(months)s month", "%(months)s months", months) % {"months": months}
+    return ngettext("%(days)s day", "%(days)s days", days) % {"days": days}
+
+
+def after_a_colon(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]

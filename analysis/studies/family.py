@@ -14,7 +14,7 @@ from analysis.stats.repairable import trend as tests
 from analysis.stats.repairable.mean_cumulative import MeanCumulative, mean_cumulative
 from analysis.stats.repairable.power_law import fit_power_law
 from analysis.stats.repairable.recurrences import Recurrences
-from analysis.studies._phrases import failures_text
+from analysis.studies._phrases import after_a_colon, failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Machine
@@ -105,7 +105,7 @@ def compare(ledger: Ledger) -> Comparison:
         *_unlike(ledger, likeness, trend),
         *life_findings(whole.ledger)[whole.id],
     ]
-    detail = _("Taken together: %(verdict)s") % {"verdict": pooled.verdict}
+    detail = _("Taken together: %(verdict)s") % {"verdict": after_a_colon(pooled.verdict)}
     if likeness and likeness.differ and pooled.wear == -1:
         detail = _("Their pooled β is under 1, as it often is when unlike machines are mixed.")
     interval = [interval_figure(pooled.estimate, 0.9)] if pooled.estimate else []
@@ -183,9 +183,15 @@ def _odd_one(ledger: Ledger, likeness: Likeness) -> Finding:
             "%(code)s stands out most: it had %(seen)s, against %(due)s if it were like the others."
         )
     elif likeness.lateness[line] > 0:
-        message = _("%(code)s stands out most: it shows more wear than the others.")
+        message = _(
+            "%(code)s stands out most: compared with the others, it fails less at a young age and "
+            "more later on."
+        )
     else:
-        message = _("%(code)s stands out most: it shows less wear than the others.")
+        message = _(
+            "%(code)s stands out most: compared with the others, it fails more at a young age and "
+            "less later on."
+        )
     values = {
         "seen": failures_text(likeness.observed[line]),
         "code": named(*ledger.machines[["code", "name"]].iloc[line]),

@@ -12,6 +12,7 @@ from analysis.stats.laws import Law
 from analysis.stats.likelihood import in_interval
 from analysis.stats.no_fit import NoFit
 from analysis.stats.total_time import KlefsjoTest, Rate, TttPlot
+from analysis.studies._phrases import after_a_colon
 from analysis.studies.answer import Answer, TextTable
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -132,7 +133,7 @@ def _disagreement(rate: Rate | None, life: Life) -> list[Finding]:
         "Either the evidence is slight, or the rate falls at some ages and rises at others. A TTT "
         "plot that crosses the diagonal shows the latter."
     )
-    return [Finding("methods_disagree", message % {"verdict": life.verdict}, remedy)]
+    return [Finding("methods_disagree", message % {"verdict": after_a_colon(life.verdict)}, remedy)]
 
 
 def _median(curve: KaplanMeier, unit: str, finest: float) -> KeyFigure:

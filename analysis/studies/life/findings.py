@@ -87,10 +87,10 @@ def _no_wear_out(life: Life) -> Finding | None:
             "statutory checks, and study one component at a time."
         )
     elif life.in_bursts:
-        message = _("Its failures come in bursts, which a fixed replacement would not prevent.")
+        message = _("The failures come in bursts, which a fixed replacement would not prevent.")
         remedy = _(
             "Read the failures that followed each other closely, and find the cause that keeps "
-            "coming back. Keep its routine maintenance."
+            "coming back. Keep the routine maintenance."
         )
     elif life.wear == -1:
         message = _("The failure rate falls with age, so a new part is no safer than an old one.")

@@ -4,7 +4,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.studies._phrases import failures_text
+from analysis.studies._phrases import elapsed_text, failures_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -104,7 +104,7 @@ def stale(ledger: Ledger, now: pd.Timestamp) -> list[Finding]:
         return []
     message = _("The history ended %(span)s ago, so this is not today's risk.")
     remedy = _("Import a recent export to bring it up to date.")
-    return [Finding("old_history", message % {"span": days_text(days)}, remedy)]
+    return [Finding("old_history", message % {"span": elapsed_text(days)}, remedy)]
 
 
 def _warning(ledger: Ledger, risk: FleetRisk) -> list[Finding]:

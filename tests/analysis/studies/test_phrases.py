@@ -3,7 +3,7 @@
 import pytest
 from django.utils import translation
 
-from analysis.studies._phrases import failures_text
+from analysis.studies._phrases import elapsed_text, failures_text
 
 
 @pytest.mark.parametrize(
@@ -16,3 +16,7 @@ from analysis.studies._phrases import failures_text
 def test_a_count_is_formatted_and_agrees_with_its_noun(language, expected):
     with translation.override(language):
         assert [failures_text(count) for count in (0.0, 1.0, 1099.0)] == expected
+
+
+def test_a_long_time_is_told_in_months_or_years():
+    assert [elapsed_text(days) for days in (45, 365, 5498)] == ["45 days", "12 months", "15 years"]
