@@ -88,6 +88,8 @@ class InterventionTable(Table):
 
     class Meta:
         empty_text = _("No intervention matches. Clear the search or the filters.")
+        template_name = "equipment/history_table.html"
+        attrs = {"class": "table table-vcenter card-table table-hover job-rows"}
         row_attrs = {"class": lambda record: "left-out" if record.excluded_reason else None}
 
     def __init__(self, rows: QuerySet[Intervention], count: int, all_dated: bool) -> None:

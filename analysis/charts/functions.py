@@ -11,6 +11,7 @@ from analysis.models.fmeca import FunctionKind
 from analysis.studies.fmeca.functions import Function
 from equipment.columns import label_key
 from equipment.models import Equipment
+from fmdsite._naming import named
 
 Point = tuple[float, float]
 _MACHINE, _ELEMENT = (125, 70), (78, 32)  # half-axes
@@ -48,7 +49,7 @@ def functions_diagram(equipment: Equipment, functions: list[Function]) -> svg.Di
         "A main function (FP) links two outside elements through the machine. A constraint (FC) "
         "links the machine to one."
     )
-    title = _("Functions of %(machine)s") % {"machine": equipment.code}
+    title = _("Functions of %(machine)s") % {"machine": named(equipment.code, equipment.name)}
     return svg.diagram(title, width, y + 8, *parts, caption=caption)
 
 

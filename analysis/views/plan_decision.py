@@ -21,6 +21,7 @@ from equipment._usage import Usage
 from equipment.history import History
 from equipment.models import Equipment, Plant
 from equipment.models.fields import LARGEST_AMOUNT
+from fmdsite._naming import named
 from fmdsite.accounts.access import plant_view
 from fmdsite.audit.trail import changes_url
 from fmdsite.display import unit_symbol
@@ -108,7 +109,8 @@ def plan_decision(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
     if "withdraw" in request.POST:
         for decision in Decision.objects.filter(equipment=equipment):
             decision.delete()
-        messages.success(request, _("Decision withdrawn: %(code)s.") % {"code": equipment.code})
+        machine = named(equipment.code, equipment.name)
+        messages.success(request, _("Decision withdrawn: %(code)s.") % {"code": machine})
         return redirect("plan_advice", plant.pk)
     machine = build_ledger(History.of_plant(plant, [equipment.pk])).machine(equipment.pk)
     line = line_of(machine)

@@ -18,6 +18,7 @@ from equipment.models import KeywordRule, Plant
 from equipment.quality.keywords import apply_rules, frequent_words
 from equipment.quality.merging import merge
 from equipment.quality.survey import plant_lookalikes, plant_survey
+from fmdsite._naming import own_name
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
 from fmdsite.audit.recording import record_deed
@@ -91,7 +92,12 @@ def _was_a_stop(request: HttpRequest, plant: Plant, intervention_id: int) -> Htt
 
 @plant_view()
 def quality_labels(request: HttpRequest, plant: Plant) -> HttpResponse:
-    pairs = [(LABEL_NAMES[pair.field], pair) for pair in plant_lookalikes(plant)]
+    machines = dict(plant.equipment.values_list("code", "name"))
+    pairs = []
+    for pair in plant_lookalikes(plant):
+        names = machines if pair.field == "equipment" else {}
+        rare, usual = (own_name(code, names.get(code, "")) for code in (pair.rare, pair.usual))
+        pairs.append((LABEL_NAMES[pair.field], pair, rare, usual))
     aliases = [(LABEL_NAMES[alias.field], alias) for alias in plant.aliases.all()]
     context = {
         "plant": plant,

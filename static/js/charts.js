@@ -19,29 +19,28 @@
     if (language === "fr") await load(sources.french);
   }
 
-  // Ranked bars lie on their side, where each has room for its name.
+  // Ranked bars lie on their side, where each has room for its name. A Pareto's line is left out:
+  // its scale, above the bars, would be read as theirs.
   function laySideways(data, layout, names) {
     for (const trace of data) {
       [trace.x, trace.y] = [trace.y, trace.x];
       if (trace.type === "bar") trace.orientation = "h";
-      if (trace.yaxis === "y2") Object.assign(trace, { xaxis: "x2", yaxis: "y" });
+      if (trace.yaxis === "y2") trace.visible = false;
     }
     layout.shapes = layout.shapes?.map(({ x0, x1, xref, y0, y1, yref, ...look }) => (
       { ...look, x0: y0, x1: y1, xref: yref, y0: x0, y1: x1, yref: xref }
     ));
-    const { xaxis: ranks, yaxis: values, yaxis2: shares } = layout;
+    const { xaxis: ranks, yaxis: values } = layout;
     layout.xaxis = values;
     layout.yaxis = { ...ranks, ticktext: names, range: [names.length - 0.5, -0.5] };
     delete layout.yaxis2;
-    if (shares) layout.xaxis2 = { ...shares, overlaying: "x", side: "top", dtick: 0.5 };
-    layout.legend = { ...layout.legend, yref: "container", y: 1, yanchor: "top" };
-    layout.height = 120 + 30 * names.length;
+    layout.height = 90 + 30 * names.length;
   }
 
   function fitToPhone(data, layout) {
     layout.font = { ...layout.font, size: 11 };
     layout.dragmode = false; // a finger on the chart scrolls the page
-    const named = data.filter((trace) => trace.name && trace.showlegend !== false).length;
+    const named = data.filter((trace) => trace.name && (trace.showlegend ?? trace.visible ?? true)).length;
     if (layout.showlegend !== false && named > 1) layout.height += 16 * Math.min(named, 10);
     for (const axis of [layout.xaxis, layout.yaxis].filter(Boolean)) {
       const title = axis.title?.text;

@@ -14,6 +14,7 @@ from analysis.studies.systems.document import REGIMES
 from analysis.studies.systems.reading import Origin
 from analysis.studies.systems.study import SystemStudy
 from analysis.studies.systems.wording import CHANGE_NAMES, availability_text, path_text
+from fmdsite import _naming
 from fmdsite.display import UNKNOWN, duration, isolated, number, percent
 
 LISTED_STATES = 60
@@ -110,7 +111,7 @@ def _source_text(origin: Origin) -> str:
         "History of %(code)s (%(count)s failures)",
         int(figures.failures),
     ) % {
-        "code": isolated(figures.code),
+        "code": _naming.named(figures.code, figures.name),
         "count": number(figures.failures),
     }
     return text if len(origin.from_history) > 1 else f"{text}, {origin.from_history[0].upper()}"

@@ -20,6 +20,7 @@ from analysis.studies.record import record_findings
 from analysis.studies.systems.reading import Origin
 from analysis.studies.systems.sources import Source
 from analysis.studies.systems.study import SystemStudy
+from fmdsite._naming import named_list
 from fmdsite.display import SPACE, UNKNOWN, duration, isolated, listed, number, percent
 
 CHANGE_NAMES = {
@@ -225,7 +226,7 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
         ),
     }
     return [
-        Finding(code, message % {"names": _listed([one.figures.code for one in found])}, remedy)
+        Finding(code, message % {"names": named_list(one.figures for one in found)}, remedy)
         for code, (found, message, remedy) in doubts.items()
         if found
     ]

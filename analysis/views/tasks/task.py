@@ -23,6 +23,7 @@ from analysis.views.tasks._rows import task_url
 from analysis.views.tasks.editing import _back, _edit
 from equipment.models import Plant
 from equipment.storing.batches import lock
+from fmdsite._naming import named
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
 from fmdsite.display import day
@@ -89,7 +90,7 @@ def _marked(
     if task is None:
         return _gone(request, plant)
     mark_done(task, done)
-    values = {"task": task.task, "code": task.code, "day": day(done)}
+    values = {"task": task.task, "code": named(task.code, task.name), "day": day(done)}
     messages.success(request, _("Marked done on %(day)s: %(task)s, %(code)s.") % values)
     return redirect(_back(request, plant, task_url(plant, task)))
 
@@ -119,7 +120,7 @@ def task_remove(request: HttpRequest, plant: Plant, equipment_id: int, key: str)
         return redirect("plan_decision", plant.pk, equipment_id)
     remove(task)
     done = _("Removed: %(task)s, %(code)s. You can put it back from the foot of the plan.")
-    messages.success(request, done % {"task": task.task, "code": task.code})
+    messages.success(request, done % {"task": task.task, "code": named(task.code, task.name)})
     return redirect("plan", plant.pk)
 
 
