@@ -1,6 +1,6 @@
 """What a page shows first, and what it folds or leaves out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Protocol
 
 from django import forms, template
@@ -11,18 +11,27 @@ from fmdsite.display import UNKNOWN
 register = template.Library()
 
 
-class _Figure(Protocol):
+class _KeyFigure(Protocol):
     value: str
+
+
+_Figure = _KeyFigure | Mapping[str, str]  # an import's totals are stored as JSON
+
+
+def _has_value(figure: _Figure) -> bool:
+    if isinstance(figure, Mapping):
+        return figure["value"] != UNKNOWN
+    return figure.value != UNKNOWN
 
 
 @register.filter
 def given(figures: Iterable[_Figure] | None) -> list[_Figure]:
-    return [figure for figure in figures or () if figure.value != UNKNOWN]
+    return [figure for figure in figures or () if _has_value(figure)]
 
 
 @register.filter
 def not_given(figures: Iterable[_Figure] | None) -> list[_Figure]:
-    return [figure for figure in figures or () if figure.value == UNKNOWN]
+    return [figure for figure in figures or () if not _has_value(figure)]
 
 
 @register.filter

@@ -22,10 +22,11 @@
   // Ranked bars lie on their side, where each has room for its name. A Pareto's line is left out:
   // its scale, above the bars, would be read as theirs.
   function laySideways(data, layout, names) {
+    const line = data.findIndex((trace) => trace.yaxis === "y2");
+    if (line >= 0) data.splice(line, 1);
     for (const trace of data) {
       [trace.x, trace.y] = [trace.y, trace.x];
       if (trace.type === "bar") trace.orientation = "h";
-      if (trace.yaxis === "y2") trace.visible = false;
     }
     layout.shapes = layout.shapes?.map(({ x0, x1, xref, y0, y1, yref, ...look }) => (
       { ...look, x0: y0, x1: y1, xref: yref, y0: x0, y1: x1, yref: xref }
@@ -40,7 +41,7 @@
   function fitToPhone(data, layout) {
     layout.font = { ...layout.font, size: 11 };
     layout.dragmode = false; // a finger on the chart scrolls the page
-    const named = data.filter((trace) => trace.name && (trace.showlegend ?? trace.visible ?? true)).length;
+    const named = data.filter((trace) => trace.name && trace.showlegend !== false).length;
     if (layout.showlegend !== false && named > 1) layout.height += 16 * Math.min(named, 10);
     for (const axis of [layout.xaxis, layout.yaxis].filter(Boolean)) {
       const title = axis.title?.text;

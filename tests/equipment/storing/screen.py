@@ -62,6 +62,8 @@ class Screen:
     @property
     def totals(self):
         shown = re.findall(r'key-label">(.*?)<.*?key-value">(.*?)<', self.response.text, re.DOTALL)
+        line = "".join(re.findall(r'<p class="not-given">.*', self.response.text))
+        shown += [(label, "—") for label in re.findall("<strong>(.*?)<", line)]
         return {label: " ".join(value.split()) for label, value in shown}
 
     def _name(self, label):
