@@ -13,6 +13,7 @@ from django.db.backends.base.base import BaseDatabaseWrapper
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from fmdsite.accounts.models import SharedKey
 from fmdsite.caching.triggers import watch_changes
@@ -25,7 +26,7 @@ logger = logging.getLogger(__name__)
 class LaterReleaseError(CommandError):
     def __init__(self) -> None:
         super().__init__(
-            "This data was written by a later release of FMD Workbench. Install that release."
+            _("This data was written by a later release of FMD Workbench. Install that release.")
         )
 
 
@@ -41,13 +42,15 @@ def prepare_database() -> None:
                 key, _new = SharedKey.objects.get_or_create(pk=1, defaults={"value": new_secret()})
                 settings.SECRET_KEY = key.value
     except (DatabaseError, OSError) as error:
-        cure = (
-            "Check DATABASE_URL, and that PostgreSQL is running."
-            if settings.POSTGRESQL
-            else f"Check that {settings.DATA_DIR} can be written to, or choose another folder "
-            "with FMD_DATA_DIR. If the file is damaged, `restore` puts a backup in its place."
-        )
-        raise CommandError(f"The database cannot be opened ({error}). {cure}") from error
+        if settings.POSTGRESQL:
+            cure = _("Check DATABASE_URL, and that PostgreSQL is running.")
+        else:
+            cure = _(
+                "Check that %(folder)s can be written to, or choose another folder with "
+                "FMD_DATA_DIR. If the file is damaged, `restore` puts a backup in its place."
+            ) % {"folder": settings.DATA_DIR}
+        refusal = _("The database cannot be opened (%(cause)s).") % {"cause": error}
+        raise CommandError(f"{refusal} {cure}") from error
 
 
 def needs_migration(database: BaseDatabaseWrapper) -> bool:

@@ -1,4 +1,4 @@
-"""The product's settings, with a data folder of the test run's own."""
+"""The product's settings, with a data folder of the test run's own, on an English system."""
 
 import atexit
 import os
@@ -7,6 +7,9 @@ import tempfile
 
 os.environ["FMD_DATA_DIR"] = tempfile.mkdtemp(prefix="fmd-tests-")
 atexit.register(shutil.rmtree, os.environ["FMD_DATA_DIR"], ignore_errors=True)
+# The processes that tests start inherit these.
+os.environ["LANGUAGE"] = "en"
+os.environ.pop("FMD_LANGUAGE", None)
 
 from fmdsite.settings import *  # noqa: E402, F403
 

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
 
 from analysis.management import arguments
 from analysis.management._tree import subtree, with_parents
@@ -25,6 +26,9 @@ from equipment.importing import Reading, add_options, options_from
 from equipment.kinds import RENEWING_BY_DEFAULT, Kind
 from equipment.management.reading import file_bytes, settled_reading
 from equipment.models import Clock
+from fmdsite.display import UNKNOWN, listed
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import MOST_LINES
 
 
 @dataclass(frozen=True)
@@ -38,7 +42,7 @@ class FileStudy:
     overrides: Overrides
 
 
-class FileCommand(BaseCommand):
+class FileCommand(TranslatedCommand):
     """A command that studies a file and needs no database."""
 
     requires_system_checks = []
@@ -57,14 +61,20 @@ class FileCommand(BaseCommand):
         return True
 
     def study(self, options: dict[str, Any]) -> FileStudy:
-        path = Path(options["file"])
-        accept = options["accept_guesses"]
-        reading = settled_reading(file_bytes(path), path.name, options_from(options), accept=accept)
+        return self._study_of(_reading_of(options), options)
+
+    def _study_of(self, reading: Reading, options: dict[str, Any]) -> FileStudy:
         proposals = options.get("proposals", True) and self.uses_labels(options)
         ledger = file_ledger(reading, options | {"proposals": proposals})
         ledger = with_choice(ledger, Choice(_fit_options(options)))
         ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
-        return FileStudy(path.name, reading, ledger, ranked, overrides_from(options))
+        name = Path(options["file"]).name
+        return FileStudy(name, reading, ledger, ranked, overrides_from(options))
+
+
+def _reading_of(options: dict[str, Any]) -> Reading:
+    path, accept = Path(options["file"]), options["accept_guesses"]
+    return settled_reading(file_bytes(path), path.name, options_from(options), accept=accept)
 
 
 def _asks_for_labels(options: dict[str, Any]) -> bool:
@@ -120,14 +130,15 @@ def _fit_options(options: dict[str, Any]) -> FitOptions:
     asked = FitOptions(law, method, ranks, beta, options["level"], corrected)
     for name in ("beta", "method", "corrected"):
         if getattr(asked, name) != getattr(asked.applicable(), name):
-            raise CommandError(f"--{name} has no meaning with these options: leave it out.")
+            text = _("--%(flag)s has no meaning with these options: leave it out.")
+            raise CommandError(text % {"flag": name})
     return asked
 
 
 def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
     period = Period(options["start"], options["end"])
     if period.start and period.end and period.end <= period.start:
-        raise CommandError("--to is before --from. Check both dates.")
+        raise CommandError(_("--to is before --from. Check both dates."))
     hours, weekdays = options["hours_per_day"], options["weekdays"] or EVERY_DAY
     history = History.of_rows(reading.rows, reading.unit)
     if options.get("proposals"):
@@ -147,7 +158,7 @@ def file_ledger(reading: Reading, options: dict[str, Any]) -> Ledger:
             _find(name, options[name], history.rows[name].drop_duplicates())
     ledger = build_ledger(history, period, Scope(options["component"], options["mode"]))
     if ledger.machines["failures"].isna().all():
-        raise CommandError("No row lies between --from and --to, or all rows are left out.")
+        raise CommandError(_("No row lies between --from and --to, or all rows are left out."))
     return replace(ledger, whole=whole)
 
 
@@ -166,7 +177,7 @@ def _asked_for(history: History, codes: list[str]) -> History:
     rows = pd.concat([alone.rows.assign(of_whole=True), *(whole.rows for whole in wholes)])
     if rows["id"].duplicated().any():
         raise CommandError(
-            "--equipment names both a parent and one of its parts. Ask for each apart."
+            _("--equipment names both a parent and one of its parts. Ask for each apart.")
         )
     return replace(history.only(list(asked)), rows=rows)
 
@@ -175,6 +186,7 @@ def _find(flag: str, label: str, known: Any) -> int:
     """The index, in a Series of labels, of one that is a spelling of `label`."""
     found = known.index[known.map(label_key) == label_key(label)]
     if found.empty:
-        held = ", ".join(known[known != ""][:20]) or "none"
-        raise CommandError(f"--{flag}: the file has no “{label}”. It has: {held}.")
+        held = listed(known[known != ""], MOST_LINES) or UNKNOWN
+        text = _("--%(flag)s: the file has no “%(label)s”. It has: %(known)s.")
+        raise CommandError(text % {"flag": flag, "label": label, "known": held})
     return found[0]

@@ -118,6 +118,7 @@ class Digest:
         at_least = constant_rate_bounds(figures.up, 0, life.options.level)[0] if unbeaten else None
         return {
             "code": figures.code,
+            "name": figures.name or None,
             "clock": figures.clock,
             "failures": int(figures.failures),
             "mtbf": known(figures.mtbf / hours),

@@ -2,12 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 
+from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from equipment.importing import Question, Reading
 from equipment.importing.questions import Candidate, CodeTable, candidates, grouped
+from equipment.importing.reading import Totals
+from fmdsite.display import duration, number
+from fmdsite.management._words import labelled
 
 _MOST_CANDIDATES = 6
+
+
+def unsettled_text(name: str, questions: Sequence[Question], reading: Reading | None = None) -> str:
+    heading = _("%(file)s cannot be read as it stands.") % {"file": name}
+    return "\n".join([heading, *open_questions(questions, reading)])
+
+
+def settle_with(flag: str) -> str:
+    return _("Settle it with %(flag)s") % {"flag": flag}
 
 
 def open_questions(questions: Sequence[Question], reading: Reading | None = None) -> list[str]:
@@ -16,36 +30,53 @@ def open_questions(questions: Sequence[Question], reading: Reading | None = None
     for asked in grouped(questions):
         if isinstance(asked, CodeTable):
             flags = {line.option: line.flag for line in reversed(asked.lines)}
-            lines.append(f"{asked.text} Settle each as in {' or '.join(flags.values())}")
+            examples = get_text_list(list(flags.values()), _("or"))
+            cure = _("Settle each as in %(flags)s") % {"flags": examples}
+            lines.append(f"{asked.text} {cure}")
             lines += [f"  {_code_line(line)}" for line in asked.lines]
             continue
-        lines.append(f"{asked.text} Settle it with {asked.flag}")
+        lines.append(f"{asked.text} {settle_with(asked.flag)}")
         if reading and asked.option == "columns" and len(asked.choices) <= _MOST_CANDIDATES:
             lines += [f"  {_candidate_line(each)}" for each in candidates(reading, asked)]
         if asked.has_proposal:
-            lines.append(f"  Proposed: {asked.proposed_label}. {asked.reason}")
+            proposed = _("Proposed: %(answer)s.") % {"answer": asked.proposed_label}
+            lines.append(f"  {proposed} {asked.reason}")
     if any(question.has_proposal for question in questions):
-        lines.append("--accept-guesses takes every proposed answer.")
+        lines.append(_("--accept-guesses takes every proposed answer."))
     return lines
 
 
 def _code_line(line: Question) -> str:
-    return f"{line.subject} (rows: {line.rows}): {line.suggested}. {line.reason}"
+    return labelled(f"{line.subject} ({rows_text(line.rows)})", f"{line.suggested}. {line.reason}")
+
+
+def rows_text(count: int) -> str:
+    return ngettext("%(count)s row", "%(count)s rows", count) % {"count": number(count)}
 
 
 def _candidate_line(candidate: Candidate) -> str:
     samples = f" ({', '.join(text[:30] for text in candidate.samples)})" * bool(candidate.samples)
-    return " ".join([f"{candidate.label}{samples}", *_totals(candidate)])
+    if candidate.totals is None:
+        return f"{candidate.label}{samples}"
+    return labelled(f"{candidate.label}{samples}", ", ".join(_totals(candidate.totals)))
 
 
-def _totals(candidate: Candidate) -> Iterator[str]:
-    if totals := candidate.totals:
-        yield f"gives machines: {totals.equipment}, failures: {totals.failures},"
-        if totals.downtime is not None:
-            yield f"downtime: {totals.downtime:.1f} h,"
-        if totals.cost is not None:
-            yield f"cost: {totals.cost:.0f},"
-        yield f"rows rejected: {totals.rejected}"
+def _totals(totals: Totals) -> Iterator[str]:
+    machines, failures = totals.equipment, totals.failures or 0
+    yield ngettext("%(count)s machine", "%(count)s machines", machines) % {
+        "count": number(machines)
+    }
+    if totals.failures is not None:
+        yield ngettext("%(count)s failure", "%(count)s failures", failures) % {
+            "count": number(failures)
+        }
+    if totals.downtime is not None:
+        yield _("%(hours)s of downtime") % {"hours": duration(totals.downtime)}
+    if totals.cost is not None:
+        yield _("a cost of %(amount)s") % {"amount": number(totals.cost)}
+    yield ngettext("%(count)s row rejected", "%(count)s rows rejected", totals.rejected) % {
+        "count": number(totals.rejected)
+    }
 
 
 def answers_taken(answered: Sequence[Question]) -> list[str]:

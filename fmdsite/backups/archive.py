@@ -20,6 +20,7 @@ from django.apps import apps
 from django.conf import settings
 from django.contrib.contenttypes.models import ContentType
 from django.db import DatabaseError, connection
+from django.utils.translation import gettext as _
 
 from fmdsite.backups import tables
 from fmdsite.database import copy_sqlite, needs_migration
@@ -74,7 +75,8 @@ def opened_backup(path: Path) -> Iterator[Path]:
             _unpack(path, copy)
             _check(copy)
         except (zipfile.BadZipFile, zlib.error, EOFError, sqlite3.Error, DatabaseError) as error:
-            raise BackupError(f"{path} is damaged ({error}). Use another backup.") from error
+            text = _("%(file)s is damaged (%(cause)s). Use another backup.")
+            raise BackupError(text % {"file": path, "cause": error}) from error
         with tables.connected_to(copy) as database:
             outdated = needs_migration(database)
         if outdated:
@@ -108,7 +110,8 @@ def _unpack(path: Path, copy: Path) -> None:
         with zipfile.ZipFile(path) as archive, copy.open("wb") as unpacked:
             shutil.copyfileobj(archive.open(DATABASE), unpacked)
     else:
-        raise BackupError(f"{path} is not a backup of FMD Workbench, or was cut short.")
+        text = _("%(file)s is not a backup of FMD Workbench, or was cut short.")
+        raise BackupError(text % {"file": path})
 
 
 def _check(copy: Path) -> None:
@@ -118,7 +121,7 @@ def _check(copy: Path) -> None:
             raise sqlite3.DatabaseError(verdict)
         names = {name for (name,) in database.execute("SELECT name FROM sqlite_master")}
     if not names >= {"django_migrations", "equipment_plant"}:
-        raise BackupError("This database does not come from FMD Workbench.")
+        raise BackupError(_("This database does not come from FMD Workbench."))
 
 
 def _migrate(copy: Path) -> None:
@@ -135,7 +138,8 @@ def _migrate(copy: Path) -> None:
     )
     if done.returncode:
         cause = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
-        raise BackupError(f"The backup's database could not be brought up to date: {cause}")
+        text = _("The backup's database could not be brought up to date: %(cause)s")
+        raise BackupError(text % {"cause": cause})
 
 
 def _leave_out(copy: Path) -> None:

@@ -1,8 +1,10 @@
 """What the database holds, in a few words, so that a person can tell one from another."""
 
 from django.contrib.auth.models import User
+from django.utils.translation import gettext as _
 
 from equipment.models import Intervention, Plant
+from fmdsite.management._words import labelled
 
 
 def is_empty() -> bool:
@@ -10,5 +12,7 @@ def is_empty() -> bool:
 
 
 def contents() -> str:
-    counted = {"plants": Plant, "interventions": Intervention, "accounts": User}
-    return ", ".join(f"{name}: {model._default_manager.count()}" for name, model in counted.items())
+    counted = {_("plants"): Plant, _("interventions"): Intervention, _("accounts"): User}
+    return ", ".join(
+        labelled(name, model._default_manager.count()) for name, model in counted.items()
+    )

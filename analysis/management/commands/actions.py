@@ -7,24 +7,27 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, ngettext
 
+from analysis.management._names import named_table, names_of
 from analysis.management.files import FileCommand, FileStudy
-from analysis.management.tabulate import tabulate
 from analysis.studies.actions import Action, Item, actions_of
 from analysis.studies.actions._overview import basis_of, list_answer, stakes_text, title_of
 from analysis.studies.actions._scripting import action_json
 from analysis.studies.tasks import Routine, routines_of
-from equipment.management._questions import answers_json, answers_taken
-from equipment.management.reading import SHOWN, problem_line
+from equipment.management._questions import answers_json
+from equipment.management.reading import SHOWN, _notes_on
 from fmdsite.display import number
+from fmdsite.management._words import MOST_LINES, lines_left_out
 
 
 class Command(FileCommand):
-    help = "Rank what a history says should be done, and list the routines that it shows."
+    help = gettext_lazy("Rank what a history says should be done, and list its routines.")
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("--json", action="store_true", help="print JSON instead of text")
+        parser.add_argument("--full", action="store_true", help="print every action and routine")
 
     def handle(self, *args: Any, **options: Any) -> None:
         study = self.study(options)
@@ -32,7 +35,8 @@ class Command(FileCommand):
         if options["json"]:
             self.stdout.write(json.dumps(_as_json(study, actions, routines), allow_nan=False))
         else:
-            self.stdout.write("\n\n".join(filter(None, _as_text(study, actions, routines))))
+            most = None if options["full"] else MOST_LINES
+            self.stdout.write("\n\n".join(filter(None, _as_text(study, actions, routines, most))))
 
 
 def _as_json(
@@ -64,24 +68,29 @@ def _as_json(
 
 
 def _as_text(
-    study: FileStudy, actions: Sequence[Action], routines: Sequence[Routine]
+    study: FileStudy, actions: Sequence[Action], routines: Sequence[Routine], most: int | None
 ) -> Iterator[str]:
     reading, basis = study.reading, basis_of(study.ledger.whole or study.ledger)
     answer = list_answer([Item(action) for action in actions], basis)
     yield "\n".join([answer.text, *(f"{one.message} {one.remedy}" for one in answer.findings)])
-    for rank, action in enumerate(actions, 1):
+    for rank, action in enumerate(actions[:most], 1):
         stakes = " · ".join(stakes_text(action))
         if basis:
             stakes += f" {basis.label}"
         lines = [*textwrap.wrap(action.sentence, 96), stakes]
         yield "\n   ".join([f"{rank}. {action.kind.label} · {title_of(action)}", *lines])
+    if left := len(actions) - len(actions[:most]):
+        yield ngettext(
+            "… and %(count)s more action. --full prints everything.",
+            "… and %(count)s more actions. --full prints everything.",
+            left,
+        ) % {"count": number(left)}
     if basis and actions:
         yield basis.text
     if routines:
-        rows = [
-            [" · ".join(filter(None, (one.code, one.name, one.task))), number(one.days)]
-            for one in routines
-        ]
-        yield tabulate([_("Today's routines"), _("Interval (days)")], rows)
-    problems = map(problem_line, reading.problems[:SHOWN])
-    yield "\n".join([*answers_taken(reading.answered), *reading.assumptions, *problems])
+        dearest = sorted(routines, key=lambda one: -(one.yearly_cost or 0))
+        rows = [[one.code, one.task, number(one.days)] for one in dearest[:most]]
+        headings = [_("Equipment"), _("Today's routines"), _("Interval (days)")]
+        table = named_table(headings, rows, names_of(study.ledger), left=2)
+        yield f"{table}\n{lines_left_out(len(routines) - len(rows))}".rstrip()
+    yield "\n".join(_notes_on(reading, SHOWN))

@@ -5,8 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.core.management.base import CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.management import arguments
+from analysis.management._names import named_table, names_of
 from analysis.management.files import FileCommand, _asks_for_labels
 from analysis.management.tabulate import tabulate
 from analysis.studies.answer import Answer, TextTable
@@ -15,12 +18,14 @@ from analysis.studies.risk._pooled_words import count_text
 from analysis.studies.track_record import TrackRecord, track_record
 from analysis.studies.track_record.scripting import track_record_json
 from analysis.studies.track_record.words import advice_answer, risk_answer, scores_table
-from equipment.management._questions import answers_json, answers_taken
-from fmdsite.display import number
+from equipment.management._questions import answers_json
+from equipment.management.reading import SHOWN, _notes_on
+from fmdsite.display import day, number
+from fmdsite.management._words import labelled
 
 
 class Command(FileCommand):
-    help = "Cut a history at past dates, predict with what was known, and compare with what came."
+    help = gettext_lazy("Check past predictions and advice against what then happened.")
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
@@ -46,28 +51,30 @@ class Command(FileCommand):
             found["questions"] = answers_json(reading.answered)
             self.stdout.write(json.dumps(found, allow_nan=False))
         else:
-            notes = "\n".join([*reading.assumptions, *answers_taken(reading.answered)])
-            self.stdout.write("\n\n".join(filter(None, [*_paragraphs(record), notes])))
+            notes = "\n".join(_notes_on(reading, SHOWN))
+            self.stdout.write(
+                "\n\n".join(filter(None, [*_paragraphs(record, names_of(study.ledger)), notes]))
+            )
 
 
-def _paragraphs(record: TrackRecord) -> Iterator[str]:
-    yield from _answer(risk_answer(record))
+def _paragraphs(record: TrackRecord, names: dict[str, str]) -> Iterator[str]:
+    yield from _answer(risk_answer(record), {})
     if record.trials:
         rows = [
-            [trial.cut.date().isoformat(), count_text(trial.expected), number(trial.actual)]
+            [day(trial.cut), count_text(trial.expected), number(trial.actual)]
             for trial in record.trials
         ]
-        yield tabulate(["Date", "Failures expected", "Happened"], rows)
-        yield from _answer(advice_answer(record, currency=""))
-        yield _table(scores_table(record))
+        yield tabulate([_("Date"), _("Failures expected"), _("Failures that came")], rows)
+        yield from _answer(advice_answer(record, currency=""), names)
+        yield _table(scores_table(record), {})
 
 
-def _answer(answer: Answer) -> Iterator[str]:
+def _answer(answer: Answer, names: dict[str, str]) -> Iterator[str]:
     yield "\n".join([answer.verdict, answer.detail, *(one.message for one in answer.findings)])
-    yield "\n".join(f"{one.label}: {one.value} ({one.note})" for one in answer.figures)
+    yield "\n".join(labelled(one.label, f"{one.value} ({one.note})") for one in answer.figures)
     if answer.table:
-        yield _table(answer.table)
+        yield _table(answer.table, names)
 
 
-def _table(table: TextTable) -> str:
-    return f"{tabulate(table.headings, table.rows)}\n{table.caption}"
+def _table(table: TextTable, names: dict[str, str]) -> str:
+    return f"{named_table(table.headings, table.rows, names)}\n{table.caption}"

@@ -1,6 +1,5 @@
 """When each point of a file of readings reaches its limit, storing nothing."""
 
-import argparse
 import dataclasses
 import json
 from collections.abc import Iterator
@@ -8,9 +7,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from analysis.management.arguments import _unlike
 from analysis.studies.condition._columns import ROLES, name_and_unit
 from analysis.studies.condition._reading import ReadingsFile, read_readings
 from analysis.studies.condition._scripting import condition_json
@@ -27,14 +28,16 @@ from equipment.importing import Question, UnreadableFile, options_from
 from equipment.importing.arguments import add_table_options
 from equipment.importing.questions import accept_guesses
 from equipment.importing.values.numbers import parse_number
-from equipment.management._questions import answers_json, answers_taken, open_questions
-from equipment.management.reading import SHOWN, file_bytes, problem_line
+from equipment.management._questions import answers_json, answers_taken, unsettled_text
+from equipment.management.reading import SHOWN, _unreadable, file_bytes, problem_line
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import labelled
 
 _T = TypeVar("_T")
 
 
-class Command(BaseCommand):
-    help = "Give the date at which each measuring point of a file reaches its limit."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Give the date at which each measuring point reaches its limit.")
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -83,14 +86,14 @@ def _level(text: str) -> tuple[str, float]:
     name, _equals, written = text.rpartition("=")
     number = parse_number(written.strip().replace(",", "."))
     if not number.readable or written.count(",") + written.count(".") > 1:
-        raise argparse.ArgumentTypeError(f"“{text}” is not like 7.1 or vibration=7.1")
+        raise _unlike(text, "7.1", "vibration=7.1")
     return name.strip(), number.point
 
 
 def _direction(text: str) -> tuple[str, str]:
     name, _equals, direction = text.rpartition("=")
     if direction not in ("rising", "falling"):
-        raise argparse.ArgumentTypeError(f"“{text}” is not like rising or thickness=falling")
+        raise _unlike(text, "rising", "thickness=falling")
     return name.strip(), direction
 
 
@@ -103,9 +106,9 @@ def _read(path: Path, options: dict[str, Any]) -> tuple[ReadingsFile, tuple[Ques
         else:
             file = read(asked)
     except UnreadableFile as error:
-        raise CommandError(f"{path.name}: {error} {error.flag}".strip()) from error
+        raise _unreadable(path.name, error) from error
     if file.questions:
-        raise CommandError("\n".join([f"{path.name}:", *open_questions(file.questions)]))
+        raise CommandError(unsettled_text(path.name, file.questions))
     if not file.points:
         reasons = map(problem_line, file.problems[:SHOWN])
         raise CommandError("\n".join([_("The file holds no reading that can be used."), *reasons]))
@@ -133,7 +136,7 @@ def _with_levels(points: list[Readings], options: dict[str, Any], machine: str) 
     for point in points:
         if not are_in_order(point):
             text = _("The alarm level must be reached before the admissible level.")
-            raise CommandError(f"{point.name}: {text} (--alarm, --limit, --direction)")
+            raise CommandError(labelled(point.name, f"{text} (--alarm, --limit, --direction)"))
     if all(point.limit is None for point in points):
         text = _("Give the admissible level with --limit X, or --limit PARAMETER=X for: %(known)s.")
         raise CommandError(text % {"known": parameters})
@@ -154,6 +157,8 @@ def _lines(condition: Condition) -> Iterator[str]:
     answer = answer_of(condition)
     yield f"{condition.readings.equipment} · {answer.text}"
     for figure in answer.figures:
-        yield f"  {figure.label}: {figure.value}" + (f" ({figure.note})" if figure.note else "")
+        yield f"  {labelled(figure.label, figure.value)}" + (
+            f" ({figure.note})" if figure.note else ""
+        )
     for finding in answer.findings:
         yield f"  - {finding.message} {finding.remedy} [{finding.code}]"

@@ -4,7 +4,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.management import arguments
 from analysis.management.tabulate import tabulate
@@ -17,13 +19,15 @@ from analysis.studies.fault_trees.tables import cut_set_listing, importance_list
 from analysis.studies.fault_trees.tree import RefusedError
 from analysis.studies.fault_trees.wording import answer_of
 from fmdsite.display import listed
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import cannot_open, labelled
 
 SHOWN = 20
 _FLAGS = {"top": "--top", "mission": "--mission-time"}
 
 
-class Command(BaseCommand):
-    help = "The exact top probability and the minimal cut sets of an Open-PSA fault tree."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Give the top probability and the minimal cut sets of a fault tree.")
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -41,7 +45,8 @@ class Command(BaseCommand):
         study = _read(options["file"], options["top"], options["mission_time"])
         study = study.solved(limits, importance)
         if study.solution is None:
-            raise CommandError(f"{study.refusal} --seconds and --megabytes set the limits.")
+            cure = _("--seconds and --megabytes set the limits.")
+            raise CommandError(f"{study.refusal} {cure}")
         show = _json if options["json"] else _text
         self.stdout.write(show(study, study.solution, importance))
 
@@ -51,16 +56,19 @@ def _read(path: Path, top: str, mission: float | None) -> Study:
         with path.open("rb") as file:
             title, tree = read_tree(file.read(MOST_BYTES + 1), top, mission)
     except OSError as error:
-        raise CommandError(f"{path} cannot be read: {error.strerror}.") from error
+        raise CommandError(cannot_open(path, error)) from error
     except MissingError as error:
-        raise CommandError(f"{error} Use {_FLAGS[error.option]}.") from error
+        cure = _("Use %(flag)s.") % {"flag": _FLAGS[error.option]}
+        raise CommandError(f"{error} {cure}") from error
     except RefusedError as error:
         raise CommandError(str(error)) from error
     study = Study(title, tree, chances_of(tree))
     if tree.unfinished:
-        raise CommandError(f"These gates have no input: {listed(tree.unfinished)}.")
+        text = _("These gates have no input: %(names)s.")
+        raise CommandError(text % {"names": listed(tree.unfinished)})
     if study.unknown:
-        raise CommandError(f"These events have no probability: {listed(study.unknown)}.")
+        text = _("These events have no probability: %(names)s.")
+        raise CommandError(text % {"names": listed(study.unknown)})
     return study
 
 
@@ -86,7 +94,8 @@ def _json(study: Study, solution: Solution, importance: bool) -> str:
 
 def _text(study: Study, solution: Solution, importance: bool) -> str:
     answer = answer_of(study)
-    parts = [f"{answer.verdict}\n{answer.detail}\nMinimal cut sets: {solution.cut_sets}"]
+    cut_sets = labelled(_("Minimal cut sets"), solution.cut_sets)
+    parts = [f"{answer.verdict}\n{answer.detail}\n{cut_sets}"]
     listings = cut_set_listing(study), importance_listing(study) if importance else None
     parts += [tabulate(one.text.headings, one.text.rows[:SHOWN]) for one in listings if one]
     return "\n\n".join(parts)

@@ -6,7 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.management.tabulate import tabulate
 from equipment.columns import label_key
@@ -14,13 +16,14 @@ from equipment.importing import Question, UnreadableFile, options_from
 from equipment.importing.arguments import add_table_options
 from equipment.importing.questions import accept_guesses
 from equipment.importing.worksheets import FIELDS, ROLES, ModeRow, SheetReading, read_worksheet
-from equipment.management._questions import answers_json, answers_taken, open_questions
-from equipment.management.reading import file_bytes, problem_line
+from equipment.management._questions import answers_json, answers_taken, unsettled_text
+from equipment.management.reading import _unreadable, file_bytes, problem_line
 from fmdsite.display import number
+from fmdsite.management._base import TranslatedCommand
 
 
-class Command(BaseCommand):
-    help = "Read an FMECA sheet, and give each mode's criticality F·G·D before action."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Give the criticality F·G·D of each mode of an FMECA sheet.")
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -46,28 +49,36 @@ def _reading(file: Path, given: dict[str, Any]) -> tuple[SheetReading, tuple[Que
         else:
             reading, answered = read(options), ()
     except UnreadableFile as error:
-        raise CommandError(f"{file.name}: {error}") from error
+        raise _unreadable(file.name, error) from error
     headings = [column.heading for column in reading.columns]
-    listed = f"Its columns are: {', '.join(headings)}."
+    listed = _("Its columns are: %(headings)s.") % {"headings": ", ".join(headings)}
     if absent := [
         name for name in chosen if name and label_key(name) not in map(label_key, headings)
     ]:
-        raise CommandError(f"--column: {file.name} has no column “{absent[0]}”. {listed}")
+        text = _("--column: %(file)s has no column “%(heading)s”.")
+        text %= {"file": file.name, "heading": absent[0]}
+        raise CommandError(f"{text} {listed}")
     # No criticality depends on the order of day and month.
     if asked := [question for question in reading.questions if question.option != "dates"]:
-        raise CommandError("\n".join([f"{file.name}:", *open_questions(asked), listed]))
+        raise CommandError(f"{unsettled_text(file.name, asked)}\n{listed}")
     if not reading.rows:
-        raise CommandError(f"{file.name} lists no failure mode. Choose another with --sheet NAME.")
+        text = _("%(file)s lists no failure mode. Choose another sheet with --sheet NAME.")
+        raise CommandError(text % {"file": file.name})
     return reading, answered
 
 
 def _notes(reading: SheetReading) -> list[str]:
-    asked = (f"{one.text} No due date is given without {one.flag}." for one in reading.questions)
+    undated = _("No due date is given without %(flag)s.")
+    asked = (f"{one.text} {undated % {'flag': one.flag}}" for one in reading.questions)
     read = {column.role for column in reading.columns}
+    scores = {
+        "frequency": _("No column gives the frequency, which C needs."),
+        "severity": _("No column gives the severity, which C needs."),
+        "detection": _("No column gives the detection, which C needs."),
+    }
+    cure = _("Name it with --column %(role)s=HEADING.")
     lacking = (
-        f"No column gives the {role}, which C needs. Name it with --column {role}=HEADING."
-        for role in ("frequency", "severity", "detection")
-        if role not in read
+        f"{text} {cure % {'role': role}}" for role, text in scores.items() if role not in read
     )
     return [*reading.assumptions, *asked, *lacking]
 
@@ -99,6 +110,7 @@ def _as_text(reading: SheetReading) -> str:
         return [" · ".join(filter(None, names)), *map(number, figures)]
 
     rows = sorted(reading.rows, key=lambda row: -(row.criticality or 0))
-    table = tabulate(("Failure mode", "F", "G", "D", "C", "C after"), map(line, rows))
-    problems = (f"{problem_line(one)} The sheet has “{one.value}”." for one in reading.problems)
+    table = tabulate((_("Failure mode"), "F", "G", "D", "C", _("C after")), map(line, rows))
+    held = _("The sheet has “%(value)s”.")
+    problems = (f"{problem_line(one)} {held % {'value': one.value}}" for one in reading.problems)
     return "\n".join([table, "", *_notes(reading), *problems]).strip()

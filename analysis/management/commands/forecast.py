@@ -1,6 +1,5 @@
 """A forecast from a file, storing nothing."""
 
-import argparse
 import datetime
 import json
 from collections.abc import Iterator
@@ -8,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.management import arguments
 from analysis.management.files import add_clock, add_window, file_ledger
@@ -31,12 +32,20 @@ from analysis.studies.forecast.reading import NotASeries, read_series
 from analysis.studies.forecast.scripting import forecast_json
 from equipment.columns import label_key
 from equipment.importing import Question, UnreadableFile, add_options, options_from
-from equipment.management._questions import answers_json, answers_taken
-from equipment.management.reading import SHOWN, file_bytes, problem_line, settled_reading
+from equipment.management._questions import answers_json
+from equipment.management.reading import (
+    SHOWN,
+    _notes_on,
+    _rejected_text,
+    file_bytes,
+    settled_reading,
+)
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import labelled
 
 
-class Command(BaseCommand):
-    help = "Forecast a series, or a history's failures, downtime or cost, by month or quarter."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Forecast a series, or a history's failures, downtime or cost.")
     requires_system_checks = []
     answered: tuple[Question, ...] = ()
 
@@ -65,7 +74,7 @@ class Command(BaseCommand):
         try:
             forecast = forecast_of(self._series(path, options), settings)
         except (NoSeries, UnreadableFile) as error:
-            raise CommandError(f"{path.name}: {error}") from error
+            raise CommandError(labelled(path.name, error)) from error
         if options["json"]:
             self.stdout.write(
                 json.dumps(
@@ -86,57 +95,54 @@ class Command(BaseCommand):
             try:
                 reading = settled_reading(data, path.name, asked, accept=options["accept_guesses"])
             except CommandError as error:
-                raise CommandError(f"{error}\nAs a series (see --first): {no_series}") from error
+                other = labelled(_("As a series (see --first)"), no_series)
+                raise CommandError(f"{error}\n{other}") from error
         if reading.rows["start"].isna().all():
-            raise NoSeries("It has no dates. For a bare list of values, give --first PERIOD.")
+            raise NoSeries(_("It has no dates. For a bare list of values, give --first PERIOD."))
         if options["values"]:
-            raise NoSeries("It is a history: use --measure, and not --values.")
+            raise NoSeries(_("It is a history: use --measure, and not --values."))
         self.answered = reading.answered
-        for line in (
-            *answers_taken(self.answered),
-            *reading.assumptions,
-            *map(problem_line, reading.problems[:SHOWN]),
-        ):
+        for line in _notes_on(reading, SHOWN):
             self.stderr.write(line)
         if reading.counts.rejected:
-            self.stderr.write(f"Rows rejected: {reading.counts.rejected}. `analyze` lists them.")
+            self.stderr.write(_rejected_text(reading))
         measure, step = options["measure"] or "failures", Step(options["by"] or Step.MONTH)
         return series_of(file_ledger(reading, options), measure, step)
 
 
 def _horizon(text: str) -> int:
     if not (text.isdecimal() and 1 <= int(text) <= LONGEST_HORIZON):
-        raise argparse.ArgumentTypeError(
-            f"“{text}” is not a whole number from 1 to {LONGEST_HORIZON}"
-        )
+        expected = _("a whole number from 1 to %(most)s") % {"most": LONGEST_HORIZON}
+        raise arguments._refusal(text, expected)
     return int(text)
 
 
 def _period(text: str) -> pd.Period:
     if period := named_period(text):
         return period
-    raise argparse.ArgumentTypeError(f"“{text}” is not like 2024-03 or 2024Q1")
+    raise arguments._unlike(text, "2024-03", "2024Q1")
 
 
 def _settings(options: dict[str, Any]) -> Settings:
     try:
         orders = typed_orders(options["order"], options["seasonal"])
     except ValueError as error:
-        raise CommandError(f"--order, --seasonal: {error}") from error
+        raise CommandError(labelled("--order, --seasonal", error)) from error
     model = None if options["model"] == "auto" else Model(options["model"])
     if orders and model not in (None, Model.SARIMA):
-        raise CommandError("--order and --seasonal only go with --model sarima.")
+        raise CommandError(_("--order and --seasonal only go with --model sarima."))
     return Settings(options["horizon"], model, orders, options["level"])
 
 
 def _picked(columns: list[Series], options: dict[str, Any]) -> Series:
     if any(options[name] for name in ("measure", "equipment", "start", "end")):
-        raise NoSeries("It is a series: leave out --measure, --equipment, --from and --to.")
+        raise NoSeries(_("It is a series: leave out --measure, --equipment, --from and --to."))
     asked = options["values"]
     found = [one for one in columns if not asked or label_key(one.name) == label_key(asked)]
     if len(found) != 1:
         names = ", ".join(one.name for one in columns)
-        raise NoSeries(f"Name one of its columns with --values HEADING: {names}.")
+        text = _("Name one of its columns with --values HEADING: %(names)s.")
+        raise NoSeries(text % {"names": names})
     return found[0].by(Step(options["by"] or found[0].step))
 
 

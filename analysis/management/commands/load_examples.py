@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from django.core.management.base import BaseCommand
+from django.utils.translation import gettext_lazy
 
 from analysis.examples.loading import load_examples
 from fmdsite.database import prepare_database
+from fmdsite.management._base import TranslatedCommand
 
 
-class Command(BaseCommand):
-    help = "Add the example plants: five published studies and a simulated plant."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Add the example plants.")
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
-        for plant in load_examples():
+        for plant in self.in_file_language(load_examples):
             self.stdout.write(plant.name)

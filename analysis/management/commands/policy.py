@@ -3,7 +3,10 @@
 import json
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.text import get_text_list
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.management import arguments
 from analysis.stats.laws import Weibull
@@ -16,22 +19,26 @@ from analysis.stats.policies import (
     flat_range,
     solve,
 )
-from analysis.studies.policy.names import FAULTS, POLICY_NAMES, VERDICTS
+from analysis.studies.policy.names import FAULTS, POLICY_NAMES, TERM_NAMES, VERDICTS
 from analysis.studies.policy.scripting import add_term_options, flag_of, overrides_from, term_reader
 from fmdsite.display import known, number, percent
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import labelled
 
 
-class Command(BaseCommand):
-    help = (
-        "The best interval T* of a maintenance policy, from Weibull parameters. "
-        "All times and rates are in the unit of --eta."
-    )
+class Command(TranslatedCommand):
+    help = gettext_lazy("Give the best interval T* of a policy, from Weibull parameters.")
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=POLICIES, metavar="KIND", help=", ".join(POLICIES))
         parser.add_argument("--beta", type=arguments.shape, required=True, help="the shape")
-        parser.add_argument("--eta", type=arguments.positive, required=True, help="the scale")
+        parser.add_argument(
+            "--eta",
+            type=arguments.positive,
+            required=True,
+            help="the scale, in the unit of all times and rates",
+        )
         parser.add_argument("--gamma", type=term_reader("gamma"), default=0.0, help="the threshold")
         parser.add_argument("--json", action="store_true", help="print JSON, not a table")
         add_term_options(parser)
@@ -39,11 +46,14 @@ class Command(BaseCommand):
     def handle(self, *args: Any, kind: str, beta: float, **options: Any) -> None:
         terms = Terms(**overrides_from(options).values)
         if missing := [flag_of(name) for name in POLICIES[kind].needs if not terms.knows(name)]:
-            raise CommandError(f"The {kind} policy needs {' and '.join(missing)}.")
+            text = _("The %(policy)s policy needs %(flags)s.")
+            raise CommandError(
+                text % {"policy": kind, "flags": get_text_list(list(missing), _("and"))}
+            )
         try:
             result = _result(POLICIES[kind](terms), Weibull(beta, options["eta"], options["gamma"]))
         except TermError as error:
-            raise CommandError(f"{flag_of(error.term)}: {FAULTS[error.fault]}") from error
+            raise CommandError(labelled(flag_of(error.term), FAULTS[error.fault])) from error
         self.stdout.write(json.dumps(result) if options["json"] else _table(result))
 
 
@@ -71,12 +81,22 @@ def _result(policy: Policy, law: Weibull) -> dict[str, Any]:
 
 
 def _table(result: dict[str, Any]) -> str:
-    lines = {"policy": POLICY_NAMES[result["policy"]].label}
+    labels = {
+        "t_star": "T*",
+        "cost_rate": _("Cost per unit of time"),
+        "availability": _("Availability"),
+        "failure_rate": _("Failures per unit of time"),
+        "run_to_failure_cost_rate": _("Cost per unit of time, with no planned job"),
+        "within_5_percent": _("Within 5% of the best"),
+        "intervals": _("Successive intervals"),
+        "profit_rate": _("Profit per unit of time"),
+    }
+    lines = {_("Policy"): POLICY_NAMES[result["policy"]].label}
     if result["t_star"] is None:
-        lines["T*"] = f"none. {VERDICTS[result['verdict']]}"
+        lines["T*"] = _("none. %(reason)s") % {"reason": VERDICTS[result["verdict"]]}
     for key, value in result.items():
         if key not in ("policy", "verdict") and value is not None:
-            lines["T*" if key == "t_star" else key.replace("_", " ")] = _text(key, value)
+            lines[labels.get(key) or str(TERM_NAMES[key].label)] = _text(key, value)
     width = max(map(len, lines))
     return "\n".join(f"{label:{width}}  {text}" for label, text in lines.items())
 
@@ -84,7 +104,9 @@ def _table(result: dict[str, Any]) -> str:
 def _text(key: str, value: Any) -> str:
     if key == "within_5_percent":
         low, high = value
-        return f"{number(low)} to {number(high)}" if high else f"{number(low)} or more"
+        if not high:
+            return _("%(low)s or more") % {"low": number(low)}
+        return _("%(low)s to %(high)s") % {"low": number(low), "high": number(high)}
     if key == "intervals":
         return "; ".join(number(interval, 4) for interval in value)
     return percent(value, 3) if key == "availability" else number(value, 5)

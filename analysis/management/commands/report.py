@@ -4,15 +4,20 @@ from pathlib import Path
 from typing import Any
 
 from django.core.management.base import CommandParser
-from django.utils import translation
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
+from django.utils.translation import gettext_lazy, ngettext
 
-from analysis.management._reporting import add_report_options, check_output, write_report
+from analysis.management._reporting import (
+    add_report_options,
+    check_output,
+    write_report,
+    written_text,
+)
 from analysis.management.files import FileCommand, FileStudy
 from analysis.models.report import MOST_DETAILED
 from analysis.reports.building import Cover, build_snapshot
 from analysis.reports.sections import section_choices
+from analysis.reports.snapshot import Snapshot
 from analysis.reports.subject import Subject, joined
 from equipment.importing.reading import Problem
 from equipment.management._questions import answers_taken
@@ -22,7 +27,7 @@ PROBLEMS_SHOWN = 20
 
 
 class Command(FileCommand):
-    help = "Write the analysis of a history as an HTML, PDF, Word or Excel report."
+    help = gettext_lazy("Write the analysis of a history as an HTML, PDF, Word or Excel report.")
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
@@ -44,15 +49,21 @@ class Command(FileCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         output: Path = options["output"]
         check_output(output, options["file"])
-        with translation.override(options["language"]):
-            study = self.study(options)
-            subject = _subject(study, options)
-            cover = Cover(options["title"], options["company"], options["logo"])
-            snapshot = build_snapshot(subject, cover)
+        study, snapshot = self.in_file_language(lambda: self._report(options))
         write_report(snapshot, output)
         if rejected := study.reading.counts.rejected:
-            self.stderr.write(f"Rows rejected: {rejected}. The report's appendix says why.")
-        self.stdout.write(f"Wrote {output}")
+            text = ngettext(
+                "%(count)s row was rejected. The report's appendix says why.",
+                "%(count)s rows were rejected. The report's appendix says why.",
+                rejected,
+            )
+            self.stderr.write(text % {"count": number(rejected)})
+        self.stdout.write(written_text(snapshot, output))
+
+    def _report(self, options: dict[str, Any]) -> tuple[FileStudy, Snapshot]:
+        study = self.study(options)
+        cover = Cover(options["title"], options["company"], options["logo"])
+        return study, build_snapshot(_subject(study, options), cover)
 
 
 def _subject(study: FileStudy, options: dict[str, Any]) -> Subject:

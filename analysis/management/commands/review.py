@@ -5,15 +5,22 @@ import contextlib
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.utils import translation
+from django.core.management.base import CommandError, CommandParser
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
-from analysis.management._reporting import add_report_options, check_output, write_report
+from analysis.management._reporting import (
+    add_report_options,
+    check_output,
+    write_report,
+    written_text,
+)
 from analysis.management._tree import subtree, with_parents
+from analysis.management.arguments import _refusal
 from analysis.management.files import _find, add_clock, file_ledger
 from analysis.management.tabulate import tabulate
 from analysis.models.review import LONGEST_COMMENT
@@ -28,14 +35,16 @@ from analysis.studies.review._spans import MONTH, QUARTER, WEEK, YEAR
 from equipment.columns import label_key
 from equipment.importing import Reading, add_options, options_from
 from equipment.management._questions import answers_json, answers_taken
-from equipment.management.reading import file_bytes, settled_reading
+from equipment.management.reading import _rejected_text, file_bytes, settled_reading
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import labelled
 
 _EXAMPLES = {MONTH: "2025-03", WEEK: "2025-W10", QUARTER: "2025-Q1", YEAR: "2025"}
 _WHOLE_HISTORY = {"start": None, "end": None, "equipment": None, "component": "", "mode": ""}
 
 
-class Command(BaseCommand):
-    help = "Review a month, a week, a quarter or a year of a history against those before it."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Review a month, a week, a quarter or a year against those before it.")
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -71,25 +80,27 @@ class Command(BaseCommand):
         path, output = Path(options["file"]), options["output"]
         if output:
             check_output(output, path)
-        with translation.override(options["language"]):
-            accept = options["accept_guesses"]
-            reading = settled_reading(
-                file_bytes(path), path.name, options_from(options), accept=accept
-            )
-            review = _review(reading, options)
-            cover = Cover(company=options["company"], logo=options["logo"])
-            snapshot = review_snapshot(review, path.name, cover, options["author"])
-            if output:
-                write_report(snapshot, output)
-            if options["json"]:
-                self.stdout.write(json.dumps(_as_json(review, reading), allow_nan=False))
-                return
-            for note in _notes(reading):
-                self.stderr.write(note)
-            if output:
-                self.stdout.write(_("Wrote %(file)s") % {"file": output})
-            else:
-                self.stdout.write("\n\n".join(_as_text(snapshot)))
+        accept = options["accept_guesses"]
+        reading = settled_reading(file_bytes(path), path.name, options_from(options), accept=accept)
+        draft = partial(_draft, reading, path.name, options)
+        review, snapshot = self.in_file_language(draft) if output else draft()
+        if output:
+            write_report(snapshot, output)
+        if options["json"]:
+            self.stdout.write(json.dumps(_as_json(review, reading), allow_nan=False))
+            return
+        for note in _notes(reading):
+            self.stderr.write(note)
+        if output:
+            self.stdout.write(written_text(snapshot, output))
+        else:
+            self.stdout.write("\n\n".join(_as_text(snapshot)))
+
+
+def _draft(reading: Reading, name: str, options: dict[str, Any]) -> tuple[Review, blocks.Snapshot]:
+    review = _review(reading, options)
+    cover = Cover(company=options["company"], logo=options["logo"])
+    return review, review_snapshot(review, name, cover, options["author"])
 
 
 def _review(reading: Reading, options: dict[str, Any]) -> Review:
@@ -99,7 +110,7 @@ def _review(reading: Reading, options: dict[str, Any]) -> Review:
     try:
         review = review_of(ledger, options[kind] or kind, part, dict(options["target"] or ()))
     except NothingToReviewError as refusal:
-        raise CommandError(f"--{kind}: {refusal}") from refusal
+        raise CommandError(labelled(f"--{kind}", refusal)) from refusal
     return replace(review, comment=options["comment"], comment_author=options["author"])
 
 
@@ -127,10 +138,8 @@ def _as_json(review: Review, reading: Reading) -> dict[str, object]:
 def _notes(reading: Reading) -> list[str]:
     """How the file was read, which has no place in a director's two pages."""
     notes = [*answers_taken(reading.answered), *reading.assumptions]
-    if rejected := reading.counts.rejected:
-        notes.append(
-            _("Rows rejected: %(count)s. The analyze command says why.") % {"count": rejected}
-        )
+    if reading.counts.rejected:
+        notes.append(_rejected_text(reading))
     return notes
 
 
@@ -155,7 +164,13 @@ def _period(kind: str) -> Callable[[str], Span | str]:
         with contextlib.suppress(ValueError):
             if (span := Span.named(text)).kind == kind:
                 return span
-        raise argparse.ArgumentTypeError(f"“{text}” is not a {kind} such as {_EXAMPLES[kind]}")
+        expected = {
+            MONTH: _("a month such as %(example)s"),
+            WEEK: _("a week such as %(example)s"),
+            QUARTER: _("a quarter such as %(example)s"),
+            YEAR: _("a year such as %(example)s"),
+        }
+        raise _refusal(text, expected[kind] % {"example": _EXAMPLES[kind]})
 
     return read
 
@@ -163,17 +178,18 @@ def _period(kind: str) -> Callable[[str], Span | str]:
 def _target(text: str) -> tuple[str, float]:
     key, _equals, typed = text.partition("=")
     if key not in INDICATORS:
-        raise argparse.ArgumentTypeError(f"“{key}” is none of {', '.join(INDICATORS)}")
+        message = _("“%(text)s” is none of %(choices)s")
+        raise argparse.ArgumentTypeError(message % {"text": key, "choices": ", ".join(INDICATORS)})
     is_share = INDICATORS[key].unit == SHARE
     with contextlib.suppress(ValueError):
         if 0 <= float(typed) <= (1 if is_share else 1e15):
             return key, float(typed)
-    expected = "a share from 0 to 1" if is_share else "a number such as 12.5"
-    raise argparse.ArgumentTypeError(f"“{typed}” is not {expected}")
+    expected = _("a share from 0 to 1") if is_share else _("a number such as 12.5")
+    raise _refusal(typed, expected)
 
 
 def _comment(text: str) -> str:
     if len(text) > LONGEST_COMMENT:
-        message = f"two pages have room for {LONGEST_COMMENT} characters, and it has {len(text)}"
-        raise argparse.ArgumentTypeError(message)
+        message = _("two pages have room for %(most)s characters, and it has %(count)s")
+        raise argparse.ArgumentTypeError(message % {"most": LONGEST_COMMENT, "count": len(text)})
     return text.strip()

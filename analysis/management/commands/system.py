@@ -4,7 +4,9 @@ import json
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from analysis.management import arguments
 from analysis.management.tabulate import tabulate
@@ -18,10 +20,12 @@ from analysis.studies.systems.study import SystemStudy
 from analysis.studies.systems.wording import answer_of
 from equipment.calendars import HOURS_A_YEAR
 from equipment.management.reading import file_bytes
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import labelled
 
 
-class Command(BaseCommand):
-    help = "The availability of a system with redundancy, described in a JSON file."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Give the availability of a system with redundancy, from a JSON file.")
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -40,14 +44,17 @@ class Command(BaseCommand):
         terms = {name: options[name] for name in simulating.LIMITS}
         for name, (low, high) in simulating.LIMITS.items():
             if not low <= terms[name] <= high:
-                raise CommandError(f"--{name} must be from {low} to {high}.")
+                text = _("--%(flag)s must be from %(low)s to %(high)s.")
+                raise CommandError(text % {"flag": name, "low": low, "high": high})
         try:
             groups = parse(file_bytes(Path(file)))["series"]
             study = SystemStudy(groups, Sources(), options["regime"], options["hours_a_year"])
             found = simulating.run_simulation(study, **terms) if options["simulate"] else None
             self.stdout.write((_as_json if options["json"] else _as_text)(study, found))
         except UnusableSystemError as error:
-            raise CommandError("\n".join([f"{Path(file).name}:", *error.args])) from error
+            raise CommandError(
+                "\n".join([labelled(Path(file).name, "").strip(), *error.args])
+            ) from error
 
 
 def _as_json(study: SystemStudy, found: Simulated | None) -> str:
@@ -72,7 +79,9 @@ def _answer(answer: Answer, *shown: TextTable | None) -> list[str]:
     return [
         answer.text,
         *(f"{finding.message} {finding.remedy}" for finding in answer.findings),
-        "\n".join(f"{one.label}: {one.value}  {one.note}".strip() for one in answer.figures),
+        "\n".join(
+            labelled(one.label, f"{one.value}  {one.note}").strip() for one in answer.figures
+        ),
         *(
             f"{table.title}\n{tabulate(table.headings, table.rows)}\n{table.caption}".strip()
             for table in filter(None, shown)

@@ -5,6 +5,8 @@ from collections.abc import Callable, Mapping
 from math import isnan
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from analysis.stats.policies.terms import term_fault
 from analysis.studies.policy.case import Ageing
 from analysis.studies.policy.names import _TODAY_IN, FAULTS, TERM_NAMES, TODAY
@@ -27,9 +29,11 @@ def term_reader(term: str) -> Callable[[str], float]:
         except ValueError:
             value = float("nan")
         if isnan(value):
-            raise ArgumentTypeError(f"{text!r} is not a number. Write it like 1200.5.")
+            refusal = _("“%(text)s” is not a number. Write it like 1200.5.")
+            raise ArgumentTypeError(refusal % {"text": text})
         if fault := term_fault(term, value):
-            raise ArgumentTypeError(f"{text} cannot be used. {FAULTS[fault]}")
+            refusal = _("%(text)s cannot be used.") % {"text": text}
+            raise ArgumentTypeError(f"{refusal} {FAULTS[fault]}")
         return value
 
     return read

@@ -5,14 +5,21 @@ from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 from django.db import transaction
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from equipment._proposals.jobs import first_to_read
 from equipment._proposals.storing import read_descriptions
 from equipment.importing import Options, Reading, add_options, options_from
-from equipment.management._questions import answers_json, answers_taken
-from equipment.management.reading import file_bytes, problem_line, settled_reading
+from equipment.management._questions import answers_json
+from equipment.management.reading import (
+    _notes_on,
+    _tally,
+    file_bytes,
+    settled_reading,
+)
 from equipment.models import Content, ImportBatch, Plant
 from equipment.storing.batches import store_batch
 from equipment.storing.outcome import Outcome
@@ -20,12 +27,12 @@ from equipment.storing.profiles import _over, read_batch
 from equipment.storing.sentences import outcome_sentences
 from fmdsite import display
 from fmdsite.database import prepare_database
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import labelled
 
-_PROBLEMS_SHOWN = 20
 
-
-class Command(BaseCommand):
-    help = "Store a history, a list of equipment or meter readings in a plant, all or nothing."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Store a history, a list of equipment or meter readings in a plant.")
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument
@@ -94,7 +101,7 @@ def _plant(name: str) -> Plant:
     try:
         plant.full_clean()
     except ValidationError as error:
-        raise CommandError(f"--plant: {' '.join(error.messages)}") from error
+        raise CommandError(labelled("--plant", " ".join(error.messages))) from error
     return plant
 
 
@@ -113,29 +120,25 @@ def _as_json(reading: Reading, outcome: Outcome) -> dict[str, Any]:
 
 
 def _as_lines(batch: ImportBatch, reading: Reading, outcome: Outcome) -> list[str]:
-    counts, totals = reading.counts, reading.totals
+    totals, period = reading.totals, display.UNKNOWN
+    if totals.first:
+        dates = {"first": display.day(totals.first), "last": display.day(totals.last)}
+        period = _("From %(first)s to %(last)s") % dates
     table = {
-        "Rows read": f"{counts.read} ({counts.accepted} accepted, {counts.rejected} rejected)",
-        "Equipment": totals.equipment,
-        "Period": f"{totals.first} to {totals.last}" if totals.first else "unknown",
-        "Downtime": display.duration(totals.downtime),
-        "Cost": display.money(totals.cost, batch.plant.currency),
-        "Created": outcome.created,
-        "Updated": outcome.updated,
-        "Unchanged": outcome.unchanged,
+        _("Machines"): display.number(totals.equipment),
+        _("Period"): period,
+        _("Downtime"): display.duration(totals.downtime),
+        _("Cost"): display.money(totals.cost, batch.plant.currency),
+        _("Rows created"): display.number(outcome.created),
+        _("Rows updated"): display.number(outcome.updated),
+        _("Rows unchanged"): display.number(outcome.unchanged),
     }
-    recalled = ["Read like the last file with these headings (--forget to start afresh)."]
+    width = max(map(len, table))
+    recalled = [_("Read like the last file with these headings (--forget to start afresh).")]
     return [
-        *(f"{label:<14}{value}" for label, value in table.items()),
+        labelled(batch.file_name, f"{_tally(reading)}."),
+        *(f"{label:{width}}  {value}" for label, value in table.items()),
         *outcome_sentences(outcome.counts(), batch.overlap),
         *(recalled if batch.recalled else []),
-        *answers_taken(reading.answered),
-        *reading.assumptions,
-        *_problem_lines(reading),
+        *_notes_on(reading),
     ]
-
-
-def _problem_lines(reading: Reading) -> list[str]:
-    lines = [problem_line(each) for each in reading.problems[:_PROBLEMS_SHOWN]]
-    more = len(reading.problems) - len(lines)
-    return [*lines, f"{more} more problems: --json lists them all."] if more else lines

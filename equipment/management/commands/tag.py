@@ -4,26 +4,32 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from django.core.management import BaseCommand, CommandError
+from django.core.management import CommandError
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from equipment.importing import ROLES, Options, UnreadableFile, add_options, options_from
-from equipment.management._questions import open_questions
-from equipment.management.reading import file_bytes
+from equipment.management._questions import unsettled_text
+from equipment.management.reading import _unreadable, file_bytes
 from equipment.tagging import SURE_ENOUGH, WorkDone, propose
 from equipment.tagging._files import FileTexts, read_texts_of
 from fmdsite import display
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import MOST_LINES, lines_left_out
 
 _TEXT_SHOWN = 60
+_SHORT_FILE = 50  # rows
+_MODES_SHOWN = 3
 
 
-class Command(BaseCommand):
-    help = "Propose each row's component and failure mode from its text, storing nothing."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Propose each row's component and failure mode from its text.")
     requires_system_checks = []
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a history, or any table with a column of text")
         parser.add_argument("--json", action="store_true", help="print the result as JSON")
+        parser.add_argument("--full", action="store_true", help="print every row of a long file")
         add_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -35,7 +41,7 @@ class Command(BaseCommand):
         if options["json"]:
             self.stdout.write(json.dumps(_as_json(read, found)))
         else:
-            self.stdout.write("\n".join(_as_lines(read, found)))
+            self.stdout.write("\n".join(_as_lines(read, found, options["full"])))
 
 
 def _settled(data: bytes, name: str, options: Options, accept: bool) -> FileTexts:
@@ -47,10 +53,9 @@ def _settled(data: bytes, name: str, options: Options, accept: bool) -> FileText
         if proposals:
             read = read_texts_of(data, options)
     except UnreadableFile as error:
-        cure = " " + _("Settle it with %(flag)s") % {"flag": error.flag} if error.flag else ""
-        raise CommandError(f"{name}: {error}{cure}") from error
+        raise _unreadable(name, error) from error
     if read.questions:
-        raise CommandError("\n".join([f"{name}:", *open_questions(read.questions)]))
+        raise CommandError(unsettled_text(name, read.questions))
     return read
 
 
@@ -60,12 +65,21 @@ def _as_json(read: FileTexts, found: pd.DataFrame) -> dict[str, object]:
     return {"rows": table.where(table != "", None).to_dict("records"), "columns": read.headings}
 
 
-def _as_lines(read: FileTexts, found: pd.DataFrame) -> list[str]:
-    rows = read.rows
+def _as_lines(read: FileTexts, found: pd.DataFrame, full: bool) -> list[str]:
+    summary = _summary(read.rows, found)
+    if full or len(found) <= _SHORT_FILE:
+        return [*_row_lines(read, found), "", summary]
+    first = found[(read.rows["description"] != "") | (found["component"] != "")].head(MOST_LINES)
+    left_out = lines_left_out(len(found) - len(first))
+    return [*_row_lines(read, first), left_out, "", *_commonest(found), summary]
+
+
+def _row_lines(read: FileTexts, found: pd.DataFrame) -> list[str]:
+    rows = read.rows.loc[found.index]
     places = rows["row"].astype(str)
-    if rows["sheet"].nunique() > 1:
+    if read.rows["sheet"].nunique() > 1:
         places = rows["sheet"] + " " + places
-    shares = {share: display.percent(share) for share in found["confidence"].unique()}
+    shares = {share: display.percent(share, 0) for share in found["confidence"].unique()}
     confidence = found["confidence"].map(shares).mask(found["component"] == "", "")
     works = {work.value: str(work.label) for work in WorkDone}
     columns = [
@@ -76,7 +90,30 @@ def _as_lines(read: FileTexts, found: pd.DataFrame) -> list[str]:
         [_("Work done"), *(works.get(work, "") for work in found["work_done"])],
         [read.headings.get("description", ""), *rows["description"].str[:_TEXT_SHOWN]],
     ]
-    lines = ["  ".join(cells).rstrip() for cells in zip(*map(_aligned, columns), strict=True)]
+    return _side_by_side(columns)
+
+
+def _commonest(found: pd.DataFrame) -> list[str]:
+    """The components that most rows name, leaving out the doubtful ones."""
+    sure = found[(found["confidence"] >= SURE_ENOUGH) & (found["component"] != "")]
+    counts = sure["component"].value_counts().head(MOST_LINES)
+    if counts.empty:
+        return []
+    modes = [_modes_text(sure.loc[sure["component"] == name, "mode"]) for name in counts.index]
+    columns = [
+        [_("Commonest components"), *counts.index],
+        [_("Rows"), *map(display.number, counts)],
+        [str(ROLES["mode"].label), *modes],
+    ]
+    return [*_side_by_side(columns), ""]
+
+
+def _modes_text(modes: pd.Series) -> str:
+    counts = modes[modes != ""].value_counts().head(_MODES_SHOWN)
+    return ", ".join(f"{mode} ({display.number(count)})" for mode, count in counts.items())
+
+
+def _summary(rows: pd.DataFrame, found: pd.DataFrame) -> str:
     is_sure = found["confidence"] >= SURE_ENOUGH
     counts = {
         "recorded": (rows["component"] != "").sum(),
@@ -88,7 +125,11 @@ def _as_lines(read: FileTexts, found: pd.DataFrame) -> list[str]:
         "Components: %(recorded)s recorded, %(sure)s proposed, %(unsure)s doubtful, "
         "%(none)s not found."
     )
-    return [*lines, "", summary % {name: display.number(count) for name, count in counts.items()}]
+    return summary % {name: display.number(count) for name, count in counts.items()}
+
+
+def _side_by_side(columns: list[list[str]]) -> list[str]:
+    return ["  ".join(cells).rstrip() for cells in zip(*map(_aligned, columns), strict=True)]
 
 
 def _aligned(cells: list[str]) -> list[str]:

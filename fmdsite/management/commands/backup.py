@@ -4,15 +4,19 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from fmdsite.backups.archive import BackupError, is_backup, save_backup
 from fmdsite.backups.contents import contents, is_empty
 from fmdsite.database import prepare_database
+from fmdsite.management._base import TranslatedCommand
+from fmdsite.management._words import cause_of
 
 
-class Command(BaseCommand):
-    help = "Write everything stored to one file. The server may be running."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Write everything stored to one file. The server may be running.")
     requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -26,18 +30,20 @@ class Command(BaseCommand):
         except BackupError as error:
             raise CommandError(error) from error
         except OSError as error:
-            raise CommandError(
-                f"{file} cannot be written ({error.strerror}). Check its folder and the free space."
-            ) from error
-        self.stdout.write(f"Saved in {file} ({contents()}).")
+            text = _("%(file)s cannot be written (%(cause)s). Check its folder and the free space.")
+            raise CommandError(text % {"file": file, "cause": cause_of(error)}) from error
+        text = _("Saved in %(file)s (%(contents)s).")
+        self.stdout.write(text % {"file": file, "contents": contents()})
 
     def _check_replaceable(self, file: Path) -> None:
         if not file.exists() or (file.is_file() and not file.stat().st_size):
             return
         if not is_backup(file):
-            raise CommandError(f"{file} exists and is not a backup. Give the name of a new file.")
+            text = _("%(file)s exists and is not a backup. Give the name of a new file.")
+            raise CommandError(text % {"file": file})
         if is_empty():  # as when a nightly task runs under another account
-            raise CommandError(
-                f"Nothing is stored, so {file} was not replaced. Check DATABASE_URL or "
-                f"FMD_DATA_DIR: the data folder is {settings.DATA_DIR}."
+            text = _(
+                "Nothing is stored, so %(file)s was not replaced. Check DATABASE_URL or "
+                "FMD_DATA_DIR: the data folder is %(folder)s."
             )
+            raise CommandError(text % {"file": file, "folder": settings.DATA_DIR})

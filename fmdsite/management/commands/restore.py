@@ -5,20 +5,23 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 from django.db import DatabaseError, connection
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from fmdsite.backups.archive import BackupError, opened_backup, replace_data, save_backup
 from fmdsite.backups.contents import contents, is_empty
 from fmdsite.database import prepare_database, safety_copy_path
 from fmdsite.jobs import any_job_running
 from fmdsite.locks import folder_lock
+from fmdsite.management._base import TranslatedCommand
 
-ASK = "Add --overwrite to replace it."
+ASK = gettext_lazy("Add --overwrite to replace it.")
 
 
-class Command(BaseCommand):
-    help = "Restore a backup, made on SQLite or PostgreSQL by this release or an earlier one."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Restore a backup made by this release or an earlier one.")
     requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -35,8 +38,9 @@ class Command(BaseCommand):
         except BackupError as error:
             raise CommandError(error) from error
         except (OSError, DatabaseError, sqlite3.Error) as error:
-            raise CommandError(f"Nothing was restored: {error}") from error
-        self.stdout.write(f"Restored from {file} ({contents()}).")
+            raise CommandError(_("Nothing was restored: %(cause)s") % {"cause": error}) from error
+        text = _("Restored from %(file)s (%(contents)s).")
+        self.stdout.write(text % {"file": file, "contents": contents()})
 
     def _make_room(self, overwrite: bool) -> None:
         try:
@@ -44,9 +48,10 @@ class Command(BaseCommand):
             if is_empty():
                 return
             if not overwrite:
-                raise BackupError(f"There is data here already ({contents()}). {ASK}")
+                text = _("There is data here already (%(contents)s).") % {"contents": contents()}
+                raise BackupError(f"{text} {ASK}")
             if any_job_running():
-                raise BackupError("An import or another job is running. Wait until it ends.")
+                raise BackupError(_("An import or another job is running. Wait until it ends."))
             kept = safety_copy_path("before-restore", ".zip")
             save_backup(kept)
         except (CommandError, DatabaseError, sqlite3.Error) as error:
@@ -55,7 +60,7 @@ class Command(BaseCommand):
             if not overwrite:
                 raise CommandError(f"{error} {ASK}") from error
             kept = _set_aside()
-        self.stdout.write(f"What was stored before is kept in {kept}")
+        self.stdout.write(_("What was stored before is kept in %(file)s") % {"file": kept})
 
 
 def _set_aside() -> Path:
@@ -64,7 +69,9 @@ def _set_aside() -> Path:
     kept = safety_copy_path("unreadable", ".sqlite3")
     with folder_lock("serve", wait=False) as stopped:
         if not stopped:
-            raise BackupError("The database cannot be read. Stop the server, then restore again.")
+            raise BackupError(
+                _("The database cannot be read. Stop the server, then restore again.")
+            )
         for suffix in ("", "-wal", "-shm"):
             part = Path(f"{connection.settings_dict['NAME']}{suffix}")
             if part.exists():

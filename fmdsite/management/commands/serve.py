@@ -10,9 +10,11 @@ from typing import Any
 
 import waitress
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from equipment._proposals.jobs import read_unread_plants
 from fmdsite.accounts.firstrun import first_account_path
@@ -21,6 +23,7 @@ from fmdsite.caching.warming import start_warming
 from fmdsite.database import prepare_database
 from fmdsite.locks import folder_lock
 from fmdsite.logs import log_to_file
+from fmdsite.management._base import TranslatedCommand
 from fmdsite.workers import start_workers
 
 logger = logging.getLogger(__name__)
@@ -35,8 +38,8 @@ _OPEN_FILES = 1024  # macOS allows a program 256, unless it asks
 EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # and how this computer reaches each
 
 
-class Command(BaseCommand):
-    help = "Bring the database up to date, then serve the application."
+class Command(TranslatedCommand):
+    help = gettext_lazy("Start the application and open the browser.")
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
@@ -58,7 +61,9 @@ class Command(BaseCommand):
         with folder_lock("serve", wait=False) as alone:
             if personal and not alone and address_file.exists():
                 site = address_file.read_text(encoding="utf-8")
-                self.stdout.write(f"FMD Workbench is already running at {site}/")
+                self.stdout.write(
+                    _("FMD Workbench is already running at %(site)s/") % {"site": site}
+                )
                 if not options["no_browser"]:
                     webbrowser.open(site + (first_account_path() or "/"))
                 return
@@ -85,23 +90,28 @@ class Command(BaseCommand):
                 refusal = error
                 continue
             if tried != port:
-                self.stdout.write(f"Another program uses port {port}, so a free one was taken.")
+                text = _("Another program uses port %(port)s, so a free one was taken.")
+                self.stdout.write(text % {"port": port})
             return listener
-        raise CommandError(
-            f"Cannot listen on {host}:{port} ({refusal}). If FMD Workbench is already running, "
+        text = _(
+            "Cannot listen on %(host)s:%(port)s (%(cause)s). If FMD Workbench is already running, "
             "stop it first. Otherwise check --host, or choose another port, as in --port 8080."
         )
+        raise CommandError(text % {"host": host, "port": port, "cause": refusal})
 
     def _announce(self, site: str, on_network: list[str], open_browser: bool) -> None:
         first_account = first_account_path()
         logger.info("Serving at %s", site)
-        self.stdout.write(f"FMD Workbench is running at {site}/ (Ctrl+C stops it).")
+        text = _("FMD Workbench is running at %(site)s/ (Ctrl+C stops it).")
+        self.stdout.write(text % {"site": site})
         if on_network:
-            self.stdout.write(f"Colleagues reach it at {' or '.join(on_network)}")
+            addresses = f" {_('or')} ".join(on_network)
+            self.stdout.write(_("Colleagues reach it at %(addresses)s") % {"addresses": addresses})
         if not settings.POSTGRESQL:
-            self.stdout.write(f"Its data is in {settings.DATA_DIR}")
+            self.stdout.write(_("Its data is in %(folder)s") % {"folder": settings.DATA_DIR})
         if first_account:
-            self.stdout.write(f"Create the first account here: {site}{first_account}")
+            text = _("Create the first account here: %(link)s")
+            self.stdout.write(text % {"link": site + first_account})
         self.stdout.flush()
         if open_browser:
             page = site + (first_account or "/")

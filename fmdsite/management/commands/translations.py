@@ -8,8 +8,10 @@ from typing import Any
 
 from babel.messages import Catalog, Message, extract, mofile, pofile
 from django.conf import settings
-from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.management.base import CommandError, CommandParser
 from django.utils.translation.template import templatize
+
+from fmdsite.management._base import TranslatedCommand
 
 ROOT = settings.PACKAGE.parent
 KEYWORDS: dict[str, Any] = {
@@ -24,7 +26,7 @@ PLURALS = "nplurals=2; plural=(n > 1);"  # as Django's own French; Babel would g
 Key = tuple[str | None, str]
 
 
-class Command(BaseCommand):
+class Command(TranslatedCommand):
     help = "Compile the French catalogues, and list the messages that have no translation."
     requires_system_checks = []
 

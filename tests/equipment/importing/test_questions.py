@@ -70,7 +70,7 @@ def run(tmp_path, command, *arguments):
 
 
 def test_a_command_proposes_answers_and_takes_them_only_when_told_to(tmp_path):
-    with pytest.raises(CommandError, match=r"(?s)cost: 19,.*Y3 .*preventive.*--accept-guesses"):
+    with pytest.raises(CommandError, match=r"(?s)cost of 19,.*Y3 .*preventive.*--accept-guesses"):
         run(tmp_path, "analyze", "--json")
     found = run(tmp_path, "analyze", "--json", "--accept-guesses")
     assert [question["key"] for question in found["questions"]] == ["columns:total_cost", "codes"]

@@ -52,7 +52,7 @@ def imported(path, plant, *flags):
 def test_the_plant_is_created_and_a_second_import_changes_nothing():
     path = DATA / "exports" / "french-excel.csv"
     assert imported(path, "New") == (14, 0, 0)
-    assert "Unchanged     14" in run("import_history", path, "--plant", "New")
+    assert "Rows unchanged  14" in run("import_history", path, "--plant", "New")
     assert Plant.objects.get().batches.last().file() == path.read_bytes()
 
 
