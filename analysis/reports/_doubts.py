@@ -157,7 +157,7 @@ def for_a_reader(findings: Iterable[Finding]) -> list[Finding]:
     meanings = {code: kind.meaning for kind in kinds() for code in kind.codes}
     meanings["old_history"] = _("What has happened since is not known.")
     meanings["no_routine"] = _("This plan is therefore not all of the preventive work.")
-    meanings["proposed_labels"] = _("Nobody has confirmed that reading yet.")
+    meanings["proposed_labels"] = _("That reading is automatic, and may be mistaken.")
     reworded = [
         one if one.code in _READABLE else replace(one, remedy=meanings.get(one.code, ""))
         for one in findings

@@ -18,6 +18,7 @@ from fmdsite.display import duration, money, number, percent
 
 _WORST, _LONGEST_FAULT = 5, 40
 LONGEST_NAME = 60
+_NOTABLY_PROPOSED = 0.1  # of the failures
 
 
 def loss_sentence(subject: Subject) -> str:
@@ -82,6 +83,7 @@ def worst_machines(subject: Subject) -> Iterator[Table]:
     notes = []
     if not any(faults):
         notes.append(_("The history does not say what failed on these machines."))
+    notes += _read_in_texts(rows)
     if subject.to_do and measure != "count" and (worst["failures"] == 1).any():
         notes.append(
             _("A single large failure says little of next year: actions go after what recurs.")
@@ -93,10 +95,23 @@ def worst_machines(subject: Subject) -> Iterator[Table]:
         freezing.numbers(_("Failures"), worst["failures"]),
         _amounts(_("Downtime (h)"), worst["lost_to_failures"]),
         _amounts(subject.priced(_("Cost")), worst["failure_cost"]),
-        freezing.percents(_("Share"), ranking.items["share"].head(len(worst)), places=0),
+        _shares(ranking.items["share"].head(len(worst))),
         freezing.texts(_("What fails"), faults),
         caption=" ".join(notes),
     )
+
+
+def _read_in_texts(rows: pd.DataFrame) -> list[str]:
+    proposed = rows.loc[rows["failure"], "component_proposed"]
+    if proposed.mean() > _NOTABLY_PROPOSED:
+        return [
+            _("What fails was partly read in the descriptions of the jobs, and may be mistaken.")
+        ]
+    return []
+
+
+def _shares(shares: pd.Series) -> Column:
+    return freezing.percents(_("Share"), shares, places=1 if shares.min() < 0.01 else 0)
 
 
 def _amounts(label: str, amounts: pd.Series) -> Column:
@@ -118,17 +133,18 @@ def what_fails_on(machine: Machine) -> Iterator[Table]:
     """By the first of its labels that the history holds."""
     for label in ("component", "mode", "cause"):
         ranking = pareto(machine.ledger, label)
-        named = ranking.items[ranking.items["name"] != ""].head(_WORST)
-        if named.empty:
+        worst = ranking.items[ranking.items["name"] != ""].head(_WORST)
+        if worst.empty:
             continue
         unit = f" ({ranking.unit})" if ranking.unit else ""
-        columns = [freezing.numbers(_("Failures"), named["count"])]
+        columns = [freezing.numbers(_("Failures"), worst["count"])]
         if ranking.measure != "count":
-            columns.append(freezing.numbers(ranking.measure_label + unit, named["value"]))
+            columns.append(freezing.numbers(ranking.measure_label + unit, worst["value"]))
         yield from freezing.tables(
             _("What fails"),
-            freezing.texts(str(GROUPINGS[label]), (cut(n, LONGEST_NAME) for n in named["name"])),
+            freezing.texts(str(GROUPINGS[label]), (cut(n, LONGEST_NAME) for n in worst["name"])),
             *columns,
-            freezing.percents(_("Share"), named["share"], places=0),
+            _shares(worst["share"]),
+            caption=" ".join(_read_in_texts(machine.ledger.rows)),
         )
         return

@@ -27,6 +27,7 @@ from analysis.studies.policy import Recommendation, recommend_fleet, recommend_m
 from analysis.studies.trend import trend_belief
 from equipment._usage import USAGE_UNITS
 from equipment.columns import HOURS_PER_UNIT, label_key
+from fmdsite._naming import named, own_name
 from fmdsite.display import isolated, unit_symbol
 
 
@@ -150,7 +151,7 @@ class Subject(Digest):
 
     def naming(self, machine: int, finding: Finding) -> Finding:
         line = self.ledger.machines.loc[machine]
-        names = {"machine": joined(line["code"], line["name"]), "message": finding.message}
+        names = {"machine": named(line["code"], line["name"]), "message": finding.message}
         return replace(finding, message=_("%(machine)s: %(message)s") % names)
 
     def heading(self, machine: Machine) -> Iterator[Heading]:
@@ -169,17 +170,17 @@ class Subject(Digest):
 
         So are the rows for which `telling` is 0. The others come by falling `telling`.
         """
-        named = [
+        shown = [
             freezing.texts(_("Equipment"), self.ranked["code"]),
             freezing.texts(_("Name"), self.ranked["name"]),
             *columns,
         ]
         if telling is not None:
             order = sorted(range(len(telling)), key=lambda row: -telling[row])
-            named = [_reordered(column, order) for column in named]
+            shown = [_reordered(column, order) for column in shown]
             printed = min(printed, sum(map(bool, telling)))
         printed = 0 if self.alone else printed
-        return freezing.tables(title, *named, printed=printed, caption=caption)
+        return freezing.tables(title, *shown, printed=printed, caption=caption)
 
     def ages(self, label: str, hours: Iterable[Any], key: str = "") -> Column:
         """A column of ages or lives, in the unit that the machines share."""
@@ -237,7 +238,7 @@ def _reordered(column: Column, order: list[int]) -> Column:
 
 def name_of(line: Any) -> str:
     """A machine's code and name, from its line of the ledger."""
-    return joined(*dict.fromkeys([line.code, line.name]))
+    return joined(line.code, own_name(line.code, line.name))
 
 
 def joined(*parts: str) -> str:

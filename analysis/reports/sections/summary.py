@@ -30,7 +30,7 @@ from analysis.studies.ledger import Machine, Scope
 from analysis.studies.ledger._around import around
 from analysis.studies.plan import wording
 from equipment.models import Plant
-from fmdsite._naming import cut
+from fmdsite._naming import cut, named
 from fmdsite.display import number
 
 BARS, ADVISED, WARNINGS = 10, 5, 1
@@ -115,7 +115,7 @@ def _first_step(subject: Subject) -> str:
     if not subject.to_do:
         return ""
     first = subject.to_do[0].action
-    what = cut(first.equipment, _losses.LONGEST_NAME)
+    what = named(first.code, first.name)
     if first.subject:
         names = {"subject": cut(first.subject, _losses.LONGEST_NAME), "machine": what}
         what = _("“%(subject)s” on %(machine)s") % names
@@ -158,7 +158,7 @@ def _first_actions(subject: Subject, most: int) -> Iterator[Block]:
         ),
         freezing.texts(
             capfirst(basis.label) if basis else _("At stake"),
-            (", ".join(stakes_text(item.action, currency)) for item in items),
+            (" · ".join(stakes_text(item.action, currency)) for item in items),
         ),
     ]
     if not subject.alone:
