@@ -25,4 +25,4 @@ def test_a_report_is_written_shared_and_read_with_live_charts(visit, plant, add_
     page.context.clear_cookies()
     page.goto(link)
     page.locator(".chart[data-state=drawn]").wait_for()
-    assert sorted(page.locator(".ytick").all_text_contents()) == ["<b>x</b>", "=1+1", "مضخة"]
+    assert sorted(page.locator(".ytick").all_text_contents()) == ["<b>x</b>", "=1+1", "مضخة\u200e"]

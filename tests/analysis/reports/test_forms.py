@@ -137,6 +137,7 @@ def test_paper_cuts_a_long_table_and_says_so_while_the_other_forms_keep_it_all()
         text, cut = text_of(name, form.render(snapshot)), name in ("pdf", "docx")
         assert len(re.findall(r"M-\d\d", text)) == (5 if cut else 40)
         assert ("The first 5 rows of 40" in text) == cut
+        assert ("35 more rows" in text) == (name == "html")
 
 
 @pytest.mark.parametrize("form", FORMS)
