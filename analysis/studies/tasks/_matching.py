@@ -87,7 +87,7 @@ class Records:
         if was and not was["text"]:
             like = was["kind"], label_key(was["component"])
             found += [row for row in blank if (row.kind, row.part) == like]
-        elif alone:
+        elif alone and blank and not _is_a_round(task):
             found += [row for row in blank if row.part in ("", part)]
         if part and _REPLACING.search(task.name.casefold()):  # a repair renews the part too
             found += [row for row in self.replacements[task.equipment_id] if row.part == part]
@@ -100,6 +100,11 @@ def _by_machine(rows: pd.DataFrame) -> dict[int, list[Work]]:
     for machine, *values in zip(*columns, strict=True):
         found[machine].append(Work(*values))
     return found
+
+
+def _is_a_round(task: Task) -> bool:
+    """Of readings: they tick it off themselves."""
+    return task.pk is not None and task.measuring_points.exists()
 
 
 def _names(task: Task, text: str) -> bool:
