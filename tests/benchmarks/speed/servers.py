@@ -21,7 +21,7 @@ class NotStarted(Exception):
 @contextlib.contextmanager
 def serving(environment, log):
     """Yields the address of `serve`. All that it and its worker print goes to the file `log`."""
-    command = [*MANAGE, "serve", "--no-browser", "--port", "0"]
+    command = [*MANAGE, "serve", "--no-browser", "--port", "0", "--language", "en"]
     with log.open("wb") as out:
         server = subprocess.Popen(command, env=environment, stdout=out, stderr=out)
     try:
