@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from analysis.management.tabulate import tabulate
 from analysis.studies.ledger import Ledger
 from equipment.columns import label_key
+from fmdsite._naming import cut, own_name
 
 _LONGEST_NAME = 40
 
@@ -15,14 +16,10 @@ def names_of(ledger: Ledger) -> dict[str, str]:
     """By the key of each code, the names that say more than it."""
     machines = ledger.machines
     return {
-        label_key(code): _shortened(name)
+        label_key(code): cut(name, _LONGEST_NAME)
         for code, name in zip(machines["code"], machines["name"], strict=True)
-        if name and label_key(name) != label_key(code)
+        if own_name(code, name)
     }
-
-
-def _shortened(name: str) -> str:
-    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…"
 
 
 def named_table(

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from analysis.management import arguments
-from analysis.management._names import named_table, names_of
 from analysis.management.files import FileCommand, _asks_for_labels
 from analysis.management.tabulate import tabulate
 from analysis.studies.answer import Answer, TextTable
@@ -52,29 +51,27 @@ class Command(FileCommand):
             self.stdout.write(json.dumps(found, allow_nan=False))
         else:
             notes = "\n".join(_notes_on(reading, SHOWN))
-            self.stdout.write(
-                "\n\n".join(filter(None, [*_paragraphs(record, names_of(study.ledger)), notes]))
-            )
+            self.stdout.write("\n\n".join(filter(None, [*_paragraphs(record), notes])))
 
 
-def _paragraphs(record: TrackRecord, names: dict[str, str]) -> Iterator[str]:
-    yield from _answer(risk_answer(record), {})
+def _paragraphs(record: TrackRecord) -> Iterator[str]:
+    yield from _answer(risk_answer(record))
     if record.trials:
         rows = [
             [day(trial.cut), count_text(trial.expected), number(trial.actual)]
             for trial in record.trials
         ]
         yield tabulate([_("Date"), _("Failures expected"), _("Failures that came")], rows)
-        yield from _answer(advice_answer(record, currency=""), names)
-        yield _table(scores_table(record), {})
+        yield from _answer(advice_answer(record, currency=""))
+        yield _table(scores_table(record))
 
 
-def _answer(answer: Answer, names: dict[str, str]) -> Iterator[str]:
+def _answer(answer: Answer) -> Iterator[str]:
     yield "\n".join([answer.verdict, answer.detail, *(one.message for one in answer.findings)])
     yield "\n".join(labelled(one.label, f"{one.value} ({one.note})") for one in answer.figures)
     if answer.table:
-        yield _table(answer.table, names)
+        yield _table(answer.table)
 
 
-def _table(table: TextTable, names: dict[str, str]) -> str:
-    return f"{named_table(table.headings, table.rows, names)}\n{table.caption}"
+def _table(table: TextTable) -> str:
+    return f"{tabulate(table.headings, table.rows)}\n{table.caption}"
