@@ -1,4 +1,4 @@
-"""`import fmd`, as docs/python.md describes it."""
+"""`analysis.notebook`, as docs/python.md describes it."""
 
 import io
 import json
@@ -12,7 +12,7 @@ import pytest
 from django.core.management import call_command
 from scipy import stats
 
-import fmd
+from analysis import notebook as fmd
 from tests.reference import DATA, ROOT
 
 DAYS = [31, 44, 38, 52, 27, 41, 47, 35, 58, 40, 33, 45]

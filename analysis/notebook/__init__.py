@@ -14,7 +14,7 @@ import pandas as pd
 from django.core.management import CommandError
 from django.utils import translation
 
-import fmd._setup  # noqa: F401 (Django must be ready before the imports below)
+import analysis.notebook._setup  # noqa: F401 (Django must be ready before the imports below)
 
 # isort: split
 from analysis.management._analysis_text import in_own_units
