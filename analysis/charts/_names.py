@@ -29,7 +29,7 @@ def name_bars(figure: go.Figure, labels: Iterable[tuple[str, str]]) -> None:
     ticks = [legend_name(code, name) for code, name in pairs]
     figure.update_xaxes(tickvals=list(range(len(pairs))), ticktext=ticks, showgrid=False)
     figure.update_xaxes(autotickangles=[0, -45, -90], ticklabeloverflow="allow")
-    sideways = {"narrow": [_on_two_lines(code, name) for code, name in pairs]}
+    sideways = {"narrow": [on_two_lines(code, name) for code, name in pairs]}
     if any(name for _code, name in pairs):
         figure.layout.height += _ROOM_FOR_NAMES
         if len(pairs) <= _FEW_BARS:
@@ -37,8 +37,8 @@ def name_bars(figure: go.Figure, labels: Iterable[tuple[str, str]]) -> None:
     figure.update_layout(meta={"sideways": sideways})
 
 
-def _on_two_lines(code: str, name: str) -> str:
-    if name:
+def on_two_lines(code: str, name: str) -> str:
+    if own_name(code, name):
         return f"{theme.plain(name, _LONGEST_NAME)}<br>{theme.plain(code, _LONGEST_LABEL)}"
     first, *rest = textwrap.wrap(code, _LONGEST_NAME) or [""]
     return "<br>".join(theme.plain(line, _LONGEST_NAME) for line in (first, " ".join(rest)) if line)

@@ -1,6 +1,7 @@
 """The head of a Pareto as lying bars, which leave room for long names."""
 
 from analysis.charts import theme
+from analysis.charts._names import on_two_lines
 from analysis.charts.pareto import ZONE_COLOURS, hover_texts
 from analysis.studies.pareto import Pareto
 from fmdsite._naming import named
@@ -28,5 +29,6 @@ def ranking_chart(pareto: Pareto, title: str, most: int) -> theme.Chart:
     labels = map(named, items["label"], items["machine_name"])
     names = [theme.plain(label, _LONGEST_NAME) for label in labels]
     figure.update_yaxes(tickvals=ranks, ticktext=names, autorange="reversed", showgrid=False)
-    figure.update_layout(margin={"t": 10, "r": 40})
+    narrow = list(map(on_two_lines, items["label"], items["machine_name"]))
+    figure.update_layout(margin={"t": 10, "r": 40}, meta={"narrow": narrow})
     return theme.Chart(title, figure)

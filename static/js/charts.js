@@ -40,6 +40,10 @@
 
   function fitToPhone(data, layout) {
     layout.font = { ...layout.font, size: 11 };
+    if (layout.meta?.narrow) { // bars that lie on their side at any width
+      layout.yaxis.ticktext = layout.meta.narrow;
+      layout.height += 6 * layout.meta.narrow.length;
+    }
     layout.dragmode = false; // a finger on the chart scrolls the page
     const named = data.filter((trace) => trace.name && trace.showlegend !== false).length;
     if (layout.showlegend !== false && named > 1) layout.height += 16 * Math.min(named, 10);
