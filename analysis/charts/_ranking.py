@@ -7,7 +7,7 @@ from analysis.studies.pareto import Pareto
 from fmdsite._naming import named
 from fmdsite.display import percent
 
-_LONGEST_NAME = 48
+_LONGEST_NAME = 32
 
 
 def ranking_chart(pareto: Pareto, title: str, most: int) -> theme.Chart:
@@ -26,8 +26,8 @@ def ranking_chart(pareto: Pareto, title: str, most: int) -> theme.Chart:
         hoverinfo="text",
         hovertext=hover_texts(pareto, items),
     )
-    labels = map(named, items["label"], items["machine_name"])
-    names = [theme.plain(label, _LONGEST_NAME) for label in labels]
+    labels = zip(items["label"], items["machine_name"], strict=True)
+    names = [theme.plain(named(code, name, _LONGEST_NAME)) for code, name in labels]
     figure.update_yaxes(tickvals=ranks, ticktext=names, autorange="reversed", showgrid=False)
     narrow = list(map(on_two_lines, items["label"], items["machine_name"]))
     figure.update_layout(margin={"t": 10, "r": 40}, meta={"narrow": narrow})
