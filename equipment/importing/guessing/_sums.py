@@ -48,7 +48,8 @@ def _doubt_price(profiles: Profiles) -> None:
     costs = profiles[heading].numbers
     rows = pd.DataFrame({"machine": profiles.machines(), "day": profiles.moments() // 1})
     rows = rows[: len(costs)].assign(cost=costs)[costs > 0].drop_duplicates(["machine", "day"])
-    steps = rows.groupby("machine")["cost"].diff().dropna()
+    # In the order of their dates: in a file sorted by job, flat rates repeat as a price does.
+    steps = rows.sort_values("day", kind="stable").groupby("machine")["cost"].diff().dropna()
     if len(steps) < 4 or (steps == 0).mean() < 0.95 or rows["cost"].nunique() < 3:
         return
     text = _("“%(heading)s” is the same in all the rows of a machine. Is it the cost of the work?")

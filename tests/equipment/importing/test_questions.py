@@ -95,3 +95,15 @@ def test_columns_found_by_their_values_are_remembered_for_a_file_too_short_to_te
     load("2024-02-13;Mill;CM\n")
     last = Intervention.objects.latest("start")
     assert (last.equipment.code, last.kind) == ("Mill", "corrective")
+
+
+def test_flat_rates_in_a_file_sorted_by_job_are_not_the_price_of_the_machine():
+    lines = [
+        f"{machine};{day}/{month:02}/{year};{kind};{cost}"
+        for machine, repair in (("P1", 150), ("P2", 900))
+        for kind, day, cost in (("Corrective", 13, repair), ("Preventive", 20, 40))
+        for year in (2022, 2023)
+        for month in range(1, 13)
+    ]
+    reading = read("\n".join(["Machine;Date;Type;Cost", *lines]))
+    assert (reading.questions, reading.totals.cost) == ((), 24 * (150 + 900 + 2 * 40))
