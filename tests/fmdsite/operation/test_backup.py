@@ -1,6 +1,7 @@
 """Backups, restoring them, and the copy before a migration."""
 
 import contextlib
+import datetime
 import io
 import sqlite3
 import zipfile
@@ -72,6 +73,23 @@ def test_restoring_gives_back_every_row_and_never_overwrites_unasked(backup, pla
     assert str(kept) in printed
     deleted = Equipment.history.filter(code="DELETED").first().id
     assert Equipment.objects.create(plant=plant, code="NEW").pk > deleted
+
+
+def test_restoring_gives_back_tasks_readings_actions_and_reviews(backup, plant, tmp_path):
+    pump, day = Equipment.objects.get(), datetime.date(2025, 3, 4)
+    task = pump.tasks.create(name="Round", interval=2, unit="w", routine={"days": 14})
+    task.done.create(equipment=pump, day=day)
+    point = pump.measuring_points.create(parameter="Vibration", limit=7.1, round=task)
+    point.readings.create(taken=datetime.datetime(2025, 3, 4, 8, 30), value=1 / 3)
+    pump.taken_actions.create(kind="repeat_failures", why_1="Misaligned", rows=[1, 2], due=day)
+    plant.reviewnotes.create(period="2025-03", comment="Un mois calme", equipment=pump)
+    plant.reviewtargets.create(indicator="availability", value=0.98)
+    before = everything()
+    run("backup", tmp_path / "later.zip")
+    Plant.objects.all().delete()
+    assert not everything()["analysis.ConditionReading"]
+    run("restore", tmp_path / "later.zip", "--overwrite")
+    assert everything() == before
 
 
 def test_a_backup_of_an_earlier_release_is_upgraded_into_an_empty_database(backup):
