@@ -80,7 +80,11 @@ class Pareto:
         zone_a = self.items[self.items["zone"] == "A"]
         if zone_a.empty:
             return ""
-        worst = zone_a.head(NAMED)
+        # The rows with no label have their bar, but they are nothing that one could work on.
+        labelled = self.items[(self.items["name"] != "") & (self.items["value"] > 0)]
+        if labelled.empty:
+            return _("Nothing can be ranked: the rows that weigh do not have this label.")
+        worst = labelled.head(min(NAMED, max(1, (zone_a["name"] != "").sum())))
         names = map(named, worst["label"], worst["machine_name"])
         sentence = ngettext(
             "%(names)s accounts for %(share)s of %(loss)s.",

@@ -1,13 +1,18 @@
 """The ranked plan as its page shows it: plain text, which can be kept between requests."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.charts.plan import MOST_BARS, savings_chart
 from analysis.studies._plant_shapes import plant_shapes
+from analysis.studies.answer import Answer
 from analysis.studies.ledger import Period, Scope
-from analysis.studies.plan import Line, plant_plan, wording
+from analysis.studies.parts._of_plant import plant_worn_parts
+from analysis.studies.plan import Line, Plan, plant_plan, wording
 from analysis.studies.plan.deciding import in_doubt
 from analysis.studies.plan.of_plant import plan_stamp
 from analysis.studies.policy.sentences import chance_text, rough
@@ -15,7 +20,7 @@ from analysis.views.drilldown import rows_url
 from analysis.views.selection import page_result
 from equipment.kinds import Kind
 from equipment.models import Plant
-from fmdsite.display import UNKNOWN
+from fmdsite.display import UNKNOWN, number
 
 
 def plan_shown(plant: Plant) -> dict[str, Any]:
@@ -34,7 +39,7 @@ def _worked_out(plant: Plant) -> dict[str, Any]:
     return {
         "no_equipment": plan.ledger.machines.empty,
         "undecided": any(not in_doubt(plan, line) for line in plan.undecided),
-        "answer": wording.answer_of(plan),
+        "answer": _answer(plant, plan),
         "savings": savings_chart(plan, links),
         "totals": [rough(total) for total in (plan.saving, plan.saving_on_today, plan.cost)],
         "with_today": any(line.case.today and line.period for line in plan.lines),
@@ -43,6 +48,25 @@ def _worked_out(plant: Plant) -> dict[str, Any]:
         ],
         "lacking": [row_of(line, plant) for line in plan.lacking],
     }
+
+
+def _answer(plant: Plant, plan: Plan) -> Answer:
+    """It must not deny every fixed replacement while some parts call for one."""
+    answer = wording.answer_of(plan)
+    if any(line.period for line in plan.everything):
+        return answer
+    count = sum(map(len, plant_worn_parts(plant).values()))
+    if not count:
+        return answer
+    verdict = ngettext(
+        "%(count)s part wears out. Its costs and its interval are in the “Costs” tab.",
+        "%(count)s parts wear out. Their costs and their intervals are in the “Costs” tab.",
+        count,
+    )
+    detail = _(
+        "This page is about renewing whole machines, which is advised for none as things stand."
+    )
+    return replace(answer, verdict=verdict % {"count": number(count)}, detail=detail)
 
 
 def row_of(line: Line, plant: Plant) -> dict[str, Any]:

@@ -118,6 +118,8 @@ def advice_of(condition: Condition) -> str:
 
 def headline(conditions: Sequence[Condition]) -> str:
     """For a machine or a plant. The most pressing point comes first."""
+    if conditions and not any(each.readings.values.size for each in conditions):
+        return _("No reading has been entered yet.")
     count = sum(each.is_alert for each in conditions)
     if not count:
         return _("No point is in alarm, or known to be nearing its limit.")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from analysis.studies.ledger import Machine, Scope, plant_ledger
 from analysis.studies.ledger.selection import _passing, keys_of
@@ -17,7 +18,7 @@ from analysis.studies.policy.case import Case
 from analysis.studies.policy.overrides import NO_OVERRIDES, sources_of, terms_of
 from equipment.columns import label_key
 from equipment.models import Equipment
-from fmdsite.display import isolated
+from fmdsite.display import isolated, number
 
 _FEWEST_LIVES = 6  # below this, not finding wear says nothing
 
@@ -56,7 +57,25 @@ class OnePart:
             return _words.reasons(self.worn)
         if self.life.failures >= _FEWEST_LIVES and self.life.shape[0] > 1.5:
             return _("Among all the parts of a plant, some fail this regularly by chance.")
-        return _("No fixed replacement is advised. Keep the maker's jobs and statutory checks.")
+        advice = _("No fixed replacement is advised. Keep the maker's jobs and statutory checks.")
+        return f"{quick_fixes_text(self.machine)} {advice}".strip()
+
+
+def quick_fixes_text(machine: Machine) -> str:
+    """Why the component of this ledger has fewer lives than failures. Empty if it has not."""
+    ledger = machine.ledger
+    passing = ledger.history.rows["id"][_passing(ledger.history, ledger.scope)]
+    own = ledger.rows[ledger.rows["machine"] == machine.id]
+    count = int(own["id"].isin(passing).sum())
+    if not count:
+        return ""
+    return ngettext(
+        "%(count)s call was a quick fix or a second visit: it counts as a failure, but does not "
+        "end the part's life.",
+        "%(count)s calls were quick fixes or second visits: they count as failures, but do not "
+        "end the part's life.",
+        count,
+    ) % {"count": number(count)}
 
 
 def one_part(equipment: Equipment, component: str) -> OnePart | None:

@@ -39,11 +39,11 @@ def risks(comparison: Comparison, known: Ledger) -> Listing | None:
     if machines.empty or risk.silent_since:
         return None
     expected = machines["expected"].sum() + risk.unlisted * comparison.chosen.all()
-    rounded = float(f"{expected:.2g}")
+    rounded = float(f"{expected:.2g}" if expected >= 10 else f"{expected:.1g}")
     sentence = ngettext(
         "At the recent pace, expect about %(n)s failure.",
         "At the recent pace, expect about %(n)s failures.",
-        math.floor(rounded) or 1,
+        math.ceil(rounded) or 1,
     ) % {"n": count_text(rounded)}
     headings = [
         _("Machine to watch"),

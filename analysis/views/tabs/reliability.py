@@ -7,8 +7,9 @@ from django.utils.translation import gettext_lazy as _
 from analysis.charts.laws import density_chart, failure_chart, hazard_chart, reliability_chart
 from analysis.charts.paper import paper_chart
 from analysis.studies.availability import mean_run
+from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
-from analysis.studies.life import life_of
+from analysis.studies.life import Life, life_of
 from analysis.studies.life.doubts import doubts_on_lives
 from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.figures import (
@@ -18,6 +19,9 @@ from analysis.studies.life.figures import (
     law_figures,
     reliability_figures,
 )
+from analysis.studies.parts._of_plant import worn_in
+from analysis.studies.parts._one_part import quick_fixes_text
+from analysis.studies.parts._words import sentence
 from analysis.studies.repairable.course import trend_headline
 from analysis.views.life_tabs import with_choice_form
 from analysis.views.tabs import Context, Tab
@@ -51,6 +55,8 @@ def reliability(request: HttpRequest, machine: Machine) -> Context:
             *reliability_figures(machine, life),
         ],
     }
+    if machine.ledger.scope.component:
+        context |= _of_a_part(machine, life, context["findings"])
     if estimate := life.estimate:
         context |= _readings(request, estimate) | {
             "charts": [paper_chart(estimate), reliability_chart(estimate)],
@@ -59,6 +65,17 @@ def reliability(request: HttpRequest, machine: Machine) -> Context:
             ],
             "b_lives": list(b_life_figures(estimate)),
         }
+    return context
+
+
+def _of_a_part(machine: Machine, life: Life, findings: list[Finding]) -> Context:
+    """What the part's own page knows, and this machine's law alone does not."""
+    context: Context = {"quick_fixes": quick_fixes_text(machine)}
+    if life.wear == 1 or life.options.beta is not None or machine.ledger.scope.mode:
+        return context
+    if worn := [part for part in worn_in(machine.ledger) if part.machine == machine.id]:
+        context["worn"] = sentence(worn[0])
+        context["findings"] = [one for one in findings if one.code != "no_wear_out"]
     return context
 
 

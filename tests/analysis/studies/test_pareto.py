@@ -66,3 +66,12 @@ def test_a_plants_mtbf_pools_the_up_time_of_its_machines(ledger):
     # Both ran for the plant's 34 days, and the failure that opens them ended no up time.
     assert totals.mtbf == ((34 * 24 - 7) + (34 * 24 - 26)) / 2
     assert totals.mttr == 3
+
+
+def test_the_opening_sentence_never_blames_the_rows_that_have_no_label():
+    unnamed = row("2024-01-01 00:00", downtime=90)
+    belt = row("2024-02-01 00:00", downtime=10, component="Belt")
+    study = pareto(build_ledger(history_of(unnamed, belt)), "component")
+    assert ranking(study) == [("", 90), ("Belt", 10)]
+    assert study.sentence.startswith("Belt accounts for 10")
+    assert pareto(build_ledger(history_of(unnamed)), "component").sentence.startswith("Nothing")

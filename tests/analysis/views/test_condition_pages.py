@@ -216,3 +216,10 @@ def test_a_hidden_failure_gets_a_test_interval_for_the_plan(signed_in, plant):
     assert signed_in.get(page.context["task_url"]).context["form"]["interval"].value() == "36"
     hopeless = signed_in.get(address, {"years": "1", "target": "99,9", "repair": "48"})
     assert "Even a daily test gives only 99.32%" in said(hopeless)  # down 12 + 48 h a year
+
+
+def test_points_that_were_never_read_reassure_nobody(signed_in, plant, point):
+    point.readings.all().delete()
+    text = said(signed_in.get(reverse("condition", args=[plant.pk])))
+    assert "No reading has been entered yet." in text
+    assert "No point is in alarm" not in text

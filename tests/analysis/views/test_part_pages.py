@@ -11,6 +11,7 @@ from analysis.studies.ledger import Scope, plant_ledger
 from analysis.studies.parts import worn_parts
 from analysis.studies.policy import recommend_machine
 from analysis.views._parts import opening
+from equipment._proposals.storing import read_descriptions
 from equipment.quality.merging import merge
 from fmdsite.accounts.models import Role
 from tests.accounts import client_of, member
@@ -129,3 +130,32 @@ def test_a_part_that_does_not_wear_gets_no_interval_and_a_viewer_no_buttons(plan
     assert "No fixed replacement is advised." in text
     assert "Save for" not in text
     assert viewer.get(part_url(fans[0], "unknown")).status_code == 404
+
+
+def reliability_tab(client, machine):
+    url = f"{machine.get_absolute_url()}tab/reliability/"
+    return text_of(client.get(url, {"component": "Drive belt"}))
+
+
+def test_the_advice_on_machines_does_not_deny_the_wear_of_their_parts(signed_in, plant, fans):
+    text = text_of(signed_in.get(reverse("plan_advice", args=[plant.pk])))
+    assert "3 parts wear out." in text
+    assert "justifies no fixed replacement" not in text
+
+
+def test_the_reliability_tab_agrees_with_wear_that_the_family_shows(signed_in, fans):
+    belts = fans[0].interventions.filter(component="Drive belt").order_by("-start")
+    new = belts[2].start
+    fans[0].interventions.filter(start__lte=new).delete()
+    fans[0].commissioned = new.date()
+    fans[0].save()
+    assert "The drive belt wears out." in text_of(signed_in.get(part_url(fans[0])))
+    assert "The drive belt wears out." in reliability_tab(signed_in, fans[0])
+
+
+def test_failures_that_end_no_life_are_explained(signed_in, fans):
+    belts = fans[0].interventions.filter(component="Drive belt").order_by("start")
+    assert "quick fix" not in reliability_tab(signed_in, fans[0])
+    belts.filter(start__lte=belts[3].start).update(description="adjust belt")
+    read_descriptions(fans[0].plant)
+    assert "4 calls were quick fixes" in reliability_tab(signed_in, fans[0])
