@@ -16,6 +16,7 @@ from equipment.importing.guessing._machine_bids import machine_bids
 from equipment.importing.guessing._profiles import Bid, Profile, Profiles
 from equipment.importing.guessing.scores import is_flag
 from equipment.importing.values.dates import is_written_date
+from equipment.importing.vocabulary import words
 from equipment.importing.vocabulary._clues import is_just, is_status
 from equipment.importing.vocabulary.codes import is_trade
 from equipment.importing.vocabulary.headings import understand
@@ -23,6 +24,21 @@ from equipment.importing.vocabulary.headings import understand
 _BEST_FEW, _MOST_OFFERED = 3, 5
 _NO_COLUMN = {"equipment": 25, "kind": 40}  # the points of a reading in which no column has it
 _OF_THE_JOB = {"work", "failure", "repair", "actual", "type"}
+# What a column of the jobs' texts is called, and the words that may go with it; in the singular.
+_STORIES = frozenset(
+    words(
+        "work job action repair resolution remedy solution narrative issue finding complaint "
+        "happened travail travaux intervention operation reparation rendu rapport constat remede "
+        "demande"
+    )
+)
+_OF_A_STORY = frozenset(
+    words(
+        "performed carried out taken done completed requested required reported corrective what "
+        "effectue effectuee realise realisee menee apportee compte nature de d"
+    )
+)
+_FEWEST_PHRASES = 5  # fewer are kinds of work
 _CLEAR_MACHINE, _CLEAR_LEAD = 65, 20
 
 
@@ -190,17 +206,28 @@ def _cause_bids(profiles: Profiles) -> list[Bid]:
 
 
 def _description_bids(profiles: Profiles) -> list[Bid]:
-    """Sentences that seldom come back."""
+    """Sentences that seldom come back, or stock phrases under a heading such as "Action taken"."""
     if profiles.mapping.has("description"):
         return []
     if _mode_is_free_text(profiles):
         return [Bid(profiles.mapping.heading("mode"), 30)]
-    return [
+    bids = [
         Bid(heading, min(10 + profile.words, 20) * profile.fill)
         for heading in _unexplained(profiles)
         if (profile := profiles[heading]).words >= 2 and profile.distinct > profile.counts.sum() / 2
         if profile.share(r"(?s).*[^\W\d]{3}.*") > 0.8 and not np.isfinite(profile.days).any()
     ]
+    return bids or [
+        Bid(heading, 5 * profile.fill)
+        for heading in filter(_heads_a_story, profiles.free())
+        if (profile := profiles[heading]).words >= 2 and profile.distinct >= _FEWEST_PHRASES
+        if profile.share(r"(?s).*[^\W\d]{3}.*") > 0.8 and not np.isfinite(profile.days).any()
+    ]
+
+
+def _heads_a_story(heading: str) -> bool:
+    found = {word.removesuffix("s") for word in words(heading)}
+    return bool(found & _STORIES) and found <= _STORIES | _OF_A_STORY
 
 
 def _mode_is_free_text(profiles: Profiles) -> bool:

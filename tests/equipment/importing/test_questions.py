@@ -9,7 +9,7 @@ from django.core.management import CommandError, call_command
 from equipment.importing import Options
 from equipment.importing.questions import CodeTable, candidates, grouped, with_proposals
 from equipment.models import Intervention
-from tests.equipment.importing.files import log, places, read
+from tests.equipment.importing.files import log, places, read, roles
 
 ORDERS = log(
     "Type;Status;Text;Cost;Cost;Shift",
@@ -107,3 +107,20 @@ def test_flat_rates_in_a_file_sorted_by_job_are_not_the_price_of_the_machine():
     ]
     reading = read("\n".join(["Machine;Date;Type;Cost", *lines]))
     assert (reading.questions, reading.totals.cost) == ((), 24 * (150 + 900 + 2 * 40))
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_text"),
+    [
+        ("Work performed", True),
+        ("Action taken", True),
+        ("Corrective action", True),
+        ("Travaux effectués", True),
+        ("Compte rendu d'intervention", True),
+        ("Work performed by", False),
+    ],
+)
+def test_stock_phrases_are_descriptions_under_a_heading_that_says_so(heading, is_text):
+    phrases = ("belt torn", "replace fuse", "valve stuck", "bearing noisy", "air leak")
+    reading = read(log(f"Type;{heading}", *(f"Corrective;{text}" for text in phrases * 3)))
+    assert (roles(reading).get(heading) == "description") == is_text
