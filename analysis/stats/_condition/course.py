@@ -155,7 +155,9 @@ def _suspects(days: Floats, values: Floats, resolution: float) -> list[int]:
     least = max(3 * _scatter(values) * (len(values) >= 12), 2.5 * resolution)
     found: list[int] = []
     for at in np.argsort(-peaks).tolist():
-        if peaks[at] > least and not {at - 1, at + 1} & set(found):
+        # A lone 0 is often a machine read at rest, and a few of them inflate the scatter too.
+        at_rest = values[at] == 0 and peaks[at] > 2.5 * resolution
+        if (peaks[at] > least or at_rest) and not {at - 1, at + 1} & set(found):
             found.append(at)
     return found[: max(1, len(values) // 6)]
 

@@ -31,6 +31,7 @@ _NUMBERING = frozenset(words("n no num number ot wo row ligne year annee week se
 _UNIT_IN_HEADING = re.compile(r"(.+?)\s*(?:[(\[]([^()\[\]]*[^\d()\[\]][^()\[\]]*)[)\]])")
 _UNIT_IN_CELL = re.compile(r"([-+]?[\d.,][\d., ]*?) ?((?:[^\W\d]|[°%])[^\s\d]*[23]?)")
 _MOSTLY = 0.6
+_FEWEST_ROWS_A_MACHINE = 3
 
 
 @dataclass
@@ -99,8 +100,11 @@ def _roles(table: Table, options: Options) -> dict[str, str]:
     give("start", [n for n in free() if table.columns[n].share(is_written_date) >= _MOSTLY])
     clocks = [name for name in texts() if words(name) in (["time"], ["heure"])]
     give("start_time", clocks + _understood(texts(), "start_time"))
-    give("equipment", [n for n in _understood(free(), "equipment") if recognise(n) == "equipment"])
+    named = [name for name in _understood(free(), "equipment") if recognise(name) == "equipment"]
+    give("equipment", [name for name in named if _holds_machines(table, name, named)])
     give("equipment", _understood(texts(), "equipment_name"))
+    units = [name for name in texts() if _names(name, "unit")]
+    give("equipment", [n for n in units if table.columns[n].share(_is_fleet_number) >= _MOSTLY])
     give("unit", [name for name in texts() if _names(name, "unit")])
     plain = [
         name for name in texts() if _names(name, "parameter") and not _names(name, "component")
@@ -110,6 +114,30 @@ def _roles(table: Table, options: Options) -> dict[str, str]:
     if SHEET in table.columns and not options.equipment:
         give("equipment", [SHEET])
     return roles
+
+
+def _holds_machines(table: Table, heading: str, rivals: list[str]) -> bool:
+    """Numbers under "Pump A" and "Pump B" are readings, and under "No" they count the rows."""
+    if not _is_numeric(table, heading):
+        return True
+    cells, found = table.columns[heading], words(heading)
+    if set(found) <= _NUMBERING:
+        return len(cells.codes) >= _FEWEST_ROWS_A_MACHINE * len(set(cells.codes.tolist()))
+    notions = understand(heading).notions
+    if "code" in notions:
+        return True
+    if sum(words(name)[:1] == found[:1] and _is_numeric(table, name) for name in rivals) > 1:
+        return False
+    return "equipment" in notions or not cells.share(_has_decimals)
+
+
+def _has_decimals(cell: object) -> bool:
+    return bool(re.search(r"[.,]\d*[1-9]", str(cell)))
+
+
+def _is_fleet_number(cell: object) -> bool:
+    """As "TRK-1" and "T12" are under "Unit", but neither "m3" nor "g/100"."""
+    return bool(re.fullmatch(r"[^\W\d]+(?:[-_ #]\d+|\d\d+)", str(cell)))
 
 
 def _free(table: Table, options: Options, roles: dict[str, str]) -> list[str]:

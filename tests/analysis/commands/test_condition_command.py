@@ -145,3 +145,30 @@ def test_a_bad_cell_is_listed_and_the_text_follows_the_language(run):
 def test_unusable_input_names_its_cause(run, lines, options, cause):
     with pytest.raises(CommandError, match=cause):
         run(lines, *options)
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "points"),
+    [
+        ("Pump A;Pump B", ["{rising};2.1"], [("Pump A", True), ("Pump B", False)]),
+        (
+            "No;Unit;Iron",
+            ["{n};T-1;{rising}", "{n};T-2;2.1"],
+            [("T-1 Iron", True), ("T-2 Iron", False)],
+        ),
+        ("Machine;Iron", ["101;{rising}", "102;2.1"], [("101 Iron", True), ("102 Iron", False)]),
+    ],
+)
+def test_numbers_are_machines_only_where_they_name_some(tmp_path, headings, cells, points):
+    lines = [
+        f"2025-03-{13 + n};{line.format(n=n + 1, rising=2.1 + n / 4)}"
+        for n in range(12)
+        for line in cells
+    ]
+    (path := tmp_path / "shop.csv").write_text("\n".join([f"Date;{headings}", *lines]))
+    call_command("condition", path, "--limit", "7", "--json", stdout=(printed := io.StringIO()))
+    found = [
+        (f"{one['equipment']} {one['parameter']}".removeprefix("shop "), bool(one["reaches_limit"]))
+        for one in json.loads(printed.getvalue())["points"]
+    ]
+    assert found == points

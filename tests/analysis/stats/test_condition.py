@@ -101,3 +101,10 @@ def test_the_test_interval_tends_to_the_usual_rule_and_may_not_exist():
     assert interval_for(0.999, 1000) == pytest.approx(2 * 0.001 * 1000, rel=0.001)
     assert availability_with_tests(1e-6, 1000, 20) == pytest.approx(1000 / 1020)
     assert interval_for(0.99, 1000, 20) is None
+
+
+def test_two_readings_taken_at_rest_do_not_hide_a_drift():
+    values = np.array([2.03, 2.21, 2.55, 0, 2.98, 3.3, 3.46, 0, 4.04, 4.22, 4.53, 4.72])
+    found = course_of(7.0 * np.arange(12), values, 1, (7.0,))
+    assert (found.drift, found.wild) == (Drift.TOWARD, (3, 7))
+    assert found.crossings[0].day == pytest.approx(140, abs=8)  # 2 + 0.25 a week
