@@ -159,7 +159,7 @@ def _without_rare_numbers(counts: Mapping[str, int]) -> dict[str, str]:
         plain[text] = text
         for number in numbers[text]:
             if seen[number] < max(2, 0.1 * jobs[stems[text]]):
-                cut = re.sub(rf"(?i)\b{re.escape(number)}\b", " ", plain[text])
+                cut = re.sub(rf"(?i)(?:\bn°\s*)?\b{re.escape(number)}\b", " ", plain[text])
                 plain[text] = without_references(cut)
     return plain
 

@@ -83,6 +83,12 @@ def _check_name(mapping: Mapping) -> None:
             mapping.roles["equipment_name"] = after
 
 
+def _is_a_subject(heading: str, cells: Cells) -> bool:
+    """Beside a column of machines, phrases under "Objet" are what the job is about."""
+    is_worded = cells.share(lambda value: len(as_text(value).split()) > 1) > 0.7
+    return heading.casefold() == "objet" and is_worded
+
+
 def _place_other_levels(mapping: Mapping) -> None:
     codes = mapping.cells("equipment")
     for heading in mapping.unused(bool):
@@ -92,6 +98,8 @@ def _place_other_levels(mapping: Mapping) -> None:
         is_machine = meaning.scores["equipment"] > SURE
         if is_machine and mapping.is_open("equipment_name") and codes.determines(cells):
             mapping.roles["equipment_name"] = [heading]
+        elif mapping.is_open("description") and _is_a_subject(heading, cells):
+            mapping.assume("description", heading)
         elif is_machine and mapping.is_open("component") and not codes.determines(cells):
             mapping.assume("component", heading)
         elif (codes.blank & ~cells.blank).any() and (

@@ -7,6 +7,7 @@ import pytest
 
 from analysis.studies.ledger import build_ledger
 from analysis.studies.tasks import routines_of
+from analysis.studies.tasks._texts import wordings_of
 from tests.real import real_history
 from tests.routines import FIRST, ledger_of, scored, simulated_plant
 
@@ -157,3 +158,8 @@ def test_a_frequent_remark_is_the_same_job_only_if_it_fills_the_skips():
     assert (one.days, one.kept, len(one.rows)) == (14, 1, 40)
     rows = every(14, "Check belt") + every(21, "Check belt tension", first=3)
     assert found(rows) == [("Check belt", 14), ("Check belt tension", 21)]
+
+
+def test_a_visits_number_leaves_nothing_in_the_name_of_its_routine():
+    texts = {f"Visite trimestrielle n°{number}": 1 for number in range(1, 9)}
+    assert set(wordings_of(texts).values()) == {"Visite trimestrielle"}

@@ -117,6 +117,7 @@ def test_flat_rates_in_a_file_sorted_by_job_are_not_the_price_of_the_machine():
         ("Corrective action", True),
         ("Travaux effectués", True),
         ("Compte rendu d'intervention", True),
+        ("Objet", True),
         ("Work performed by", False),
     ],
 )
