@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 
 from equipment.models import Equipment, Intervention, Plant
 from fmdsite.accounts.models import Membership, Role
+from tests.kept_results import uncovered_reads  # noqa: F401 (every test uses it)
 
 settings.register_profile(
     "seeded",

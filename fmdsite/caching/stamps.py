@@ -6,6 +6,7 @@ an old stamp with other data.
 
 from collections.abc import Collection, Hashable
 from enum import StrEnum
+from typing import NamedTuple
 
 from django.db import connection
 
@@ -22,6 +23,14 @@ class Topic(StrEnum):
     DECISIONS = "decisions"
 
 
+class _Stamp(NamedTuple):
+    """The tests hold `topics` against the tables that kept work reads."""
+
+    total: int
+    settings: str
+    topics: tuple[Topic, ...]
+
+
 def plant_stamp(plant: Plant, *topics: Topic, machines: Collection[int] | None = None) -> Hashable:
     """For these topics (all, if none is named), over the whole plant or some of its machines.
 
@@ -33,7 +42,7 @@ def plant_stamp(plant: Plant, *topics: Topic, machines: Collection[int] | None =
     with connection.cursor() as cursor:
         cursor.execute(query)
         total = int(cursor.fetchone()[0] or 0)
-    return total, settings_of(plant)
+    return _Stamp(total, settings_of(plant), topics or tuple(Topic))
 
 
 def settings_of(plant: Plant) -> str:

@@ -24,10 +24,14 @@ WATCHED = {
     "equipment_shutdown": (Topic.EQUIPMENT, *_NONE),
     "analysis_lifechoice": (Topic.CHOICES, *_THROUGH_MACHINE),
     "analysis_policychoice": (Topic.CHOICES, _OWN[0], f"COALESCE({_OWN[1]}, {WHOLE_PLANT})"),
+    "analysis_partcost": (Topic.CHOICES, *_NONE),
+    "equipment_alias": (Topic.CHOICES, *_NONE),
+    "equipment_proposaldecision": (Topic.CHOICES, *_NONE),
     "analysis_decision": (Topic.DECISIONS, *_THROUGH_MACHINE),
-    "analysis_partcost": (Topic.DECISIONS, *_NONE),
+    "analysis_donejob": (Topic.DECISIONS, *_THROUGH_MACHINE),
     "analysis_groupingrun": (Topic.DECISIONS, *_NONE),
     "analysis_task": (Topic.DECISIONS, *_THROUGH_MACHINE),
+    "analysis_measuringpoint": (Topic.DECISIONS, *_THROUGH_MACHINE),
     "analysis_taskdone": (Topic.DECISIONS, *_THROUGH_MACHINE),
 }
 _EVENTS = {"INSERT": ["NEW"], "UPDATE": ["OLD", "NEW"], "DELETE": ["OLD"]}

@@ -40,11 +40,17 @@ def plant_plan(plant: Plant, only: Collection[int] | None = None) -> Plan:
     return remembered(plant, name, plan_stamp(plant), work, lambda plan: len(plan.everything))
 
 
+class _PlanStamp(NamedTuple):
+    record: Hashable
+    retired: int
+    users: Hashable
+
+
 def plan_stamp(plant: Plant) -> Hashable:
     """A plan also names who decided, and drops a machine on the day of its retirement."""
     retired = plant.equipment.filter(retired__lte=plant.now().date()).count()
     names = User.objects.order_by("pk").values_list("username", "first_name", "last_name")
-    return plant_stamp(plant), retired, tuple(names)
+    return _PlanStamp(plant_stamp(plant), retired, tuple(names))
 
 
 def plant_recommendations(plant: Plant) -> dict[int, Recommendation]:

@@ -29,6 +29,7 @@ def test_adding_changing_and_deleting_a_row_each_give_a_new_stamp(table, plant, 
     model = next(model for model in apps.get_models() if model._meta.db_table == table)
     values = REQUIRED | {"plant": plant, "equipment": add_machine("A")}
     values["task"] = values["equipment"].tasks.create(name="Grease")
+    values["intervention"] = values["equipment"].interventions.create(start=NOON)
     values = {
         field.name: values[field.name] for field in model._meta.fields if field.name in values
     }

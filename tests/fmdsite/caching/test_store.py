@@ -7,7 +7,7 @@ import pytest
 from django.conf import settings
 
 from equipment.models import Plant
-from fmdsite.caching import forget_everything, remembered, store, updated
+from fmdsite.caching import Topic, forget_everything, plant_stamp, remembered, store, updated
 
 PLANT = Plant(pk=1)
 
@@ -89,3 +89,13 @@ def test_an_upgrade_of_any_library_makes_another_program(tmp_path, monkeypatch):
     before = store._program.__wrapped__()
     installed.rename(tmp_path / "plotly-7.1.dist-info")
     assert store._program.__wrapped__() != before
+
+
+def test_reading_a_table_that_the_stamp_does_not_cover_fails_a_test(plant, uncovered_reads):
+    def machines():
+        return remembered(plant, "inner", plant_stamp(plant), plant.equipment.count)
+
+    machines()
+    assert not uncovered_reads
+    remembered(plant, "outer", plant_stamp(plant, Topic.ROWS), machines)
+    assert uncovered_reads.pop() == ("outer", ["equipment_equipment"])
