@@ -1,4 +1,15 @@
-"""The sections of a report. Each module declares one as `SECTION`."""
+"""The sections of a report. Each module declares one as `SECTION`.
+
+To add one, write a module here whose `SECTION` yields the blocks of `snapshot`, which `freezing`
+makes from results. It then appears in the form, the command and all four forms of file.
+
+- `methods=` adds its part of the appendix; `stored=True` leaves it out of reports on a bare file.
+- Pass findings through `_doubts.doubts`, which puts what they mean in place of what to type.
+- Give a table's column a `key` if Refresh should compare it.
+- On paper, a chart may hold scatter and bar traces, shapes, annotations and a second axis.
+- A saved version is the blocks as JSON. Never rename or remove a block or a field, and give a new
+  field a default: `tests/data/report-format-1.json` must always open.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
