@@ -53,7 +53,8 @@ def uncovered_reads(monkeypatch):
             read = _read_by[key] = set()
 
             def note(execute, sql, *more):
-                read.update(_TABLE.findall(sql))
+                if callers[-1] is read:  # kept work that it calls answers for its own
+                    read.update(_TABLE.findall(sql))
                 return execute(sql, *more)
 
             callers.append(read)

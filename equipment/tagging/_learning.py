@@ -173,6 +173,9 @@ def _fill_by_classifier(
         chances = np.where((label_sides != "") & (sides == ""), np.minimum(chances, 0.45), chances)
         if _are_parts_themselves(texts, codes, recorded):
             unlearnt = set(recorded.labels)
+            # Such labels repeat the text, so a text that names no part gives only a guess.
+            nameless = np.array([not _head(text) for text in texts])[codes[blank]]
+            chances = np.where(nameless, np.minimum(chances, 0.45), chances)
             suits &= ~_names_a_new_part(texts, codes, recorded, labels)
     is_taught = np.array([label in unlearnt for label in found.labels[blank]])
     suits &= ~(is_taught & (found.confidence[blank] > chances))

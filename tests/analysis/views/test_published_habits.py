@@ -19,7 +19,7 @@ def test_machines_are_compared_by_their_mean_up_time(signed_in, plant, add_machi
     page = signed_in.get(reverse("compare", args=[plant.pk]), {"family": "Pumps"})
     figure = page.context["up_times"].figure
     listed = {member.code: member.mtbf for member in page.context["study"].members}
-    assert figure.layout.xaxis.ticktext == ("P-2", "P-1 Feed")
+    assert figure.layout.xaxis.ticktext == ("P-2", "Feed (P-1)")
     assert figure.data[0].y == pytest.approx([listed["P-2"], listed["P-1"]])
 
 

@@ -37,6 +37,15 @@ def test_half_of_the_labels_give_the_other_half():
     assert found["confidence"][1::2].between(SURE_ENOUGH, 0.99).all()
 
 
+def test_a_text_that_names_no_part_is_not_surely_given_one():
+    rows = plant()
+    rows["component"] = rows["part"]
+    inspected = ("yearly inspection belt", "belt yearly inspection", "inspection of belt")
+    rows = with_rows(rows, *((text, "belt") for text in inspected), ("yearly inspection", ""))
+    rows.loc[1:80:4, "component"] = ""
+    assert propose(rows)["confidence"].iloc[-1] < SURE_ENOUGH
+
+
 def test_a_part_that_was_never_labelled_is_not_taken_for_another():
     rows = plant()
     rows.loc[::2, "component"] = rows["part"].str.upper()
