@@ -50,6 +50,8 @@ def test_two_imports_take_turns_while_pages_are_read(importing, plant, signed_in
     for page in ("overview", "intervention_list", "equipment_list", "changes"):
         assert signed_in.get(reverse(page, args=[plant.pk])).status_code == 200
     assert (Intervention.objects.count(), second.poll()) == (0, None)
+    # The first takes another turn to read its descriptions, so the second must not pause.
+    print(file=second.stdin, flush=True)
     outcomes = [finished(first), finished(second)]
     assert [(each["created"], each["unchanged"]) for each in outcomes] == [(300, 0), (200, 100)]
     assert Intervention.objects.count() == 500
