@@ -153,6 +153,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["test"]:
         install(requirements("test"))
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core already has a test process
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each process compiles the project anew
         spread = ["-n", "logical", "--maxprocesses", "4", "--dist", "worksteal"]
         return python(["-m", "pytest", *spread, *arguments[1:]], ROOT)
     if arguments == ["check"]:

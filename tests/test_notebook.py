@@ -27,6 +27,7 @@ def file(tmp_path):
     return tmp_path / "history.csv"
 
 
+@pytest.mark.tour
 def test_the_manuals_examples_run_in_a_fresh_process_and_write_nothing(file, tmp_path):
     manual = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
     code = "\n".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL))

@@ -79,7 +79,7 @@ def test_from_the_first_start_to_a_downloaded_report(page, welcome_link, workboo
 
     page.get_by_role("searchbox").first.fill("pc5")
     page.keyboard.press("Enter")
-    expect(page.locator(".answer")).to_contain_text("Wears out (β 1.8")
+    expect(page.locator("main")).to_contain_text("Wears out (β 1.8")
     page.get_by_role("link", name="Enter the costs").click()
     page.select_option("#policy-menu", "minimal")
     page.wait_for_url(re.compile("policy=minimal"))

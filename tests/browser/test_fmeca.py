@@ -1,6 +1,7 @@
 from playwright.sync_api import expect
 
 from analysis.examples.published import FOLDER
+from equipment._proposals.storing import set_proposing
 from equipment.importing import Options, read_history
 from equipment.storing import store_reading
 from tests.browser.accessibility import violations
@@ -9,6 +10,7 @@ from tests.browser.accessibility import violations
 def test_the_tube_mill_is_drafted_edited_exported_and_imported_back(visit, plant, tmp_path):
     name, options = "tube-mill-log.csv", Options(equipment="RM 6 B")
     data = (FOLDER / name).read_bytes()
+    set_proposing(plant, False)  # the study's own three kinds of failure
     store_reading(plant, read_history(data, name, options), name, data, options=options)
     rows = plant.equipment.get().failure_modes
 
@@ -45,7 +47,7 @@ def test_the_tube_mill_is_drafted_edited_exported_and_imported_back(visit, plant
     expect(state).to_have_text("All saved")
 
     first.get_by_label("Symptom").fill("Typed just before leaving")
-    page.get_by_role("link", name="Actions", exact=True).click()
+    page.locator("main").get_by_role("link", name="Actions", exact=True).click()
     first.get_by_label("Action", exact=True).fill("Thermographie")
     first.get_by_label("Due date").fill("2027-02-01")
     first.get_by_label("Status").select_option("started")

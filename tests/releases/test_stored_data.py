@@ -83,6 +83,7 @@ def test_a_data_folder_is_upgraded_with_every_value_kept(release, tmp_path):
     assert_holds(rows_of(export), rows_of(release / "export.csv"))
 
 
+@pytest.mark.tour
 def test_a_backup_is_restored_and_its_pages_and_reports_open(
     release, transactional_db, settings, tmp_path, monkeypatch
 ):

@@ -37,8 +37,8 @@ def described_evidence(
         return None
     recorded = _as_recorded(rows)
     minor = is_read & (recorded["component"] == "") & _is_slight(rows)
-    # A recorded cause says more of a rare failure than a part that is named once or twice.
-    is_read &= ~(minor & (rows["cause"] != ""))
+    # A recorded cause says more than a part that is named once or twice, or a mode with no part.
+    is_read &= ~((minor | (rows["component"] == "")) & (rows["cause"] != ""))
     labels = {name: rows[name].where(is_read, recorded[name]) for name in ("component", "mode")}
     by_cause = recorded["cause"].where(recorded["component"] + recorded["mode"] == "", "")
     first = [keys_of(each) for each in (recorded["component"], recorded["mode"], by_cause)]

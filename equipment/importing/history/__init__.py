@@ -230,7 +230,7 @@ def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
             ngettext(
                 "%(count)s row with a downtime of 0 is skipped.",
                 "%(count)s rows with a downtime of 0 are skipped.",
-                idle.sum(),
+                int(idle.sum()),
             )
             % values
         )
@@ -241,7 +241,7 @@ def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
             ngettext(
                 "%(count)s row has a downtime of 0. Is it a failure?",
                 "%(count)s rows have a downtime of 0. Are they failures?",
-                idle.sum(),
+                int(idle.sum()),
             )
             % values
         )
@@ -255,7 +255,7 @@ def _without_idle_shifts(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
         text = ngettext(
             "%(count)s row with a downtime of 0 counts as a failure.",
             "%(count)s rows with a downtime of 0 count as failures.",
-            idle.sum(),
+            int(idle.sum()),
         )
         fields.notes.assume(text % values)
     return rows
@@ -268,7 +268,7 @@ def _settle_duplicates(fields: Fields, rows: pd.DataFrame) -> tuple[pd.DataFrame
             text = ngettext(
                 "%(count)s exact copy of another row is dropped (row %(rows)s).",
                 "%(count)s exact copies of other rows are dropped (rows %(rows)s).",
-                copies.sum(),
+                int(copies.sum()),
             )
         else:
             text = ngettext(
@@ -276,7 +276,7 @@ def _settle_duplicates(fields: Fields, rows: pd.DataFrame) -> tuple[pd.DataFrame
                 "You can drop it.",
                 "%(count)s exact copies of other rows are kept, as they may be real (rows "
                 "%(rows)s). You can drop them.",
-                copies.sum(),
+                int(copies.sum()),
             )
         fields.notes.assume(
             text % {"rows": some(rows["row"][copies].tolist()), "count": number(copies.sum())}

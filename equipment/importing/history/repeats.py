@@ -248,7 +248,7 @@ def costed_once(fields: Fields, rows: pd.DataFrame) -> pd.DataFrame:
             "%(count)s row.",
             "A cost that is repeated on the rows of one order counts once: it is left out on "
             "%(count)s rows.",
-            again.sum(),
+            int(again.sum()),
         )
         % {"count": number(again.sum())}
     )

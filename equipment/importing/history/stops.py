@@ -67,7 +67,7 @@ def _from_midnight(fields: Fields, start: Times, end: Times) -> Times:
     text = ngettext(
         "A stop with no time at either end runs from midnight to midnight: row %(rows)s.",
         "A stop with no time at either end runs from midnight to midnight: rows %(rows)s.",
-        bare.sum(),
+        int(bare.sum()),
     )
     fields.notes.assume(text % {"rows": some(fields.table.rows[bare].tolist())})
     return Times(start.days, np.where(bare, 0, start.clocks))
@@ -91,7 +91,7 @@ def _ends(fields: Fields, moments: Moments, start: Times) -> Times:
                     "next day.",
                     "On %(count)s rows, the end time is before the start time: the stop ends the "
                     "next day.",
-                    overnight.sum(),
+                    int(overnight.sum()),
                 )
                 % {"count": number(overnight.sum())}
             )
@@ -154,7 +154,7 @@ def _kept_running(fields: Fields, unstated: np.ndarray) -> np.ndarray:
         text = ngettext(
             "On %(count)s row where “%(heading)s” says no, there is no downtime.",
             "On %(count)s rows where “%(heading)s” says no, there is no downtime.",
-            rows.sum(),
+            int(rows.sum()),
         )
         fields.notes.assume(
             text % {"heading": fields.heading("was_a_stop"), "count": number(rows.sum())}

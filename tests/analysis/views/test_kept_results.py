@@ -115,6 +115,7 @@ CHANGES = {
 }
 
 
+@pytest.mark.tour
 @pytest.mark.parametrize("change", CHANGES)
 def test_a_page_seen_before_a_change_shows_what_a_fresh_start_would(change, read, pump):
     route, make = CHANGES[change]

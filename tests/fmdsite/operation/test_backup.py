@@ -92,6 +92,7 @@ def test_restoring_gives_back_tasks_readings_actions_and_reviews(backup, plant, 
     assert everything() == before
 
 
+@pytest.mark.tour
 def test_a_backup_of_an_earlier_release_is_upgraded_into_an_empty_database(backup):
     earlier = altered(backup, FORGET_SESSIONS)
     call_command("flush", interactive=False)
@@ -162,6 +163,7 @@ def on_sqlite(start, folder, *command):
     return printed
 
 
+@pytest.mark.tour
 def test_a_damaged_database_is_set_aside_and_replaced(backup, start, tmp_path):
     (tmp_path / DATABASE).write_bytes(b"not a database" * 100)
     assert "interventions: 3" in on_sqlite(start, tmp_path, "restore", backup, "--overwrite")

@@ -29,9 +29,10 @@ def importing(start, plant, tmp_path):
 def finished(process):
     printed, _errors = process.communicate("")
     assert process.returncode == 0, printed
-    return json.loads(printed.splitlines()[-1])
+    return json.loads(next(line for line in printed.splitlines() if line.startswith("{")))
 
 
+@pytest.mark.tour
 def test_an_import_that_is_killed_leaves_nothing_and_the_next_stores_all(importing):
     killed = importing(range(1000, 1300))
     line_with(killed, "written")
@@ -42,6 +43,7 @@ def test_an_import_that_is_killed_leaves_nothing_and_the_next_stores_all(importi
     assert Intervention.objects.count() == 300
 
 
+@pytest.mark.tour
 def test_two_imports_take_turns_while_pages_are_read(importing, plant, signed_in):
     first = importing(range(1000, 1300))
     line_with(first, "written")

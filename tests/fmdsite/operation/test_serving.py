@@ -46,6 +46,7 @@ def answers_beside_idle_browsers(site, browsers):
         return answer.status
 
 
+@pytest.mark.tour
 def test_the_server_runs_jobs_and_takes_its_worker_with_it_when_killed(start):
     server = start("manage.py", "serve", "--port", "0", "--no-browser")
     link = line_with(server, "Create the first account").split()[-1]
@@ -128,6 +129,7 @@ def test_listening_on_every_address_lets_colleagues_in_by_any_name(served, clien
     assert settings.NETWORK_URL.startswith("http://workshop-pc:")
 
 
+@pytest.mark.tour
 def test_behind_https_the_deployment_check_is_clean(start):
     check = ["manage.py", "check", "--deploy", "--fail-level", "WARNING"]
     printed, _errors = start(*check, FMD_URL="https://fmd.example.org").communicate()

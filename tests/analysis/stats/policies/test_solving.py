@@ -212,6 +212,7 @@ def test_the_second_decision_is_no_worse_than_any_tried_in_turn(name, values):
     assert min(tried) * 0.995 < solved(name, **terms).loss <= min(tried) * (1 + 1e-6)
 
 
+@pytest.mark.tour
 @pytest.mark.parametrize("name", ["modified_block", "used_spares", "patch_then_wait"])
 def test_the_period_and_its_inner_limit_are_no_worse_than_any_pair_of_a_grid(name):
     policy, periods = POLICIES[name](FULL.having(downtime_cost=0.01)), np.arange(300, 1200, 20)
