@@ -10,7 +10,6 @@ from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from analysis.reports._machine_file.labels import labels_pdf, qr_svg
-from analysis.reports._machine_file.pdf import file_pdf
 from equipment.columns import label_key
 from equipment.filters import EquipmentFilter
 from equipment.models import Equipment, Plant
@@ -24,6 +23,8 @@ _LABELS_A_FILE = 240  # ten sheets
 
 @plant_view()
 def machine_file_pdf(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponseBase:
+    from analysis.reports._machine_file.pdf import file_pdf  # matplotlib is slow to import
+
     machine = get_object_or_404(plant.equipment, pk=equipment_id)
     return file_response(file_pdf(machine), f"{machine.code} - {_('Machine file')}", "pdf")
 
