@@ -184,5 +184,5 @@ def test_every_page_opens_on_meters_and_on_bare_lists(signed_in, plant, truck, e
         assert re.search(rf"\d {unit}", pages[-1])
     assert {"en": "Rate of use unknown", "fr": "Utilisation journalière inconnue"}[
         language
-    ] in pages[3]
+    ] in pages[4]  # the risk
     assert not any(re.search(r"\bnan\b", page) for page in pages)

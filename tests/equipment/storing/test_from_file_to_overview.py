@@ -48,7 +48,7 @@ def figure(text):
 
 
 def assert_no_surprise(preview, overview):
-    corrective = figure(re.search(r"corrective: (\S+)", preview.text)[1])
+    corrective = figure(re.search(r"(\d[\d,]*) corrective", preview.text)[1])
     downtime = figure(preview.totals["Downtime"])
     if left_open := re.search(r"left open \((.*?) h\) will not count", preview.text):
         assert f"left open ({left_open[1]} h)" in overview.text
