@@ -39,7 +39,7 @@
     const taken = lines(node, 0, node.length);
     if (taken < 2) continue;
     const words = node.data.trim().split(/[ \n]+/).length;
-    const column = holder.closest("td, p, li, div").clientWidth;
+    const column = holder.closest("td, p, li, div, body").clientWidth;
     if (!holder.closest("thead") && taken >= 4 && words < 2 * taken && column < 130) faults.add(`squeezed: ${quoted(holder)}`);
     for (const { 0: amount, index } of node.data.matchAll(AMOUNT)) {
       if (lines(node, index, index + amount.length) > 1) faults.add(`broken amount: ${amount} in ${quoted(holder)}`);

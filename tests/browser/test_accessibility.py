@@ -125,8 +125,9 @@ def pages_among(paths, client):
     return list(dict.fromkeys(pages))
 
 
+@pytest.mark.parametrize("half", [0, 1])  # so that two processes can share the walk
 def test_no_page_has_a_serious_violation_or_a_fault_of_layout(
-    paths, signed_in, visit, page, live_server, settings
+    half, paths, signed_in, visit, page, live_server, settings
 ):
     """In French, whose words are the longer."""
     french = {"name": settings.LANGUAGE_COOKIE_NAME, "value": "fr", "url": live_server.url}
@@ -141,9 +142,9 @@ def test_no_page_has_a_serious_violation_or_a_fault_of_layout(
     pages = pages_among(private, signed_in)
     assert len(pages) > 70
     public_pages = [path for path in public if pages_among([path], Client())]
-    found = {path: audit(path) for path in pages}
+    found = {path: audit(path) for path in pages[half::2]}
     page.context.clear_cookies()
-    found |= {path: audit(path) for path in public_pages}
+    found |= {path: audit(path) for path in public_pages[half::2]}
     assert {path: faults for path, faults in found.items() if faults} == {}
 
 
