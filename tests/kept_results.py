@@ -19,7 +19,7 @@ IN_THE_STAMP = {
     },
 }
 # These read the machines only to pick their rows. Each row has its machine's id.
-IN_THE_STAMP |= dict.fromkeys(("rows", "tallies"), {"equipment_equipment"})
+IN_THE_STAMP |= {name: {"equipment_equipment"} for name in ("rows", "tallies")}
 
 _read_by = {}  # by kept result, since a later caller may be handed it with no query
 _working = threading.local()
