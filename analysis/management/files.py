@@ -45,6 +45,7 @@ class FileStudy:
 class FileCommand(TranslatedCommand):
     """A command that studies a file and needs no database."""
 
+    help: Any  # lazy, as in `TranslatedCommand`
     requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -109,8 +109,8 @@ def plan_decision(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
     if "withdraw" in request.POST:
         for decision in Decision.objects.filter(equipment=equipment):
             decision.delete()
-        machine = named(equipment.code, equipment.name)
-        messages.success(request, _("Decision withdrawn: %(code)s.") % {"code": machine})
+        name = named(equipment.code, equipment.name)
+        messages.success(request, _("Decision withdrawn: %(code)s.") % {"code": name})
         return redirect("plan_advice", plant.pk)
     machine = build_ledger(History.of_plant(plant, [equipment.pk])).machine(equipment.pk)
     line = line_of(machine)
