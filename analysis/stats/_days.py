@@ -1,4 +1,4 @@
-"""Lives that are measured between two dates with no time of day.
+"""Doubly interval-censored lives: those measured between two dates with no time of day.
 
 A life begins at any moment of its first day, so one of t days is recorded as k days with the chance
 1 − |t − k|. The chance of a record of k days is therefore the mean of R over the day before k, less

@@ -1,4 +1,4 @@
-"""Lives that came under observation late (left truncation), for the methods that assume no law."""
+"""Risk sets under left truncation (late entry), for the methods that assume no law."""
 
 import numpy as np
 

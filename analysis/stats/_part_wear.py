@@ -1,4 +1,4 @@
-"""Which of a plant's many machine-and-part pairs wear, allowing for how many were searched.
+"""A hierarchical Bayes mixture: which machine-and-part pairs wear, among the many searched.
 
 Most parts wear nowhere. One that does wears on a share of the machines that have it, with about
 the same β on each and a scale of its own; or it follows one law on all the machines of a family.

@@ -1,4 +1,4 @@
-"""The prior on a machine's β, learnt from the other machines of its plant.
+"""A hierarchical Bayes prior on a machine's β, learnt from the other machines of its plant.
 
 A plant is of one of a few hundred kinds. In each, most machines have ln β normal about the plant's
 centre, and a share of them wear whatever the rest do. Learning that share is what allows for the

@@ -1,4 +1,4 @@
-"""What replacement by age would have cost on lives that were really observed. No law is fitted."""
+"""A back-test of age replacement on lives that were really observed. No law is fitted."""
 
 from dataclasses import dataclass
 

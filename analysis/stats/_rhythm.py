@@ -1,4 +1,4 @@
-"""Whether the dates of a job keep a rhythm, and which, for many series at once.
+"""Periodicity by Bayes factor: whether a job's dates keep a rhythm, for many series at once.
 
 A series is weighed by a Bayes factor. With a rhythm T, a gap is near T, or near 2T or 3T after a
 skip, or very short for a doubled job, or now and then anything. Without one, jobs come at random,

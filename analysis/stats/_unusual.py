@@ -1,4 +1,4 @@
-"""Whether a period stands out from those before it by more than their own scatter."""
+"""Student's prediction interval: whether a period stands out from those before it."""
 
 import numpy as np
 from scipy import special

@@ -1,4 +1,4 @@
-"""The period to advise: the best one on average over the laws that a machine could have.
+"""The Bayes decision: the period that is best on average over the laws a machine could have.
 
 Everything here works on a fleet. `laws` has parameters of machines × draws, all equally likely.
 A term of the policy is one number, or a column with one row a machine.

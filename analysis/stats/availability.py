@@ -1,4 +1,4 @@
-"""Bounds on MTBF, MTTR and availability, and the availability D(t) after a start."""
+"""Confidence bounds on MTBF, MTTR and availability, and the point availability D(t)."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -1,4 +1,4 @@
-"""What a machine's family lends it: a prior on its shape, and a few failures' worth of scale.
+"""Partial pooling: a family lends a machine a prior on β, and a few failures' worth of scale.
 
 A family is a label that someone typed, so its members may not be alike. Both loans shrink by
 themselves where the members disagree, and where the machine disagrees with the rest.

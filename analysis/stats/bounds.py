@@ -1,4 +1,4 @@
-"""Confidence bounds on anything that a fitted law gives.
+"""Likelihood-ratio confidence bounds on anything that a fitted law gives.
 
 The laws that the data does not rule out form a region, where the log-likelihood is within χ²₁/2
 of its peak. The likelihood-ratio bounds on a quantity are its least and greatest values there

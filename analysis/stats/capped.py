@@ -1,4 +1,4 @@
-"""Lives that crowd against a ceiling are usually the run hours of a month, not lives."""
+"""A ceiling effect: lives that crowd against a limit are usually the run hours of a month."""
 
 from dataclasses import replace
 

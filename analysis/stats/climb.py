@@ -1,4 +1,4 @@
-"""The most likely parameters of any law, for each group, climbing from a first guess."""
+"""Maximum likelihood by Newton's method, for any law and each group, from a first guess."""
 
 from dataclasses import replace
 from typing import TypeVar

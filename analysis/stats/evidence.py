@@ -1,4 +1,4 @@
-"""What each machine's failures say about its Weibull parameters, on one grid of shapes.
+"""The Weibull likelihood's sufficient statistics for each machine, on one grid of shapes.
 
 Given β, the likelihood of θ = η^−β is θ^r·exp(−θ·S), with r failures and the exposure S = Σt^β,
 less the same sum over the ages at entry. That holds for lives and for a power-law process alike.

@@ -1,4 +1,4 @@
-"""Fitting the chosen law by the chosen method, and ranking the laws."""
+"""Fitting by maximum likelihood or rank regression, and ranking the laws by AICc."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace

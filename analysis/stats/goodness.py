@@ -1,4 +1,4 @@
-"""Does the law fit? Kolmogorov–Smirnov, Anderson–Darling and chi-square.
+"""Goodness of fit: the Kolmogorov–Smirnov, Anderson–Darling and chi-square tests.
 
 Printed tables suppose that the law was known beforehand, and pass almost any law fitted to the
 same lives. Here p-values come from samples that are simulated, and fitted again, alike.

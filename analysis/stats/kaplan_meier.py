@@ -1,4 +1,4 @@
-"""Reliability with no law assumed (Kaplan and Meier, 1958)."""
+"""The Kaplan–Meier estimator (1958): reliability with no law assumed."""
 
 from dataclasses import dataclass
 

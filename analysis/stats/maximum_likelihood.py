@@ -1,4 +1,4 @@
-"""Each group's most likely law, under any censoring. Parameters are NaN where there is none."""
+"""Maximum likelihood for each group, under any censoring. With no peak, parameters are NaN."""
 
 from dataclasses import replace
 

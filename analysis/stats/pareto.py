@@ -1,4 +1,4 @@
-"""ABC classes."""
+"""Pareto analysis: ABC classes."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -1,4 +1,4 @@
-"""The Weibull laws that a machine could have, given its failures and its family's."""
+"""The Bayesian posterior of a machine's Weibull law, given its failures and its family's."""
 
 from dataclasses import dataclass
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""Where each failure stands on probability paper, before any law is fitted."""
+"""Plotting positions (median ranks, Johnson, Turnbull): failures on probability paper."""
 
 from dataclasses import dataclass
 from enum import StrEnum

@@ -1,4 +1,4 @@
-"""Each machine's present failure rate, from the pooled and recent failures of its plant.
+"""An empirical Bayes gamma-Poisson model of each machine's present failure rate in its plant.
 
 The few settings (how long a memory, how far to trust a machine's own record) are learnt by
 predicting the plant's own past from what came before it.

@@ -1,4 +1,4 @@
-"""The laws that a machine could have, for a law with no posterior: a parametric bootstrap."""
+"""The parametric bootstrap: the laws that a machine could have, for a law with no posterior."""
 
 import numpy as np
 

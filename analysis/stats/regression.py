@@ -1,4 +1,4 @@
-"""Probability papers, and the straight line through the points on them: rank regression."""
+"""Rank regression: probability papers, and the straight line through the points on them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

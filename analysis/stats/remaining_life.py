@@ -1,4 +1,4 @@
-"""What lies ahead of a machine that has reached an age. Laws and ages may be arrays: a fleet.
+"""Conditional reliability and mean residual life at an age. Laws and ages may be arrays.
 
 A power-law process is covered too: its next failure follows Weibull(β, η), given the age since
 the start of the process instead of the age since the last repair.

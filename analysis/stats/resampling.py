@@ -1,4 +1,4 @@
-"""Samples from a fitted law that are observed the way the real lives were."""
+"""The conditional parametric bootstrap: samples observed the way the real lives were."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""How well announced chances matched what then happened."""
+"""Calibration and the Brier score: how well announced chances matched what then happened."""
 
 from dataclasses import dataclass
 

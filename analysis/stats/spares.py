@@ -1,4 +1,4 @@
-"""The number of spare parts that failures use up during a lead time."""
+"""Lead-time demand for spare parts, Poisson or negative binomial, and the stock that covers it."""
 
 from dataclasses import dataclass
 

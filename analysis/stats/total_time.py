@@ -1,4 +1,4 @@
-"""Does the failure rate rise with age? The scaled TTT plot and Klefsjö's A2 test (1983).
+"""The scaled TTT plot and Klefsjö's A2 test (1983): does the failure rate rise with age?
 
 Both rest on the total time on test D_j that all lives put in between one failure age and the next.
 Under a constant rate the D_j are independent exponentials, with or without suspensions or

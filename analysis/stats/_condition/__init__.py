@@ -1,1 +1,1 @@
-"""Readings of a measuring point: their curve, their course, and tests for hidden failures."""
+"""Condition monitoring: degradation paths, time to a threshold, failure-finding intervals."""

@@ -1,4 +1,4 @@
-"""What a point's readings say: which of them count, whether they drift, and when they get there."""
+"""Degradation analysis: outliers, step changes, drift, and the time to reach a threshold."""
 
 from dataclasses import dataclass, replace
 from enum import StrEnum

@@ -1,6 +1,6 @@
-"""The curves that readings may follow, each weighted by how well it explains them.
+"""Bayesian model averaging of degradation curves, each weighted by how well it fits.
 
-This is Bayesian model averaging. With time u scaled to run from 0 to 1, a curve is
+With time u scaled to run from 0 to 1, a curve is
 y = first + (last - first) h(u), where h(0) = 0 and h(1) = 1. For a given h and a given kind of
 noise this is a linear regression, so with flat priors on `first`, `last` and log σ its evidence is
 |W|^½ |X'WX|^-½ RSS^-(n-2)/2, and its two ends follow Student's law.

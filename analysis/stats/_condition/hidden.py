@@ -1,4 +1,4 @@
-"""A failure that only a test reveals: that of a standby unit, or of a safety device."""
+"""The failure-finding interval, for the hidden failure of a standby unit or a safety device."""
 
 import math
 

@@ -1,1 +1,1 @@
-"""What `analysis.stats.rates` is made of."""
+"""The parts of the gamma-Poisson model of `analysis.stats.rates`."""

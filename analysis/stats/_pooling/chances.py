@@ -1,4 +1,4 @@
-"""From the failures expected to the chance of at least one, as the plant's past bears it out."""
+"""The negative binomial chance of at least one failure, recalibrated by logistic regression."""
 
 import numpy as np
 from scipy import special

@@ -1,4 +1,4 @@
-"""A fleet's record as it stood at each of many past dates, and what followed each one."""
+"""Rolling origins: a fleet's record as it stood at many past dates, and what followed each."""
 
 import math
 from dataclasses import dataclass

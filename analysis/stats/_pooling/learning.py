@@ -1,4 +1,7 @@
-"""Settings learnt from past cuts. Each starts from a default, and leaves it as evidence comes."""
+"""Penalised likelihood for the settings: mixture weights, ridge logistic slopes, dispersion.
+
+Each is learnt from past cuts. It starts from a default, and leaves it as evidence comes.
+"""
 
 import numpy as np
 from scipy import special

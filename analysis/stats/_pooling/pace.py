@@ -1,4 +1,4 @@
-"""The failures to expect after each cut: the plant's pace, times each machine's share of it."""
+"""Gamma-Poisson shrinkage of exponentially weighted rates: the plant's pace, times each share."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The chance that a machine's life law and age give, weighed in as far as they have helped.
+"""The Weibull posterior predictive chance at a machine's age, weighed in as far as it helped.
 
 The law is Weibull's, fitted anew at every cut to the days between failures. Its shape has a prior
 learnt from the plant and its scale a flat one in logs, so that its doubt is part of the chance.

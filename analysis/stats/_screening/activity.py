@@ -1,4 +1,4 @@
-"""A clock that runs with the plant: slow at weekends and shutdowns, fast once more is logged."""
+"""Operational time: a clock that is slow at weekends and shutdowns, fast once more is logged."""
 
 from dataclasses import dataclass, replace
 

@@ -1,4 +1,4 @@
-"""Whether a place fails less since something was done about it.
+"""An empirical Bayes before-and-after test: whether a place fails less since an action.
 
 It was picked because it was bad, and partly by bad luck, so it would have improved anyway. It is
 therefore held against what it was due to do, never against its worst spell.

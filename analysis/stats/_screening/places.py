@@ -1,4 +1,4 @@
-"""The days on which each place failed."""
+"""Each place's days of failure, and the Benjamini–Hochberg procedure over the places."""
 
 from dataclasses import dataclass
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Places that fail more than they did, or more than their like."""
+"""Quasi-binomial and Student tests: places that fail more than they did, or than their like."""
 
 from dataclasses import dataclass
 

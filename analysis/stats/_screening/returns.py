@@ -1,4 +1,4 @@
-"""Failures that come soon after something: the failure before, or a routine job."""
+"""Binomial tests of failures that come soon after the one before, or after a routine job."""
 
 from dataclasses import dataclass
 

@@ -1,1 +1,1 @@
-"""Coherent fault trees, solved exactly. Nothing here imports numpy: a solver starts fast."""
+"""Fault tree analysis, exact for coherent trees. No numpy here, so a solver starts fast."""

@@ -1,4 +1,4 @@
-"""Counts and ranks a family of cut sets without writing them all out."""
+"""Minimal cut sets in a zero-suppressed decision diagram, counted and ranked without a list."""
 
 import heapq
 import itertools

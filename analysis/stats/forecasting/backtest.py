@@ -1,4 +1,4 @@
-"""The rolling back-test: forecast from several past dates, each time with only what was known."""
+"""Rolling-origin evaluation: forecasts from several past dates, with only what was known then."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""All the models on one series, and the choice among them."""
+"""Model selection by rolling-origin back-test: all the models on one series, and the choice."""
 
 from dataclasses import dataclass, replace
 from enum import StrEnum

@@ -1,4 +1,4 @@
-"""Whether a series, or what a model leaves of it, remembers its past."""
+"""The ACF, the PACF and the Ljung–Box test: whether a series or its residuals have a memory."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""What a forecast that holds the level fixed risks if the level moves.
+"""A structural time-series model of what a fixed-level forecast risks if the level moves.
 
 A drift too slow to win the back-test is still most of the error on a year's total. So the
 forecast's past errors are read as noise around a level that may wander, slope and have a season

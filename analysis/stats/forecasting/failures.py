@@ -1,4 +1,4 @@
-"""A fleet's forecast from the failure model of each of its machines."""
+"""A bottom-up forecast: a fleet's, from the failure model of each of its machines."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""The automatic choice of a SARIMA model's orders, among at most 18."""
+"""The choice of SARIMA orders among at most 18, by Fisher's test, the KPSS test and AICc."""
 
 from itertools import product
 

@@ -1,4 +1,4 @@
-"""What every forecasting model gives, and the intervals that follow from it."""
+"""Prediction intervals, and what every forecasting model gives for them."""
 
 import warnings
 from collections.abc import Iterator

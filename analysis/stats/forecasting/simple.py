@@ -1,4 +1,4 @@
-"""The two forecasts that any model must beat."""
+"""The mean and naive forecasts, which any model must beat."""
 
 import numpy as np
 

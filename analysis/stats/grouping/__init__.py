@@ -1,1 +1,1 @@
-"""Jobs that share the stops of a line."""
+"""Maintenance grouping: jobs that share the stops of a line."""

@@ -1,4 +1,4 @@
-"""What a grouping costs.
+"""Indirect grouping on a base period: what a grouping costs.
 
 The line may stop once every base period. A job joins every kth of those stops, keeps an interval
 and stops of its own, or is dropped. A stop on which no job falls does not happen and costs

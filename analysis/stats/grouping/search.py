@@ -1,4 +1,4 @@
-"""The cheapest grouping, and the groupings that trade cost against downtime.
+"""The cheapest grouping by a genetic algorithm, and the front of cost and downtime by NSGA-II.
 
 An individual's genes are each job's option, then each job's offset, then a base period.
 """

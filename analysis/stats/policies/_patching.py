@@ -1,4 +1,4 @@
-"""Further policies with repairs that do not renew, on the running times of `running`."""
+"""Further minimal-repair and imperfect-repair policies, on the running times of `running`."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""The interface of a maintenance policy.
+"""The renewal-reward theorem, as the interface of a maintenance policy.
 
 A policy says what one cycle between renewals holds when the planned job comes every T. By the
 renewal-reward theorem, that gives its long-run rates. Everything else (the best T, the flat

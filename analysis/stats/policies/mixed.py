@@ -1,4 +1,4 @@
-"""Policies that patch some failures and replace on others, and replace at age T at the latest.
+"""Repair-limit policies: some failures are patched, others replaced, at age T at the latest.
 
 A patch is a minimal repair and costs `repair_cost`. A failure that ends in a replacement costs
 Cc, and the replacement at T costs Cp. Each policy lies between `age` and `minimal`.

@@ -1,4 +1,4 @@
-"""M(t), the mean number of failures by time t when each one is renewed at once."""
+"""The renewal function M(t): the mean number of failures by t, if each is renewed at once."""
 
 from functools import lru_cache
 

@@ -1,4 +1,4 @@
-"""Policies under which every failure leaves the machine as good as new."""
+"""Age and block replacement, under which every failure leaves the machine as good as new."""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -1,4 +1,4 @@
-"""Policies under which a repair leaves the machine as old as it was: only planned work renews."""
+"""Periodic replacement with minimal repair, and imperfect maintenance: no repair renews."""
 
 import numpy as np
 from numpy.typing import ArrayLike

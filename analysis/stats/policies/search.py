@@ -1,4 +1,4 @@
-"""Searches along T, for any law. None returns the edge of its grid."""
+"""Grid search with refinement along T, for any law. None returns the edge of its grid."""
 
 from collections.abc import Callable
 

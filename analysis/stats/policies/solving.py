@@ -1,4 +1,4 @@
-"""T* for one law, and how much its exact value matters."""
+"""The optimal period T* for one law, and its sensitivity: how much the exact value matters."""
 
 from dataclasses import dataclass
 from functools import partial

@@ -1,4 +1,4 @@
-"""Did a change help? The failure rate after it, against the rate before.
+"""The quasi-Poisson rate ratio: the failure rate after a change, against the rate before.
 
 The counts are compared by quasi-likelihood (McCullagh and Nelder, 1989): as Poisson counts whose
 variance is scaled by the squared coefficient of variation of the gaps between failures. Without

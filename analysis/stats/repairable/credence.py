@@ -1,4 +1,4 @@
-"""The chance that a trend is real, given how common trends are among the machines tested.
+"""The local false discovery rate: how likely a trend is real, among all the machines tested.
 
 This is the two-groups model (Efron, 2008). A test's p-value and sign make a normal score z. It is
 noise on a steady machine, and noise plus δ√n on one that drifts, for n failures.

@@ -1,4 +1,4 @@
-"""How much does a repair restore? Kijima's virtual-age models (1989), on a Weibull first life.
+"""Kijima's virtual-age models (1989) on a Weibull first life: how much a repair restores.
 
 After a life x begun at the virtual age v, a repair leaves v + q·x (model I: it undoes only the
 latest wear) or q·(v + x) (model II: it acts on all the wear). So q = 0 is as good as new, a Weibull

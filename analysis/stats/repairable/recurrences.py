@@ -1,4 +1,4 @@
-"""The successive failures of repaired machines: what every trend statistic starts from."""
+"""Recurrent events: the successive failures of machines, which every trend statistic reads."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property

@@ -1,4 +1,4 @@
-"""Roots of many falling functions at once."""
+"""Bisection: the roots of many falling functions at once."""
 
 from collections.abc import Callable
 

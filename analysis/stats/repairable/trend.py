@@ -1,4 +1,4 @@
-"""Do failures come faster or slower with time? Tests for a whole fleet at once.
+"""The Laplace, MIL-HDBK-189 and Lewis-Robinson trend tests, for a whole fleet at once.
 
 Laplace and MIL-HDBK-189 test against a Poisson process. On a machine that is renewed at each
 failure, they see trends that are not there when β < 1, and miss real ones when β > 1.

@@ -1,4 +1,4 @@
-"""Many simulated histories of one group at once, under the rules that `structure` states.
+"""Discrete-event simulation of many histories of one group, under the rules of `structure`.
 
 Arrays have a line for each node and a column for each run. A step takes every run to its own next
 failure or end of repair. A unit ages only while it runs, and a repair makes it as good as new.

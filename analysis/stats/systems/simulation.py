@@ -1,4 +1,4 @@
-"""A system's availability by seeded simulation, with the interval that chance leaves."""
+"""A system's availability by seeded Monte Carlo simulation, with its confidence interval."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

@@ -1,4 +1,4 @@
-"""A whole system: each group by its chain, or by a short simulation where that is too large."""
+"""Steady-state availability: each group by its Markov chain, or simulated if that is too large."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""What a system is made of, and the rules that the chain and the simulation both follow.
+"""A reliability block diagram, and the rules that the chain and the simulation both follow.
 
 - In active standby every member runs. In cold standby the first `need` good members run, so a
   repaired one takes its place back, and nothing fails in a member that waits.

@@ -1,4 +1,4 @@
-"""D(t), R(t) and the mean time to the first stop, from a start with every unit good.
+"""Kolmogorov's equations: D(t), R(t) and the mean time to the first stop, from all units good.
 
 The groups are independent, so each curve of the system is the product of theirs. All their
 Kolmogorov equations are integrated together by an implicit method, since repairs are often

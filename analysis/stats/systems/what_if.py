@@ -1,4 +1,4 @@
-"""What one more standby, one more crew or half the MTTR would change, group by group."""
+"""Sensitivity analysis: one more standby, one more crew or half the MTTR, group by group."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
