@@ -46,7 +46,6 @@ class FileCommand(TranslatedCommand):
     """A command that studies a file and needs no database."""
 
     help: Any  # lazy, as in `TranslatedCommand`
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a history, or a list of TBF and TTR values")

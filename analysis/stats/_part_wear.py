@@ -9,8 +9,9 @@ one must show (Scott and Berger, 2010). The sums are over a grid of those few un
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import sparse, special, stats
+from scipy import sparse, special
 
+from analysis.stats._tails import student_density
 from analysis.stats.borrowing import borrow
 from analysis.stats.evidence import LOG_SHAPES, Evidence, bell
 from analysis.stats.laws import Weibull, quiet
@@ -109,7 +110,7 @@ def _scale_factor(evidence: Evidence, chance: Floats, part: Ints) -> Floats:
         count = np.maximum(count, 1e-6)
         centre = total / count
         variance = np.maximum(squares / count - centre**2, 0) + _LEAST_VARIANCE
-        like = stats.t.pdf(log_mean, 4, centre, np.sqrt(variance * (1 + 2 / count)))
+        like = student_density(log_mean, 4, centre, np.sqrt(variance * (1 + 2 / count)))
         trust = _LIKE_LIVES * count / (count + 1)
         return trust * like + (1 - trust) * otherwise
 

@@ -1,6 +1,6 @@
 """The log-rank test: may the lives of several machines be pooled?
 
-The log-rank score (Peto and Peto, 1972) sees a machine that fails more than the others, but not
+Its score (Peto and Peto, 1972) sees a machine that fails more than the others, but not
 one that fails early while they wear out. A second score, weighted by age, sees that.
 """
 

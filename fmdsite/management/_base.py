@@ -19,6 +19,7 @@ class TranslatedCommand(BaseCommand):
 
     help: Any  # one line, translated lazily: `fmd --help` lists it
     file_language: str
+    requires_system_checks = []  # they would load every page
 
     def get_version(self) -> str:
         return VERSION

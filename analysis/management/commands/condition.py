@@ -38,7 +38,6 @@ _T = TypeVar("_T")
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Give the date at which each measuring point reaches its limit.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument

@@ -28,7 +28,6 @@ _FLAGS = {"top": "--top", "mission": "--mission-time"}
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Give the top probability and the minimal cut sets of a fault tree.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         add, positive = parser.add_argument, arguments.positive

@@ -24,7 +24,6 @@ from fmdsite.management._base import TranslatedCommand
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Give the criticality F·G·D of each mode of an FMECA sheet.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="an Excel or CSV file")

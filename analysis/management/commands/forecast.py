@@ -46,7 +46,6 @@ from fmdsite.management._words import labelled
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Forecast a series, or a history's failures, downtime or cost.")
-    requires_system_checks = []
     answered: tuple[Question, ...] = ()
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -28,7 +28,6 @@ from fmdsite.management._words import labelled
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Give the best interval T* of a policy, from Weibull parameters.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=POLICIES, metavar="KIND", help=", ".join(POLICIES))

@@ -45,7 +45,6 @@ _WHOLE_HISTORY = {"start": None, "end": None, "equipment": None, "component": ""
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Review a month, a week, a quarter or a year against those before it.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="a history with dates")

@@ -26,7 +26,6 @@ from fmdsite.management._words import labelled
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Give the availability of a system with redundancy, from a JSON file.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
-from scipy import stats
+from scipy import special
 
+from analysis.stats._tails import poisson_tail
 from analysis.stats.lives import Floats
 
 _LEVEL = 0.03  # low, since the verdict is looked at again after each import
@@ -51,7 +52,7 @@ def shrunk_rate(count: float, exposure: float, counts: Floats, exposures: Floats
 
 def least_rate(count: float, exposure: float, searched: int) -> Rate:
     """The lower bound that holds for the worst of so many places."""
-    return Rate(stats.gamma.ppf(0.05 / searched, max(count, 1e-9)) / exposure, count)
+    return Rate(special.gammaincinv(max(count, 1e-9), 0.05 / searched) / exposure, count)
 
 
 def verdict_of(due: Rate, worst: Rate, count: float, exposure: float) -> Verdict:
@@ -62,7 +63,7 @@ def verdict_of(due: Rate, worst: Rate, count: float, exposure: float) -> Verdict
     risen = count >= _LEAST_CHANGE * worst.mean * exposure
     if risen and count >= 3 and 1 - _at_most(count - 1, worst, exposure) < _LEVEL / 2:
         return Verdict.WORSE
-    cure_ruled_out = stats.poisson.sf(np.ceil(count) - 1, _CURE * expected) < _LEVEL
+    cure_ruled_out = poisson_tail(np.ceil(count), _CURE * expected) < _LEVEL
     cure_would_show = _at_most(_CURE * expected, due, exposure) < _LEVEL
     if cure_ruled_out and (cure_would_show or count >= max(expected, 5)):
         return Verdict.NO_CHANGE
@@ -72,4 +73,4 @@ def verdict_of(due: Rate, worst: Rate, count: float, exposure: float) -> Verdict
 def _at_most(count: float, rate: Rate, exposure: float) -> float:
     """The negative binomial's distribution function, for a count that need not be whole."""
     shape = 1 / (1 / max(rate.weight, 0.5) + _DRIFT**2)
-    return float(stats.beta.cdf(shape / (shape + rate.mean * exposure), shape, count + 1))
+    return float(special.betainc(shape, count + 1, shape / (shape + rate.mean * exposure)))

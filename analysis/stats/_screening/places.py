@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import stats
 
 from analysis.stats._screening.activity import Activity
 from analysis.stats.lives import Flags, Floats, Ints
@@ -78,8 +77,7 @@ def distinct_days(place: Ints, day: Ints) -> tuple[Ints, Ints]:
 
 def discoveries(p_values: Floats, searched: Flags, level: float) -> Flags:
     """Benjamini and Hochberg: on average, at most `level` of those kept are flukes."""
-    kept = np.zeros(p_values.size, dtype=bool)
-    if searched.any():
-        asked = np.nan_to_num(p_values[searched], nan=1.0).clip(0, 1)
-        kept[searched] = stats.false_discovery_control(asked) <= level
-    return kept
+    p_values = np.nan_to_num(p_values, nan=1.0)
+    rising = np.sort(p_values[searched])
+    passing = rising[rising * rising.size <= level * np.arange(1, rising.size + 1)]
+    return searched & (p_values <= passing.max(initial=-np.inf))

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special, stats
+from scipy import special
 
 from analysis.stats._screening.places import Places
+from analysis.stats._tails import poisson_tail
 from analysis.stats.lives import Flags, Floats, Ints
 
 MONTH = 30
@@ -60,22 +61,25 @@ def rises(places: Places, end: int, months: int, searched: Flags) -> Rise:
         p_value = special.betainc(
             np.maximum(late, 1e-9) / dispersion, early / dispersion + 1, share
         )
-
-        last = slice(-_RECENT_MONTHS[0], None)
-        season = slice(-recent - _MONTHS_A_YEAR, -_MONTHS_A_YEAR)
-        lasting = seen[:, last].sum(axis=1) >= _STILL_UP * early * _odds(
-            activity, days, last, before
-        )
-        a_year_ago = seen[:, season].sum(axis=1) * _odds(activity, days, now, season)
-        watched = days[:, before].sum(axis=1) >= _FEWEST_MONTHS_BEFORE * MONTH
-        real = (late >= _LEAST_RISE * early * odds) & (late >= _STILL_UP * a_year_ago)
-        # With no failure before, it may just as well have been new, idle or not logged.
-        real &= lasting & watched & (early >= 2)
+        real = _is_a_lasting_rise(seen, activity, days, recent)
         tried.append((late, early * odds, np.where(real, p_value, 1)))
     late, expected, p_value = np.array(tried).transpose(1, 0, 2)
     best = p_value.argmin(axis=0), np.arange(places.machine.size)
     p_best = np.minimum(2 * p_value[best], 1)  # three spans that overlap
     return Rise(np.array(_RECENT_MONTHS)[best[0]], late[best], expected[best], p_best)
+
+
+def _is_a_lasting_rise(seen: Floats, activity: Floats, days: Floats, recent: int) -> Flags:
+    now, before = slice(-recent, None), slice(None, -recent)
+    last = slice(-_RECENT_MONTHS[0], None)
+    season = slice(-recent - _MONTHS_A_YEAR, -_MONTHS_A_YEAR)
+    late, early = seen[:, now].sum(axis=1), seen[:, before].sum(axis=1)
+    risen = late >= _LEAST_RISE * early * _odds(activity, days, now, before)
+    lasting = seen[:, last].sum(axis=1) >= _STILL_UP * early * _odds(activity, days, last, before)
+    a_year_ago = seen[:, season].sum(axis=1) * _odds(activity, days, now, season)
+    watched = days[:, before].sum(axis=1) >= _FEWEST_MONTHS_BEFORE * MONTH
+    # With no failure before, it may just as well have been new, idle or not logged.
+    return risen & lasting & (late >= _STILL_UP * a_year_ago) & watched & (early >= 2)
 
 
 def _odds(activity: Floats, days: Floats, part: slice, other: slice) -> Floats:
@@ -113,17 +117,17 @@ def above_their_like(counts: Floats, exposure: Floats, dispersion: Floats, like:
     freedom = 0.4 * np.sum((1 / widening)[telling])  # a median wastes the rest
     variance = _USUAL_SPREAD**2
     if telling.any():
-        squares = np.median((deviation**2 / widening)[telling]) / stats.chi2.median(1)
+        squares = np.median((deviation**2 / widening)[telling]) / special.chdtri(1, 0.5)
         own = max(squares - np.median((noise / widening)[telling]), _LEAST_SPREAD**2)
         variance = (freedom * own + _PRIOR_PAIRS * variance) / (freedom + _PRIOR_PAIRS)
     score = deviation / np.sqrt(variance * widening + noise)
-    p_value = stats.t.sf(score, freedom + 3 * _PRIOR_PAIRS)
+    p_value = special.stdtr(freedom + 3 * _PRIOR_PAIRS, -score)
     return Excess(peers, usual, np.where(peers > 0, p_value, 1))
 
 
 def beyond(counts: Floats, expected: Floats, times: float) -> Floats:
     """The chance of such counts if they were due to be `times` the expected."""
-    return stats.poisson.sf(counts - 1, times * expected)
+    return poisson_tail(counts, times * expected)
 
 
 def burst_size(places: Places, within: int) -> Floats:

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import stats
 
 from analysis.stats._screening.places import NEVER, Places
+from analysis.stats._tails import binomial_tail
 from analysis.stats.lives import Floats, Ints
 
 RETURN_DAYS, AFTER_JOB_DAYS = (3, 7, 14, 30), (2, 7)
@@ -63,7 +63,7 @@ def _followed(
         load = hazard * activity
         seen = triggers.count(wait <= span)
         chance = triggers.count(-np.expm1(-drift * load)) / np.maximum(trials, 1)
-        p_value = stats.binom.sf(seen - 1, trials, chance.clip(1e-9, 1))
+        p_value = binomial_tail(seen, trials, chance.clip(1e-9, 1))
         tried.append((seen, triggers.count(-np.expm1(-load)), p_value))
     seen, expected, p_value = np.array(tried).transpose(1, 0, 2)
     best = p_value.argmin(axis=0), np.arange(trials.size)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from analysis.stats._screening.places import discoveries
+from analysis.stats._tails import binomial_tail
 from analysis.studies.actions import _words as words
 from analysis.studies.actions._action import ActionKind
 from analysis.studies.actions._record import YEAR
@@ -32,10 +32,10 @@ def waiting(machines: Searched) -> Iterator[Problem]:
     recent = waited & (timed["day"].to_numpy() >= record.end - YEAR)
     current = machines.alive & (np.bincount(machine, recent, size) >= _FEWEST_LATELY)
     elsewhere = (long.sum() - long + 0.5) / (repairs.sum() - repairs + 1)
-    p_value = stats.binom.sf(long - 1, repairs, np.maximum(elsewhere, 0.5))
+    p_value = binomial_tail(long, repairs, np.maximum(elsewhere, 0.5))
     kept = discoveries(p_value, machines.testable & (repairs > 0), LEVEL) & current
 
-    everywhere = stats.binom.sf(long.sum() - 1, repairs.sum(), 0.5) < LEVEL / 10
+    everywhere = bool(binomial_tail(long.sum(), repairs.sum(), 0.5) < LEVEL / 10)
     candidates = current & machines.testable & (2 * long > repairs)
     if everywhere and not kept.any() and candidates.any():
         hours = np.bincount(machine, timed["wait"].to_numpy() * recent, size)

@@ -24,7 +24,6 @@ _MODES_SHOWN = 3
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Propose each row's component and failure mode from its text.")
-    requires_system_checks = []
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
         parser.add_argument("file", type=Path, help="a history, or any table with a column of text")

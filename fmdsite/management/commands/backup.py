@@ -17,7 +17,6 @@ from fmdsite.management._words import cause_of
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Write everything stored to one file. The server may be running.")
-    requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path, help="such as fmd-backup.zip")

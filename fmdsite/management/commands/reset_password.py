@@ -17,7 +17,6 @@ UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Give an account a new password, and lift any lock on signing in.")
-    requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("name", nargs="?", help="leave it out to list the accounts")

@@ -22,7 +22,6 @@ ASK = gettext_lazy("Add --overwrite to replace it.")
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Restore a backup made by this release or an earlier one.")
-    requires_system_checks = []  # they would load every page
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

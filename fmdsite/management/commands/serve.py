@@ -40,6 +40,7 @@ EVERY_ADDRESS = {"0.0.0.0": "127.0.0.1", "::": "::1"}  # and how this computer r
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Start the application and open the browser.")
+    requires_system_checks = "__all__"  # they load every page, before anyone waits for one
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

@@ -28,7 +28,6 @@ Key = tuple[str | None, str]
 
 class Command(TranslatedCommand):
     help = "Compile the French catalogues, and list the messages that have no translation."
-    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("areas", nargs="*", help="folders of fmdsite/locale (default: all)")

@@ -15,7 +15,6 @@ from fmdsite.workers import work
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Run long jobs, such as imports, and serve no pages.")
-    requires_system_checks = []  # they would load every page
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()
