@@ -42,10 +42,13 @@ def conversion(unit: str, into: str) -> float:
     return float("nan")
 
 
-class HoursPerUnit(dict[str, float]):
+class _HoursPerUnit(dict[str, float]):
     """The units of time, by name. A `Usage` is not listed: it brings its own length."""
 
     def __missing__(self, unit: str) -> float:
         if isinstance(unit, Usage):
             return unit.hours
         raise KeyError(unit)
+
+
+HOURS_PER_UNIT = _HoursPerUnit({"h": 1.0, "min": 1 / 60, "d": 24.0})

@@ -5,16 +5,15 @@ Durations are in hours, but a meter or a TBF is in the unit that its machine giv
 What is unknown is NaN, NaT or "", never 0.
 """
 
-import unicodedata
 from typing import Any
 
 import pandas as pd
 
 from equipment._grades import WORK_DETAILS
-from equipment._usage import HoursPerUnit
+from equipment._usage import HOURS_PER_UNIT as HOURS_PER_UNIT
 from equipment.kinds import Kind
+from fmdsite._labels import label_key as label_key
 
-HOURS_PER_UNIT = HoursPerUnit({"h": 1.0, "min": 1 / 60, "d": 24.0})
 _WEEK = 168.0  # hours
 LONGEST_STOP = 876_600.0  # a century, in hours: a mistyped duration must not overflow a date
 
@@ -103,12 +102,3 @@ def span_of(rows: pd.DataFrame) -> tuple[pd.Timestamp, pd.Timestamp]:
 def recorded_cost(rows: pd.DataFrame) -> pd.Series:
     """Each row's cost: the stated total, else the sum of the parts that are known."""
     return rows["total_cost"].fillna(rows[list(COST_PARTS)].sum(axis=1, min_count=1))
-
-
-def label_key(text: str) -> str:
-    """What is left of a code or label without case, accents and spaces: equal keys, one label."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    return "".join(c for c in letters if not c.isspace() and unicodedata.category(c) not in _UNSEEN)
-
-
-_UNSEEN = {"Mn", "Cf"}  # combining accents; zero-width and direction marks

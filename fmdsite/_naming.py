@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Protocol
 
-from equipment.columns import label_key
+from fmdsite._labels import label_key
 from fmdsite.display import isolated, listed
 
 _LONGEST_CODE, _LONGEST_NAME = 24, 44

@@ -10,7 +10,7 @@ from typing import Any
 from django.utils import formats
 from django.utils.translation import get_language, pgettext
 
-from equipment.columns import HOURS_PER_UNIT
+from equipment._usage import HOURS_PER_UNIT
 
 UNKNOWN = "—"
 SPACE = "\u00a0"

@@ -63,6 +63,10 @@ INSTALLED_APPS = [
     "ninja",  # installed, its OpenAPI page needs no CDN
 ]
 
+# What the apps need done with no request: when the server starts, and every few seconds.
+STARTING_CHORES = ["equipment._proposals.jobs.read_unread_plants"]
+WORKER_CHORES = ["analysis.reports._watching.look_at_folders"]
+
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -10,6 +10,7 @@ import time
 from multiprocessing.process import BaseProcess
 
 import django
+from django.conf import settings
 from django.db import Error, close_old_connections, connection
 from django.utils.module_loading import import_string
 
@@ -19,13 +20,12 @@ logger = logging.getLogger(__name__)
 
 _SECONDS_BETWEEN_POLLS = 0.5
 _POLLS_BETWEEN_SWEEPS = 60
-_POLLS_BETWEEN_LOOKS = 10
+_POLLS_BETWEEN_CHORES = 10
 _SECONDS_BEFORE_RETRY = 3
-_LOOK_AT_FOLDERS = "analysis.reports._watching.look_at_folders"
 
 
 def work() -> None:
-    """Run jobs as they come, and look at the watched folders, for ever."""
+    """Run jobs as they come, and the chores every few seconds, for ever."""
     from fmdsite.caching import forget_everything  # a new process has no models yet
     from fmdsite.jobs import run_waiting_jobs, sweep_jobs
 
@@ -34,8 +34,9 @@ def work() -> None:
             if poll % _POLLS_BETWEEN_SWEEPS == 0:
                 close_old_connections()
                 sweep_jobs()
-            if poll % _POLLS_BETWEEN_LOOKS == 0:
-                import_string(_LOOK_AT_FOLDERS)()
+            if poll % _POLLS_BETWEEN_CHORES == 0:
+                for chore in settings.WORKER_CHORES:
+                    import_string(chore)()
             run_waiting_jobs()
             forget_everything(on_disk=False)  # a report's ledger must not crowd the next import
         except Error as error:

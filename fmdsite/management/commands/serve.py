@@ -13,10 +13,10 @@ from django.conf import settings
 from django.core.management.base import CommandError, CommandParser
 from django.core.wsgi import get_wsgi_application
 from django.db import connection
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from equipment._proposals.jobs import read_unread_plants
 from fmdsite.accounts.firstrun import first_account_path
 from fmdsite.addresses import http_url, is_loopback, own_names
 from fmdsite.caching.warming import start_warming
@@ -75,7 +75,8 @@ class Command(TranslatedCommand):
                 address_file.write_text(site, encoding="utf-8")
             server = _server(listener)
             log_to_file("server" if alone else f"server-{port}")
-            read_unread_plants()
+            for chore in settings.STARTING_CHORES:
+                import_string(chore)()
             start_workers(options["workers"])
             start_warming()
             self._announce(site, _open_to_network(host, port), not options["no_browser"])
