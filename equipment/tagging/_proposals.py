@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 import pandas as pd
 
+from equipment.importing.values._free_text import is_free_text
 from equipment.kinds import Kind
 from equipment.tagging._labels import teaching_labels
 from equipment.tagging._learning import Proposals, Recorded, learn, likeness_of
@@ -60,15 +61,10 @@ def _column(rows: pd.DataFrame, name: str) -> pd.Series:
 
 def _with_symptoms(given: pd.DataFrame) -> pd.DataFrame:
     """A "Problem" column is imported as the mode, but may hold sentences, or the only text."""
-    modes = given["mode"][given["mode"] != ""]
-    if modes.empty:
+    modes, descriptions = given["mode"], given["description"]
+    if (descriptions != "").any() and not is_free_text(modes):
         return given
-    distinct = modes.unique()
-    is_varied = len(distinct) > max(20, 0.3 * len(modes))
-    is_wordy = np.mean([len(mode.split()) for mode in distinct[:500]]) >= 3
-    if not (is_varied and is_wordy) and (given["description"] != "").any():
-        return given
-    text = (given["mode"] + " ; " + given["description"]).str.strip(" ;")
+    text = (modes + " ; " + descriptions.mask(descriptions == modes, "")).str.strip(" ;")
     return given.assign(description=text, mode="")
 
 

@@ -15,6 +15,7 @@ from equipment.importing.guessing._kind_bids import CLEAR, failure_marks, kind_b
 from equipment.importing.guessing._machine_bids import machine_bids
 from equipment.importing.guessing._profiles import Bid, Profile, Profiles
 from equipment.importing.guessing.scores import is_flag
+from equipment.importing.values._free_text import is_free_text
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.vocabulary import words
 from equipment.importing.vocabulary._clues import is_just, is_status
@@ -231,12 +232,10 @@ def _heads_a_story(heading: str) -> bool:
 
 
 def _mode_is_free_text(profiles: Profiles) -> bool:
-    """A column headed "Problem" or "Panne" holds a short list of modes, or else sentences."""
     mapping = profiles.mapping
     if not mapping.has("mode") or not mapping.is_guessed("mode"):
         return False
-    profile = profiles[mapping.heading("mode")]
-    return profile.words >= 2.5 and profile.distinct > max(20, 0.3 * profile.counts.sum())
+    return is_free_text(pd.Series(profiles[mapping.heading("mode")].cells.map(as_text)))
 
 
 def _unexplained(profiles: Profiles) -> list[str]:

@@ -4,7 +4,9 @@ from itertools import product
 
 import pytest
 
+from equipment.history import History
 from equipment.importing import Options, read_history
+from equipment.storing import store_reading
 
 SENTENCES = [
     f"{part} {fault} on the {side} side"
@@ -14,10 +16,16 @@ SENTENCES = [
 ]
 
 
-def read(problems, **options):
+PHRASES = ["Drive belt worn", "Hose burst", "Motor bearing noisy"] * 8
+
+
+def export(problems, heading="Problem"):
     lines = [f"P-{at % 3};2024-01-{at + 1:02};2;{text}" for at, text in enumerate(problems)]
-    data = "\n".join(["Equipment;Date;Downtime (h);Problem", *lines]).encode()
-    return read_history(data, "export.csv", Options(**options)).rows
+    return "\n".join([f"Equipment;Date;Downtime (h);{heading}", *lines]).encode()
+
+
+def read(problems, **options):
+    return read_history(export(problems), "export.csv", Options(**options)).rows
 
 
 def test_sentences_that_seldom_repeat_are_descriptions():
@@ -31,3 +39,26 @@ def test_sentences_that_seldom_repeat_are_descriptions():
 )
 def test_a_short_list_or_a_persons_choice_stays_the_mode(problems, options):
     assert read(problems, **options)["mode"].tolist() == problems
+
+
+def test_recurring_phrases_stay_the_mode_and_are_read_for_their_part(plant):
+    data = export(PHRASES)
+    store_reading(plant, read_history(data, "export.csv"), "export.csv", data)
+    rows = History.of_plant(plant).rows.sort_values("start")
+    assert rows["mode"].tolist() == PHRASES
+    assert rows["component"].str.lower().tolist() == ["drive belt", "hose", "motor bearing"] * 8
+
+
+def test_rows_stored_with_no_description_are_not_added_again(plant):
+    data = export(PHRASES)
+    for options in (Options(columns={"description": ""}), Options()):
+        outcome = store_reading(plant, read_history(data, "a.csv", options), "a.csv", data)
+    assert (outcome.created, outcome.updated) == (0, 24)
+
+
+@pytest.mark.parametrize(
+    ("heading", "problems"), [("Failure mode", PHRASES), ("Problem", ["Leak", "Noise"] * 12)]
+)
+def test_a_list_of_modes_or_of_single_words_is_no_description(heading, problems):
+    rows = read_history(export(problems, heading), "export.csv").rows
+    assert (rows["mode"].tolist(), set(rows["description"])) == (problems, {""})
