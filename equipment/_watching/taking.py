@@ -11,7 +11,7 @@ from equipment.models import ImportBatch, Plant
 from equipment.models._watched import WatchedFile, WatchedFolder
 from equipment.storing import drafts
 from equipment.storing._totals import gravest_doubt, open_order_hours
-from equipment.storing.batches import lock, new_batch, plan_for, store_batch
+from equipment.storing.batches import _store_planned, lock, new_batch, plan_for
 from equipment.storing.outcome import Outcome
 from equipment.storing.profiles import read_batch
 
@@ -101,11 +101,12 @@ def _store(batch: ImportBatch, reading: Reading) -> tuple[str, bool]:
     if not ImportBatch.objects.filter(pk=batch.pk, state=State.DRAFT).exists():
         return "", False  # someone has just confirmed or dropped it
     if reading.counts.kept or reading.cancelled:
-        outcome = plan_for(batch, reading).outcome
+        plan = plan_for(batch, reading)
+        outcome = plan.outcome
         if _is_of_another_plant(outcome, reading):
             return Reason.STRANGERS, False
         if outcome.created or outcome.updated or outcome.cancelled:
-            store_batch(batch, reading)
+            _store_planned(batch, reading, plan)
             return "", True
     drafts.discard(batch)
     return "", False

@@ -68,8 +68,20 @@ def store_batch(
     if reading.questions:
         raise OpenQuestions(reading.questions[0].text)
     lock(batch.plant)
+    return _store_planned(batch, reading, plan_for(batch, reading), advance, propose=propose)
+
+
+def _store_planned(
+    batch: ImportBatch,
+    reading: Reading,
+    plan: Plan,
+    advance: Callable[[float], None] = lambda share: None,
+    *,
+    propose: bool = True,
+) -> Outcome:
+    """The `plan` must have been made in this transaction, under the plant's lock."""
     remember(batch, reading)
-    outcome = _carry_out(batch, plan_for(batch, reading), advance, reading.counts.rejected)
+    outcome = _carry_out(batch, plan, advance, reading.counts.rejected)
     if propose:
         _propose_for(batch, AFTER_AN_IMPORT)
     return outcome
