@@ -1,27 +1,24 @@
 """What is doubtful or missing in a machine's record, before any law is fitted."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
 
+from analysis.studies._record_checks import Found, machines_where
+from analysis.studies._record_meters import METER_CHECKS
 from analysis.studies.counts import long_orders
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
-from analysis.studies.ledger._usage import untimed_machines
-from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
+from analysis.studies.ledger.clocks import GIVEN, WORKING
 from analysis.studies.ledger.groups import Groups
-from equipment._usage import HOURS
 from fmdsite.display import day, duration, number
 
 SILENCE = 3  # times the longest life
 _TELLING_LIVES = 10
 _NOTABLE_SHARE = 0.25  # of a machine's downtime
-Found = Iterator[tuple[int, Finding]]
 
 
 def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
@@ -34,19 +31,12 @@ def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
 
 def _record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
     findings = defaultdict(list)
-    of_meters = (_meter, _meter_left_aside, _no_rate_of_use)
     of_window = (_beyond_history, _too_many_hours, _by_month, _silence_left_out, _long_silence)
-    for check in (*of_window, _long_orders, _missing_downtime, _off_calendar, *of_meters, _unused):
+    of_stops = (_long_orders, _missing_downtime, _off_calendar)
+    for check in (*of_window, *of_stops, *METER_CHECKS, _unused):
         for machine, finding in check(ledger):
             findings[machine].append(finding)
     return findings
-
-
-def _where(ledger: Ledger, which: pd.Series, **columns: pd.Series) -> Iterator[Any]:
-    """The lines of `ledger.machines` that `which` marks, with these columns added."""
-    if not which.any():
-        return iter(())
-    return ledger.machines.assign(**columns).loc[which.index[which]].itertuples()
 
 
 def _beyond_history(ledger: Ledger) -> Found:
@@ -55,7 +45,7 @@ def _beyond_history(ledger: Ledger) -> Found:
     beyond = machines["start"] < history.first - margin
     if ledger.period.end:  # with none, only its own last stop can take a machine further
         beyond |= machines["end"] > history.last + margin
-    for machine in _where(ledger, beyond & (machines["clock"] != GIVEN)):
+    for machine in machines_where(ledger, beyond & (machines["clock"] != GIVEN)):
         yield (
             machine.Index,
             Finding(
@@ -77,7 +67,7 @@ def _too_many_hours(ledger: Ledger) -> Found:
     total = (stops["up"] * stops["count"])[~first].groupby(stops["machine"]).sum()
     room = machines["high"] - machines["low"]
     over = total.reindex(machines.index) > 1.02 * room + 24
-    for machine in _where(ledger, over, total=total, room=room):
+    for machine in machines_where(ledger, over, total=total, room=room):
         yield (
             machine.Index,
             Finding(
@@ -102,12 +92,12 @@ def _by_month(ledger: Ledger) -> Found:
         _("Import the day of each failure to learn how it fails."),
         warning=False,
     )
-    for machine in _where(ledger, ledger.machines["by_month"]):
+    for machine in machines_where(ledger, ledger.machines["by_month"]):
         yield machine.Index, finding
 
 
 def _silence_left_out(ledger: Ledger) -> Found:
-    for machine in _where(ledger, ledger.machines["arrived"]):
+    for machine in machines_where(ledger, ledger.machines["arrived"]):
         message = _(
             "It has no record before %(date)s, then many: it is taken to have arrived, or been "
             "logged, from that day."
@@ -115,7 +105,7 @@ def _silence_left_out(ledger: Ledger) -> Found:
         remedy = _("The time before is left out. If it was running, give its commissioning date.")
         finding = Finding("late_arrival", message % {"date": day(machine.start)}, remedy, False)
         yield machine.Index, finding
-    for machine in _where(ledger, ledger.machines["gone"]):
+    for machine in machines_where(ledger, ledger.machines["gone"]):
         message = _(
             "Its records stop on %(date)s: it is taken to be gone, or no longer logged, since then."
         )
@@ -156,7 +146,7 @@ def _long_silence(ledger: Ledger) -> Found:
     lives, longest = ended.size().reindex(machines.index), ended.max().reindex(machines.index)
     unlogged = lines[lines["open"]].set_index("machine")["up"].reindex(machines.index)
     silent = (lives >= 3) & (unlogged > SILENCE * longest) & machines["retired"].isna()
-    for machine in _where(ledger, silent, longest=longest, lives=lives):
+    for machine in machines_where(ledger, silent, longest=longest, lives=lives):
         yield (
             machine.Index,
             Finding(
@@ -184,7 +174,9 @@ def _missing_downtime(ledger: Ledger) -> Found:
     untimed = stops["failed"] & stops["repair"].isna()
     # The orders left open have a finding of their own.
     untimed &= ~stops["row"].isin(ledger.rows["id"][ledger.rows["left_open"]])
-    for machine in _where(ledger, machines.index.to_series().isin(stops["machine"][untimed])):
+    for machine in machines_where(
+        ledger, machines.index.to_series().isin(stops["machine"][untimed])
+    ):
         if machine.repairs == 0:
             yield machine.Index, no_downtime()
         else:
@@ -219,7 +211,7 @@ def _off_calendar(ledger: Ledger) -> Found:
     after = (stops["start"] + margin).where(timed, stops["start"] + pd.Timedelta(days=1))
     resting = pd.Series(calendar.to_hours(after) == calendar.to_hours(before), stops.index)
     count = resting.groupby(stops["machine"]).sum()
-    for machine in _where(ledger, count > 0, resting=count):
+    for machine in machines_where(ledger, count > 0, resting=count):
         yield (
             machine.Index,
             Finding(
@@ -236,76 +228,6 @@ def _off_calendar(ledger: Ledger) -> Found:
         )
 
 
-def _meter(ledger: Ledger) -> Found:
-    machines = ledger.machines
-    for machine in _where(ledger, machines["clock"] == METER):
-        if mended := ledger.meters[machine.Index].mended:
-            message = ngettext(
-                "The meter goes back, or gains more hours than have passed, once.",
-                "The meter goes back, or gains more hours than have passed, %(count)s times.",
-                mended,
-            )
-            if machine.meter_unit != HOURS:
-                message = ngettext(
-                    "The meter goes back or leaps at %(count)s reading.",
-                    "The meter goes back or leaps at %(count)s readings.",
-                    mended,
-                )
-            yield (
-                machine.Index,
-                Finding(
-                    "meter_mended",
-                    message % {"count": number(mended)},
-                    _("The machine's average use fills the gap. Correct any mistyped reading."),
-                ),
-            )
-    refused = (machines["asked_clock"] != "") & (machines["asked_clock"] != machines["clock"])
-    for machine in _where(ledger, refused):
-        yield (
-            machine.Index,
-            Finding(
-                "clock_unavailable",
-                _(
-                    "Running time cannot be measured as this machine's form asks, so it is "
-                    "measured another way."
-                ),
-                _("A meter needs two usable readings, and a calendar needs dates."),
-            ),
-        )
-
-
-def _meter_left_aside(ledger: Ledger) -> Found:
-    """Readings that measure no life, although nobody chose another clock."""
-    machines, history = ledger.machines, ledger.history
-    read = pd.concat(
-        [history.rows["machine"][history.rows["meter"].notna()], history.readings["machine"]]
-    )
-    aside = read.value_counts().reindex(machines.index) > 2
-    aside &= (machines["asked_clock"] == "") & ~machines["clock"].isin([METER, GIVEN])
-    for machine in _where(ledger, aside):
-        if machine.Index in ledger.meters and machine.meter_unit == HOURS:
-            continue
-        if machine.Index in ledger.meters:
-            message = _(
-                "Its meter readings cover too few of its failures, so the meter is not used."
-            )
-            remedy = _("Import earlier and later readings, or choose its meter on its form.")
-        elif machine.meter_unit == HOURS:
-            message = _("Its meter readings cannot be hours, so they are not used.")
-            remedy = _("If it counts kilometres, miles or cycles, say so on the machine's form.")
-        else:
-            message = _("Its meter mostly goes back or stands still, so it is not used.")
-            remedy = _("Each reading must be the total since the meter was new.")
-        yield machine.Index, Finding("meter_unused", message, remedy, warning=False)
-
-
-def _no_rate_of_use(ledger: Ledger) -> Found:
-    for machine in ledger.machines.index[untimed_machines(ledger.machines["unit"])]:
-        message = _("Its daily use is unknown, so nothing is given in hours, in days or by year.")
-        remedy = _("Import two dated readings of its meter.")
-        yield machine, Finding("no_rate_of_use", message, remedy, warning=False)
-
-
 def _unused(ledger: Ledger) -> Found:
     """Rows that count for nothing although nobody left them out."""
     machines, rows = ledger.machines, ledger.history.rows
@@ -313,7 +235,7 @@ def _unused(ledger: Ledger) -> Found:
     undated = np.isnat(start) & (machines["clock"] != GIVEN).to_numpy()[own.of]
     late = start >= (machines["retired"] + pd.Timedelta(days=1)).to_numpy()[own.of]
     count = pd.Series(own.count(undated | late), machines.index)
-    for machine in _where(ledger, count > 0, unused=count):
+    for machine in machines_where(ledger, count > 0, unused=count):
         yield (
             machine.Index,
             Finding(

@@ -10,32 +10,7 @@ from fmdsite import display
 
 def outcome_sentences(counts: Mapping[str, int], overlap: str) -> list[str]:
     """`counts` are an `Outcome`'s."""
-    if overlap == ImportBatch.Overlap.OVERWRITE:
-        sentences = {
-            "corrected": ngettext(
-                "On %(count)s row, the file's values replace those typed by hand.",
-                "On %(count)s rows, the file's values replace those typed by hand.",
-                counts.get("corrected", 0),
-            ),
-            "deleted": ngettext(
-                "%(count)s row that was deleted by hand comes back.",
-                "%(count)s rows that were deleted by hand come back.",
-                counts.get("deleted", 0),
-            ),
-        }
-    else:
-        sentences = {
-            "corrected": ngettext(
-                "On %(count)s row, the values typed by hand are kept, not the file's.",
-                "On %(count)s rows, the values typed by hand are kept, not the file's.",
-                counts.get("corrected", 0),
-            ),
-            "deleted": ngettext(
-                "%(count)s row that was deleted by hand does not come back.",
-                "%(count)s rows that were deleted by hand do not come back.",
-                counts.get("deleted", 0),
-            ),
-        }
+    sentences = _on_hand_edits(counts, overlap)
     sentences["cancelled"] = ngettext(
         "%(count)s stored row is left out of the analysis, as this file cancels its work order.",
         "%(count)s stored rows are left out of the analysis, as this file cancels their work "
@@ -61,6 +36,34 @@ def outcome_sentences(counts: Mapping[str, int], overlap: str) -> list[str]:
         for name, text in sentences.items()
         if counts.get(name)
     ]
+
+
+def _on_hand_edits(counts: Mapping[str, int], overlap: str) -> dict[str, str]:
+    if overlap == ImportBatch.Overlap.OVERWRITE:
+        return {
+            "corrected": ngettext(
+                "On %(count)s row, the file's values replace those typed by hand.",
+                "On %(count)s rows, the file's values replace those typed by hand.",
+                counts.get("corrected", 0),
+            ),
+            "deleted": ngettext(
+                "%(count)s row that was deleted by hand comes back.",
+                "%(count)s rows that were deleted by hand come back.",
+                counts.get("deleted", 0),
+            ),
+        }
+    return {
+        "corrected": ngettext(
+            "On %(count)s row, the values typed by hand are kept, not the file's.",
+            "On %(count)s rows, the values typed by hand are kept, not the file's.",
+            counts.get("corrected", 0),
+        ),
+        "deleted": ngettext(
+            "%(count)s row that was deleted by hand does not come back.",
+            "%(count)s rows that were deleted by hand do not come back.",
+            counts.get("deleted", 0),
+        ),
+    }
 
 
 def counts_sentence(counts: Mapping[str, int]) -> str:

@@ -1,4 +1,4 @@
-"""The plan in words: its total, how sure that is, and what to look at before trusting it."""
+"""The plan in words: its jobs, its total, and how sure that is."""
 
 import datetime
 import zoneinfo
@@ -10,18 +10,17 @@ from analysis.models.plan import Decision, DecisionKind
 from analysis.stats.advice import RANGE_LEVEL
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
-from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
+from analysis.studies.plan._findings import doubt_text as doubt_text
+from analysis.studies.plan._findings import plan_findings as plan_findings
 from analysis.studies.plan.ranking import Line, Plan
-from analysis.studies.policy import policy_findings, sentences
-from analysis.studies.policy._no_job import why_no_job
+from analysis.studies.policy import sentences
 from analysis.studies.policy._planner import Interval, as_written, order_text, rounded
-from analysis.studies.policy.findings import inherited_doubts, machine_findings
+from analysis.studies.policy.findings import machine_findings
 from analysis.studies.policy.names import POLICY_NAMES
 from analysis.studies.policy.recommendation import FAILURES
 from analysis.studies.policy.sentences import rough
 from equipment.models import Plant
-from fmdsite._naming import named_list
 from fmdsite.display import number, percent
 
 
@@ -59,25 +58,6 @@ def lack(line: Line) -> str:
             "family. Also missing: %(terms)s."
         ) % {"terms": sentences.term_list(terms)}
     return sentences.lack_text(line.found)
-
-
-def doubt_text(plan: Plan, line: Line) -> str:
-    """The warnings of its Maintenance tab, but for those that its figures already allow for."""
-    if line.id not in plan.doubt_texts:
-        plan.doubt_texts[line.id] = _doubt_text(plan, line)
-    return plan.doubt_texts[line.id]
-
-
-def _doubt_text(plan: Plan, line: Line) -> str:
-    found, ageing = line.found, line.case.ageing
-    if line.period is None:
-        return why_no_job(found) if found.held and found.unsettled else ""
-    allowed_for = {
-        "trend": ageing and ageing.repaired,
-        "few_failures": ageing and ageing.law.name == "weibull",
-    }
-    raised = policy_findings(found) + inherited_doubts(found, plan.doubts_on_lives[line.id])
-    return " ".join(one.message for one in raised if one.warning and not allowed_for.get(one.code))
 
 
 def decided_on(decision: Decision, plant: Plant) -> datetime.date:
@@ -203,99 +183,3 @@ def _saving_figure(plan: Plan, before: float) -> KeyFigure:
             "level": percent(RANGE_LEVEL, 0),
         },
     )
-
-
-def plan_findings(plan: Plan) -> list[Finding]:
-    def of(lines: list[Line], code: str, message: str, remedy: str) -> list[Finding]:
-        return [Finding(code, message % {"codes": named_list(lines)}, remedy)] if lines else []
-
-    found = of(
-        [line for line in plan.everything if line.moved],
-        "advice_moved",
-        _("The advice for %(codes)s has changed since your decision."),
-        _("The decided intervals stay in force until you decide again."),
-    )
-    found += of(
-        [line for line in plan.lines if line.period and (line.saving or 0) < 0],
-        "job_loses",
-        _("On %(codes)s, the planned job costs more than running to failure."),
-        _("Keep it only for a reason that the costs leave out, such as safety."),
-    )
-    found += of(
-        [line for line in plan.jobs if line.saving is None and line.days],
-        "job_not_priced",
-        _("The totals leave out the jobs on %(codes)s, whose saving is unknown."),
-        _("They are in the calendar once decided."),
-    )
-    found += of(
-        [line for line in plan.jobs if not line.days],
-        "no_rate_of_use",
-        _("The totals leave out the jobs on %(codes)s, whose saving is unknown."),
-        _("Import two dated readings of its meter."),
-    )
-    found += of(
-        [line for line in plan.lines if line.period and doubt_text(plan, line)],
-        "advice_in_doubt",
-        _("The advice for %(codes)s comes with a warning."),
-        _("Read it on each machine's page before you count on the saving."),
-    )
-    found += of(
-        [line for line in plan.everything if line.case.worsening and not line.period],
-        "getting_worse",
-        _("Failures seem to be getting more frequent on %(codes)s."),
-        _("Read the latest work orders, and look for a common cause."),
-    )
-    found += of(
-        [line for line in plan.lacking if line.case.shows_wear],
-        "wear_not_priced",
-        _("The history shows wear on %(codes)s, but the costs are missing."),
-        _("Enter them on each machine's page to see whether a fixed replacement would pay."),
-    )
-    if recent := [line for line in plan.priced if line.case.share_of_year < 1]:
-        message = _("The history of %(codes)s covers less than a year.")
-        message %= {"codes": named_list(recent)}
-        remedy = _("The amounts are for the time on record, and are not scaled up to a year.")
-        found.append(Finding("short_record", message, remedy, warning=False))
-    return found + _chance_trends(plan)
-
-
-def _chance_trends(plan: Plan) -> list[Finding]:
-    """Test enough machines, and some will seem to worsen."""
-    cases = [line.case for line in plan.everything]
-    flagged = [case.process for case in cases if case.process]
-    kept = [process for process in flagged if process.credible]
-    flukes = sum(1 - process.credence for process in kept)
-    if len(kept) == len(flagged) and flukes < 1:
-        return []
-    tested = sum(case.trend is not None for case in cases)
-    message = ngettext(
-        "In all, %(flagged)s machine of the %(tested)s studied seems to be failing more and more "
-        "often.",
-        "In all, %(flagged)s machines of the %(tested)s studied seem to be failing more and more "
-        "often.",
-        len(flagged),
-    ) % {"flagged": number(len(flagged)), "tested": number(tested)}
-    if aside := len(flagged) - len(kept):
-        steady = ngettext(
-            "For %(count)s of them, that is more likely a run of bad luck, so the plan treats it "
-            "as steady.",
-            "For %(count)s of them, that is more likely a run of bad luck, so the plan treats them "
-            "as steady.",
-            aside,
-        )
-        message += " " + steady % {"count": number(aside)}
-    if flukes < 1:
-        remedy = _(
-            "Out of 40 steady machines, one is flagged by mistake. Look again when the history is "
-            "longer."
-        )
-        return [Finding("chance_trends", message, remedy, warning=False)]
-    others = ngettext(
-        "Expect about %(count)s false alarm among those that the plan takes to be getting worse.",
-        "Expect about %(count)s false alarms among those that the plan takes to be getting worse.",
-        round(flukes),
-    )
-    remedy = _("Confirm the worsening on the machine before you spend on it.")
-    message += " " + others % {"count": number(round(flukes))}
-    overhauled = any(line.case.worsening for line in plan.jobs)
-    return [Finding("chance_trends", message, remedy, warning=overhauled)]

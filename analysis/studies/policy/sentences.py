@@ -1,4 +1,4 @@
-"""A recommendation in words: what to do, what it saves, why this policy, and what to doubt."""
+"""A recommendation in words: what to do, what it saves, and how sure that is."""
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -6,10 +6,12 @@ from django.utils.translation import ngettext
 from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
 from analysis.stats.policies import POLICIES
 from analysis.stats.policies.base import DURATIONS
-from analysis.studies._phrases import failures_text, jobs_text
+from analysis.studies.policy._grounds import basis_text as basis_text
+from analysis.studies.policy._grounds import source_text as source_text
+from analysis.studies.policy._grounds import why_this_policy as why_this_policy
 from analysis.studies.policy._no_job import no_job_headline, what_instead, why_no_job
 from analysis.studies.policy._planner import order_text, rounded
-from analysis.studies.policy.case import Case, Origin, Source
+from analysis.studies.policy.case import Case
 from analysis.studies.policy.names import FAULTS, TERM_NAMES
 from analysis.studies.policy.recommendation import FAILURES, Recommendation
 from analysis.studies.policy.yearly import Yearly
@@ -213,99 +215,3 @@ def _keep_today(case: Case) -> list[str]:
         "is no reason to drop it."
     )
     return [message % {"interval": interval_text(case.today, case)}]
-
-
-def why_this_policy(case: Case) -> str:
-    if case.chosen is not None:
-        chosen = {
-            Origin.MACHINE: _("This policy is the one saved for this machine."),
-            Origin.FAMILY: _("This policy is the one saved for its family."),
-        }
-        return chosen.get(case.chosen, "")
-    if case.process and not case.process.credible:
-        return _(
-            "Its failures seem to be getting more frequent, but that is more likely a run of bad "
-            "luck, so the policy is replacement by age. If you know of a cause, choose the "
-            "overhaul with minimal repair."
-        )
-    if case.process and case.process.may_be_a_fluke:
-        return _(
-            "Failures seem to come faster, so repairs may not be renewing this machine. The "
-            "interval is therefore worked out for a periodic overhaul, with minimal repairs in "
-            "between (power-law model). Its age counts from the start of its record, or from its "
-            "last planned renewal."
-        )
-    if case.process:
-        return _(
-            "Failures are coming faster, so repairs are not renewing this machine. The interval "
-            "is therefore worked out for a periodic overhaul, with minimal repairs in between "
-            "(power-law model). Its age counts from the start of its record, or from its last "
-            "planned renewal."
-        )
-    if case.trend == -1:
-        return _(
-            "Failures are getting rarer, so no overhaul is called for, and the policy studied is "
-            "replacement by age. Its early failures make it look worse than it is: try a later "
-            "period."
-        )
-    if case.lives is None or case.lives.typed:
-        return ""
-    if case.trend != 0:
-        return _(
-            "Its failures are too few, or not in time order, to judge a trend. Each repair is "
-            "taken to renew it, and the policy studied is replacement by age."
-        )
-    return _(
-        "No trend shows in its failures, so each repair is taken to renew it, and the policy "
-        "studied is replacement by age."
-    )
-
-
-def basis_text(case: Case) -> str:
-    """What the advice rests on, where that is more than the machine's own Weibull law."""
-    ageing = case.ageing
-    if ageing is None or ageing.plausible is None:
-        return ""
-    if ageing.repaired and case.chosen:
-        return _(
-            "Failures seem to be getting more frequent, so the calculation takes the machine to "
-            "be getting worse (power-law model)."
-        )
-    if ageing.plausible.name != "weibull":
-        return _(
-            "With this law, the uncertainty is gauged by refitting it to simulated histories, "
-            "which is rough with few failures. Nothing is borrowed from the family."
-        )
-    if not ageing.family_failures:
-        return ""
-    values = {"failures": failures_text(ageing.family_failures)}
-    if ageing.fitted:
-        return _("The advice also draws on %(failures)s of other machines in its family.") % values
-    return (
-        _(
-            "It has too few failures of its own, so every figure here rests on %(failures)s of "
-            "other machines in its family."
-        )
-        % values
-    )
-
-
-def source_text(source: Source, case: Case) -> str:
-    """Where a value comes from, and what a history's figure is made of."""
-    text = {
-        Origin.TYPED: _("Typed here, not saved."),
-        Origin.MACHINE: _("Saved for this machine."),
-        Origin.FAMILY: _("Saved for its family."),
-        Origin.HISTORY: _("From %(stops)s in its history."),
-        Origin.FAMILY_HISTORY: _("From %(stops)s in its family's history."),
-        Origin.DEFAULT: _("A common value."),
-    }[source.origin] % {"stops": jobs_text(source.stops)}
-    if source.outlier:
-        outlier = _("The dearest, %(cost)s, is far above the usual costs, and is capped at them.")
-        text += " " + outlier % {"cost": money(source.outlier, case.currency)}
-    if source.lost_production >= source.value > 0:
-        return text + " " + _("Lost production alone: no repair cost is recorded.")
-    if source.lost_production:
-        lost = {"lost": money(source.lost_production, case.currency)}
-        return text + " " + _("Includes %(lost)s of downtime at the hourly rate.") % lost
-    return text

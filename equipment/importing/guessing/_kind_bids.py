@@ -1,19 +1,17 @@
 """Which column could tell failures from other work: types, ticks, states, departments, reasons."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 
-import numpy as np
 from django.utils.translation import gettext as _
 
 from equipment.columns import label_key
 from equipment.importing.cells import Cells, as_text
+from equipment.importing.guessing._kind_signs import bid_by_signs
 from equipment.importing.guessing._profiles import (
     Bid,
     Profile,
     Profiles,
     running_state,
-    set_texts,
-    steady_interval,
 )
 from equipment.importing.guessing.scores import WEAK, holds_kinds, is_flag, repeats
 from equipment.importing.values.labels import parse_flag
@@ -138,11 +136,7 @@ def _bid(profiles: Profiles, heading: str) -> Bid:
     return (
         _as_departments(profiles, heading)
         or _by_words(profiles, heading)
-        or _by_descriptions(profiles, heading)
-        or _by_breakdowns(profiles, heading)
-        or _by_initials(profiles, heading)
-        or _by_rhythm(profiles, heading)
-        or _by_set_texts(profiles, heading)
+        or bid_by_signs(profiles, heading)
         or Bid(heading, 30 * _may_name_kinds(profiles, heading))
     )
 
@@ -171,9 +165,8 @@ def _is_answered(profiles: Profiles, heading: str) -> bool:
 
 def _as_states(profiles: Profiles, heading: str) -> Bid | None:
     mapping, profile = profiles.mapping, profiles[heading]
-    if not 1 < profile.distinct <= min(_MOST_TYPES, 0.7 * profile.counts.sum()) or mapping.has(
-        "work_order"
-    ):
+    is_short_list = 1 < profile.distinct <= min(_MOST_TYPES, 0.7 * profile.counts.sum())
+    if not is_short_list or mapping.has("work_order"):
         return None
     reason = _("It says when a machine runs and when it stands still.")
     running = profile.cells.share(lambda value: is_just(as_text(value), "running"))
@@ -226,9 +219,9 @@ def _by_words(profiles: Profiles, heading: str) -> Bid | None:
     if not recurs or profile.words > 5 or other_work < 0.05 * len(profile.texts):
         return None
     if profile.distinct > 12 and unknown > len(profile.texts) / 2:  # "Tool changer" among parts
-        return Bid(
-            heading, 30 * (not understand(heading).notions and profile.distinct <= _MOST_TYPES)
-        )
+        if understand(heading).notions or profile.distinct > _MOST_TYPES:
+            return Bid(heading, 0)
+        return Bid(heading, 30)
     if not kinds["corrective"] and not unknown and profile.distinct > 1:
         return Bid(heading, 30)
     example = next(text for text in profile.texts if hinted_kind(text) not in ("", "corrective"))
@@ -240,72 +233,6 @@ def _by_words(profiles: Profiles, heading: str) -> Bid | None:
     if profiles.mapping.has("stop_reason") and not any(map(is_production_stop, profile.texts)):
         points -= 10
     return Bid(heading, points * max(profile.fill, 0.8), reason)
-
-
-def _by_descriptions(profiles: Profiles, heading: str) -> Bid | None:
-    """Codes of which some go with the words of planned work, and others never do."""
-    profile, texts = profiles[heading], profiles.of("description")
-    if not texts or texts is profile or not 1 < profile.distinct <= 12 or profile.words > 2:
-        return None
-    if "foreign" in understand(heading).notions:  # planned work has a low priority
-        return None
-    planned = defaultdict(list)
-    for at in range(0, len(profile.cells.codes), len(profile.cells.codes) // 300 + 1):
-        kind = hinted_kind(texts.cells.text(at))
-        planned[profile.cells.codes[at]].append(kind not in ("", "corrective"))
-    shares = [sum(own) / len(own) for own in planned.values() if len(own) > 1]
-    if len(shares) < 2 or max(shares) < 0.75 or min(shares) > 0.15:
-        return None
-    return Bid(heading, 60, _("Some of its codes always come with the words of planned work."))
-
-
-def _by_breakdowns(profiles: Profiles, heading: str) -> Bid | None:
-    """Where one of a few labels says just "Breakdown", the unknown ones are something else."""
-    profile = profiles[heading]
-    if not 1 < profile.distinct <= min(6, profile.counts.sum() / 2):
-        return None
-    known = [text for text in dict.fromkeys(profile.texts) if hinted_kind(text)]
-    if len(known) != 1 or not is_just(known[0], "corrective"):
-        return None
-    if "repair" in understand(known[0]).notions:  # beside "Adjustment", it is what was done
-        return None
-    return Bid(heading, 50, _("Only some of its rows say “%(text)s”.") % {"text": known[0]})
-
-
-def _by_initials(profiles: Profiles, heading: str) -> Bid | None:
-    """Nothing but C and P, or P and U."""
-    if set(map(suggested_kind, profiles[heading].texts)) != {"corrective", "preventive"}:
-        return None
-    return Bid(heading, 55, _("Its letters suggest it."))
-
-
-def _by_rhythm(profiles: Profiles, heading: str) -> Bid | None:
-    """Codes of which some come back to each machine at a steady interval, and others do not."""
-    profile = profiles[heading]
-    if not 1 < profile.distinct <= min(12, profile.counts.sum() / 4) or profile.fill < 0.8:
-        return None
-    if understand(heading).notions - {"code", "type", "family", "work", "order"}:
-        return None
-    machines, days, codes = profiles.machines(), profiles.moments(), profile.cells.codes
-    steady = [
-        steady_interval(machines[codes == code], days[codes == code]) is not None
-        for code in np.unique(codes)
-    ]
-    if not any(steady) or all(steady) or steady_interval(machines, days):
-        return None
-    return Bid(heading, 50, _("Some of its codes come back at a steady interval."))
-
-
-def _by_set_texts(profiles: Profiles, heading: str) -> Bid | None:
-    """In any language, planned work repeats its text, and each failure has its own."""
-    profile, texts = profiles[heading], profiles.of("description")
-    if not texts or texts is profile or not 1 < profile.distinct <= 4 or profile.fill < 0.8:
-        return None
-    if understand(heading).notions - {"code", "type", "family", "work", "order"}:
-        return None
-    if not set_texts(profile.cells.codes, texts.cells):
-        return None
-    return Bid(heading, 45, _("The rows of some of its codes repeat one text, as plans do."))
 
 
 def _may_name_kinds(profiles: Profiles, heading: str) -> bool:
