@@ -19,6 +19,7 @@ from equipment.columns import COLUMNS
 from equipment.importing.roles import CODED_ROLES, EQUIPMENT_ROLES, ROLES
 from equipment.kinds import Kind
 from equipment.models import Equipment, Intervention, MeterReading
+from fmdsite._text import clean_data
 from fmdsite.spreadsheets import inert
 
 _ROWS_AT_ONCE = 5000
@@ -217,6 +218,11 @@ class _AdminResource(resources.ModelResource):
     class Meta:
         clean_model_instances = True
         skip_unchanged = True
+
+    def before_import(self, dataset: tablib.Dataset, **options: Any) -> None:
+        dataset.headers = clean_data(dataset.headers)
+        for at, row in enumerate(dataset):
+            dataset[at] = clean_data(tuple(row))
 
 
 class EquipmentResource(_AdminResource):

@@ -1,14 +1,17 @@
 """What every request goes through."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
 from django.contrib.auth.middleware import LoginRequiredMiddleware
 from django.db import OperationalError
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 from django_htmx.http import HttpResponseClientRefresh
+
+from fmdsite._text import clean_data
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -17,6 +20,8 @@ POLICY = (
     "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:; "
     "object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
+
+_PASSWORD = re.compile(r"(old_|new_)?password[12]?")  # the fields of Django's forms
 
 
 def content_security_policy(get_response: Handler) -> Handler:
@@ -34,6 +39,28 @@ class LoginRequired(LoginRequiredMiddleware):
         if "HX-Request" in request.headers:
             return HttpResponseClientRefresh()
         return super().handle_no_permission(request, view_func)
+
+
+class _CleanText(MiddlewareMixin):
+    """No view meets a control character. Django itself takes them out of an upload's name."""
+
+    def process_view(
+        self, request: HttpRequest, view: Handler, args: object, named: dict[str, object]
+    ) -> None:
+        if clean_data(named) != named:
+            raise Http404
+        _clean_fields(request.GET)
+        if not getattr(view, "csrf_exempt", False):  # the API reads its body, and cleans it
+            _clean_fields(request.POST)
+
+
+def _clean_fields(sent: QueryDict) -> None:
+    """In place, for whatever already holds it. A password stays as it was typed."""
+    given = dict(sent.lists())
+    cleaned = clean_data(given) | {name: given[name] for name in given if _PASSWORD.fullmatch(name)}
+    if cleaned != given:
+        dict.clear(sent)
+        dict.update(sent, cleaned)
 
 
 def is_busy(error: Exception) -> bool:

@@ -15,7 +15,6 @@ FIRST_DAY, LAST_DAY = datetime.date(1900, 1, 1), datetime.date(2200, 12, 31)
 MOST_ITEMS = 10_000
 
 Day = Annotated[datetime.date, Field(ge=FIRST_DAY, le=LAST_DAY)]
-Text = Annotated[str, Field(pattern=r"^[^\x00]*$")]  # PostgreSQL cannot hold NUL
 
 
 class Paged(PaginationBase):

@@ -1,17 +1,27 @@
 """Assembles the API and its OpenAPI page."""
 
+from typing import Any
+
 from django.contrib.auth.decorators import login_not_required
 from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from ninja import NinjaAPI, Swagger
 from ninja.errors import AuthenticationError
+from ninja.parser import Parser
 
 from analysis.api.access import AUTHENTICATION
+from fmdsite._text import clean_data
 from fmdsite.discovery import declared_in
 from fmdsite.middleware import is_busy
 
 REFERENCE = ("openapi-view", "openapi-json", "api-root")
+
+
+class _CleanJson(Parser):
+    def parse_body(self, request: HttpRequest) -> dict[str, Any]:
+        return clean_data(super().parse_body(request))
+
 
 api = NinjaAPI(
     title="FMD Workbench API",
@@ -20,6 +30,7 @@ api = NinjaAPI(
     "Durations are in hours, dates are on the plant's clock, and what is unknown is `null`.",
     urls_namespace="api",
     auth=AUTHENTICATION,
+    parser=_CleanJson(),
     # By default it calls a validator on the internet, and nests links in its buttons.
     docs=Swagger({"validatorUrl": None, "deepLinking": False}),
 )

@@ -9,12 +9,12 @@ from typing import Any
 from django.utils.safestring import SafeString, mark_safe
 
 from analysis.charts import theme
+from fmdsite._text import clean_text
 
 FONT = "'Segoe UI', 'Noto Sans', 'Noto Sans Arabic', sans-serif"
 SIZE, LINE = 13, 16  # of the text, and from one of its lines to the next, in pixels
 LETTER = 7.2  # a generous mean width of a letter
 _BEFORE_A_MARK = re.compile(" (?=[:;?!»])")  # French sets a space there, where no line may break
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -87,4 +87,4 @@ def diagram(title: str, width: float, height: float, *parts: str, caption: str =
 
 
 def _escaped(value: Any) -> str:
-    return escape(_NOT_XML.sub("", str(round(value, 1) if isinstance(value, float) else value)))
+    return escape(clean_text(str(round(value, 1) if isinstance(value, float) else value)))

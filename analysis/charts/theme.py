@@ -6,6 +6,8 @@ from typing import Any
 
 import plotly.graph_objects as go
 
+from fmdsite._text import clean_line
+
 # Okabe and Ito's palette, which stays distinct with any colour blindness.
 BLUE, VERMILION, GREEN, ORANGE = "#0072b2", "#d55e00", "#009e73", "#e69f00"
 SKY, PURPLE, GREY, INK = "#56b4e9", "#cc79a7", "#6b7280", "#1f2937"
@@ -55,7 +57,7 @@ def figure(x_title: str = "", y_title: str = "", height: int = 340, **layout: An
 
 def plain(text: object, longest: int | None = None) -> str:
     """Users' text, safe in a label or a hover box: Plotly would read its tags and its %{fields}."""
-    words = " ".join(str(text).split())
+    words = clean_line(str(text))
     if longest and len(words) > longest:
         words = words[: longest - 1] + "…"
     return html.escape(words, quote=False).replace("%{", "&#37;{")

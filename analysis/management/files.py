@@ -26,6 +26,7 @@ from equipment.importing import Reading, add_options, options_from
 from equipment.kinds import RENEWING_BY_DEFAULT, Kind
 from equipment.management.reading import file_bytes, settled_reading
 from equipment.models import Clock
+from fmdsite._text import clean_text
 from fmdsite.display import UNKNOWN, listed
 from fmdsite.management._base import TranslatedCommand
 from fmdsite.management._words import MOST_LINES
@@ -68,7 +69,7 @@ class FileCommand(TranslatedCommand):
         ledger = file_ledger(reading, options | {"proposals": proposals})
         ledger = with_choice(ledger, Choice(_fit_options(options)))
         ranked = pareto(ledger, options["pareto"], options["measure"], options["all_work"])
-        name = Path(options["file"]).name
+        name = clean_text(Path(options["file"]).name)
         return FileStudy(name, reading, ledger, ranked, overrides_from(options))
 
 

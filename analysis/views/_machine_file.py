@@ -33,7 +33,7 @@ def machine_file_pdf(request: HttpRequest, plant: Plant, equipment_id: int) -> H
 def machine_labels(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     """For the machine whose `code` is given, or for those of the list's filters."""
     chosen, code = EquipmentFilter(request.GET, plant), request.GET.get("code", "")
-    machines = chosen.qs.filter(key=_key(code)) if code else chosen.qs
+    machines = chosen.qs.filter(key=label_key(code)) if code else chosen.qs
     files = Paginator(machines.only("code", "name", "plant"), _LABELS_A_FILE)
     root, first = _scan_url(request, plant), machines.first()
     context = {"plant": plant, "form": None if code else chosen.form, "root": root}
@@ -59,14 +59,12 @@ def _address(root: str, machine: Equipment) -> str:
     return f"{root}?{urlencode({'code': machine.code})}"
 
 
-def _key(code: str) -> str:
-    return label_key(code.replace("\0", ""))
-
-
 @plant_view()
 def machine_scan(request: HttpRequest, plant: Plant) -> HttpResponse:
     code = request.GET.get("code", "")
-    machine = plant.equipment.filter(key=_key(Spellings(plant, "equipment").settle(code))).first()
+    machine = plant.equipment.filter(
+        key=label_key(Spellings(plant, "equipment").settle(code))
+    ).first()
     context = {"plant": plant, "code": code, "equipment": machine}
     if machine:
         context["latest"] = machine.interventions.exclude(start=None).order_by("-start", "-pk")[:3]

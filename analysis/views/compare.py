@@ -44,7 +44,7 @@ class CompareForm(PeriodForm):
     def __init__(self, request: HttpRequest, plant: Plant) -> None:
         listed, data = equipment_listing(plant).set_index("id"), request.GET.copy()
         codes, asked = listed["code"].rename(str), data.getlist("machines")
-        key = label_key(data.get("add", "").replace("\0", ""))
+        key = label_key(data.get("add", ""))
         if added := plant.equipment.filter(key=key).first():
             asked, data["add"] = [*asked, str(added.pk)], ""
         picked = [pk for pk in dict.fromkeys(asked) if pk in codes]

@@ -10,6 +10,7 @@ from pathlib import Path
 from equipment._watching.taking import refuse_large, take
 from equipment.importing.errors import MAX_BYTES
 from equipment.models._watched import WatchedFile, WatchedFolder
+from fmdsite._text import clean_text
 
 logger = logging.getLogger(__name__)
 
@@ -57,7 +58,7 @@ class Watcher:
 
 
 def _name_of(path: Path) -> str:
-    return "".join(letter for letter in path.name if letter.isprintable())
+    return clean_text(path.name)
 
 
 def _version(status: os.stat_result) -> str:

@@ -37,7 +37,7 @@ class ShortBreakdownForm(BreakdownForm):
         code = self.initial.get("equipment")
         if not code or self["equipment"].value() != code:
             return None
-        return self.instance.plant.equipment.filter(key=label_key(code.replace("\0", ""))).first()
+        return self.instance.plant.equipment.filter(key=label_key(code)).first()
 
     def folded(self) -> list[forms.BoundField]:
         return [self[name] for name in ((*_FOLDED, "equipment") if self.machine else _FOLDED)]

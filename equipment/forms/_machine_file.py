@@ -70,7 +70,7 @@ class DocumentForm(forms.Form):
         if upload.size > LARGEST_FILE_MB * 1024**2:
             message = _("This file is larger than %(size)s MB. Compress it, or split it.")
             raise ValidationError({"file": message % {"size": LARGEST_FILE_MB}})
-        name = PurePath("".join(filter(str.isprintable, upload.name)))
+        name = PurePath(upload.name)
         data, suffix = upload.read(), name.suffix[:20]
         if self.cleaned_data.get("kind") == DocumentKind.PHOTO:
             try:

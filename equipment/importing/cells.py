@@ -14,16 +14,12 @@ import pandas as pd
 
 from equipment.importing.values.letters import of_type
 from equipment.importing.vocabulary import BLANKS
+from fmdsite._text import clean_text
 
-_UNSEEN = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\xad\x00"))
+_UNSEEN = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff\xad"))
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2007\u2009"), " ")
 _TIDY = _UNSEEN | _SPACES
-# No page, PDF or workbook can hold these. A vertical tab and a form feed part words; Excel writes
-# the rest as _x0007_.
-_BREAKS = re.compile("[\x0b\x0c\x85]|_x000[9BC]_")
-_CONTROLS = re.compile(
-    "[\x00-\x08\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_x00(?:0[0-8EF]|1[0-9A-F])_"
-)
+_ESCAPED_CONTROL = re.compile("_x00([01][0-9A-F])_")  # as Excel writes one
 _READ_AS_CP1252 = re.compile("[ÃÂØÙ][\x80-\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]|â€|â‚¬")
 _UNTIDY = re.compile(f"[ÃÂØÙ€‚{''.join(map(chr, _TIDY))}]")
 _KEPT_AS_TEXT = re.compile(r"""='?"([^"]*)"|'('*[-=+@\t\r].*|\d+)""", re.DOTALL)
@@ -187,9 +183,10 @@ def tidy(value: Any) -> Any:
             value = _mended(value)
         value = unicodedata.normalize("NFC", value.translate(_TIDY))
     if "_x00" in value:
-        value = re.sub("_x000D_\n?|_x000A_", "\n", value)
-    if "_x00" in value or not value.isprintable():
-        value = _CONTROLS.sub("", _BREAKS.sub(" ", value))
+        value = re.sub("_x000D_\n?", "\n", value).replace("_x0009_", " ")
+        value = _ESCAPED_CONTROL.sub(lambda found: chr(int(found[1], 16)), value)
+    if not value.isprintable():
+        value = clean_text(value)
     value = value.strip()
     if value[:1] in "='" and (match := _KEPT_AS_TEXT.fullmatch(value)):
         return match[1] or match[2] or ""

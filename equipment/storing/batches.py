@@ -15,6 +15,7 @@ from equipment.storing.machines import MachinePlan
 from equipment.storing.meters import MeterPlan
 from equipment.storing.outcome import Outcome
 from equipment.storing.profiles import remember
+from fmdsite._text import clean_text
 
 Overlap, State = ImportBatch.Overlap, ImportBatch.State
 Plan = HistoryPlan | MachinePlan | MeterPlan
@@ -50,7 +51,7 @@ def plan_for(batch: ImportBatch, reading: Reading) -> Plan:
 
 @transaction.atomic
 def new_batch(plant: Plant, name: str, data: bytes = b"", **fields: Any) -> ImportBatch:
-    name = "".join(letter for letter in name if letter.isprintable())[-255:]
+    name = clean_text(name)[-255:]
     batch = ImportBatch.objects.create(plant=plant, file_name=name, **fields)
     batch.keep_file(data)
     return batch

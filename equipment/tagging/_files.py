@@ -24,6 +24,7 @@ from equipment.importing.tables.body import read_body
 from equipment.importing.tables.heading_rows import Headings
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.vocabulary.headings import understand
+from fmdsite._text import clean_line
 
 _ROLES = ("description", "component", "mode", "cause")
 _LABELS = {"label", "tag", "part", "item", "etiquette", "piece"}  # beside a bare column of text
@@ -114,7 +115,7 @@ def _headings(sheet: Sheet, options: Options) -> Headings:
         row = -1
     if row < 0:
         return Headings([""] * sheet.cells.shape[1], -1, 0)
-    return Headings([" ".join(as_text(cell).split()) for cell in sheet.cells[row]], row, row + 1)
+    return Headings([clean_line(as_text(cell)) for cell in sheet.cells[row]], row, row + 1)
 
 
 def _is_a_sentence(text: str) -> bool:

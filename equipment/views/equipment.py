@@ -36,7 +36,7 @@ def equipment_list(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 def search(request: HttpRequest, plant: Plant) -> HttpResponse:
     """Go to the machine with that code; else to the machines that match; else to the rows."""
-    text = request.GET.get("q", "").replace("\0", "")
+    text = request.GET.get("q", "")
     if machine := plant.equipment.filter(key=label_key(text)).first():
         return redirect(machine)
     matches = EquipmentFilter({"q": text}, plant).qs.exists()
@@ -47,7 +47,7 @@ def search(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 def suggestions(request: HttpRequest, plant: Plant) -> HttpResponse:
     """The options of an `EquipmentInput`, for what has been typed in it."""
-    typed = " ".join(request.GET.dict().values()).replace("\0", "")
+    typed = " ".join(request.GET.dict().values())
     matches = plant.equipment.filter(containing(typed, "code", "name"))
     return HttpResponse(suggestion_options(matches.values_list("code", "name")[:MOST_SUGGESTED]))
 

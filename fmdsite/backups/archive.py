@@ -22,12 +22,11 @@ from django.contrib.contenttypes.models import ContentType
 from django.db import DatabaseError, connection
 from django.utils.translation import gettext as _
 
+from fmdsite._stored_text import OF_THE_SERVER, clean_stored_text
 from fmdsite.backups import tables
 from fmdsite.database import copy_sqlite, needs_migration
 
 DATABASE = "fmd.sqlite3"
-# Who is signed in, and what is running, belong to the server and not to its data.
-_LEFT_OUT = ("sessions.Session", "django_tasks_database.DBTaskResult", "axes.AccessAttempt")
 _SQLITE_MARK = b"SQLite format 3\0"
 
 
@@ -69,7 +68,7 @@ def is_backup(path: Path) -> bool:
 
 @contextlib.contextmanager
 def opened_backup(path: Path) -> Iterator[Path]:
-    """A checked and upgraded copy of the database in a backup, or of a bare SQLite file."""
+    """A checked, upgraded and cleaned copy of a backup's database, or of a bare SQLite file."""
     with _scratch() as copy:
         try:
             _unpack(path, copy)
@@ -81,6 +80,8 @@ def opened_backup(path: Path) -> Iterator[Path]:
             outdated = needs_migration(database)
         if outdated:
             _migrate(copy)
+        with tables.connected_to(copy) as database:
+            clean_stored_text(apps, database)
         _leave_out(copy)
         yield copy
 
@@ -144,6 +145,6 @@ def _migrate(copy: Path) -> None:
 
 def _leave_out(copy: Path) -> None:
     with contextlib.closing(sqlite3.connect(copy, isolation_level=None)) as database:
-        for label in _LEFT_OUT:
+        for label in OF_THE_SERVER:
             database.execute(f'DELETE FROM "{apps.get_model(label)._meta.db_table}"')
         database.execute("VACUUM")  # deleted rows would stay readable in the file

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import translation
 
+from fmdsite._text import clean_data
 from fmdsite.management._language import language_flag, reader_language, script_language
 from fmdsite.version import VERSION
 
@@ -58,12 +59,14 @@ class TranslatedCommand(BaseCommand):
 
 
 class _Parser(CommandParser):
-    """Refuses a value in the language that the command would have spoken."""
+    """Cleans the texts, and refuses a value in the language that the command would have spoken."""
 
     def parse_args(self, args: Any = None, namespace: Any = None) -> Any:
         given = sys.argv[1:] if args is None else args
         with translation.override(_language(language_flag(given), as_json="--json" in given)):
-            return super().parse_args(args, namespace)
+            parsed = super().parse_args(args, namespace)
+        vars(parsed).update(clean_data(vars(parsed)))  # a `Path` stays the name of its file
+        return parsed
 
     def format_help(self) -> str:
         self.description = str(self.description)

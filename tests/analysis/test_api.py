@@ -123,7 +123,6 @@ def test_an_empty_plant_has_empty_lists(get):
         {"offset": 10**30},
         {"since": "2024-02-01", "until": "2024-01-01"},
         {"until": "9999-12-31"},
-        {"equipment": "\0"},
     ],
 )
 def test_a_wrong_parameter_is_refused(get, query):
@@ -163,7 +162,7 @@ def test_a_time_with_an_offset_is_put_on_the_plants_clock(plant, push, get):
         *(("end", "2024-03-04"), ("start", "05/03/2024"), ("start", "0001-01-01")),
         *(("downtime", -1), ("downtime", float("nan")), ("total_cost", "1,200")),
         *(("kind", "urgent"), ("equipment", " "), ("equipment", "x" * 201)),
-        *(("cause", "\0"), ("cause", "\ud800"), ("down_time", 2)),
+        *(("equipment", "\0"), ("down_time", 2)),
     ],
     ids=ascii,
 )
@@ -172,6 +171,12 @@ def test_one_wrong_row_is_named_and_nothing_is_stored(push, field, value):
     assert answer.status_code == 422
     assert [fault["loc"][-2:] for fault in answer.json()["detail"]] == [[1, field]]
     assert not Intervention.objects.exists()
+
+
+def test_control_characters_are_taken_out_of_what_is_sent_and_asked(push, get):
+    push(ROW | {"equipment": "P-\x00101", "cause": "Se\ud800al\x0bworn\n\uffffout"})
+    (row,) = get("interventions", equipment="P\x07-101\0").json()["items"]
+    assert (row["equipment"], row["cause"]) == ("P-101", "Seal worn\nout")
 
 
 def test_the_reference_describes_each_route_and_loads_nothing_from_elsewhere(signed_in):

@@ -20,8 +20,9 @@ from django.urls import reverse
 from analysis.models.plan import Decision
 from analysis.models.report import Report
 from analysis.studies.tasks import plant_tasks
-from equipment.models import Intervention, Plant
+from equipment.models import Equipment, Intervention, Plant
 from tests.accounts import client_of
+from tests.analysis.reports.test_forms import text_of
 from tests.reference import ROOT
 from tests.releases.samples import RELEASES
 
@@ -32,6 +33,17 @@ OWN_TABLES = ("equipment_", "analysis_", "accounts_", "auth_user")
 def run(*arguments):
     call_command(*map(str, arguments), stdout=(printed := io.StringIO()))
     return printed.getvalue()
+
+
+def on_sqlite(folder, *arguments):
+    own = {"DATABASE_URL": "", "DJANGO_SETTINGS_MODULE": "fmdsite.settings"}
+    subprocess.run(
+        [sys.executable, "manage.py", *arguments],
+        cwd=ROOT,
+        env=os.environ | own | {"FMD_DATA_DIR": str(folder)},
+        check=True,
+        capture_output=True,
+    )
 
 
 def tables_of(path):
@@ -61,18 +73,7 @@ def test_a_data_folder_is_upgraded_with_every_value_kept(release, tmp_path):
     database.write_bytes(gzip.decompress((release / "fmd.sqlite3.gz").read_bytes()))
     before = tables_of(database)
     assert len(before["equipment_intervention"]) == 729
-    subprocess.run(
-        [sys.executable, "manage.py", "export_history", "--plant", "Imported", "--output", export],
-        cwd=ROOT,
-        env=os.environ
-        | {
-            "FMD_DATA_DIR": str(tmp_path),
-            "DATABASE_URL": "",
-            "DJANGO_SETTINGS_MODULE": "fmdsite.settings",
-        },
-        check=True,
-        capture_output=True,
-    )
+    on_sqlite(tmp_path, "export_history", "--plant", "Imported", "--output", export)
     after = tables_of(database)
     for name, rows in before.items():
         assert_holds(after[name], rows)
@@ -115,6 +116,71 @@ def test_a_backup_is_restored_and_its_pages_and_reports_open(
     (again := tmp_path / "again.csv").write_bytes(imported.batches.get().file())
     outcome = json.loads(run("import_history", again, "--plant", "Imported", "--json"))
     assert (outcome["created"], outcome["updated"]) == (0, 0)
+
+
+def with_control_characters(release, folder):
+    """Its database, with what its forms, its API and its importer let in."""
+    path = folder / "fmd.sqlite3"
+    path.write_bytes(gzip.decompress((release / "fmd.sqlite3.gz").read_bytes()))
+    with contextlib.closing(sqlite3.connect(path)) as database, database:
+        (snapshot,) = database.execute("SELECT snapshot FROM analysis_version").fetchone()
+        assert "P-101" in snapshot
+        machine = "UPDATE equipment_equipment SET code = ?, key = ? WHERE plant_id = 1 AND code = ?"
+        for statement, *values in (
+            (machine, "P-\x01101", "p-\x01101", "P-102"),
+            (machine, "P-10\x003", "p-10\x003", "P-103"),
+            (machine, "\x07", "\x07", "P-201"),
+            ("UPDATE equipment_plant SET name = ? WHERE id = 1", "Imported\x1b"),
+            ("UPDATE equipment_intervention SET description = ?", "Seal\0\x0bworn\n\uffffout"),
+            ("UPDATE analysis_report SET codes = ?", json.dumps(["P-\x01101", "B-\x001\ud800"])),
+            ("UPDATE analysis_version SET snapshot = ?", snapshot.replace("P-1", "P-\\u00011")),
+            ("UPDATE analysis_failuremode SET source = ?", json.dumps([0, "é\x01", "a\\b", ""])),
+        ):
+            assert database.execute(statement, values).rowcount, statement
+    return path, json.loads(snapshot)
+
+
+@pytest.mark.tour
+def test_an_upgrade_cleans_stored_text_and_loses_no_row(release, tmp_path):
+    database, snapshot = with_control_characters(release, tmp_path)
+    before = tables_of(database)
+    on_sqlite(tmp_path, "migrate", "--skip-checks")
+    after = tables_of(database)
+    assert {name: len(after[name]) for name in before} == {n: len(before[n]) for n in before}
+
+    def changed(table, *names):
+        pairs = zip(before[table], after[table], strict=True)
+        return {
+            tuple(new[name] for name in names) for old, new in pairs if old.items() - new.items()
+        }
+
+    assert changed("equipment_equipment", "code", "key") == {
+        ("P-101 (2)", "p-101(2)"),
+        ("P-103", "p-103"),
+        ("?", "?"),
+    }
+    assert changed("equipment_plant", "name") == {("Imported (2)",)}
+    assert changed("equipment_intervention", "description") == {("Seal worn\nout",)}
+    assert changed("analysis_report", "codes") == {('["P-101 (2)", "B-1"]',)}
+    assert changed("analysis_failuremode", "source") == {(json.dumps([0, "é", "a\\b", ""]),)}
+    assert json.loads(after["analysis_version"][0]["snapshot"]) == snapshot
+
+
+@pytest.mark.tour
+def test_text_with_control_characters_is_restored_and_printed(
+    release, transactional_db, settings, tmp_path
+):
+    """On PostgreSQL, this is the move from SQLite."""
+    settings.DATA_DIR = tmp_path
+    (old := tmp_path / "old").mkdir()
+    run("restore", with_control_characters(release, old)[0])
+    assert Intervention.objects.filter(description="Seal worn\nout").count() == 729
+    admin, report = client_of(User.objects.get(username="admin")), Report.objects.get()
+    saved = reverse("report_file", args=[report.plant_id, report.pk, 1])
+    assert "P-101" in text_of("pdf", admin.get(saved, {"form": "pdf"}).getvalue())
+    machine = Equipment.objects.get(code="P-101 (2)")
+    new = admin.get(reverse("equipment_report", args=[1, machine.pk]), {"form": "pdf"})
+    assert "P-101 (2)" in text_of("pdf", new.getvalue())
 
 
 def test_an_export_is_read_back_unchanged(release, db, monkeypatch, tmp_path):

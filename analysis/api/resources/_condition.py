@@ -13,7 +13,7 @@ from ninja.pagination import paginate
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from analysis.api.access import plant_for
-from analysis.api.queries import MOST_ITEMS, Paged, Text
+from analysis.api.queries import MOST_ITEMS, Paged
 from analysis.api.resources.interventions import Moment, _read
 from analysis.studies.condition._of_plant import points_in_use, watched
 from analysis.studies.condition._scripting import condition_json
@@ -27,7 +27,7 @@ from fmdsite.accounts.models import Role
 router = Router(tags=["Condition"])
 ROUTE = "/plants/{int:plant_id}/condition"
 
-Name = Annotated[Text, StringConstraints(max_length=200)]
+Name = Annotated[str, StringConstraints(max_length=200)]
 Bounds = tuple[datetime.date, datetime.date | None]
 
 
@@ -39,7 +39,7 @@ class ReadingIn(BaseModel):
     component: Name = ""
     date: Moment
     value: float = Field(gt=-LARGEST_AMOUNT, lt=LARGEST_AMOUNT, strict=True)
-    unit: Annotated[Text, StringConstraints(max_length=30)] = ""
+    unit: Annotated[str, StringConstraints(max_length=30)] = ""
 
 
 class ReadingsStored(Schema):

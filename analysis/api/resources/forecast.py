@@ -9,7 +9,7 @@ from ninja.errors import HttpError
 from pydantic import model_validator
 
 from analysis.api.access import plant_for
-from analysis.api.queries import Days, Text
+from analysis.api.queries import Days
 from analysis.stats.forecasting.contest import Model
 from analysis.studies.forecast import NoSeries, Series, Settings, Step, forecast_of
 from analysis.studies.forecast.outlook import LONGEST_HORIZON, typed_orders
@@ -22,9 +22,9 @@ router = Router(tags=["Forecasts"])
 
 
 class ForecastQuery(Days):
-    equipment: Text | None = Field(None, description="A code. All that is under it is included.")
+    equipment: str | None = Field(None, description="A code. All that is under it is included.")
     measure: Literal["failures", "downtime", "cost"] = "failures"
-    series: Text | None = Field(None, description="An uploaded series to use instead, by name.")
+    series: str | None = Field(None, description="An uploaded series to use instead, by name.")
     by: Step | None = Field(None, description="By default a series' own, or else month.")
     horizon: int | None = Field(None, ge=1, le=LONGEST_HORIZON, description="By default, a year.")
     model: Model | None = Field(None, description="By default, the best in the back-test.")

@@ -15,7 +15,7 @@ from ninja.pagination import paginate
 from pydantic import BaseModel, ConfigDict, StringConstraints
 
 from analysis.api.access import plant_for, token_of
-from analysis.api.queries import FIRST_DAY, LAST_DAY, MOST_ITEMS, Days, Paged, Text
+from analysis.api.queries import FIRST_DAY, LAST_DAY, MOST_ITEMS, Days, Paged
 from equipment._grades import FinerKind
 from equipment._proposals.marks import proposal_for
 from equipment.columns import label_key
@@ -40,7 +40,7 @@ Moment = Annotated[
 
 
 class Details(BaseModel):
-    work_order: Text | None = None
+    work_order: str | None = None
     downtime: Hours | None = None
     ttr: Hours | None = Field(default=None, description="The active repair alone.")
     labour_hours: Hours | None = None
@@ -49,16 +49,16 @@ class Details(BaseModel):
     parts_cost: Cost | None = None
     production_cost: Cost | None = None
     total_cost: Cost | None = None
-    component: Text | None = None
-    mode: Text | None = None
-    cause: Text | None = None
-    description: Text | None = None
+    component: str | None = None
+    mode: str | None = None
+    cause: str | None = None
+    description: str | None = None
 
 
 class InterventionIn(Details):
     model_config = ConfigDict(extra="forbid", str_strip_whitespace=True)
 
-    equipment: Annotated[Text, StringConstraints(max_length=200)] = Field(
+    equipment: Annotated[str, StringConstraints(max_length=200)] = Field(
         description="Its code. An unknown one is created.", examples=["P-101"]
     )
     kind: Kind
@@ -132,7 +132,7 @@ class Pushed(Schema):
 
 
 class Selection(Days):
-    equipment: Text | None = Field(default=None, description="The code of one equipment.")
+    equipment: str | None = Field(default=None, description="The code of one equipment.")
 
 
 @router.get(ROUTE, response=list[InterventionOut], url_name="interventions")

@@ -5,7 +5,6 @@ from ninja import Field, Query, Router, Schema
 from ninja.errors import HttpError
 
 from analysis.api.access import plant_for
-from analysis.api.queries import Text
 from analysis.studies.review import NothingToReviewError, Span, plant_review
 from analysis.studies.review._scripting import Json
 from analysis.studies.review._spans import IN_A_YEAR, MONTH
@@ -20,8 +19,8 @@ class _Asked(Schema):
         description="2025-03, 2025-W10, 2025-Q1 or 2025; or `month`, `week`, `quarter` or `year` "
         "for the history's last complete one.",
     )
-    line: Text = Field("", description="The code of a line or a site, with all that is under it.")
-    family: Text = ""
+    line: str = Field("", description="The code of a line or a site, with all that is under it.")
+    family: str = ""
 
 
 @router.get("/plants/{int:plant_id}/review", response=Json, url_name="review")

@@ -30,6 +30,7 @@ from equipment.importing.questions import accept_guesses
 from equipment.importing.values.numbers import parse_number
 from equipment.management._questions import answers_json, answers_taken, unsettled_text
 from equipment.management.reading import SHOWN, _unreadable, file_bytes, problem_line
+from fmdsite._text import clean_text
 from fmdsite.management._base import TranslatedCommand
 from fmdsite.management._words import labelled
 
@@ -61,7 +62,7 @@ class Command(TranslatedCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
         file, answered = _read(path, options)
-        points = _with_levels(file.points, options, path.stem)
+        points = _with_levels(file.points, options, clean_text(path.stem))
         last_day = date_of(max(point.days[-1] for point in points))
         conditions = [condition_of(point, last_day) for point in points]
         notes = [*answers_taken(answered), *file.assumptions]

@@ -36,6 +36,7 @@ from equipment.columns import label_key
 from equipment.importing import Reading, add_options, options_from
 from equipment.management._questions import answers_json, answers_taken
 from equipment.management.reading import _rejected_text, file_bytes, settled_reading
+from fmdsite._text import clean_text
 from fmdsite.management._base import TranslatedCommand
 from fmdsite.management._words import labelled
 
@@ -81,7 +82,7 @@ class Command(TranslatedCommand):
             check_output(output, path)
         accept = options["accept_guesses"]
         reading = settled_reading(file_bytes(path), path.name, options_from(options), accept=accept)
-        draft = partial(_draft, reading, path.name, options)
+        draft = partial(_draft, reading, clean_text(path.name), options)
         review, snapshot = self.in_file_language(draft) if output else draft()
         if output:
             write_report(snapshot, output)

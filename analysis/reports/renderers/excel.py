@@ -13,6 +13,7 @@ from PIL import Image
 
 from analysis.reports import snapshot as blocks
 from analysis.reports.renderers.paper import logo_size
+from fmdsite._text import clean_line
 from fmdsite.spreadsheets import write_text
 
 BLUE, MUTED = "#00619a", "#56606e"
@@ -140,7 +141,7 @@ class _Writer:
 
     def _sheet(self, title: str) -> Any:
         """Excel wants a name of its own for each, short and without some signs."""
-        name = stem = " ".join(re.sub(r"[\[\]:*?/\\'\x00-\x1f]", " ", title).split())[:27].strip()
+        name = stem = clean_line(re.sub(r"[\[\]:*?/\\']", " ", title))[:27].strip()
         taken, count = {sheet.name.lower() for sheet in self.book.worksheets()}, 1
         while name.lower() in taken:
             count += 1

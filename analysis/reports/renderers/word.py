@@ -2,7 +2,6 @@
 
 import base64
 import io
-import re
 from typing import Any
 
 import docx
@@ -23,6 +22,7 @@ from analysis.reports.renderers.paper import (
 )
 from analysis.reports.renderers.stills import still
 from analysis.reports.renderers.typesetting import PPI, drawing_png, formula_picture
+from fmdsite._text import clean_text
 
 WIDTH, TALLEST = Cm(17), Cm(21)
 BLUE, MUTED, INK, RULE = "00619A", "56606E", "1F2937", "DFE3E8"
@@ -46,7 +46,6 @@ _STYLES = {
     "Cell number": (8, False, INK, 2, 2),
 }
 _SHADES = {"Answer": "F3F7FA", "Finding": "EAF4FB", "Warning": "FFF6E0"}
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def render(snapshot: blocks.Snapshot) -> bytes:
@@ -80,18 +79,14 @@ def _element(tag: str, *children: Any, **attributes: Any) -> Any:
     return element
 
 
-def _clean(text: str) -> str:
-    return _NOT_XML.sub(" ", text)
-
-
 def _write(container: Any, text: str, style: str = "Normal") -> Any:
-    return container.add_paragraph(_clean(text), style)
+    return container.add_paragraph(clean_text(text), style)
 
 
 def _blank(snapshot: blocks.Snapshot, zoom: float) -> Any:
     document = docx.Document()
     about = document.core_properties
-    about.title, about.author = _clean(snapshot.title)[:255], _clean(snapshot.company)[:255]
+    about.title, about.author = clean_text(snapshot.title)[:255], clean_text(snapshot.company)[:255]
     about.comments = ""
     page = document.sections[0]
     page.page_width, page.page_height = Cm(21), Cm(29.7)
@@ -103,7 +98,7 @@ def _blank(snapshot: blocks.Snapshot, zoom: float) -> Any:
     for name in ("Footer", "Company"):
         document.styles[name].paragraph_format.tab_stops.add_tab_stop(WIDTH, WD_TAB_ALIGNMENT.RIGHT)
     footer = page.footer.paragraphs[0]
-    for text, field in ((f"{_clean(snapshot.title)}\t", "PAGE"), (" / ", "NUMPAGES")):
+    for text, field in ((f"{clean_text(snapshot.title)}\t", "PAGE"), (" / ", "NUMPAGES")):
         footer.add_run(text)
         footer._p.append(_element("fldSimple", _element("r"), instr=field))
     return document
@@ -145,8 +140,8 @@ def _add(document: Any, block: blocks.Block) -> None:
             )
         case blocks.Finding():
             paragraph = _write(document, "", "Warning" if block.warning else "Finding")
-            paragraph.add_run(_clean(block.message)).bold = True
-            paragraph.add_run(f" {_clean(block.remedy)}")
+            paragraph.add_run(clean_text(block.message)).bold = True
+            paragraph.add_run(f" {clean_text(block.remedy)}")
         case blocks.Figures():
             _figures(document, block.figures)
         case blocks.Formula():
@@ -189,7 +184,7 @@ def _picture(document: Any, png: bytes, description: str) -> Any:
     fit = min(1, WIDTH / width, TALLEST / height)
     picture = paragraph.add_run().add_picture(io.BytesIO(png), round(fit * width))
     picture._inline.attrib.update({"distL": "0", "distR": "0"})
-    picture._inline.docPr.set("descr", _clean(description))
+    picture._inline.docPr.set("descr", clean_text(description))
     return paragraph
 
 
@@ -238,6 +233,6 @@ def _cell(text: str, style: str, width: int, heading: bool) -> Any:
     if heading:
         run.append(_element("rPr", _element("b")))
         layout.append(_element("keepNext"))
-    run.add_t(_clean(text))
+    run.add_t(clean_text(text))
     size = _element("tcPr", _element("tcW", w=width, type="dxa"))
     return _element("tc", size, _element("p", layout, run))

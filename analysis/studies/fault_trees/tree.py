@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.fault_tree import MISSION, FaultTree
 from analysis.stats.fault_trees.logic import Gate, Logic, bottom_up
+from fmdsite._text import clean_line
 from fmdsite.display import isolated
 
 MOST_NODES = 10_000
@@ -145,7 +146,7 @@ class Tree:
 
 def as_label(text: str) -> str:
     """On one line, and with nothing that XML cannot hold."""
-    return "".join(filter(str.isprintable, " ".join(text.split())))[:LONGEST_LABEL]
+    return clean_line(text)[:LONGEST_LABEL]
 
 
 def _node(kept: dict[str, Any]) -> Node:

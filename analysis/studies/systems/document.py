@@ -7,6 +7,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
+from fmdsite._text import clean_data
+
 Json = dict[str, Any]
 Path = tuple[int, ...]
 
@@ -39,7 +41,7 @@ def parse(data: bytes) -> Json:
     if len(data) > MOST_BYTES:
         raise UnusableSystemError(_("This file is too large to be a system."))
     try:
-        document = json.loads(data)
+        document = clean_data(json.loads(data))
     except json.JSONDecodeError as error:
         message = _("This is not valid JSON: look at line %(line)s, column %(column)s.")
         raise UnusableSystemError(message % {"line": error.lineno, "column": error.colno}) from None

@@ -1,7 +1,6 @@
 """From a system's description to what can be solved, with each fault and its place."""
 
 import math
-import unicodedata
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -23,6 +22,7 @@ from analysis.studies.systems.document import (
     walk,
 )
 from analysis.studies.systems.sources import Source, Sources
+from fmdsite._text import clean_line
 from fmdsite.display import isolated, number
 
 LONGEST_NAME = 100
@@ -102,9 +102,7 @@ def read(
 
 def clean_name(text: Any) -> str:
     """On one line, and free of what neither XML nor PostgreSQL can hold."""
-    words = " ".join(text.split()) if isinstance(text, str) else ""
-    kept = (one for one in words if unicodedata.category(one) not in ("Cc", "Cs", "Cn"))
-    return "".join(kept)[:LONGEST_NAME]
+    return clean_line(text)[:LONGEST_NAME] if isinstance(text, str) else ""
 
 
 def name_of(part: Json, path: Path) -> str:

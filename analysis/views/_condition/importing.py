@@ -45,7 +45,7 @@ class Preview(forms.Form):
         chosen = {role: name for role in _COLUMNS if (name := posted.get(role))}
         self.options = Options(
             columns={role: name.strip(_NO_COLUMN) for role, name in chosen.items()},
-            equipment=posted.get("machine", "").replace("\0", "").strip(),
+            equipment=posted.get("machine", "").strip(),
             time_zone=plant.time_zone,
         )
         self.file = read_readings(data, self.options)
@@ -135,7 +135,7 @@ def _sent(request: HttpRequest) -> tuple[str, bytes]:
         data = b""
     if not data:
         raise UnreadableFile(str(_("Choose a file of readings.")))
-    return request.POST.get("name", "").replace("\0", "")[:200], data
+    return request.POST.get("name", "")[:200], data
 
 
 def _line(arrival: Arrival) -> dict[str, object]:

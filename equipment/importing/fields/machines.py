@@ -16,6 +16,7 @@ from equipment.importing.reading import Choice, Question, some
 from equipment.importing.tables import TITLE
 from equipment.importing.vocabulary._clues import is_just
 from equipment.importing.vocabulary.titles import machine_in
+from fmdsite._text import clean_line
 from fmdsite.display import number
 
 _BEFORE_A_NUMBER = re.compile(r"(?<=[^\W\d])(?: [nN][°ºo])?[-_.# ]+(?=\d)| [nN][°º](?=\d)")
@@ -30,7 +31,7 @@ def equipment_codes(fields: Fields, file_name: str) -> np.ndarray:
         codes = fields.table.columns[TITLE].map(lambda title: machine_in(title) or title)
     blank = codes == ""
     if blank.all():
-        code = default or PureWindowsPath(file_name).stem.strip() or _("Equipment")
+        code = default or clean_line(PureWindowsPath(file_name).stem) or _("Equipment")
         fields.notes.assume(
             _("No column names the equipment: all rows are of one machine, “%(code)s”.")
             % {"code": code}

@@ -1,5 +1,6 @@
 """Bytes to sheets of cells. The format is told by the content, never by the file's name."""
 
+import dataclasses
 import re
 
 from django.utils.translation import gettext as _
@@ -9,6 +10,7 @@ from equipment.importing.reading import Notes
 from equipment.importing.sheets.decoding import decode
 from equipment.importing.sheets.delimited import find_separator, read_text
 from equipment.importing.sheets.grid import Sheet, filled_rows
+from fmdsite._text import clean_text
 
 __all__ = ["Sheet", "filled_rows", "read_sheets"]
 
@@ -28,7 +30,7 @@ def read_sheets(data: bytes, encoding: str, notes: Notes) -> list[Sheet]:
     sheets = [sheet for sheet in found if next(filled_rows(sheet.cells), None) is not None]
     if not sheets:
         raise UnreadableFile(_("The file is empty. Check the export's filters and run it again."))
-    return [_split(sheet) for sheet in sheets]
+    return [_split(dataclasses.replace(sheet, name=clean_text(sheet.name))) for sheet in sheets]
 
 
 def _by_content(data: bytes, encoding: str, notes: Notes) -> list[Sheet]:

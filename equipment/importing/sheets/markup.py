@@ -16,6 +16,7 @@ from equipment.importing.errors import MAX_COLUMNS, UnreadableFile, check_area, 
 from equipment.importing.reading import Notes
 from equipment.importing.sheets.decoding import decode
 from equipment.importing.sheets.grid import Sheet, Span, fill_merged, grid
+from fmdsite._text import clean_text
 
 _UNSEEN = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style)\b.*?(?:</\1>|\Z)", re.I | re.S)
 _TABLE_TAG = re.compile(r"<(/?)(table|tr|td|th)\b([^<>]*)>", re.I)
@@ -91,7 +92,7 @@ def read_xml(text: str) -> list[Sheet]:
     rows: list[list[Any]] = []
     spans: list[Span] = []
     try:
-        for _event, element in ElementTree.iterparse(io.StringIO(text.lstrip())):
+        for _event, element in ElementTree.iterparse(io.StringIO(_as_valid_xml(text))):
             if element.tag == f"{_SS}Row":
                 _add_xml_row(element, rows, spans)
                 element.clear()
@@ -112,6 +113,16 @@ def read_xml(text: str) -> list[Sheet]:
     if not sheets:
         raise UnreadableFile(_("This XML file is no spreadsheet. Export the list as Excel or CSV."))
     return sheets
+
+
+def _as_valid_xml(text: str) -> str:
+    """Some programs write a control character into a cell, bare or as &#1;, which XML forbids."""
+
+    def spelled(found: re.Match[str]) -> str:
+        code = int(found[1]) if found[1] else int(found[2], 16)
+        return found[0] if clean_text(chr(code)) == chr(code) else chr(code)
+
+    return clean_text(re.sub(r"&#(?:(\d{1,5})|x([\da-fA-F]{1,4}));", spelled, text)).lstrip()
 
 
 def _add_xml_row(element: Element, rows: list[list[Any]], spans: list[Span]) -> None:

@@ -95,7 +95,7 @@ def _titles_above(sheet: Sheet, headings: Headings) -> set[str]:
 
 def _title_above(sheet: Sheet, headings: Headings) -> str:
     rows = [set(row) - {""} for row in sheet.cells[max(headings.row - 2, 0) : max(headings.row, 0)]]
-    return next((as_text(row.pop()).strip() for row in reversed(rows) if len(row) == 1), "")
+    return next((as_text(tidy(row.pop())) for row in reversed(rows) if len(row) == 1), "")
 
 
 def _machine_above(sheet: Sheet, headings: Headings, recognise: Recognise) -> dict[str, Cells]:

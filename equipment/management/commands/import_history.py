@@ -26,6 +26,7 @@ from equipment.storing.outcome import Outcome
 from equipment.storing.profiles import _over, read_batch
 from equipment.storing.sentences import outcome_sentences
 from fmdsite import display
+from fmdsite._text import clean_text
 from fmdsite.database import prepare_database
 from fmdsite.management._base import TranslatedCommand
 from fmdsite.management._words import labelled
@@ -61,7 +62,7 @@ class Command(TranslatedCommand):
         plant = _plant(options["plant"].strip())
         batch = ImportBatch(
             plant=plant,
-            file_name=options["file"].name[-255:],
+            file_name=clean_text(options["file"].name)[-255:],
             content=options["content"] or "",
             options=options_from(options).to_json(),
             overlap=options["overlap"],

@@ -173,9 +173,9 @@ def test_a_fishbone_counts_the_record_and_keeps_the_engineers_sorting(pump, seal
     for text, branch in (("gremlins", "milieu"), ("<b>Haste\x0b&", "manpower")):
         signed_in.post(url("fmeca_mode", seal), {"text": text, "branch": branch})
     fail(pump, [600], cause="Gremlins")
-    assert causes()[1:] == [("Gremlins", 3, "milieu"), ("<b>Haste\x0b&", 0, "manpower")]
+    assert causes()[1:] == [("Gremlins", 3, "milieu"), ("<b>Haste &", 0, "manpower")]
     drawing = signed_in.get(url("fmeca_mode", seal), {"form": "svg"}).getvalue()
-    assert "<b>Haste&" in ElementTree.fromstring(drawing).itertext()
+    assert "<b>Haste &" in ElementTree.fromstring(drawing).itertext()
 
 
 def test_a_mode_links_to_its_own_rows_and_study(seal, signed_in, url):

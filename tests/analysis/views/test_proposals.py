@@ -66,7 +66,7 @@ def test_a_decision_applies_at_once_and_can_be_undone(review, plant, posted, exp
         ({"verdict": "merge", "ticked": "belt"}, "Tick the groups to merge"),
         ({"confirm": "belt", "label": ["\u200b", "hose"]}, "A group needs a name"),
         ({"confirm": "belt", "label": ["x" * 201, "hose"]}, "200 characters at most"),
-        ({"confirm": "belt", "label": ["a\0", "hose"]}, "Null characters"),
+        ({"confirm": "belt", "label": ["\0", "hose"]}, "A group needs a name"),
         ({"verdict": "page", "name": ["", "hose"]}, "out of date"),
     ],
 )

@@ -100,6 +100,18 @@ def test_a_backup_of_an_earlier_release_is_upgraded_into_an_empty_database(backu
     assert Session.objects.count() == 0  # its table is back
 
 
+def test_restoring_cleans_the_text_of_a_backup_that_needs_no_upgrade(backup, plant):
+    script = """
+        UPDATE equipment_intervention SET cause = 'We' || char(0) || 'ar';
+        UPDATE equipment_importbatch SET counts = '{"created": 3, "sheet": "A\\u0000\\ud83d"}';
+        UPDATE auth_user SET password = password || char(1);
+    """
+    run("restore", altered(backup, script), "--overwrite")
+    assert set(plant.interventions.values_list("cause", flat=True)) == {"Wear"}
+    assert plant.batches.get().counts == {"created": 3, "sheet": "A"}
+    assert apps.get_model("auth.User").objects.get().password.endswith("\x01")
+
+
 def test_a_file_that_cannot_be_restored_is_named_and_changes_nothing(backup, tmp_path):
     whole, before = backup.read_bytes(), everything()
     later = "INSERT INTO django_migrations VALUES (999, 'equipment', '9999_future', '2099-01-01')"
