@@ -11,6 +11,7 @@ from fmdsite.management._base import TranslatedCommand
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Add the example plants.")
+    requires_system_checks = ["models"]  # with none, Django drops the flag --skip-checks
 
     def handle(self, *args: Any, **options: Any) -> None:
         prepare_database()

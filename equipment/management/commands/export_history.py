@@ -17,6 +17,7 @@ from fmdsite.spreadsheets import FORMS, write_table
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Write a plant's history to a file that can be imported again.")
+    requires_system_checks = ["models"]  # with none, Django drops the flag --skip-checks
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument

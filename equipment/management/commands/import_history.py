@@ -34,6 +34,7 @@ from fmdsite.management._words import labelled
 
 class Command(TranslatedCommand):
     help = gettext_lazy("Store a history, a list of equipment or meter readings in a plant.")
+    requires_system_checks = ["models"]  # with none, Django drops the flag --skip-checks
 
     def add_arguments(self, parser: argparse.ArgumentParser) -> None:
         add = parser.add_argument
