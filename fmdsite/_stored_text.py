@@ -26,7 +26,12 @@ NewCodes = dict[tuple[int, str], str]  # by the plant's id and the code as it wa
 
 _MACHINES = "equipment.Equipment"
 # Who is signed in, and what is running, belong to the server and not to its data.
-OF_THE_SERVER = ("sessions.Session", "django_tasks_database.DBTaskResult", "axes.AccessAttempt")
+OF_THE_SERVER = (
+    "sessions.Session",
+    "accounts.AnswerPart",
+    "django_tasks_database.DBTaskResult",
+    "axes.AccessAttempt",
+)
 # Text fields that hold JSON, or a list of it, where a control character is written \u0001.
 _JSON_AS_TEXT = {
     ("equipment.ImportBatch", "options"),

@@ -11,6 +11,7 @@ class SiteConfig(AppConfig):
     name = "fmdsite"
 
     def ready(self) -> None:
+        from fmdsite._later.working import forget_answers_on_all_plants
         from fmdsite.audit.recording import register_audited_models
         from fmdsite.caching import forget_everything
         from fmdsite.caching.triggers import stop_watching, watch_changes
@@ -26,6 +27,7 @@ class SiteConfig(AppConfig):
         # A deleted plant must leave nothing of its figures on disk.
         post_delete.connect(forget_everything, apps.get_model("equipment.Plant"))
         post_delete.connect(_forget_jobs_of_plant, apps.get_model("equipment.Plant"))
+        post_delete.connect(forget_answers_on_all_plants, apps.get_model("equipment.Plant"))
         post_delete.connect(_forget_jobs_of_batch, apps.get_model("equipment.ImportBatch"))
         # What is loaded by now lasts as long as the process: the collector need not go over it.
         gc.freeze()

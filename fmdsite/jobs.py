@@ -50,6 +50,7 @@ class JobState:
 @dataclass
 class _Running:
     key: str
+    job_id: str
     reported_at: float = -_SECONDS_BETWEEN_REPORTS
 
 
@@ -64,6 +65,11 @@ def report_progress(share: float | None, **details: Any) -> None:
     with ThreadPoolExecutor(1) as thread:  # which has its own connection to the database
         thread.submit(_store_progress, job.key, share, details)
     job.reported_at = time.monotonic()
+
+
+def _running_job_id() -> str | None:
+    job = _running.get()
+    return job.job_id if job else None
 
 
 def _store_progress(key: str, share: float | None, details: dict[str, Any]) -> None:
@@ -137,13 +143,16 @@ def run_waiting_jobs() -> None:
 
 def _run(job: DBTaskResult) -> None:
     logger.info("Job %s started: %s", job.pk, job.task_path)
-    outside = _running.set(_Running(_key(job)))
+    outside = _running.set(_Running(_key(job), str(job.pk)))
     try:
         job.set_successful(job.task.call(*job.args_kwargs["args"], **job.args_kwargs["kwargs"]))
         logger.info("Job %s is done", job.pk)
     except Exception as error:
-        logger.exception("Job %s failed", job.pk)
-        job.set_failed(error)
+        if _stored(job).exists():
+            logger.exception("Job %s failed", job.pk)
+            job.set_failed(error)
+        else:
+            logger.info("Job %s was deleted with its plant while it ran", job.pk)
     finally:
         _running.reset(outside)
 

@@ -19,6 +19,7 @@ Lines = Iterable[Sequence[Any]]
 FORMS = ("xlsx", "csv")
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
 _SHEET_ROWS = 1_048_575  # under the headings
+_MOST_CELLS = {"xlsx": 750_000, "csv": 4_000_000}  # some four seconds' work
 _FIRST_YEAR = 1901  # Excel has no dates before 1900, and miscounts the days of that year
 
 
@@ -32,6 +33,10 @@ def table_response(name: str, form: str, headings: Sequence[str], lines: Lines) 
     out = tempfile.TemporaryFile()  # noqa: SIM115 (the response closes it)
     write_table(out, form, headings, lines)
     return file_response(out, name, form)
+
+
+def _is_long(form: str, lines: int, columns: int) -> bool:
+    return lines * columns > _MOST_CELLS[form]
 
 
 def inert(text: str) -> str:

@@ -26,7 +26,8 @@ _SECONDS_BEFORE_RETRY = 3
 
 def work() -> None:
     """Run jobs as they come, and the chores every few seconds, for ever."""
-    from fmdsite.caching import forget_everything  # a new process has no models yet
+    from fmdsite._later.working import forget_old_answers  # a new process has no models yet
+    from fmdsite.caching import forget_everything
     from fmdsite.jobs import run_waiting_jobs, sweep_jobs
 
     for poll in itertools.count():
@@ -34,6 +35,7 @@ def work() -> None:
             if poll % _POLLS_BETWEEN_SWEEPS == 0:
                 close_old_connections()
                 sweep_jobs()
+                forget_old_answers()
             if poll % _POLLS_BETWEEN_CHORES == 0:
                 for chore in settings.WORKER_CHORES:
                     import_string(chore)()

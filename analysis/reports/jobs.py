@@ -59,7 +59,10 @@ def write_version(*, language: str, author: str, number: int, **arguments: Any) 
 
 
 def start_file(plant: Plant, name: str, form: str, **source: Any) -> str:
-    """Returns the job's id. `source` is a `version_id`, or an `author` and a `period` as text."""
+    """Returns the job's id. `source` is a `version_id`, or an `author` and a `period` as text.
+
+    It is kept for programs. The pages hand their request to `fmdsite._later`.
+    """
     files = DBTaskResult.objects.filter(task_path=write_file.module_path)
     files.filter(finished_at__lt=timezone.now() - _FILES_KEPT_FOR).delete()
     language = str(translation.get_language())
@@ -70,11 +73,13 @@ def start_file(plant: Plant, name: str, form: str, **source: Any) -> str:
 @task()
 def write_file(*, plant_id: int, language: str, form: str, **source: Any) -> str:
     """In base 64, since a job's result is JSON."""
-    if "version_id" in source:
-        snapshot = from_json(Version.objects.get(pk=source["version_id"]).snapshot)
-    else:
-        ends = (end and datetime.datetime.fromisoformat(end) for end in source["period"])
-        with translation.override(language):
-            plant = Plant.objects.get(pk=plant_id)
-            snapshot = plant_snapshot(plant, Period(*ends), source["author"])
+    with translation.override(language):
+        snapshot = _snapshot_of(Plant.objects.get(pk=plant_id), **source)
     return base64.b64encode(FORMS[form].render(snapshot)).decode()
+
+
+def _snapshot_of(plant: Plant, **source: Any) -> Snapshot:
+    if "version_id" in source:
+        return from_json(Version.objects.get(pk=source["version_id"]).snapshot)
+    ends = (end and datetime.datetime.fromisoformat(end) for end in source["period"])
+    return plant_snapshot(plant, Period(*ends), source["author"])

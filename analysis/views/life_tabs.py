@@ -29,7 +29,7 @@ def _fit_tests(request: HttpRequest, estimate: Estimate | None) -> Context:
     return {"goodness": estimate and goodness_of(estimate, risk), "ks_risks": _RISKS}
 
 
-def with_choice_form(view: Callable[[HttpRequest, Machine], Context]) -> View:
+def with_choice_form(view: Callable[[HttpRequest, Machine], Context | HttpResponseBase]) -> View:
     """A tab's view that sees the machine under the choice that the URL tries out.
 
     A POST keeps that choice. The Calculator has the choice in its own form, and keeps nothing.
@@ -48,6 +48,9 @@ def with_choice_form(view: Callable[[HttpRequest, Machine], Context]) -> View:
             rest = {name: value for name, value in request.GET.lists() if name not in form.fields}
             return redirect(f"{request.path}?{urlencode(rest, doseq=True)}".rstrip("?"))
         tried = Machine(machine.id, with_choice(machine.ledger, form.choice))
-        return view(request, tried) | {"choice_form": form}
+        shown = view(request, tried)
+        if isinstance(shown, HttpResponseBase):
+            return shown
+        return shown | {"choice_form": form}
 
     return tab

@@ -17,6 +17,7 @@ from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.plan.tables import plan_sheet
 from analysis.views.plan_sheet import plan_shown
 from equipment.models import Plant
+from fmdsite._later import can_wait, waiting_page
 from fmdsite._naming import named_list
 from fmdsite.accounts.access import plant_view
 from fmdsite.display import number
@@ -25,6 +26,7 @@ from fmdsite.spreadsheets import FORMS, table_response
 
 PLAN = "plants/<int:plant_id>/plan/"
 ROWS = 50
+_MOST_MACHINES, _MOST_ROWS = 10_000, 200_000
 
 
 @plant_view()
@@ -63,15 +65,23 @@ def plan_accept(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 def plan_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     form, name = request.GET.get("form", "xlsx"), f"plan-{slugify(plant.name, allow_unicode=True)}"
+    if form not in (*FORMS, "ics"):
+        raise Http404
+    if can_wait(request) and _is_long_to_export(plant):
+        return waiting_page(request, _("Plan"))
     if form in FORMS:
         return table_response(name, form, *plan_sheet(plant_plan(plant)))
-    if form != "ics":
-        raise Http404
     jobs = schedule_of(plant_plan(plant))
     if not jobs:
         messages.warning(request, _("There is no date to export yet. Decide on a job first."))
         return redirect("plan_advice", plant.pk)
     return file_response(as_icalendar(jobs, plant), name, "ics")
+
+
+def _is_long_to_export(plant: Plant) -> bool:
+    """The advice may have to be worked out again, from all the rows."""
+    rows = plant.interventions.order_by()[_MOST_ROWS:]
+    return plant.equipment.count() > _MOST_MACHINES or rows.exists()
 
 
 urlpatterns = [

@@ -21,10 +21,13 @@ from equipment.resources import (
     HistoryExport,
     heading_of,
 )
+from equipment.storing import drafts
 from equipment.storing.profiles import read_batch
+from fmdsite._later import can_wait, waiting_page
 from fmdsite.accounts.access import plant_view
 from fmdsite.accounts.models import Role
-from fmdsite.spreadsheets import table_response
+from fmdsite.jobs import report_progress
+from fmdsite.spreadsheets import Lines, _is_long, table_response
 
 
 def _form(request: HttpRequest) -> str:
@@ -34,7 +37,17 @@ def _form(request: HttpRequest) -> str:
 def _exported(
     request: HttpRequest, name: str, resource: ExportResource, rows: QuerySet[Any]
 ) -> HttpResponseBase:
-    return table_response(name, _form(request), resource.headings(rows), resource.lines(rows))
+    form, count = _form(request), rows.count()
+    if can_wait(request) and _is_long(form, count, len(resource.roles)):
+        return waiting_page(request, name)
+    lines = _with_progress(resource.lines(rows), count)
+    return table_response(name, form, resource.headings(rows), lines)
+
+
+def _with_progress(lines: Lines, count: int) -> Lines:
+    for number, line in enumerate(lines):
+        report_progress(0.9 * number / max(count, 1))  # a workbook is then compressed
+        yield line
 
 
 @plant_view()
@@ -69,6 +82,9 @@ def import_file(request: HttpRequest, plant: Plant, batch_id: int) -> HttpRespon
 def import_rejected(request: HttpRequest, plant: Plant, batch_id: int) -> HttpResponseBase:
     """Under the file's own headings, so that they can be corrected and imported."""
     batch = get_object_or_404(plant.batches.exclude(size=0), pk=batch_id)
+    name = f"{PurePath(batch.file_name).stem} - {_('Rejected rows')}"
+    if can_wait(request) and drafts.is_large(batch):  # the whole file is read again
+        return waiting_page(request, name, Role.EDITOR)
     try:
         reading = read_batch(batch, batch.file())
     except UnreadableFile as error:
@@ -84,7 +100,6 @@ def import_rejected(request: HttpRequest, plant: Plant, batch_id: int) -> HttpRe
         ]
         for each in reading.rejected
     )
-    name = f"{PurePath(batch.file_name).stem} - {_('Rejected rows')}"
     return table_response(name, _form(request), headings, lines)
 
 

@@ -103,3 +103,13 @@ class SharedKey(models.Model):
 
     def __str__(self) -> str:
         return "secret key"
+
+
+class AnswerPart(models.Model):
+    """A piece of the file, or of the page, that a job made for someone. It goes with its job."""
+
+    job = models.ForeignKey("django_tasks_database.DBTaskResult", models.CASCADE, related_name="+")
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"{self.job_id}/{self.pk}"

@@ -70,3 +70,6 @@ for (const current of document.querySelectorAll(".tabs > [aria-current]")) {
   const [tab, tabs] = [current, current.parentElement].map((one) => one.getBoundingClientRect());
   current.parentElement.scrollLeft = tab.left - tabs.left - (tabs.width - tab.width) / 2;
 }
+
+// A file that someone has waited for is downloaded as soon as it is ready.
+document.addEventListener("htmx:load", ({ target }) => target.querySelector("a[data-at-once]")?.click());

@@ -27,6 +27,7 @@ from tests.browser.accessibility import drawn, violations
 from tests.browser.layout import PHONE, layout_faults
 from tests.documents import attach
 from tests.fmdsite.test_every_url import ANYONE, ROUTES, routes_in
+from tests.later import export_job
 
 MESSY = b"Machine,Date,Downtime\nFIL-1,25/03/2020,2\nFIL-1,garbled,3\nCAP-1,26/03/2020,1"
 SECTIONS = [slug for slug, _title in section_choices()]
@@ -88,6 +89,7 @@ def paths(arguments, engineer):
         "report_file_job": start_file(
             version.report.plant, "Report", "html", version_id=version.pk
         ),
+        "job": export_job(engineer, plant_id),
         "report_job": start_version(Report(plant_id=plant_id, language="en", detailed=0), "", 1),
     }
     run_waiting_jobs()  # a page that waits would reload under the audit

@@ -18,6 +18,7 @@ from equipment.storing.batches import new_batch
 from fmdsite.accounts.models import ApiToken, Invitation, Role
 from tests.accounts import client_of, member
 from tests.documents import attach
+from tests.later import export_job
 
 
 class Who(IntEnum):
@@ -54,6 +55,8 @@ ROUTES = {
     "imperfect_search": (SIGNED_IN, SIGNED_IN),
     "plant_list": (SIGNED_IN, ADMINISTRATOR),
     "load_examples": (SIGNED_IN, ADMINISTRATOR),
+    "job_start": (SIGNED_IN, SIGNED_IN),
+    "job": (SIGNED_IN, SIGNED_IN),
     "backup": (SUPERUSER, SUPERUSER),
     "watched_folder": (SUPERUSER, SUPERUSER),
     "overview": (VIEWER, EDITOR),
@@ -301,6 +304,7 @@ def url(routes, plant, engineer, viewer, add_machine):
     known |= {"slug": "availability", "app_label": "equipment", "key": task.pk}
 
     job_ids = {
+        "job": export_job(viewer, plant.pk),
         "report_job": start_version(report, "", 2),
         "report_file_job": start_file(plant, "Report", "html", version_id=version.pk),
     }

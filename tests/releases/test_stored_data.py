@@ -80,7 +80,7 @@ def test_a_data_folder_is_upgraded_with_every_value_kept(release, tmp_path):
     assert {(each["meter_unit"], each["tbf_unit"]) for each in after["equipment_equipment"]} == {
         ("h", "h")
     }
-    assert after["analysis_partcost"] == []
+    assert after["analysis_partcost"] == after["accounts_answerpart"] == []
     assert_holds(rows_of(export), rows_of(release / "export.csv"))
 
 

@@ -6,7 +6,7 @@ from functools import wraps
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 from django.urls import path
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
@@ -17,9 +17,12 @@ from analysis.reports.renderers import FORMS
 from analysis.reports.saving import cover_of, plant_snapshot
 from analysis.reports.snapshot import NewerSnapshotError, Snapshot
 from analysis.reports.subject import Subject
+from analysis.studies.life.choice import choice_of
+from analysis.views._comparing import is_long
 from analysis.views.reports.waiting import arguments_of, waiting_page
 from analysis.views.selection import MachineForm, PeriodForm
 from equipment.models import Plant
+from fmdsite import _later
 from fmdsite.accounts.access import View, plant_view
 from fmdsite.accounts.models import Role
 from fmdsite.jobs import job_state
@@ -56,11 +59,11 @@ def download(request: HttpRequest, snapshot: Snapshot, name: str) -> HttpRespons
 
 
 def download_later(request: HttpRequest, plant: Plant, name: str, **source: Any) -> HttpResponse:
-    """A GET never writes, so it only offers to start the job."""
-    extension = asked_form(request)
-    if request.method != "POST":
-        return waiting_page(request, plant, name, None, form=FORMS[extension])
-    return redirect("report_file_job", plant.pk, jobs.start_file(plant, name, extension, **source))
+    """The worker writes the file. `source` is as for `jobs.start_file`."""
+    asked_form(request)
+    if _later.in_worker(request):
+        return download(request, jobs._snapshot_of(plant, **source), name)
+    return _later.waiting_page(request, name)
 
 
 def _attachment(content: bytes, name: str, extension: str) -> HttpResponse:
@@ -96,9 +99,11 @@ def equipment_report(request: HttpRequest, plant: Plant, equipment_id: int) -> H
     equipment = get_object_or_404(plant.equipment, pk=equipment_id)
     selection = MachineForm(request, equipment)
     notes = (_("The machine and its parts are studied as one."),) * selection.with_parts
-    subject = Subject(selection.machine().ledger, author=name_of_user(request.user), notes=notes)
-    snapshot = build_snapshot(subject, cover_of(plant))
-    return download(request, snapshot, _dated(equipment.code, plant))
+    machine, name = selection.machine(), _dated(equipment.code, plant)
+    if _later.can_wait(request) and is_long(machine.lives, choice_of(machine).options.law):
+        return _later.waiting_page(request, name)  # it has the fit tests
+    subject = Subject(machine.ledger, author=name_of_user(request.user), notes=notes)
+    return download(request, build_snapshot(subject, cover_of(plant)), name)
 
 
 urlpatterns = [

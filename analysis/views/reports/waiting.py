@@ -25,7 +25,7 @@ def arguments_of(task: Any, plant: Plant, job_id: str) -> dict[str, Any]:
 def waiting_page(
     request: HttpRequest, plant: Plant, name: str, state: JobState | None, **context: Any
 ) -> HttpResponse:
-    """With no `state`, it offers to start the job. Its bar reloads it when the job ends."""
+    """Its bar reloads it when the job ends."""
     if state and state.finished and "HX-Request" in request.headers:
         return HttpResponseClientRefresh()
     context |= {"plant": plant, "name": name, "state": state}

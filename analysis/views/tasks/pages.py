@@ -24,6 +24,7 @@ from analysis.views.plan import PLAN, ROWS
 from analysis.views.tasks._filters import TaskFilter
 from analysis.views.tasks._rows import rows_of
 from equipment.models import Plant
+from fmdsite._later import can_wait, waiting_page
 from fmdsite.accounts.access import plant_view
 from fmdsite.caching import remembered
 from fmdsite.display import number
@@ -31,6 +32,7 @@ from fmdsite.downloads import file_response
 from fmdsite.spreadsheets import FORMS, table_response
 
 _LATE_SHOWN, _MACHINES_A_PAGE, _JOBS_A_SHEET, _MOST_EVENTS = 8, 25, 200, 20_000
+_TASKS_AT_ONCE, _EVENTS_AT_ONCE = 5_000, 8_000  # an export of more is a job
 
 
 def warm_up(plant: Plant) -> None:
@@ -138,10 +140,14 @@ def tasks_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     plan = TaskFilter(request.GET, plant, plant_tasks(plant)).chosen()
     form, name = request.GET.get("form", "xlsx"), f"plan-{slugify(plant.name, allow_unicode=True)}"
     if form in FORMS:
+        if can_wait(request) and len(plan.tasks) > _TASKS_AT_ONCE:
+            return waiting_page(request, _("Plan"))
         return table_response(name, form, *tasks_sheet(plan))
     if form != "ics":
         raise Http404
     events = sum(len(calendar_days(task)) for task in plan.tasks)
+    if can_wait(request) and _EVENTS_AT_ONCE < events <= _MOST_EVENTS:
+        return waiting_page(request, _("Plan"))
     if 0 < events <= _MOST_EVENTS:
         return file_response(tasks_icalendar(plan, plant), name, "ics")
     if events:

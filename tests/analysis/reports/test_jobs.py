@@ -6,7 +6,6 @@ import io
 import openpyxl
 import pytest
 from django.urls import reverse
-from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
 from analysis.models.report import Report, Version
@@ -50,12 +49,12 @@ def test_a_job_that_is_refused_gives_the_form_back_as_it_was(write, signed_in, v
 def test_a_viewer_gets_the_plants_file_for_their_period_and_language(plant):
     viewer = client_of(member("viewer", plant, Role.VIEWER))
     url = f"{reverse('plant_report', args=[plant.pk])}?form=xlsx&until=2020-01-31"
-    assert "Write the report (Excel)" in viewer.get(url).text
+    assert "<progress" in viewer.get(url).text
     assert not DBTaskResult.objects.exists()
     page = viewer.post(url, headers={"Accept-Language": "fr"}).url
     run_waiting_jobs()
-    assert "The report is ready" in viewer.get(page).text
-    book = openpyxl.load_workbook(io.BytesIO(viewer.get(page, {"download": 1}).content))
+    assert "The file is ready" in viewer.get(page).text
+    book = openpyxl.load_workbook(io.BytesIO(viewer.get(page, {"download": 1}).getvalue()))
     headings, line = book["Toutes les machines"].values
     assert dict(zip(headings, line, strict=True))["Pannes"] == 2
 
@@ -69,6 +68,13 @@ def test_a_long_workbook_is_a_job_whose_file_gives_way_to_later_ones(
     page = signed_in.post(f"{url}?form=xlsx").url
     run_waiting_jobs()
     assert "Pumps-v1.xlsx" in signed_in.get(page, {"download": 1})["Content-Disposition"]
-    DBTaskResult.objects.update(finished_at=timezone.now() - datetime.timedelta(hours=25))
     signed_in.post(f"{url}?form=xlsx")
     assert signed_in.get(page).status_code == 404
+
+
+def test_a_file_that_a_program_started_is_fetched_from_its_page(signed_in, plant, version):
+    job = jobs.start_file(plant, "Pumps", "html", version_id=version.pk)
+    run_waiting_jobs()
+    page = reverse("report_file_job", args=[plant.pk, job])
+    assert "The report is ready" in signed_in.get(page).text
+    assert "The frozen words" in signed_in.get(page, {"download": 1}).text
