@@ -54,14 +54,10 @@ def _add_trend(figure: go.Figure, condition: Condition) -> None:
     days = np.linspace(first, end, 60)
     lower, middle, upper = band_of(condition.days, condition.values, condition.course, days)
     dates = _dates(days)
-    figure.add_scatter(
+    theme._shade(
+        figure,
         x=dates + dates[::-1],
         y=[*upper.tolist(), *lower[::-1].tolist()],
-        mode="lines",
-        line_width=0,
-        fill="toself",
-        fillcolor=theme.BAND,
-        hoverinfo="skip",
         showlegend=False,
     )
     line = {"mode": "lines", "line_color": theme.BLUE, "hoverinfo": "skip"}

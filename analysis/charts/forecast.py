@@ -33,15 +33,11 @@ def forecast_chart(forecast: Forecast) -> theme.Chart:
         **hover(periods[:known], [amount(series, value, 15) for value in series.values]),
     )
     edges = [at + side for at in ahead for side in (-0.5, 0.5)]
-    figure.add_scatter(
+    theme._shade(
+        figure,
         x=edges + edges[::-1],
         y=np.repeat(upper + lower[::-1], 2).tolist(),
         name=_("%(level)s prediction interval") % {"level": chance(forecast.settings.level)},
-        mode="lines",
-        line_width=0,
-        fill="toself",
-        fillcolor=theme.BAND,
-        hoverinfo="skip",
     )
     texts = [
         "{} ({} – {})".format(*(amount(series, at) for at in one)) for one in forecast.estimates

@@ -100,15 +100,11 @@ def rate_figure(estimate: Estimate, x_title: str, symbol: str, curve: Curve) -> 
 
 def add_band(figure: go.Figure, x: Floats, lower: Floats, upper: Floats, level: float) -> None:
     known = np.isfinite(lower) & np.isfinite(upper)
-    figure.add_scatter(
+    theme._shade(
+        figure,
         x=np.append(x[known], x[known][::-1]),
         y=np.append(lower[known], upper[known][::-1]),
         name=_("%(level)s bounds") % {"level": level_text(level)},
-        mode="lines",
-        fill="toself",
-        fillcolor=theme.BAND,
-        line={"width": 0},
-        hoverinfo="skip",
         legendrank=2000,
     )
 

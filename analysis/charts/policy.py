@@ -44,20 +44,21 @@ def cost_curve(optimum: Optimum, advised: float | None = None) -> Chart | None:
     for (name, period), place in zip(marks.items(), places, strict=True):
         if period:
             _add_mark(figure, name, period / scale, heights[name], place)
+    if flat := optimum.flat_range:
+        low, high = np.minimum([flat[0], flat[1] or np.inf], periods[-1]) / scale
+        figure.add_vrect(low, high, fillcolor=theme.BAND, line_width=0, layer="below")
+    return Chart(title, figure, _curve_caption(optimum, advised))
+
+
+def _curve_caption(optimum: Optimum, advised: float | None) -> str:
     caption = _("Short intervals pay for too many jobs, and long ones for too many failures.")
     if optimum.flat_range:
-        low, high = np.minimum(
-            [optimum.flat_range[0], optimum.flat_range[1] or np.inf], periods[-1]
-        )
-        figure.add_vrect(
-            low / scale, high / scale, fillcolor=theme.BAND, line_width=0, layer="below"
-        )
         caption += " " + _("The shaded intervals are nearly as good as the best.")
-    if best and not optimum.ageing.typed:
+    if optimum.solution.period and not optimum.ageing.typed:
         caption += " " + _("This is the textbook curve, with the fitted law taken as exact.")
         if advised is None:
             caption += " " + _("Its T* is not advised.")
-    return Chart(title, figure, caption)
+    return caption
 
 
 def sensitivity_chart(optimum: Optimum) -> Chart | None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import plotly.graph_objects as go
+from numpy.typing import ArrayLike
 
 from fmdsite._text import clean_line
 
@@ -53,6 +54,12 @@ def figure(x_title: str = "", y_title: str = "", height: int = 340, **layout: An
         }
     )
     return themed.update_layout(layout) if layout else themed
+
+
+def _shade(figure: go.Figure, x: ArrayLike, y: ArrayLike, **trace: object) -> None:
+    """A band, from the points around it."""
+    look = {"mode": "lines", "line_width": 0, "fill": "toself", "fillcolor": BAND}
+    figure.add_scatter(x=x, y=y, hoverinfo="skip", **look, **trace)
 
 
 def plain(text: object, longest: int | None = None) -> str:

@@ -44,11 +44,8 @@ def lack_text(found: Recommendation) -> str:
         return sentences.lack_text(found)
     if FAILURES in found.lacks:
         return _("The history is too thin to advise an interval.")
-    lacks = found.lacks
-    if found.case.overhauls:
-        lacks = tuple("overhaul_cost" if name == "preventive_cost" else name for name in lacks)
     return _("No interval can be worked out while this is unknown: %(terms)s.") % {
-        "terms": sentences.term_list(lacks)
+        "terms": sentences.term_list(sentences._terms_lacking(found))
     }
 
 

@@ -226,48 +226,43 @@ def _unrecorded(rows: pd.DataFrame, measure: str) -> int:
 def _findings(
     rows: pd.DataFrame, items: pd.DataFrame, measure: str, by: str
 ) -> tuple[Finding, ...]:
-    findings = []
-    if missing := _unrecorded(rows, measure):
-        findings.append(
-            Finding(
-                {"downtime": "no_downtime", "cost": "no_costs"}.get(measure, "no_hours"),
-                _("“%(measure)s” is not recorded on %(missing)s of the %(all)s rows.")
-                % {
-                    "measure": MEASURES[measure],
-                    "missing": display.number(missing),
-                    "all": display.number(len(rows)),
-                },
-                _("Those rows weigh nothing in this ranking. Fill them in, or rank by number."),
-                warning=missing > 0.1 * len(rows),
-            )
-        )
-    if proposed := int(rows["proposed"].sum()):
-        findings.append(
-            Finding(
-                "proposed_labels",
-                ngettext(
-                    "On %(count)s row of %(all)s, this label was read in the description.",
-                    "On %(count)s rows of %(all)s, this label was read in the description.",
-                    proposed,
-                )
-                % {"count": display.number(proposed), "all": display.number(len(rows))},
-                _(
-                    "Nobody entered these labels. Check the largest groups under “Parts and "
-                    "faults”."
-                ),
-                warning=proposed > 0.1 * len(rows),
-            )
-        )
-    if (blank := items.loc[items["name"] == "", "share"].sum()) > 0.2:
-        remedy = _("Fill it in, by hand or with the keyword rules of the data-quality page.")
-        if by in WORK_DETAILS:
-            remedy = _("Choose it on each intervention, or import a file that has this column.")
-        findings.append(
-            Finding(
-                "no_labels",
-                _("Rows without this label make up %(share)s of the total.")
-                % {"share": display.percent(blank, 0)},
-                remedy,
-            )
-        )
-    return tuple(findings)
+    found = (_on_unrecorded(rows, measure), _on_proposed(rows), _on_unlabelled(items, by))
+    return tuple(filter(None, found))
+
+
+def _on_unrecorded(rows: pd.DataFrame, measure: str) -> Finding | None:
+    missing = _unrecorded(rows, measure)
+    if not missing:
+        return None
+    message = _("“%(measure)s” is not recorded on %(missing)s of the %(all)s rows.") % {
+        "measure": MEASURES[measure],
+        "missing": display.number(missing),
+        "all": display.number(len(rows)),
+    }
+    remedy = _("Those rows weigh nothing in this ranking. Fill them in, or rank by number.")
+    code = {"downtime": "no_downtime", "cost": "no_costs"}.get(measure, "no_hours")
+    return Finding(code, message, remedy, warning=missing > 0.1 * len(rows))
+
+
+def _on_proposed(rows: pd.DataFrame) -> Finding | None:
+    proposed = int(rows["proposed"].sum())
+    if not proposed:
+        return None
+    message = ngettext(
+        "On %(count)s row of %(all)s, this label was read in the description.",
+        "On %(count)s rows of %(all)s, this label was read in the description.",
+        proposed,
+    ) % {"count": display.number(proposed), "all": display.number(len(rows))}
+    remedy = _("Nobody entered these labels. Check the largest groups under “Parts and faults”.")
+    return Finding("proposed_labels", message, remedy, warning=proposed > 0.1 * len(rows))
+
+
+def _on_unlabelled(items: pd.DataFrame, by: str) -> Finding | None:
+    blank = items.loc[items["name"] == "", "share"].sum()
+    if blank <= 0.2:
+        return None
+    message = _("Rows without this label make up %(share)s of the total.")
+    remedy = _("Fill it in, by hand or with the keyword rules of the data-quality page.")
+    if by in WORK_DETAILS:
+        remedy = _("Choose it on each intervention, or import a file that has this column.")
+    return Finding("no_labels", message % {"share": display.percent(blank, 0)}, remedy)

@@ -47,7 +47,7 @@ def take(folder: WatchedFolder, name: str, version: str, data: bytes) -> bool:
     if reason and drafts.is_large(batch):
         drafts.start_job(batch, store=False)
     elif reason:
-        drafts.settle(batch)
+        drafts._keep_found(batch)
     return changed
 
 

@@ -1,18 +1,35 @@
 """A reading's questions on the command line: those left open, and the proposals that were taken."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from django.utils.text import get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from equipment.importing import Question, Reading
-from equipment.importing.questions import Candidate, CodeTable, candidates, grouped
+from equipment.importing import Options, Question, Reading
+from equipment.importing.questions import (
+    Candidate,
+    CodeTable,
+    _Result,
+    accept_guesses,
+    candidates,
+    grouped,
+)
 from equipment.importing.reading import Totals
 from fmdsite.display import duration, number
 from fmdsite.management._words import labelled
 
 _MOST_CANDIDATES = 6
+
+
+def with_answers(
+    read: Callable[[Options], _Result], options: Options, accept: bool
+) -> tuple[_Result, tuple[Question, ...]]:
+    """What is read, and the questions whose proposed answer was taken: none unless `accept`."""
+    if not accept:
+        return read(options), ()
+    result, _options, answered = accept_guesses(read, options)
+    return result, answered
 
 
 def unsettled_text(name: str, questions: Sequence[Question], reading: Reading | None = None) -> str:
@@ -55,7 +72,9 @@ def rows_text(count: int) -> str:
 
 
 def _candidate_line(candidate: Candidate) -> str:
-    samples = f" ({', '.join(text[:30] for text in candidate.samples)})" * bool(candidate.samples)
+    samples = ""
+    if candidate.samples:
+        samples = f" ({', '.join(text[:30] for text in candidate.samples)})"
     if candidate.totals is None:
         return f"{candidate.label}{samples}"
     return labelled(f"{candidate.label}{samples}", ", ".join(_totals(candidate.totals)))

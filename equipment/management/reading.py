@@ -11,8 +11,7 @@ from django.utils.translation import ngettext, npgettext
 
 from equipment.importing import Options, Problem, Reading, UnreadableFile, read_history
 from equipment.importing.errors import check_bytes
-from equipment.importing.questions import accept_guesses
-from equipment.management._questions import answers_taken, settle_with, unsettled_text
+from equipment.management._questions import answers_taken, settle_with, unsettled_text, with_answers
 from fmdsite.display import listed, number
 from fmdsite.management._words import MOST_LINES, cannot_open, labelled
 
@@ -35,13 +34,11 @@ def settled_reading(
 ) -> Reading:
     """A reading with no open question and at least one row. `accept` takes proposed answers."""
     try:
-        if accept:
-            reading, _options, answered = accept_guesses(partial(read, data, name), options)
-            reading = dataclasses.replace(reading, answered=answered)
-        else:
-            reading = read(data, name, options)
+        reading, answered = with_answers(partial(read, data, name), options, accept)
     except UnreadableFile as error:
         raise _unreadable(name, error) from error
+    if answered:
+        reading = dataclasses.replace(reading, answered=answered)
     if reading.questions:
         raise CommandError(unsettled_text(name, reading.questions, reading))
     if reading.rows.empty:

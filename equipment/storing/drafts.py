@@ -24,9 +24,24 @@ def is_large(batch: ImportBatch) -> bool:
 def settle(batch: ImportBatch) -> Preview:
     """The preview, keeping what the first reading finds: the content and a remembered mapping."""
     preview = preview_of(batch, compare=is_large(batch))  # a small file's page makes its own
+    _keep_found(batch)
+    return preview
+
+
+def _recognise(batch: ImportBatch) -> str:
+    """As `settle`, for a small file, whose page makes the preview. Returns why it is unreadable."""
+    failure = ""
+    try:
+        read_batch(batch, batch.file())
+    except UnreadableFile as error:
+        failure = str(error)
+    _keep_found(batch)
+    return failure
+
+
+def _keep_found(batch: ImportBatch) -> None:
     found = {name: getattr(batch, name) for name in ("content", "options", "recalled")}
     _DRAFTS.filter(pk=batch.pk).update(**found)
-    return preview
 
 
 def confirm(batch: ImportBatch) -> bool:

@@ -36,7 +36,7 @@ _FLAG = "--column description=HEADING"
 class FileTexts:
     rows: pd.DataFrame  # what `propose` takes, with each row's `sheet` and `row`
     headings: dict[str, str]  # by role
-    questions: list[Question]  # only those that bear on the texts
+    questions: tuple[Question, ...]  # only those that bear on the texts
 
 
 def read_texts_of(data: bytes, options: Options) -> FileTexts:
@@ -45,7 +45,7 @@ def read_texts_of(data: bytes, options: Options) -> FileTexts:
     tables = _tables(data, options, notes)
     table = _best_table(tables, options, _map_columns, _has_text, notes)
     mapping = _map_columns(table, options, notes)
-    questions = [each for each in notes.questions.values() if _bears_on_texts(each, mapping)]
+    questions = tuple(each for each in notes.questions.values() if _bears_on_texts(each, mapping))
     if not _has_text(mapping) and not questions:
         text = _("No column of text was found. The columns are: %(columns)s.")
         raise UnreadableFile(text % {"columns": some(list(table.columns), 20)}, _FLAG)

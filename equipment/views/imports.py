@@ -38,7 +38,7 @@ def import_start(request: HttpRequest, plant: Plant) -> HttpResponse:
         batch = new_batch(plant, given["name"], given["data"], options=options, author=request.user)
         if drafts.is_large(batch):
             drafts.start_job(batch, store=False)
-        elif failure := drafts.settle(batch).get("failure"):
+        elif failure := drafts._recognise(batch):
             drafts.discard(batch)
             form.add_error(None, f"{given['name']} — {failure}")
         if not form.errors:

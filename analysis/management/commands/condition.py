@@ -26,9 +26,13 @@ from analysis.studies.condition._words import answer_of
 from equipment.columns import label_key
 from equipment.importing import Question, UnreadableFile, options_from
 from equipment.importing.arguments import add_table_options
-from equipment.importing.questions import accept_guesses
 from equipment.importing.values.numbers import parse_number
-from equipment.management._questions import answers_json, answers_taken, unsettled_text
+from equipment.management._questions import (
+    answers_json,
+    answers_taken,
+    unsettled_text,
+    with_answers,
+)
 from equipment.management.reading import SHOWN, _unreadable, file_bytes, problem_line
 from fmdsite._text import clean_text
 from fmdsite.management._base import TranslatedCommand
@@ -99,12 +103,8 @@ def _direction(text: str) -> tuple[str, str]:
 
 def _read(path: Path, options: dict[str, Any]) -> tuple[ReadingsFile, tuple[Question, ...]]:
     read, asked = partial(read_readings, file_bytes(path)), options_from(options)
-    answered: tuple[Question, ...] = ()
     try:
-        if options["accept_guesses"]:
-            file, _options, answered = accept_guesses(read, asked)
-        else:
-            file = read(asked)
+        file, answered = with_answers(read, asked, options["accept_guesses"])
     except UnreadableFile as error:
         raise _unreadable(path.name, error) from error
     if file.questions:
@@ -157,8 +157,9 @@ def _lines(condition: Condition) -> Iterator[str]:
     answer = answer_of(condition)
     yield f"{condition.readings.equipment} · {answer.text}"
     for figure in answer.figures:
-        yield f"  {labelled(figure.label, figure.value)}" + (
-            f" ({figure.note})" if figure.note else ""
-        )
+        line = f"  {labelled(figure.label, figure.value)}"
+        if figure.note:
+            line += f" ({figure.note})"
+        yield line
     for finding in answer.findings:
         yield f"  - {finding.message} {finding.remedy} [{finding.code}]"

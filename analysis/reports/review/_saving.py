@@ -15,6 +15,7 @@ from analysis.studies.review import NothingToReviewError, Span, plant_review
 from analysis.studies.review._of_plant import Subject, plant_coverage
 from analysis.studies.review._spans import MONTH
 from equipment.models import Equipment, Plant
+from equipment.storing.batches import lock
 
 
 def draft_review(plant: Plant, language: str = "") -> Version | None:
@@ -44,7 +45,7 @@ def save_review(
     """In the language that is active. If the latest version says the same, that one is returned."""
     review = plant_review(plant, span, line, family)
     with transaction.atomic():
-        Plant.objects.select_for_update().filter(pk=plant.pk).first()
+        lock(plant)
         note = Subject(plant, line, family).note(span)
         report = note.report or Report(plant=plant, since=span.first, until=span.last)
         number = next_number(report)

@@ -129,24 +129,31 @@ def _rows(fields: Fields, layout: Layout) -> pd.DataFrame:
         heading := _telling_apart(fields, layout, [machines, parameters, seconds])
     ):
         layout.roles["component"], parts = heading, _texts(fields, heading)
-    frames = []
-    for heading in layout.measures:
-        name, unit = name_and_unit(heading)
-        names = np.full(len(parts), name, dtype=object)
-        if "parameter" in layout.roles:
-            names = parameters if len(layout.measures) == 1 else parameters + " " + names
-        values, written = _numbers(fields, heading)
-        units = _texts(fields, layout.roles.get("unit"))
-        units = np.where(written != "", written, np.where(units != "", units, unit))
-        frame = pd.DataFrame({"equipment": machines, "component": parts, "parameter": names})
-        if is_bare(heading) and "parameter" not in layout.roles and all(parts):
-            frame = frame.assign(component="", parameter=parts)
-        frame = frame.assign(seconds=seconds, value=values, unit=units)
-        for role in ("alarm", "limit"):
-            level = layout.levels.get((role, heading))
-            frame[role] = _numbers(fields, level)[0] if level else np.nan
-        frames.append(frame[~fields.rejected & ~np.isnan(values)])
+    places = pd.DataFrame(
+        {"equipment": machines, "component": parts, "parameter": parameters, "seconds": seconds}
+    )
+    frames = [_rows_of(fields, layout, places, heading) for heading in layout.measures]
     return pd.concat(frames, ignore_index=True)
+
+
+def _rows_of(fields: Fields, layout: Layout, places: pd.DataFrame, heading: str) -> pd.DataFrame:
+    """For one column of values. `places` says where and when each row was read."""
+    parameters, parts = places["parameter"].to_numpy(), places["component"].to_numpy()
+    name, unit = name_and_unit(heading)
+    names = np.full(len(parts), name, dtype=object)
+    if "parameter" in layout.roles:
+        names = parameters if len(layout.measures) == 1 else parameters + " " + names
+    values, written = _numbers(fields, heading)
+    units = _texts(fields, layout.roles.get("unit"))
+    units = np.where(written != "", written, np.where(units != "", units, unit))
+    frame = places.assign(parameter=names)
+    if is_bare(heading) and "parameter" not in layout.roles and all(parts):
+        frame = frame.assign(component="", parameter=parts)
+    frame = frame.assign(value=values, unit=units)
+    for role in ("alarm", "limit"):
+        level = layout.levels.get((role, heading))
+        frame[role] = _numbers(fields, level)[0] if level else np.nan
+    return frame[~fields.rejected & ~np.isnan(values)]
 
 
 def _texts(fields: Fields, heading: str | None) -> np.ndarray:
@@ -215,11 +222,8 @@ def _points(rows: pd.DataFrame, notes: Notes) -> list[Readings]:
         for _key, same in own.groupby(keys, sort=False):  # mm/s and g are two measures
             name = f"{same['parameter'].iat[0][: _LONGEST_NAME - 40]} {same['unit'].iat[0][:30]}"
             points.append(_point(same.assign(parameter=name.strip())))
-    if count := int(
-        rows.drop_duplicates([*_POINT, "unit", "seconds", "value"])
-        .duplicated([*_POINT, "unit", "seconds"])
-        .sum()
-    ):
+    moment = [*_POINT, "unit", "seconds"]
+    if count := int(rows.drop_duplicates([*moment, "value"]).duplicated(moment).sum()):
         text = ngettext(
             "%(count)s reading has the date of another on the same point. Both are kept.",
             "%(count)s readings have the date of another on the same point. All are kept.",

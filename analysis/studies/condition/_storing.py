@@ -13,8 +13,10 @@ from analysis.models.condition import ConditionReading, MeasuringPoint
 from analysis.studies.condition._of_plant import points_of
 from analysis.studies.condition._rounds import tick
 from analysis.studies.condition._study import Readings, moment_of
+from analysis.studies.condition._words import in_the_future
 from equipment.columns import label_key
 from equipment.models import Equipment, Plant
+from equipment.storing.batches import lock
 from equipment.storing.spellings import Spellings
 from fmdsite import display
 from fmdsite.audit.recording import record_deed
@@ -55,7 +57,7 @@ def arrivals_of(plant: Plant, sent: Iterable[Readings]) -> list[Arrival]:
 @transaction.atomic
 def store_readings(plant: Plant, sent: Iterable[Readings], source: str) -> list[Arrival]:
     """Unknown machines and points are created. A stored unit or level is never overwritten."""
-    Plant.objects.select_for_update().get(pk=plant.pk)
+    lock(plant)
     arrivals = arrivals_of(plant, sent)
     for arrival in arrivals:
         if not arrival.refusal:
@@ -83,7 +85,7 @@ def _refusal(arrival: Arrival, now: datetime.datetime) -> str:
         return text % {"unit": point.unit, "other": sent.unit}
     last = moment_of(sent.days[-1])
     if last > now + datetime.timedelta(days=1):
-        return _("%(day)s is in the future. Check the date.") % {"day": display.day(last)}
+        return in_the_future(last)
     return ""
 
 

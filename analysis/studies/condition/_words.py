@@ -220,3 +220,7 @@ def _method(condition: Condition) -> str:
         "Straight, exponential and power curves are fitted to %(count)s readings. Each counts "
         "for as much as it fits; the likeliest is %(curve)s. The bounds hold 90%% of their dates."
     ) % {"count": display.number(len(condition.course.used)), "curve": curve}
+
+
+def in_the_future(day: datetime.date) -> str:
+    return _("%(day)s is in the future. Check the date.") % {"day": display.day(day)}

@@ -47,9 +47,9 @@ def recommend_fleet(
 
     `typed` overrides what is kept for each machine.
     """
-    asked = (
-        ledger.machines.index if only is None else ledger.machines.index.intersection(list(only))
-    )
+    asked = ledger.machines.index
+    if only is not None:
+        asked = asked.intersection(list(only))
     ledger = _with_relatives_in_file(ledger)
     machines = ledger.machines
     wanted = np.flatnonzero(machines.index.isin(asked))

@@ -57,11 +57,17 @@ def lack_text(found: Recommendation) -> str:
             "between failures, or a family of similar machines with failures of their own."
         )
     if found.case.overhauls:
-        lacks = ["overhaul_cost" if name == "preventive_cost" else name for name in found.lacks]
-        return _ask_for(tuple(lacks))
+        return _ask_for(_terms_lacking(found))
     if found.lacks == ("preventive_cost",) and found.case.other_work:
         return _("To get an interval, enter what it costs to make it as good as new.")
     return _ask_for(found.lacks)
+
+
+def _terms_lacking(found: Recommendation) -> tuple[str, ...]:
+    """The planned job of a machine that is overhauled has a cost of its own."""
+    if not found.case.overhauls:
+        return found.lacks
+    return tuple("overhaul_cost" if name == "preventive_cost" else name for name in found.lacks)
 
 
 def _ask_for(names: tuple[str, ...]) -> str:

@@ -199,37 +199,39 @@ def _on_sources(origins: list[Origin]) -> list[Finding]:
     gone = [own for _one, own in taking("mtbf") if own.figures.gone]
     long_orders = [own for _one, own in taking("mttr") if _rests_on_long_orders(own)]
     doubts = {
+        "long_order": long_orders,
+        "long_silence": gone,
+        "few_failures": few,
+        "standby_clock": idle,
+        "waiting_left_out": waiting,
+    }
+    return [_source_doubt(code, found) for code, found in doubts.items() if found]
+
+
+def _source_doubt(code: str, sources: list[Source]) -> Finding:
+    message, remedy = {
         "long_order": (
-            long_orders,
             _("Orders of over a week make up much of the MTTR of these machines: %(names)s."),
             _("If the machine ran in the meantime, mark the order “not a stop”."),
         ),
         "long_silence": (
-            gone,
             _("These machines seem to be gone, or no longer logged: %(names)s."),
             _("Their rates are those of the time when they were. Check that they still run."),
         ),
         "few_failures": (
-            few,
             _("These rates rest on fewer than ten failures: %(names)s."),
             _("Read the result as an order of magnitude."),
         ),
         "standby_clock": (
-            idle,
             _("The MTBF of these standby units counts the time that they waited: %(names)s."),
             _("That overstates it. Import their meter readings, or type an MTBF in running hours."),
         ),
         "waiting_left_out": (
-            waiting,
             _("These machines stay down clearly longer than their MTTR: %(names)s."),
             _("Only repair time is counted. To count waiting, type the mean downtime as MTTR."),
         ),
-    }
-    return [
-        Finding(code, message % {"names": named_list(one.figures for one in found)}, remedy)
-        for code, (found, message, remedy) in doubts.items()
-        if found
-    ]
+    }[code]
+    return Finding(code, message % {"names": named_list(one.figures for one in sources)}, remedy)
 
 
 def _rests_on_long_orders(source: Source) -> bool:

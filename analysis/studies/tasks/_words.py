@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.studies._phrases import machines_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -23,7 +24,7 @@ def plan_answer(plan: TaskPlan) -> Answer:
     if not plan.tasks:
         return _empty_answer(plan)
     tasks, machines = len(plan.tasks), len(plan.by_machine)
-    on = ngettext("%(count)s machine", "%(count)s machines", machines) % {"count": number(machines)}
+    on = machines_text(machines)
     verdict = ngettext(
         "The plan has %(count)s task on %(machines)s.",
         "The plan has %(count)s tasks on %(machines)s.",

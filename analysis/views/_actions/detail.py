@@ -7,7 +7,6 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
-from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from analysis.charts._action import course_chart
@@ -20,6 +19,7 @@ from analysis.studies.actions._overview import action_answer
 from analysis.studies.ledger import plant_ledger
 from analysis.views._actions.forms import ActionForm
 from analysis.views._actions.listing import ACTIONS, item_url
+from analysis.views._parts.links import part_url
 from equipment.models import Plant
 from equipment.views.editing import edit
 from fmdsite.accounts.access import plant_view
@@ -108,8 +108,7 @@ def _interval_url(plant: Plant, action: Action) -> str:
         return ""
     if not action.component:
         return reverse("equipment_tab", args=[plant.pk, action.machine, "maintenance"])
-    page = reverse("part", args=[plant.pk, action.machine])
-    return f"{page}?{urlencode({'name': action.component})}"
+    return part_url(plant, action.machine, action.component)
 
 
 urlpatterns = [

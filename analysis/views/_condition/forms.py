@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from analysis.models.condition import ConditionReading, MeasuringPoint
 from analysis.studies.condition._of_plant import jobs_on
 from analysis.studies.condition._rounds import tick, tick_last
-from analysis.studies.condition._words import measured
+from analysis.studies.condition._words import in_the_future, measured
 from equipment.forms.fields import MOST_SUGGESTED, EquipmentField, MomentField, SuggestingInput
 from equipment.models import Equipment, Plant
 from equipment.models.fields import plausible
@@ -62,7 +62,7 @@ class PointForm(forms.ModelForm):
         if levels == 1 and not given.get("direction"):
             self.add_error("direction", _("With a single level, say whether it rises or falls."))
         if (day := given.get("renewed_on")) and day > self.instance.equipment.plant.now().date():
-            self.add_error("renewed_on", _in_the_future(day))
+            self.add_error("renewed_on", in_the_future(day))
 
 
 class CorrectionForm(forms.ModelForm):
@@ -103,7 +103,7 @@ class RoundForm(forms.Form):
             return
         taken = self.cleaned_data["taken"][0]
         if taken > self.now + datetime.timedelta(days=1):
-            self.add_error("taken", _in_the_future(taken))
+            self.add_error("taken", in_the_future(taken))
         if not self._typed():
             self.add_error(None, _("Type at least one value."))
         for name, value in self._typed().items():
@@ -122,7 +122,3 @@ class RoundForm(forms.Form):
             self.points[name].readings.get_or_create(taken=taken, defaults={"value": value})
             tick(self.points[name], [taken])
         return [self.points[name] for name in self._typed()]
-
-
-def _in_the_future(day: datetime.date) -> str:
-    return _("%(day)s is in the future. Check the date.") % {"day": display.day(day)}

@@ -14,6 +14,7 @@ from analysis.studies.parts._words import advice_text, sentence
 from analysis.studies.policy import Recommendation
 from analysis.studies.tasks import plant_tasks
 from analysis.views._actions.listing import item_url
+from analysis.views._parts.links import part_url
 from analysis.views.tabs import Context
 from equipment.models import Equipment, Plant
 from fmdsite.display import isolated
@@ -63,10 +64,9 @@ def _to_do(equipment: Equipment, machines: list[int]) -> Context:
 
 
 def _replacement(plant: Plant, part: WornPart, other: Equipment | None) -> dict[str, object]:
-    page = reverse("part", args=[plant.pk, part.machine])
     names = ActionKind.REPLACE.label, other, isolated(part.component)
     return {
-        "url": f"{page}?{urlencode({'name': part.component})}",
+        "url": part_url(plant, part.machine, part.component),
         "title": " · ".join(map(str, filter(None, names))),
         "sentence": advice_text(part),
     }

@@ -135,10 +135,8 @@ class TargetForm(forms.Form):
 
     def save(self, subject: Subject) -> None:
         """An empty box removes the target."""
-        about, value = (
-            {"indicator": self.indicator.key, **subject.fields},
-            self.cleaned_data["value"],
-        )
+        about = {"indicator": self.indicator.key, **subject.fields}
+        value = self.cleaned_data["value"]
         stored = list(ReviewTarget.objects.filter(**about).order_by("pk"))
         if value is not None:
             target = stored.pop() if stored else ReviewTarget(**about)

@@ -1,5 +1,6 @@
 import argparse
 import json
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from equipment.importing import ROLES, Options, UnreadableFile, add_options, options_from
-from equipment.management._questions import unsettled_text
+from equipment.importing.reading import Question
+from equipment.management._questions import answers_taken, unsettled_text, with_answers
 from equipment.management.reading import _unreadable, file_bytes
 from equipment.tagging import SURE_ENOUGH, WorkDone, propose
 from equipment.tagging._files import FileTexts, read_texts_of
@@ -33,9 +35,9 @@ class Command(TranslatedCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         path = Path(options["file"])
-        read = _settled(
-            file_bytes(path), path.name, options_from(options), options["accept_guesses"]
-        )
+        read, answered = _settled(path, options_from(options), options["accept_guesses"])
+        for line in answers_taken(answered):
+            self.stderr.write(line)
         found = propose(read.rows)
         if options["json"]:
             self.stdout.write(json.dumps(_as_json(read, found)))
@@ -43,19 +45,14 @@ class Command(TranslatedCommand):
             self.stdout.write("\n".join(_as_lines(read, found, options["full"])))
 
 
-def _settled(data: bytes, name: str, options: Options, accept: bool) -> FileTexts:
+def _settled(path: Path, options: Options, accept: bool) -> tuple[FileTexts, tuple[Question, ...]]:
     try:
-        read = read_texts_of(data, options)
-        proposals = [question for question in read.questions if accept and question.has_proposal]
-        for question in proposals:
-            options = question.answer(options, question.suggested)
-        if proposals:
-            read = read_texts_of(data, options)
+        read, answered = with_answers(partial(read_texts_of, file_bytes(path)), options, accept)
     except UnreadableFile as error:
-        raise _unreadable(name, error) from error
+        raise _unreadable(path.name, error) from error
     if read.questions:
-        raise CommandError(unsettled_text(name, read.questions))
-    return read
+        raise CommandError(unsettled_text(path.name, read.questions))
+    return read, answered
 
 
 def _as_json(read: FileTexts, found: pd.DataFrame) -> dict[str, object]:
