@@ -13,7 +13,7 @@ from analysis.stats.fitting import Fit
 from analysis.stats.laws import Law
 from analysis.stats.likelihood import in_interval
 from analysis.stats.lives import Floats
-from analysis.stats.ranks import in_order, product_limit, spaced_out
+from analysis.stats.ranks import _spaced_out, in_order, product_limit
 from analysis.studies.life.estimate import Estimate
 from analysis.studies.life.words import LAW_NAMES, level_text
 from fmdsite.display import unit_symbol
@@ -54,10 +54,10 @@ def share_figure(estimate: Estimate, x_title: str, symbol: str, *, failed: bool)
     curve = Law.failure_probability if failed else Law.reliability
     _add_curve(figure, estimate, curve, ".1%")
     if estimate.fit and not in_interval(estimate.fit.lives).any():
-        lives = in_order(spaced_out(estimate.fit.lives))
+        lives = in_order(_spaced_out(estimate.fit.lives))
         shown = thinned(lives.time.size)
         share = np.append(
-            0, with_unwatched(estimate.fit, lives.time, product_limit(lives)[1])[shown]
+            0, _with_unwatched(estimate.fit, lives.time, product_limit(lives)[1])[shown]
         )
         figure.add_scatter(
             x=np.append(0, lives.time[shown]) / estimate.hours_a_unit,
@@ -70,14 +70,14 @@ def share_figure(estimate: Estimate, x_title: str, symbol: str, *, failed: bool)
     return figure.update_yaxes(range=[0, 1.02], tickformat=".0%")
 
 
-def with_unwatched(fit: Fit, ages: Floats, failed: Floats) -> Floats:
+def _with_unwatched(fit: Fit, ages: Floats, failed: Floats) -> Floats:
     """The observed shares `failed`, with the law's own at ages where no life was under watch."""
     starts, ends = unwatched_ages(fit.lives)
     missed = np.cumsum(fit.law.cumulative_hazard(ends) - fit.law.cumulative_hazard(starts))
     return 1 - (1 - failed) * np.exp(-np.append(0, missed)[np.searchsorted(ends, ages)])
 
 
-def noting_placing(caption: str, estimate: Estimate) -> str:
+def _noting_placing(caption: str, estimate: Estimate) -> str:
     """With a word on the observed points that the law helped to place."""
     if estimate.fit and estimate.fit.lives.has_dates:
         caption += " " + _("Times of the same number of days are spread over a day.")
@@ -111,7 +111,7 @@ def add_band(figure: go.Figure, x: Floats, lower: Floats, upper: Floats, level: 
 
 def share_caption(estimate: Estimate, caption: str) -> str:
     """That of a `share_figure`, whose observed steps may be thinned."""
-    caption = noting_placing(caption, estimate)
+    caption = _noting_placing(caption, estimate)
     return noting_thinning(caption, estimate.fit.lives.time.size if estimate.fit else 0)
 
 

@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
-from analysis.charts.laws import add_band, noting_placing, with_unwatched
+from analysis.charts.laws import _noting_placing, _with_unwatched, add_band
 from analysis.charts.log_axis import log_axis
 from analysis.charts.thinning import noting_thinning, thinned
 from analysis.stats.laws import Weibull, quiet
@@ -49,7 +49,7 @@ def paper_chart(estimate: Estimate, *, repairs: bool = False, brief: bool = Fals
     else:
         title, caption = _("Probability plot"), _("Points along the line mean that the law fits.")
     if not brief:
-        caption = noting_placing(caption, estimate)
+        caption = _noting_placing(caption, estimate)
     if not brief and time.size and time[0] < estimate.finest_age:
         caption += " " + _("The first point stands for all the times under half a day.")
     return theme.Chart(title, figure, noting_thinning(caption, points))
@@ -61,7 +61,7 @@ def _points(estimate: Estimate) -> tuple[Floats, Floats]:
         return np.empty(0), np.empty(0)
     positions = plotting_positions(fit.lives, fit.options.ranks)
     time = positions.failures.time
-    share = with_unwatched(fit, time, positions.probability).clip(max=1 - 1e-9)
+    share = _with_unwatched(fit, time, positions.probability).clip(max=1 - 1e-9)
     # Within their first day only the law places lives, so the last of them stands for them all.
     first = max(np.count_nonzero(time < estimate.finest_age) - 1, 0)
     return time[first:], share[first:]

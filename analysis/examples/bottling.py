@@ -63,7 +63,7 @@ WEAR, DIRT, ALIGNMENT = _("Wear"), _("Fouling"), _("Misalignment")
 LUBRICATION, FITTING, SURGE = _("Poor lubrication"), _("Faulty fitting"), _("Voltage surge")
 SETTING, MATERIAL = _("Wrong setting"), _("Faulty packaging material")
 LEAK, SEIZURE, JAM, TRIP = _("Leak"), _("Seizure"), _("Jam"), _("Trip")
-FALSE_READING, OVERHEATING = _("False reading"), _("Overheating")
+_FALSE_READING, _OVERHEATING = _("False reading"), _("Overheating")
 
 PUMP = (
     Fault(
@@ -77,11 +77,13 @@ CONVEYOR = (
 )
 COMPRESSOR = (
     Fault(_("Valve"), LEAK, (WEAR, DIRT), 1.0, 2200, 4.0, 600, said.VALVE),
-    Fault(_("Oil cooler"), OVERHEATING, (DIRT, LUBRICATION), 1.0, 3200, 3.0, 150, said.COOLER, 0.1),
+    Fault(
+        _("Oil cooler"), _OVERHEATING, (DIRT, LUBRICATION), 1.0, 3200, 3.0, 150, said.COOLER, 0.1
+    ),
 )
 FILLER = (
     Fault(_("Filling valve"), LEAK, (WEAR, WEAR, DIRT), 3.2, 1500, 4.0, 480, said.FILLING_VALVE),
-    Fault(_("Level sensor"), FALSE_READING, (DIRT, SURGE), 1.0, 1300, 1.2, 90, said.SENSOR, 0.1),
+    Fault(_("Level sensor"), _FALSE_READING, (DIRT, SURGE), 1.0, 1300, 1.2, 90, said.SENSOR, 0.1),
     Fault(_("Gearbox"), SEIZURE, (LUBRICATION, WEAR), 1.0, 9000, 9.0, 2600, said.GEARBOX),
 )
 CAPPER = (Fault(_("Capping head"), JAM, (WEAR, WEAR, SETTING), 3.5, 1250, 3.0, 300, said.HEAD),)
@@ -89,7 +91,7 @@ LABELLER = (
     Fault(_("Glue nozzle"), _("Blockage"), (DIRT, SETTING), 1.0, 900, 1.0, 70, said.NOZZLE),
     Fault(
         _("Photocell"),
-        FALSE_READING,
+        _FALSE_READING,
         (DIRT, FITTING, SETTING),
         1.0,
         650,

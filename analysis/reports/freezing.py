@@ -24,7 +24,7 @@ def figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:
         yield Figures(frozen)
 
 
-def known_figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:
+def _known_figures(shown: Iterable[KeyFigure]) -> Iterator[Figures]:
     return figures(one for one in shown if one.value != UNKNOWN)
 
 
@@ -82,7 +82,7 @@ def dates(label: str, days: Iterable[Any], key: str = "") -> Column:
     return Column(label, "date", exact, [day(when) for when in given], key)
 
 
-def off_paper(column: Column) -> Column:
+def _off_paper(column: Column) -> Column:
     return replace(column, on_paper=False)
 
 

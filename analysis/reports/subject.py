@@ -228,7 +228,7 @@ class Subject(Digest):
     def warnings(self) -> Column:
         """So that no row of figures looks surer than it is."""
         counts = freezing.numbers(_("Warnings"), map(len, self.doubts), "warnings")
-        return freezing.off_paper(counts)
+        return freezing._off_paper(counts)
 
 
 def _reordered(column: Column, order: list[int]) -> Column:

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.stats.band import Band
 from analysis.stats.lives import Floats, Lives
-from analysis.stats.ranks import spaced_out
+from analysis.stats.ranks import _spaced_out
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ def risk_sets(lives: Lives) -> RiskSets:
 
 def kaplan_meier(lives: Lives, level: float = 0.9) -> KaplanMeier:
     """With Greenwood's variance, taken on ln(−ln R) so that the bounds stay between 0 and 1."""
-    sets = risk_sets(spaced_out(lives))
+    sets = risk_sets(_spaced_out(lives))
     steps = sets.failures > 0
     # With late entry, all that are at risk may fail before the others enter. R then stays at 0.
     emptied = sets.time[sets.failures >= sets.at_risk]

@@ -39,7 +39,7 @@ def plotting_positions(lives: Lives, ranks: Ranks = Ranks.MEDIAN) -> Positions:
 
     Late entry is honoured among exact and dated lives only.
     """
-    lives = spaced_out(lives)
+    lives = _spaced_out(lives)
     inspected = lives.sum(in_interval(lives)) > 0
     parts = [_johnson(subset(lives, ~inspected[lives.group]))]
     parts += [
@@ -53,7 +53,7 @@ def plotting_positions(lives: Lives, ranks: Ranks = Ranks.MEDIAN) -> Positions:
     return Positions(failures, rank, np.where(median, (rank - 0.3) / (n + 0.4), rank / (n + 1)))
 
 
-def spaced_out(lives: Lives) -> Lives:
+def _spaced_out(lives: Lives) -> Lives:
     """With the lives of each number of days spaced out as their Weibull law would space them."""
     if not lives.has_dates:
         return lives

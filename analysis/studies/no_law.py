@@ -18,7 +18,7 @@ from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Machine
 from analysis.studies.life import Life, life_findings, life_of
-from analysis.studies.life.words import REFUSALS, age_text, level_text, range_text
+from analysis.studies.life.words import REFUSALS, _age_text, level_text, range_text
 from analysis.studies.repairable.doubts import record_doubts, too_few
 from analysis.studies.trend import p_text, trend_findings
 from fmdsite.display import UNKNOWN, duration, number, percent
@@ -142,7 +142,7 @@ def _median(curve: KaplanMeier, unit: str, finest: float) -> KeyFigure:
     }
     return KeyFigure(
         _("Median time to failure"),
-        UNKNOWN if curve.median is None else age_text(curve.median, unit, finest),
+        UNKNOWN if curve.median is None else _age_text(curve.median, unit, finest),
         beyond if curve.median is None else "",
         _("The first age at which the Kaplan–Meier curve is at one half or below."),
     )
@@ -181,7 +181,7 @@ def _table(curve: KaplanMeier, level: float, unit: str, finest: float) -> TextTa
         [_("Age"), _("Still running at that age"), _("Failures"), "R(t)", _("Bounds")],
         [
             [
-                age_text(age, unit, finest),
+                _age_text(age, unit, finest),
                 number(n),
                 number(d),
                 share(r),

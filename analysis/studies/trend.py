@@ -18,11 +18,11 @@ from analysis.studies.ledger import Ledger, Period
 from analysis.studies.ledger._around import around, over_plant
 from analysis.studies.ledger.groups import Groups, ratio
 from analysis.studies.repairable.successions import (
+    _since_first_record,
+    _within_spells,
     cycles_of,
     failures_by_age,
     in_time_order,
-    since_first_record,
-    within_spells,
 )
 from equipment.models import Plant
 from fmdsite.display import number, percent
@@ -113,7 +113,7 @@ def _fleet_trend(ledger: Ledger, level: float) -> FleetTrend:
     ordered = in_time_order(ledger)
     history = failures_by_age(ledger, ordered)
     cycles, age = cycles_of(ledger, ordered, history)
-    power_law, tested = fit_power_law(cycles, level), since_first_record(ledger, history)
+    power_law, tested = fit_power_law(cycles, level), _since_first_record(ledger, history)
     return FleetTrend(ordered, history, trend_test(tested), cycles, power_law, age, tested)
 
 
@@ -128,7 +128,7 @@ def _steady_test(ledger: Ledger, change: LoggingChange | None) -> TrendTest:
     trend = fleet_trend(ledger)
     if change is None:
         return trend.test
-    return trend_test(within_spells(ledger, trend.history, change.spells))
+    return trend_test(_within_spells(ledger, trend.history, change.spells))
 
 
 def plant_worsening_share(plant: Plant, period: Period) -> float:

@@ -5,7 +5,7 @@ from django import template
 
 from analysis.studies.risk import DEFAULT_DAYS
 from analysis.studies.track_record import days_needed
-from analysis.studies.track_record.words import too_short_text
+from analysis.studies.track_record._words import too_short_text
 from equipment.loading import plant_span
 from equipment.models import Plant
 from fmdsite.caching import Topic, plant_stamp, remembered

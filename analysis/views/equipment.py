@@ -6,7 +6,7 @@ from django.urls import path, reverse
 from django.utils.http import urlencode
 
 from analysis.views.selection import MachineForm
-from analysis.views.tabs import tabs_of
+from analysis.views.tabs import _tabs_of
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 
@@ -16,7 +16,7 @@ def equipment_page(
     request: HttpRequest, plant: Plant, equipment_id: int, slug: str = "summary"
 ) -> HttpResponseBase:
     equipment = get_object_or_404(plant.equipment, pk=equipment_id)
-    tabs = {tab.slug: tab for tab in tabs_of(equipment, slug)}
+    tabs = {tab.slug: tab for tab in _tabs_of(equipment, slug)}
     if slug not in tabs:
         raise Http404
     selection = MachineForm(request, equipment)

@@ -5,11 +5,11 @@ from django.shortcuts import render
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from analysis.charts.track_record import chances_chart, counts_chart
+from analysis.charts._track_record import chances_chart, counts_chart
 from analysis.studies.ledger import plant_ledger
 from analysis.studies.policy import Overrides
 from analysis.studies.track_record import track_record
-from analysis.studies.track_record.words import advice_answer, risk_answer, scores_table
+from analysis.studies.track_record._words import advice_answer, risk_answer, scores_table
 from analysis.views.risk import SpanForm
 from analysis.views.selection import page_result
 from equipment.models import Plant
@@ -50,10 +50,10 @@ def _shown(plant: Plant, days: int, ratio: float | None) -> dict[str, object]:
 
 
 @plant_view()
-def track_record_page(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _track_record_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     form = _TrackRecordForm(request.GET)
     context = {"plant": plant, "form": form} | _shown(plant, form.span, form.supposed)
     return render(request, "analysis/track_record.html", context)
 
 
-urlpatterns = [path("plants/<int:plant_id>/track-record/", track_record_page, name="track_record")]
+urlpatterns = [path("plants/<int:plant_id>/track-record/", _track_record_page, name="track_record")]

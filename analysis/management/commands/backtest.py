@@ -15,8 +15,8 @@ from analysis.studies.answer import Answer, TextTable
 from analysis.studies.risk import DEFAULT_DAYS
 from analysis.studies.risk._pooled_words import count_text
 from analysis.studies.track_record import TrackRecord, track_record
-from analysis.studies.track_record.scripting import track_record_json
-from analysis.studies.track_record.words import advice_answer, risk_answer, scores_table
+from analysis.studies.track_record._scripting import track_record_json
+from analysis.studies.track_record._words import advice_answer, risk_answer, scores_table
 from equipment.management._questions import answers_json
 from equipment.management.reading import SHOWN, _notes_on
 from fmdsite.display import day, number

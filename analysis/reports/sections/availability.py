@@ -40,7 +40,7 @@ def write(subject: Subject) -> Iterator[Block]:
         availability = availability_of(machine, subject.lives[machine.id])
         yield from subject.heading(machine)
         yield Sentence(availability.answer, "answer")
-        yield from freezing.known_figures(availability.figures)
+        yield from freezing._known_figures(availability.figures)
         if subject.alone:
             yield from freezing.charts(availability_chart(availability))
 

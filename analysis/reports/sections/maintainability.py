@@ -35,7 +35,7 @@ def write(subject: Subject) -> Iterator[Block]:
         freezing.numbers(_("Total repair time (h)"), ranked["repair_time"]),
         freezing.numbers(_("MTTR (h)"), ranked["mttr"], "mttr"),
         freezing.numbers(_("Mean stop for a failure (h)"), ranked["mdt"]),
-        freezing.off_paper(based_on),
+        freezing._off_paper(based_on),
         telling=(ranked["repairs"] > 0).tolist(),
     )
     for machine in subject.in_detail():
@@ -43,7 +43,7 @@ def write(subject: Subject) -> Iterator[Block]:
         yield from subject.heading(machine)
         yield Sentence(repairs.answer, "answer")
         yield from doubts([*doubts_on_repairs(machine), *repairs.findings])
-        yield from freezing.known_figures(repairs.figures)
+        yield from freezing._known_figures(repairs.figures)
         yield from freezing.charts(maintainability_chart(repairs))
 
 

@@ -36,16 +36,16 @@ def _tasks(plan: TaskPlan, subject: Subject) -> Iterator[Block]:
     due = freezing.dates(_("Next due"), (task.standing.next for task in tasks))
     notes = freezing.texts(_("Notes"), (standing_text(task, plan) for task in tasks))
     if plan.outlook.stale:  # these only suppose that the work has gone on
-        due, notes = freezing.off_paper(due), freezing.off_paper(notes)
+        due, notes = freezing._off_paper(due), freezing._off_paper(notes)
     yield Sentence(answer.text, "answer")
     yield from doubts(answer.findings)
-    yield from freezing.known_figures(answer.figures)
+    yield from freezing._known_figures(answer.figures)
     yield from freezing.tables(
         _("Tasks"),
         freezing.texts(_("Equipment"), (joined(task.code, task.name) for task in tasks)),
         freezing.texts(_("Task"), (task.task for task in tasks)),
         freezing.texts(_("Interval"), (task.every for task in tasks)),
-        freezing.off_paper(freezing.texts(_("Origin"), (task.origin_text for task in tasks))),
+        freezing._off_paper(freezing.texts(_("Origin"), (task.origin_text for task in tasks))),
         freezing.estimates(subject.priced(_("Cost a year")), (task.yearly_cost for task in tasks)),
         freezing.dates(_("Last done"), (task.last for task in tasks)),
         due,
@@ -65,7 +65,7 @@ def _advice(subject: Subject) -> Iterator[Block]:
         if plan.saving and any(line.period for line in plan.priced):
             yield Sentence(answer.text, "answer")
         yield from doubts(one for one in answer.findings if one.code != "chance_trends")
-        yield from freezing.known_figures(answer.figures)
+        yield from freezing._known_figures(answer.figures)
         if any(part.saving for part in subject.worn_parts):
             note = _("These figures leave out the parts that wear, which the summary counts too.")
             yield Sentence(note, "note")

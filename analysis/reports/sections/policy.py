@@ -93,12 +93,12 @@ def _machine(subject: Subject, found: Recommendation) -> Iterator[Block]:
         said.append(why_this_policy(case))
     yield Sentence(" ".join(filter(None, [*said, basis_text(case)])))
     yield from doubts(policy_findings(found))
-    yield from freezing.known_figures(advice_figures(found))
+    yield from freezing._known_figures(advice_figures(found))
     yield Sentence(" ".join(_terms(found)), "note")
     if optimum and (subject.alone or found.period):
         if not subject.selective:
             yield Sentence(_("The textbook optimum, if the fitted law were exact"), "note")
-            yield from freezing.known_figures(optimum_figures(optimum))
+            yield from freezing._known_figures(optimum_figures(optimum))
         yield from freezing.charts(cost_curve(optimum, found.planned_period))
 
 
@@ -126,7 +126,7 @@ def _table(subject: Subject) -> Iterator[Block]:
         ),
         *subject.age_units,
         subject.ages_of_each("T*", (one.t_star for one in found), "t_star"),
-        freezing.off_paper(
+        freezing._off_paper(
             subject.ages_of_each(
                 _("Advised interval, unrounded"), (one.period for one in found), "period"
             )

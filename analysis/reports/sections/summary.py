@@ -141,7 +141,7 @@ def _figures(subject: Subject, figures: Iterable[KeyFigure]) -> Iterator[Block]:
     shown = list(figures)
     if (gain := gain_of(subject)) and gain.saving > 0:
         shown.append(gain_figure(gain, subject.ledger.history.currency))
-    return freezing.known_figures(shown)
+    return freezing._known_figures(shown)
 
 
 def _first_actions(subject: Subject, most: int) -> Iterator[Block]:

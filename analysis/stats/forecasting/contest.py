@@ -17,7 +17,7 @@ from analysis.stats.lives import Floats
 # The share of the mean's error that a model must save: less is too often luck.
 MARGIN = 0.05
 FAVOUR = 0.2  # the same, of the error of a model that is known to do well on such series
-CEILING = 2  # times the worst period on record
+_CEILING = 2  # times the worst period on record
 _MOST_SWAY = 1.5  # the factor by which the last period alone may move a chosen forecast
 
 
@@ -98,7 +98,7 @@ def _held(forecaster: Forecaster, values: Floats, limits: Floats | None) -> Fore
     """A slope carried far enough leaves all reason, whichever model carries it."""
 
     def forecast(known: int, ahead: int) -> Prediction:
-        ceiling = np.full(ahead, CEILING * values[:known].max())
+        ceiling = np.full(ahead, _CEILING * values[:known].max())
         if limits is not None:
             ceiling = np.minimum(ceiling, limits[known : known + ahead])
         never_zero = bool(values[:known].all())

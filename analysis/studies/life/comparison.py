@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 from analysis.stats.fitting import rank_laws
 from analysis.stats.goodness import RISK, FitTest, FitTests, fit_tests, kolmogorov_table
 from analysis.stats.lives import Lives
-from analysis.studies.life.estimate import Estimate, has_unseen_mean
+from analysis.studies.life.estimate import Estimate, _has_unseen_mean
 from analysis.studies.life.parameters import parameters_text
-from analysis.studies.life.words import LAW_NAMES, REFUSALS, age_text
+from analysis.studies.life.words import LAW_NAMES, REFUSALS, _age_text
 from fmdsite.display import UNKNOWN, number, percent
 
 AS_GOOD, WORSE = 2, 7  # points of AICc behind the best law (Burnham and Anderson 2002)
@@ -40,7 +40,7 @@ class Candidate:
         estimate = self.estimate
         if estimate is None:
             return UNKNOWN
-        if estimate.fit and has_unseen_mean(estimate.law, estimate.fit.lives.longest[0]):
+        if estimate.fit and _has_unseen_mean(estimate.law, estimate.fit.lives.longest[0]):
             return UNKNOWN
         return estimate.time_text(estimate.law.mean)
 
@@ -118,7 +118,7 @@ def goodness_of(estimate: Estimate, risk: float = RISK) -> Goodness | None:
     gaps = tuple(
         (
             str(i + 1),
-            age_text(table.time[i], estimate.unit, estimate.finest_age),
+            _age_text(table.time[i], estimate.unit, estimate.finest_age),
             *(number(round(f[i], 3)) for f in shares),
         )
         for i in shown

@@ -23,7 +23,7 @@ Show = Callable[[Any], str]
 _NIL, _ENDLESS = 1e-3, 1e6
 
 
-def has_unseen_mean(law: Law, longest: float) -> bool:
+def _has_unseen_mean(law: Law, longest: float) -> bool:
     """Whether a long tail puts most of the law's mean beyond the longest life observed."""
     return bool(law.std > 1.001 * law.mean and law.restricted_mean(longest) < law.mean / 2)
 

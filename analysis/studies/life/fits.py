@@ -20,7 +20,7 @@ from analysis.studies._plant_shapes import dated_machines
 from analysis.studies.ledger import Ledger, Machine
 from analysis.studies.life._chance import NEARLY_CONSTANT, worn_by_chance
 from analysis.studies.life.choice import Choice, choices_of
-from analysis.studies.life.estimate import Estimate, has_unseen_mean
+from analysis.studies.life.estimate import Estimate, _has_unseen_mean
 from analysis.studies.life.words import beta_text, bounds_text
 from fmdsite.display import duration, percent
 
@@ -85,7 +85,7 @@ class Life:
 
     @property
     def mean_is_unseen(self) -> bool:
-        return self.law is not None and has_unseen_mean(self.law, self.longest)
+        return self.law is not None and _has_unseen_mean(self.law, self.longest)
 
     @property
     def in_bursts(self) -> bool:

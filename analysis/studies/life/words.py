@@ -88,7 +88,7 @@ def bounds_text(bounds: tuple[float, float], level: float, show: Callable[[float
     return _("%(level)s bounds %(range)s") % values
 
 
-def age_text(hours: float, unit: str, finest: float) -> str:
+def _age_text(hours: float, unit: str, finest: float) -> str:
     """An age, unless it is below the `finest` that dates can show."""
     return _("under a day") if hours < finest else duration(hours, unit)
 

@@ -17,11 +17,11 @@ from analysis.stats.refits import refitted_laws
 from analysis.studies.policy.case import Ageing
 from analysis.studies.trend import Belief, FleetTrend
 
-PriorOf = Callable[[Flags], PlantPrior]
+_PriorOf = Callable[[Flags], PlantPrior]
 
 
 def of_lives(
-    lives: Lives, family: Ints, options: FitOptions, wanted: Ints, plant: PriorOf | None = None
+    lives: Lives, family: Ints, options: FitOptions, wanted: Ints, plant: _PriorOf | None = None
 ) -> Iterator[tuple[int, Ageing]]:
     """For those of the `wanted` groups that have a law, be it their family's. They are in order.
 

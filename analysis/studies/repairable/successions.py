@@ -43,14 +43,14 @@ def failures_by_age(ledger: Ledger, ordered: Flags) -> Recurrences:
     return _recurrences(lives["age"], lives["failed"], lives["group"], ordered.size)
 
 
-def since_first_record(ledger: Ledger, history: Recurrences) -> Recurrences:
+def _since_first_record(ledger: Ledger, history: Recurrences) -> Recurrences:
     """That a machine ran before its first record is assumed, and no trend may rest on that."""
     before = _age_at_first_record(ledger, history)
     ages = np.maximum(history.age - before[history.machine], 0)
     return Recurrences.of(ages, history.end - before, machine=history.machine)
 
 
-def within_spells(
+def _within_spells(
     ledger: Ledger, history: Recurrences, spells: Sequence[tuple[pd.Timestamp, pd.Timestamp]]
 ) -> Recurrences:
     """Each spell of each machine as a machine of its own, in the real machine's group.

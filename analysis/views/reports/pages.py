@@ -21,7 +21,7 @@ from analysis.views.reports.files import name_of_user
 from analysis.views.reports.forms import LetterheadForm, ReportForm
 from analysis.views.reports.versions import REPORTS
 from analysis.views.reports.waiting import arguments_of, waiting_page
-from analysis.views.review.saving import refresh_review
+from analysis.views.review.saving import _refresh_review
 from equipment.models import Plant
 from equipment.views.editing import delete
 from fmdsite.accounts.access import plant_view
@@ -78,7 +78,7 @@ def _write(request: HttpRequest, report: Report, number: int) -> HttpResponse:
 def report_refresh(request: HttpRequest, plant: Plant, report_id: int) -> HttpResponse:
     report = get_object_or_404(plant.reports, pk=report_id)
     if hasattr(report, "review"):
-        return refresh_review(request, report)
+        return _refresh_review(request, report)
     try:
         return _write(request, report, next_number(report))
     except ValidationError as refusal:

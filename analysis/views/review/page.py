@@ -15,7 +15,7 @@ from analysis.studies.review import NothingToReviewError, Review, plant_review
 from analysis.studies.review._of_plant import plant_coverage
 from analysis.views.drilldown import rows_url
 from analysis.views.reports.files import download, name_of_user
-from analysis.views.review.forms import ChoiceForm, CommentForm, TargetForm
+from analysis.views.review._forms import ChoiceForm, CommentForm, TargetForm
 from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 
@@ -33,7 +33,7 @@ def _review(choice: ChoiceForm) -> Review:
 
 
 @plant_view()
-def review(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _review_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     """A post saves one target, or else the comment and perhaps `then` the report."""
     choice = _chosen(request, plant)
     if choice is None:
@@ -92,7 +92,7 @@ def _after_comment(request: HttpRequest, choice: ChoiceForm) -> HttpResponse:
 
 
 @plant_view()
-def review_file(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _review_file(request: HttpRequest, plant: Plant) -> HttpResponse:
     """As it stands, saving nothing. If there is no review, its page says why."""
     choice = _chosen(request, plant)
     page = reverse("review", args=[plant.pk], query=request.GET)
@@ -114,6 +114,6 @@ def warm_up(plant: Plant) -> None:
 
 
 urlpatterns = [
-    path("plants/<int:plant_id>/review/", review, name="review"),
-    path("plants/<int:plant_id>/review/file/", review_file, name="review_file"),
+    path("plants/<int:plant_id>/review/", _review_page, name="review"),
+    path("plants/<int:plant_id>/review/file/", _review_file, name="review_file"),
 ]

@@ -13,7 +13,7 @@ from analysis.studies.review import NothingToReviewError, Span
 from analysis.views.reports.files import name_of_user
 
 
-def refresh_review(request: HttpRequest, report: Report) -> HttpResponse:
+def _refresh_review(request: HttpRequest, report: Report) -> HttpResponse:
     note, author, number = report.review, name_of_user(request.user), next_number(report)
     span = Span.named(note.period)
     try:

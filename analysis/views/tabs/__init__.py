@@ -37,7 +37,7 @@ def all_tabs() -> list[Tab]:
     return [tab for tab in _declared() if tab.useful is None]
 
 
-def tabs_of(equipment: Equipment, open_slug: str) -> list[Tab]:
+def _tabs_of(equipment: Equipment, open_slug: str) -> list[Tab]:
     return [
         tab
         for tab in _declared()

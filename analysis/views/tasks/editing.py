@@ -42,17 +42,17 @@ def _edit(request: HttpRequest, plant: Plant, task: Task, title: str) -> HttpRes
 
 
 @plant_view(Role.EDITOR)
-def task_add(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _task_add(request: HttpRequest, plant: Plant) -> HttpResponse:
     return _edit(request, plant, Task(), _("New task"))
 
 
 @plant_view()
-def task_edit(request: HttpRequest, plant: Plant, task_id: int) -> HttpResponse:
+def _task_edit(request: HttpRequest, plant: Plant, task_id: int) -> HttpResponse:
     task = get_object_or_404(Task, pk=task_id, equipment__plant=plant)
     return _edit(request, plant, task, str(task))
 
 
 urlpatterns = [
-    path(f"{PLAN}tasks/new/", task_add, name="task_add"),
-    path(f"{PLAN}tasks/<int:task_id>/", task_edit, name="task_edit"),
+    path(f"{PLAN}tasks/new/", _task_add, name="task_add"),
+    path(f"{PLAN}tasks/<int:task_id>/", _task_edit, name="task_edit"),
 ]

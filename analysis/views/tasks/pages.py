@@ -61,7 +61,7 @@ def _opened(request: HttpRequest, plant: Plant) -> tuple[TaskPlan, TaskFilter, d
 
 
 @plant_view()
-def tasks_page(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _tasks_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan, chooser, context = _opened(request, plant)
     if chooser.asked and plan.tasks:
         context["answer"] = plan_answer(plan)
@@ -79,7 +79,7 @@ def tasks_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 @plant_view()
-def year_page(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _year_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan, chooser, context = _opened(request, plant)
     weeks, load = weeks_of(plan), load_of(plan)
     machines = list(plan.by_machine.values())
@@ -103,7 +103,7 @@ def year_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 @plant_view()
-def week_page(request: HttpRequest, plant: Plant) -> HttpResponse:
+def _week_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan, chooser, context = _opened(request, plant)
     del chooser.fields["order"]  # a job sheet goes by day
     asked = request.GET.get("week", "")
@@ -126,7 +126,7 @@ def week_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 @plant_view()
-def machine_tasks(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponse:
+def _machine_tasks(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpResponse:
     """A part of the machine's page, which does not wait for the whole plant's plan."""
     equipment = get_object_or_404(plant.equipment, pk=equipment_id)
     plan = plant_tasks(plant)
@@ -136,7 +136,7 @@ def machine_tasks(request: HttpRequest, plant: Plant, equipment_id: int) -> Http
 
 
 @plant_view()
-def tasks_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
+def _tasks_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
     plan = TaskFilter(request.GET, plant, plant_tasks(plant)).chosen()
     form, name = request.GET.get("form", "xlsx"), f"plan-{slugify(plant.name, allow_unicode=True)}"
     if form in FORMS:
@@ -159,9 +159,9 @@ def tasks_export(request: HttpRequest, plant: Plant) -> HttpResponseBase:
 
 
 urlpatterns = [
-    path(PLAN, tasks_page, name="plan"),
-    path(f"{PLAN}year/", year_page, name="plan_year"),
-    path(f"{PLAN}week/", week_page, name="plan_week"),
-    path(f"{PLAN}tasks/export/", tasks_export, name="tasks_export"),
-    path(f"{PLAN}machines/<int:equipment_id>/", machine_tasks, name="machine_tasks"),
+    path(PLAN, _tasks_page, name="plan"),
+    path(f"{PLAN}year/", _year_page, name="plan_year"),
+    path(f"{PLAN}week/", _week_page, name="plan_week"),
+    path(f"{PLAN}tasks/export/", _tasks_export, name="tasks_export"),
+    path(f"{PLAN}machines/<int:equipment_id>/", _machine_tasks, name="machine_tasks"),
 ]

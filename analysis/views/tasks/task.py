@@ -58,7 +58,7 @@ def _gone(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 @plant_view()
-def task_page(request: HttpRequest, plant: Plant, equipment_id: int, key: str) -> HttpResponse:
+def _task_page(request: HttpRequest, plant: Plant, equipment_id: int, key: str) -> HttpResponse:
     task = _found(plant, equipment_id, key)
     if task is None:
         return _gone(request, plant)
@@ -96,7 +96,7 @@ def _marked(
 
 
 @plant_view(Role.EDITOR)
-def task_change(request: HttpRequest, plant: Plant, equipment_id: int, key: str) -> HttpResponse:
+def _task_change(request: HttpRequest, plant: Plant, equipment_id: int, key: str) -> HttpResponse:
     """Saving makes a stored task of a routine."""
     with transaction.atomic():
         if request.method == "POST":
@@ -111,7 +111,7 @@ def task_change(request: HttpRequest, plant: Plant, equipment_id: int, key: str)
 @plant_view(Role.EDITOR)
 @require_POST
 @transaction.atomic
-def task_remove(request: HttpRequest, plant: Plant, equipment_id: int, key: str) -> HttpResponse:
+def _task_remove(request: HttpRequest, plant: Plant, equipment_id: int, key: str) -> HttpResponse:
     get_object_or_404(plant.equipment.select_for_update(), pk=equipment_id)
     task = _found(plant, equipment_id, key)
     if task is None:
@@ -126,7 +126,7 @@ def task_remove(request: HttpRequest, plant: Plant, equipment_id: int, key: str)
 
 @plant_view(Role.EDITOR)
 @require_POST
-def task_restore(request: HttpRequest, plant: Plant, task_id: int) -> HttpResponse:
+def _task_restore(request: HttpRequest, plant: Plant, task_id: int) -> HttpResponse:
     task = get_object_or_404(Task, pk=task_id, equipment__plant=plant)
     task.removed = False
     task.save()
@@ -135,7 +135,7 @@ def task_restore(request: HttpRequest, plant: Plant, task_id: int) -> HttpRespon
 
 @plant_view(Role.EDITOR)
 @require_POST
-def task_unmark(request: HttpRequest, plant: Plant, mark_id: int) -> HttpResponse:
+def _task_unmark(request: HttpRequest, plant: Plant, mark_id: int) -> HttpResponse:
     mark = get_object_or_404(TaskDone, pk=mark_id, equipment__plant=plant)
     mark.delete()
     return redirect(reverse("task", args=[plant.pk, mark.equipment_id, mark.task_id]))
@@ -143,9 +143,9 @@ def task_unmark(request: HttpRequest, plant: Plant, mark_id: int) -> HttpRespons
 
 _TASK = f"{PLAN}machines/<int:equipment_id>/<slug:key>/"
 urlpatterns = [
-    path(_TASK, task_page, name="task"),
-    path(f"{_TASK}edit/", task_change, name="task_change"),
-    path(f"{_TASK}remove/", task_remove, name="task_remove"),
-    path(f"{PLAN}tasks/<int:task_id>/restore/", task_restore, name="task_restore"),
-    path(f"{PLAN}marks/<int:mark_id>/delete/", task_unmark, name="task_unmark"),
+    path(_TASK, _task_page, name="task"),
+    path(f"{_TASK}edit/", _task_change, name="task_change"),
+    path(f"{_TASK}remove/", _task_remove, name="task_remove"),
+    path(f"{PLAN}tasks/<int:task_id>/restore/", _task_restore, name="task_restore"),
+    path(f"{PLAN}marks/<int:mark_id>/delete/", _task_unmark, name="task_unmark"),
 ]

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from equipment.columns import COST_PARTS
 from equipment.importing.guessing._dates import states_hours
 from equipment.importing.guessing._profiles import Bid, Profile, Profiles, clocks_of
-from equipment.importing.guessing.scores import is_lettered_code
+from equipment.importing.guessing.scores import _is_lettered_code
 from equipment.importing.values.dates import is_written_date
 from equipment.importing.values.durations import HOURS, is_duration, parse_duration
 from equipment.importing.values.numbers import is_number, parse_number
@@ -90,7 +90,7 @@ def _is_amount(profiles: Profiles, heading: str) -> bool:
     cells = profile.cells
     if max(cells.share(is_duration), cells.share(is_number)) < 0.9 or cells.share(is_written_date):
         return False
-    if cells.share(is_lettered_code) > 0.9 and "cost" not in understand(heading).notions:
+    if cells.share(_is_lettered_code) > 0.9 and "cost" not in understand(heading).notions:
         return False
     numbers = profile.numbers[profile.numbers > 0]
     if not len(numbers) or profile.is_counter or (profile.numbers < 0).mean() > 0.2:

@@ -89,10 +89,10 @@ def _suits_labels(role: str, score: int, cells: Cells) -> bool:
 
 
 def _has_currency(value: Any) -> bool:
-    return bool(parse_number(value).unit) and not is_lettered_code(value)
+    return bool(parse_number(value).unit) and not _is_lettered_code(value)
 
 
-def is_lettered_code(value: Any) -> bool:
+def _is_lettered_code(value: Any) -> bool:
     """R1 and F20 can be read as rand and francs, but are mostly machines or parts."""
     return bool(re.fullmatch(r"[^\W\d]{1,3}-?\d+", as_text(value)))
 

@@ -8,8 +8,8 @@ from analysis.studies.ledger import build_ledger
 from analysis.studies.policy import Overrides
 from analysis.studies.risk import fleet_risk
 from analysis.studies.track_record import TrackRecord, track_record
+from analysis.studies.track_record._words import advice_answer, risk_answer
 from analysis.studies.track_record.study import Trial
-from analysis.studies.track_record.words import advice_answer, risk_answer
 from equipment.history import History
 from tests.histories import history_of, period, row
 from tests.plants import FIRST_DAY, plant_of, random_failures, wearing_failures

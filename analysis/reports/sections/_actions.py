@@ -58,7 +58,7 @@ def _to_do(subject: Subject) -> Iterator[Block]:
     return freezing.tables(
         _("Actions"),
         _about(items),
-        freezing.off_paper(freezing.texts(_("Problem"), (one.kind.label for one in actions))),
+        freezing._off_paper(freezing.texts(_("Problem"), (one.kind.label for one in actions))),
         freezing.texts(_("What the history shows, and what to do"), said),
         freezing.estimates(subject.priced(_("Cost")), (one.money for one in actions)),
         freezing.estimates(_("Downtime (h)"), (one.hours for one in actions)),

@@ -17,7 +17,7 @@ from equipment.columns import label_key
 from equipment.models import Plant
 from fmdsite.forms import NumberField
 
-KINDS = {WEEK: _("Week"), MONTH: _("Month"), QUARTER: _("Quarter"), YEAR: _("Year")}
+_KINDS = {WEEK: _("Week"), MONTH: _("Month"), QUARTER: _("Quarter"), YEAR: _("Year")}
 _MOST_OFFERED = 300
 
 
@@ -62,7 +62,7 @@ class ChoiceForm(forms.Form):
     def kinds(self) -> list[tuple[str, str, bool]]:
         """For each kind of period: its name, the address of the nearest, and if it is shown."""
         tabs = []
-        for kind, name in KINDS.items():
+        for kind, name in _KINDS.items():
             if kind != WEEK or not self.coverage.by_month:
                 around, latest = Span.around(kind, self.span.last), self.coverage.latest(kind)
                 span = min(around, latest, key=lambda one: one.first)
