@@ -171,12 +171,12 @@ def sweep_jobs() -> None:
         old.delete()
 
 
-def _forget_jobs_of_plant(instance: Model, **signal: Any) -> None:
+def _forget_jobs_of_plant(instance: Model, **signal: object) -> None:
     """A job whose result holds a plant's data takes the keyword `plant_id`."""
     DBTaskResult.objects.filter(args_kwargs__kwargs__plant_id=instance.pk).delete()
 
 
-def _forget_jobs_of_batch(instance: Model, **signal: Any) -> None:
+def _forget_jobs_of_batch(instance: Model, **signal: object) -> None:
     """Their results are previews of its file."""
     DBTaskResult.objects.filter(
         task_path__startswith="equipment.storing.drafts.", args_kwargs__args__0=instance.pk

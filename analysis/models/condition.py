@@ -71,7 +71,9 @@ class MeasuringPoint(models.Model):
 
     @property
     def name(self) -> str:
-        return f"{self.parameter} ({self.component})" if self.component else self.parameter
+        if self.component:
+            return f"{self.parameter} ({self.component})"
+        return self.parameter
 
     @property
     def key(self) -> tuple[int, str, str]:

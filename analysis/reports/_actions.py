@@ -37,7 +37,9 @@ def _is_in_scope(action: Action, ledger: Ledger) -> bool:
 
 def basis_for(ledger: Ledger) -> Basis | None:
     plant = ledger.history.plant
-    return plant_basis(plant) if plant else basis_of(ledger.whole or ledger)
+    if plant:
+        return plant_basis(plant)
+    return basis_of(ledger.whole or ledger)
 
 
 def what_to_do(item: Item) -> str:

@@ -58,7 +58,9 @@ def reasons(found: Recommendation) -> list[str]:
         held = Hold.OVERHAUL_COST
     if why := _holds().get(held):
         return [why, *what_instead(found)]
-    return sentences.explanation(found) if found.advice else [why_no_job(found)]
+    if found.advice:
+        return sentences.explanation(found)
+    return [why_no_job(found)]
 
 
 def _holds() -> dict[Hold | None, str]:

@@ -72,7 +72,9 @@ class Lives:
         kept = (times > entries) & (counts > 0)
 
         def optional(values: Floats) -> Floats:
-            return np.broadcast_to(values, times.shape)[kept] if values.any() else np.empty(0)
+            if values.any():
+                return np.broadcast_to(values, times.shape)[kept]
+            return np.empty(0)
 
         return cls(
             time=times[kept],

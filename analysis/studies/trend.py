@@ -94,7 +94,9 @@ class Belief:
     across: Flags | None = None
 
     def change_behind(self, line: int) -> LoggingChange | None:
-        return self.change if self.across is not None and self.across[line] else None
+        if self.across is not None and self.across[line]:
+            return self.change
+        return None
 
     @cached_property
     def direction(self) -> Ints:

@@ -1,7 +1,5 @@
 """Parts and faults: the review of what is read in the descriptions."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
@@ -37,7 +35,9 @@ _NAMES_OFFERED = 500
 
 
 def _field(request: HttpRequest) -> str:
-    return "mode" if request.GET.get("field") == "mode" else "component"
+    if request.GET.get("field") == "mode":
+        return "mode"
+    return "component"
 
 
 def _back(request: HttpRequest, plant: Plant) -> HttpResponse:
@@ -48,7 +48,7 @@ def _back(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 def _review(request: HttpRequest, plant: Plant) -> HttpResponse:
     field, setting = _field(request), setting_of(plant)
-    context: dict[str, Any] = {"plant": plant, "field": field, "setting": setting}
+    context: dict[str, object] = {"plant": plant, "field": field, "setting": setting}
     context["job"] = job_state(setting.job) if setting.job else None
     context["has_text"] = plant.interventions.exclude(description="").exists()
     if setting.proposing and setting.read and context["has_text"]:
@@ -62,7 +62,7 @@ def _review(request: HttpRequest, plant: Plant) -> HttpResponse:
     return render(request, "analysis/proposals/review.html", context)
 
 
-def _waiting(request: HttpRequest, plant: Plant, review: Review) -> dict[str, Any]:
+def _waiting(request: HttpRequest, plant: Plant, review: Review) -> dict[str, object]:
     field, groups = _field(request), review.waiting
     if sought := label_key(request.GET.get("q", "")):
         groups = groups.loc[[key for key in groups.index if sought in key]]

@@ -1,7 +1,7 @@
 """The rows that make the failures and the downtime differ from the CMMS's."""
 
 from itertools import chain
-from typing import Any
+from typing import TypeVar
 
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
@@ -15,6 +15,7 @@ from equipment.models import Plant
 from fmdsite.accounts.access import plant_view
 
 _ROWS = 20
+_Line = TypeVar("_Line")
 
 
 @plant_view()
@@ -34,9 +35,9 @@ def _of_machine(request: HttpRequest, plant: Plant, equipment_id: int) -> HttpRe
 
 
 def _page(
-    request: HttpRequest, plant: Plant, counts: Counts, context: dict[str, Any]
+    request: HttpRequest, plant: Plant, counts: Counts, context: dict[str, object]
 ) -> HttpResponse:
-    def page_of(name: str, lines: list[Any]) -> "Page[Any]":
+    def page_of(name: str, lines: list[_Line]) -> "Page[_Line]":
         return Paginator(lines, _ROWS).get_page(request.GET.get(name))
 
     long = page_of("long", counts.long_orders[["id", "left_open"]].to_numpy().tolist())

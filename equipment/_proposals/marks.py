@@ -18,7 +18,9 @@ def recorded_label(row: Intervention, field: str) -> str:
 
 
 def proposal_for(row: Intervention, field: str) -> str:
-    return "" if recorded_label(row, field) else getattr(row, f"proposed_{field}")
+    if recorded_label(row, field):
+        return ""
+    return getattr(row, f"proposed_{field}")
 
 
 class Marks:

@@ -77,7 +77,9 @@ def _reason_to_wait(batch: ImportBatch, reading: Reading, data: bytes) -> str:
         return Reason.CUT_SHORT
     if reading.questions:
         return Reason.QUESTION
-    return Reason.DOUBT if gravest_doubt(reading, open_order_hours(reading)) else ""
+    if not gravest_doubt(reading, open_order_hours(reading)):
+        return ""
+    return Reason.DOUBT
 
 
 def _ends_a_line(data: bytes) -> bool:

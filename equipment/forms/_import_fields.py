@@ -38,7 +38,9 @@ class AddField(Protocol):
 class PlainSelect(forms.Select):
     """Django renders a template for each option: seconds, for an export of a hundred columns."""
 
-    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+    def render(
+        self, name: str, value: object, attrs: Any = None, renderer: object = None
+    ) -> SafeString:
         listed = ((key, " selected" * (key == value), label) for key, label in self.choices)
         options = format_html_join("", '<option value="{}"{}>{}</option>', listed)
         attributes = flatatt(self.build_attrs(self.attrs, attrs))

@@ -75,7 +75,9 @@ def _elapsed(row: Intervention) -> float | None:
 
 
 def _days(row: Intervention) -> int | None:
-    return (row.end.date() - row.start.date()).days if row.start and row.end else None
+    if row.start and row.end:
+        return (row.end.date() - row.start.date()).days
+    return None
 
 
 def _sum_of_costs(row: Intervention) -> float | None:

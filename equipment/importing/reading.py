@@ -41,7 +41,9 @@ class Question:
 
     @property
     def proposed_label(self) -> str:
-        return dict(self.choices)[self.suggested] if self.has_proposal else ""
+        if not self.has_proposal:
+            return ""
+        return dict(self.choices)[self.suggested]
 
     @property
     def key(self) -> str:

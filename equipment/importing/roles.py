@@ -130,4 +130,6 @@ def _units_of(role: str) -> Mapping[str, "StrOrPromise"]:
         return _METER_UNIT_NAMES
     if role in ("tbf", "age"):
         return UNIT_NAMES | {unit: _METER_UNIT_NAMES[unit] for unit in USAGE_UNITS}
-    return UNIT_NAMES if role and ROLES[role].sort == "duration" else {}
+    if role and ROLES[role].sort == "duration":
+        return UNIT_NAMES
+    return {}

@@ -96,7 +96,9 @@ def _points(run: Run, words: list[Word], french: bool, is_first: bool) -> float:
         points += 0.3
     if run.is_replaced:
         return max(points, 2.0) + 1.0
-    return points + 0.3 if before and before.role == WORK else points
+    if before and before.role == WORK:
+        return points + 0.3
+    return points
 
 
 def _is_at_fault(run: Run, words: list[Word]) -> bool:
@@ -126,7 +128,9 @@ def _fullest(best: Run, runs: list[Run]) -> Run:
     """In "left drive belt snapped, fitted a new belt" there is one belt."""
     first = runs[0]
     is_same = len(best.words) == 1 and first.words[0].key == best.words[0].key
-    return first if is_same and first.clause != best.clause else best
+    if is_same and first.clause != best.clause:
+        return first
+    return best
 
 
 def _owner(best: Run, runs: list[Run]) -> Run | None:

@@ -119,7 +119,9 @@ def _with_owner(name: Phrase, owner: Phrase, plain: Counter[Key]) -> Phrase:
     for whole in (name + owner, name + owner[:1]):
         if plain[key_of(whole)]:
             return whole
-    return name + owner if len(name) == 1 and owner[0].role <= MACHINE else name
+    if len(name) == 1 and owner[0].role <= MACHINE:
+        return name + owner
+    return name
 
 
 def _commoner(phrase: Phrase, rows: Counter[Key]) -> Phrase:

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from django.conf import settings
 from django.core.management.base import BaseCommand, CommandError, CommandParser
@@ -20,7 +20,7 @@ class TranslatedCommand(BaseCommand):
 
     help: Any  # one line, translated lazily: `fmd --help` lists it
     file_language: str
-    requires_system_checks = []  # they would load every page
+    requires_system_checks: list[str] | Literal["__all__"] = []  # they would load every page
 
     def get_version(self) -> str:
         return VERSION
@@ -74,4 +74,6 @@ class _Parser(CommandParser):
 
 
 def _language(flag: str | None, *, as_json: bool) -> str:
-    return script_language(flag) if as_json else reader_language(flag)
+    if as_json:
+        return script_language(flag)
+    return reader_language(flag)

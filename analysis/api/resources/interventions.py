@@ -110,7 +110,9 @@ class InterventionOut(Schema, Details):
 
     @staticmethod
     def resolve_maintenance_level(row: Intervention) -> int | None:
-        return int(row.maintenance_level) if row.maintenance_level else None
+        if not row.maintenance_level:
+            return None
+        return int(row.maintenance_level)
 
     @staticmethod
     def resolve_start(row: Intervention) -> str | None:

@@ -14,9 +14,13 @@ from analysis.management.tabulate import tabulate
 from equipment.columns import label_key
 from equipment.importing import Question, UnreadableFile, options_from
 from equipment.importing.arguments import add_table_options
-from equipment.importing.questions import accept_guesses
 from equipment.importing.worksheets import FIELDS, ROLES, ModeRow, SheetReading, read_worksheet
-from equipment.management._questions import answers_json, answers_taken, unsettled_text
+from equipment.management._questions import (
+    answers_json,
+    answers_taken,
+    unsettled_text,
+    with_answers,
+)
 from equipment.management.reading import _unreadable, file_bytes, problem_line
 from fmdsite.display import number
 from fmdsite.management._base import TranslatedCommand
@@ -43,10 +47,7 @@ def _reading(file: Path, given: dict[str, Any]) -> tuple[SheetReading, tuple[Que
     chosen = {heading: role for role, heading in options.columns.items()}
     read = partial(read_worksheet, file_bytes(file), chosen=chosen)
     try:
-        if given["accept_guesses"]:
-            reading, _options, answered = accept_guesses(read, options)
-        else:
-            reading, answered = read(options), ()
+        reading, answered = with_answers(read, options, given["accept_guesses"])
     except UnreadableFile as error:
         raise _unreadable(file.name, error) from error
     headings = [column.heading for column in reading.columns]

@@ -90,7 +90,9 @@ def figures_across(count: int, longest: int = 0) -> int:
 
     The `longest` value, in characters, must have room to stay on one line.
     """
-    return 4 if count in (4, 7, 8) and longest <= _LONGEST_OF_FOUR else min(3, count)
+    if count in (4, 7, 8) and longest <= _LONGEST_OF_FOUR:
+        return 4
+    return min(3, count)
 
 
 def logo_size(logo: str) -> tuple[float, float]:

@@ -170,7 +170,9 @@ def _order_code(found: Recommendation) -> str:
         return found.case.policy
     if found.case.worsening:
         return "worsening"
-    return "none" if found.advice or found.case.shows_no_wear else "lacking"
+    if found.advice or found.case.shows_no_wear:
+        return "none"
+    return "lacking"
 
 
 def methods(subject: Subject) -> Iterator[Block]:

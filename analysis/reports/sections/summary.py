@@ -169,7 +169,9 @@ def _first_actions(subject: Subject, most: int) -> Iterator[Block]:
 
 def _saving(subject: Subject) -> str:
     gain = gain_of(subject)
-    return gain_sentence(gain, subject.ledger.history.currency) if gain else ""
+    if not gain:
+        return ""
+    return gain_sentence(gain, subject.ledger.history.currency)
 
 
 def _no_saving(subject: Subject) -> str:

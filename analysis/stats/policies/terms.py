@@ -94,4 +94,6 @@ def term_fault(name: str, value: Any) -> Fault | None:
         return Fault.TOO_LARGE
     if above_floor:
         return None
-    return Fault.NEGATIVE if name in _MAY_BE_ZERO else Fault.NOT_POSITIVE
+    if name in _MAY_BE_ZERO:
+        return Fault.NEGATIVE
+    return Fault.NOT_POSITIVE

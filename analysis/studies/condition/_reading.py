@@ -74,7 +74,9 @@ def read_readings(data: bytes, options: Options) -> ReadingsFile:
 
 
 def _rated(layout: Layout) -> set[str]:
-    return {*layout.roles, "value"} if "start" in layout.roles and layout.measures else set()
+    if "start" in layout.roles and layout.measures:
+        return {*layout.roles, "value"}
+    return set()
 
 
 def _unread(table: Table, layout: Layout) -> list[str]:

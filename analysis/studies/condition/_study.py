@@ -54,7 +54,9 @@ class Readings:
 
     @property
     def name(self) -> str:
-        return f"{self.parameter} ({self.component})" if self.component else self.parameter
+        if self.component:
+            return f"{self.parameter} ({self.component})"
+        return self.parameter
 
 
 class Reach(NamedTuple):

@@ -43,7 +43,9 @@ def bounds(reach: Reach) -> str:
 
 def when_to_read(condition: Condition) -> str:
     day = condition.next_reading
-    return pgettext("next reading", "Now") if day <= condition.today else display.day(day)
+    if day <= condition.today:
+        return pgettext("next reading", "Now")
+    return display.day(day)
 
 
 def answer_of(condition: Condition) -> Answer:

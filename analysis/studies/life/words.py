@@ -90,7 +90,9 @@ def bounds_text(bounds: tuple[float, float], level: float, show: Callable[[float
 
 def _age_text(hours: float, unit: str, finest: float) -> str:
     """An age, unless it is below the `finest` that dates can show."""
-    return _("under a day") if hours < finest else duration(hours, unit)
+    if hours < finest:
+        return _("under a day")
+    return duration(hours, unit)
 
 
 def beta_text(beta: float) -> str:

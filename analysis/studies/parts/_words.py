@@ -45,7 +45,9 @@ def reasons(part: WornPart) -> str:
     """What it saves and how surely, or why there is no interval."""
     if part.missing:
         return ""
-    return " ".join(explanation(part.found)) if part.interval else why_no_job(part.found)
+    if part.interval:
+        return " ".join(explanation(part.found))
+    return why_no_job(part.found)
 
 
 def wear_figures(part: WornPart) -> list[KeyFigure]:

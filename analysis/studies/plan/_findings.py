@@ -22,7 +22,9 @@ def doubt_text(plan: Plan, line: Line) -> str:
 def _doubt_text(plan: Plan, line: Line) -> str:
     found, ageing = line.found, line.case.ageing
     if line.period is None:
-        return why_no_job(found) if found.held and found.unsettled else ""
+        if found.held and found.unsettled:
+            return why_no_job(found)
+        return ""
     allowed_for = {
         "trend": ageing and ageing.repaired,
         "few_failures": ageing and ageing.law.name == "weibull",

@@ -55,7 +55,9 @@ class Interval:
 
     @property
     def in_days(self) -> str:
-        return str(Interval(float(f"{self.days:.2g}"), "d", self.hours)) if self.days else ""
+        if not self.days:
+            return ""
+        return str(Interval(float(f"{self.days:.2g}"), "d", self.hours))
 
     @property
     def in_full(self) -> str:

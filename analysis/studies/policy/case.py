@@ -178,7 +178,9 @@ class Case:
     @property
     def share_of_year(self) -> float:
         """Under 1 for a machine seen for under a year, whose amounts are not scaled up."""
-        return min(self.record.days / DAYS_A_YEAR, 1) if self.record else 1
+        if not self.record:
+            return 1
+        return min(self.record.days / DAYS_A_YEAR, 1)
 
     @property
     def failures_cost(self) -> float:

@@ -64,7 +64,9 @@ def advice_figures(found: Recommendation) -> list[KeyFigure]:
             ),
         ),
     ]
-    return [interval, chance] if is_untimed(case.unit) else [interval, saving, chance]
+    if is_untimed(case.unit):
+        return [interval, chance]
+    return [interval, saving, chance]
 
 
 def _saving_formula(found: Recommendation, advice: Yearly) -> str:

@@ -71,7 +71,9 @@ class Recommendation:
 
     @property
     def planned_period(self) -> float | None:
-        return rounded(self.period, self.case).hours if self.period else None
+        if not self.period:
+            return None
+        return rounded(self.period, self.case).hours
 
     @property
     def unsettled(self) -> bool:

@@ -133,7 +133,9 @@ def explanation(found: Recommendation) -> list[str]:
     """What follows the headline: how sure it is, or why there is no job and what to do instead."""
     advice, case = found.advice, found.case
     if advice is None:
-        return [why_no_job(found), lack_text(found)] if _needs_no_costs(found) else []
+        if not _needs_no_costs(found):
+            return []
+        return [why_no_job(found), lack_text(found)]
     if advice.period is None:
         return [why_no_job(found), *_keep_today(case), *what_instead(found)]
     sentences = [*_second_decision(found), *_how_sure(advice, case), *_against_today(found)]

@@ -102,7 +102,9 @@ def read(
 
 def clean_name(text: Any) -> str:
     """On one line, and free of what neither XML nor PostgreSQL can hold."""
-    return clean_line(text)[:LONGEST_NAME] if isinstance(text, str) else ""
+    if not isinstance(text, str):
+        return ""
+    return clean_line(text)[:LONGEST_NAME]
 
 
 def name_of(part: Json, path: Path) -> str:

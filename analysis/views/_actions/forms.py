@@ -32,7 +32,7 @@ class ActionForm(forms.ModelForm):
     def whys(self) -> list[forms.BoundField]:
         return [self[name] for name in WHYS]
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> dict[str, object]:
         typed, state = self.cleaned_data, self.cleaned_data.get("state")
         if state == ActionState.DISMISSED and not typed.get("reason"):
             self.add_error("reason", _("Say why, for whoever comes across it next."))

@@ -214,7 +214,9 @@ def _choice(failures: tuple[str, ...]) -> str:
 
 
 def _machine_named(plant: Plant, code: str | None) -> Equipment | None:
-    return plant.equipment.filter(key=label_key(code)).first() if code else None
+    if not code:
+        return None
+    return plant.equipment.filter(key=label_key(code)).first()
 
 
 def _modes_of(machine: Equipment) -> dict[str, tuple[str, ...]]:

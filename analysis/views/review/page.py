@@ -24,7 +24,9 @@ _PAGE = "analysis/review/page.html"
 
 def _chosen(request: HttpRequest, plant: Plant) -> ChoiceForm | None:
     coverage = plant_coverage(plant)
-    return ChoiceForm(request.GET, plant, coverage) if coverage else None
+    if not coverage:
+        return None
+    return ChoiceForm(request.GET, plant, coverage)
 
 
 def _review(choice: ChoiceForm) -> Review:

@@ -130,7 +130,9 @@ def _shape_points(profile: Profile) -> float:
     if len(numbers) < _ROWS_FOR_SHAPE:
         return 0
     ratio = float(numbers.mean() / np.median(numbers))
-    return -40 if ratio < 1.15 or profile.distinct < 6 else 4 - 4 / ratio
+    if ratio < 1.15 or profile.distinct < 6:
+        return -40
+    return 4 - 4 / ratio
 
 
 def _as_downtime(profiles: Profiles, heading: str) -> Bid:
@@ -158,7 +160,9 @@ def _duration_points(profile: Profile) -> int:
         if usual >= 48:
             return 0
         in_minutes = _multiples(numbers, 1 / 60, 0.01) > 0.95
-        return 50 if in_minutes or _multiples(numbers, 1 / 12, 0.05) > 0.9 else 32
+        if in_minutes or _multiples(numbers, 1 / 12, 0.05) > 0.9:
+            return 50
+        return 32
     if usual > 600 or profile.distinct <= 3:
         return 0
     if _multiples(numbers, 15) > 0.7:

@@ -42,7 +42,9 @@ def relaid(table: Table, options: Options, notes: Notes) -> Relaid:
 def _hours_in(value: object) -> re.Match[str] | None:
     match = _RANGE.fullmatch(value) if isinstance(value, str) and len(value) < 50 else None
     if match and NONE not in (parse_clock(match["first"]), parse_clock(match["last"])):
-        return match if not match["day"] or is_written_date(match["day"].strip()) else None
+        if not match["day"] or is_written_date(match["day"].strip()):
+            return match
+        return None
     return None
 
 
@@ -117,7 +119,9 @@ def _value_heading(table: Table) -> str:
     """The title names the cells if it gives their unit."""
     meaning = understand(table.title)
     has_unit = meaning.unit in ("h", "min") or meaning.scale != 1
-    return table.title if has_unit and table.title not in table.columns else CELL
+    if has_unit and table.title not in table.columns:
+        return table.title
+    return CELL
 
 
 def _month_columns(table: Table, numeric: list[str]) -> dict[str, str]:

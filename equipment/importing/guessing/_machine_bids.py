@@ -70,7 +70,9 @@ def machine_bids(profiles: Profiles, every: bool = False) -> list[Bid]:
     bids = [_bid(profiles, heading) for heading in headings]
     bids = [bid for bid in bids if bid.points > 10 or bid.heading == named]
     bids = [_behind_its_machines(profiles, bid, bids) for bid in bids]
-    return bids if mapping.has("equipment") else [*bids, *_section_bids(profiles)]
+    if mapping.has("equipment"):
+        return bids
+    return [*bids, *_section_bids(profiles)]
 
 
 def _behind_its_machines(profiles: Profiles, bid: Bid, bids: list[Bid]) -> Bid:

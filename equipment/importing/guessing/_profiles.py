@@ -164,14 +164,18 @@ def steady_interval(machines: np.ndarray, days: np.ndarray) -> float | None:
     usual = visits.groupby("machine")["gap"].transform("median")
     steady = (abs(visits["gap"] - usual) <= 0.15 * usual) & (usual >= 5)
     # A machine's middle gap is its own median, so chance alone gives up to a half.
-    return float(usual.median()) if len(visits) >= 3 and steady.mean() >= 0.75 else None
+    if len(visits) >= 3 and steady.mean() >= 0.75:
+        return float(usual.median())
+    return None
 
 
 def set_texts(codes: np.ndarray, texts: Cells) -> set[int]:
     """The codes whose rows repeat a few texts, where those of another code seldom do."""
     by_code = pd.Series(texts.codes[~texts.blank]).groupby(codes[~texts.blank])
     variety = (by_code.nunique() / by_code.size())[by_code.size() >= 3]
-    return set(variety.index[variety <= 0.35]) if (variety >= 0.75).any() else set()
+    if not (variety >= 0.75).any():
+        return set()
+    return set(variety.index[variety <= 0.35])
 
 
 def running_state(states: np.ndarray, machines: np.ndarray, moments: np.ndarray) -> int | None:
@@ -186,4 +190,6 @@ def running_state(states: np.ndarray, machines: np.ndarray, moments: np.ndarray)
     lead = 2 if len(log) > 8 else 3  # a short log may alternate by chance
     is_longest = len(stays) > 1 and stays.iloc[-1] > lead * stays.iloc[-2]
     state = int(stays.index[-1])
-    return state if is_longest and (log["state"] == state).sum() >= len(log) // 3 else None
+    if is_longest and (log["state"] == state).sum() >= len(log) // 3:
+        return state
+    return None

@@ -92,7 +92,7 @@ def _has_currency(value: Any) -> bool:
     return bool(parse_number(value).unit) and not _is_lettered_code(value)
 
 
-def _is_lettered_code(value: Any) -> bool:
+def _is_lettered_code(value: object) -> bool:
     """R1 and F20 can be read as rand and francs, but are mostly machines or parts."""
     return bool(re.fullmatch(r"[^\W\d]{1,3}-?\d+", as_text(value)))
 

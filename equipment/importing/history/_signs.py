@@ -47,7 +47,9 @@ def shortened(texts: Cells, is_long_list: bool) -> Cells:
 def _opening(value: object) -> str:
     text = as_text(value)
     parts = text.split(maxsplit=LONGEST_LABEL)
-    return " ".join(parts[:_OPENING]).rstrip(" -:,") + "…" if len(parts) > LONGEST_LABEL else text
+    if len(parts) > LONGEST_LABEL:
+        return " ".join(parts[:_OPENING]).rstrip(" -:,") + "…"
+    return text
 
 
 def _is_routine(label: str) -> bool:

@@ -120,7 +120,9 @@ def _as_valid_xml(text: str) -> str:
 
     def spelled(found: re.Match[str]) -> str:
         code = int(found[1]) if found[1] else int(found[2], 16)
-        return found[0] if clean_text(chr(code)) == chr(code) else chr(code)
+        if clean_text(chr(code)) == chr(code):
+            return found[0]
+        return chr(code)
 
     return clean_text(re.sub(r"&#(?:(\d{1,5})|x([\da-fA-F]{1,4}));", spelled, text)).lstrip()
 

@@ -30,4 +30,6 @@ def month_of(value: object) -> str:
 
 
 def _first_day(year: str, month: int) -> str:
-    return f"{year}-{month:02}-01" if 1 <= month <= 12 and "1970" <= year <= "2100" else ""
+    if 1 <= month <= 12 and "1970" <= year <= "2100":
+        return f"{year}-{month:02}-01"
+    return ""

@@ -81,7 +81,9 @@ def _as_whole(text: str) -> str:
     """A part of a date: 2024 for "2024.0" and "2,024". Any other text is left alone."""
     number = parse_number(text)
     wholes = [each for each in number[:2] if each % 1 == 0 and each < 10_000]
-    return str(int(max(wholes))) if wholes and not text.isdigit() and not number.unit else text
+    if wholes and not text.isdigit() and not number.unit:
+        return str(int(max(wholes)))
+    return text
 
 
 def is_number(value: Any) -> bool:

@@ -59,7 +59,9 @@ def kind_of(code: str) -> str:
     if found == {"replacement"} and not _within(code, _WEAK, shortest=4):
         return ""  # "Replacement of the seal" may well follow a failure
     if not found and len(parts) == 2 and parts[0] in _PLANNED_PREFIXES:
-        return "" if _within(code, _REASONS, shortest=4) else "preventive"
+        if _within(code, _REASONS, shortest=4):
+            return ""
+        return "preventive"
     return (found.pop() if len(found) == 1 else "") if found else _whole(parts, _WEAK)
 
 

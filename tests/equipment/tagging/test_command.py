@@ -123,3 +123,21 @@ def test_a_cell_of_several_lines_is_one_row(tag):
     rows = tag(data.getvalue(), "--json")
     assert [row["row"] for row in rows] == [2, 3, 4, 5]
     assert rows[0]["work_done"] == "replaced"
+
+
+def test_a_proposed_answer_is_taken_only_when_asked_and_is_then_told(tmp_path):
+    path, out, err = tmp_path / "texts.xlsx", io.StringIO(), io.StringIO()
+    with xlsxwriter.Workbook(path) as book:
+        sheets = {
+            "North": [["Description", "Cause"], ["belt worn", "age"], ["hose burst", "shock"]],
+            "South": [["Libellé", "Organe"], ["courroie usée", "Transmission"]],
+        }
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for at, row in enumerate(rows):
+                sheet.write_row(at, 0, row)
+    with pytest.raises(CommandError, match="--sheet"):
+        call_command("tag", path, "--json")
+    call_command("tag", path, "--json", "--accept-guesses", stdout=out, stderr=err)
+    assert [row["component"] for row in json.loads(out.getvalue())["rows"]] == ["belt", "hose"]
+    assert "Taken as proposed: North." in err.getvalue()
