@@ -98,7 +98,7 @@ class Spelling:
             return [word]
         if "0" in token:
             return [CODE]
-        if not token[0].isalpha():
+        if not token[:1].isalpha():  # a letter that is all accent folds to nothing
             return [_MARK]
         if len(token.rstrip("'")) < 3:
             return [Word(SKIPPED, token)]

@@ -170,3 +170,8 @@ def test_the_order_of_the_rows_changes_nothing():
     texts = ["boom cyl leak", "cylinder boom bent", "tyre flat", "tire worn", "sparger", "spargers"]
     forward, backward = proposed(*texts), proposed(*texts[::-1])
     pd.testing.assert_frame_equal(forward, backward[::-1].reset_index(drop=True))
+
+
+def test_a_letter_that_is_all_accent_does_not_stop_the_reading():
+    found = proposed("belt worn \N{HALFWIDTH KATAKANA VOICED SOUND MARK}", "hose burst")
+    assert found["component"].tolist() == ["belt", "hose"]
