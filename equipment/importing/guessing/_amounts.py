@@ -27,9 +27,8 @@ def find_amounts(profiles: Profiles) -> None:
     foreign = not all(understand(mapping.heading(role)).notions for role in _anchors(profiles))
     ends = profiles.of("end")
     timed = mapping.has("ttr", "end_time") or (ends and ends.is_timed)
-    asked = mapping.notes.questions.get("columns:end") or mapping.notes.questions.get(
-        "columns:end_time"
-    )
+    questions = mapping.notes.questions
+    asked = questions.get("columns:end") or questions.get("columns:end_time")
     if mapping.is_open("downtime") and not timed and not (asked and asked.suggested):
         bids = [_as_downtime(profiles, heading) for heading in amounts]
         text = _("Is one of these columns the downtime?")

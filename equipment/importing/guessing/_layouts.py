@@ -41,11 +41,11 @@ def relaid(table: Table, options: Options, notes: Notes) -> Relaid:
 
 def _hours_in(value: object) -> re.Match[str] | None:
     match = _RANGE.fullmatch(value) if isinstance(value, str) and len(value) < 50 else None
-    if match and NONE not in (parse_clock(match["first"]), parse_clock(match["last"])):
-        if not match["day"] or is_written_date(match["day"].strip()):
-            return match
+    if not match or NONE in (parse_clock(match["first"]), parse_clock(match["last"])):
         return None
-    return None
+    if match["day"] and not is_written_date(match["day"].strip()):
+        return None
+    return match
 
 
 def _split_hours(table: Table, options: Options, notes: Notes) -> Relaid | None:

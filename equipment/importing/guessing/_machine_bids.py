@@ -25,33 +25,12 @@ NAMED = 100  # the points of a heading that plainly says "machine"
 _LETTERS_AND_DIGITS = r"(?=.*\d)(?=.*[^\d.,\s]).{2,30}"
 _LONG_NUMBER = r"\d{3,}"
 _NEUTRAL = {"code", "name", "equipment", "species", "unit", "post", "technical", "system", "text"}
-_NO_MACHINE = {
-    *(
-        "person",
-        "user",
-        "labour",
-        "shift",
-        "trade",
-        "supplier",
-        "parts",
-        "component",
-        "order",
-        "notice",
-        "status",
-    ),
-    *(
-        "failure",
-        "cause",
-        "mode",
-        "reason",
-        "remark",
-        "cost",
-        "count",
-        "hours",
-        "duration",
-        "production",
-    ),
-}
+_NO_MACHINE = frozenset(
+    words(
+        "person user labour shift trade supplier parts component order notice status failure "
+        "cause mode reason remark cost count hours duration production"
+    )
+)
 _ROWS_FOR_CHANCE = 200
 
 

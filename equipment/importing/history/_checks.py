@@ -110,14 +110,14 @@ def _check_downtime(profiles: Profiles, fields: Fields, rows: pd.DataFrame) -> N
     if not mapping.is_guessed(role):
         return
     if _is_always_the_same(hours.dropna().to_numpy()):
-        text = _("“%(heading)s” gives %(hours).2f h for every stop. Is it the downtime?")
+        text = _("“%(heading)s” gives %(hours)s h for every stop. Is it the downtime?")
         reason = _("Real stops differ in length.")
     elif exceeds:
         text = _("“%(heading)s” adds up to more than the history lasts. Is it the downtime?")
         reason = _("A machine cannot be down for longer than the calendar.")
     else:
         return
-    text %= {"heading": heading, "hours": hours.max()}
+    text %= {"heading": heading, "hours": number(hours.max(), 4)}
     mapping.ask(role, text, [heading], optional=True, reason=reason)
 
 

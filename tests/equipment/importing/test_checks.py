@@ -3,7 +3,9 @@
 import datetime
 
 import pytest
+from django.utils import translation
 
+from equipment.importing import read_history
 from equipment.importing.questions import grouped
 from tests.equipment.importing.files import as_xlsx, log, read, roles
 
@@ -101,3 +103,11 @@ def test_a_year_and_a_month_that_pandas_wrote_as_decimals():
 def test_excels_numbers_are_dates_under_any_heading_that_says_date():
     reading = read("Asset,Date Created,Completed Date\nA,45306,45400\n")
     assert str(reading.totals.first) == "2024-01-15"
+
+
+def test_a_duration_that_never_varies_is_quoted_with_the_readers_decimal_mark():
+    lines = [f"P-{day % 2};2024-01-{day:02};23,98" for day in range(1, 29, 3)]
+    data = "\n".join(["Machine;Date;Downtime (h)", *lines]).encode()
+    with translation.override("fr"):
+        (question,) = read_history(data, "stops.csv").questions
+    assert "23,98" in question.text
