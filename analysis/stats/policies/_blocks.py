@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.stats.laws import Law
 from analysis.stats.lives import Floats
+from analysis.stats.policies.ages import ages
 from analysis.stats.policies.base import COSTS, Policy, Rates
 
 _CELLS = 20
@@ -68,6 +69,14 @@ class UsedSpares(_Block):
         used, new = fitted[..., :_CELLS].sum(axis=-1), fitted[..., _CELLS:].sum(axis=-1)
         corrective = terms.used_cost * used + terms.corrective_cost * new
         return self._per_cycle(period[..., 0], used + new, 1.0, corrective=corrective)
+
+
+def periods_to_try(law: Law) -> Floats:
+    """The law's `ages` that have a rate, and only a few of those that nearly all lives pass."""
+    grid = ages(law)
+    grid = grid[np.isfinite(_within_reach(law, grid))]
+    early = grid < min(law.quantile(0.002), 0.2 * law.quantile(0.5))
+    return np.concatenate([grid[early][::8], grid[~early]])
 
 
 def _within_reach(law: Law, period: Floats) -> Floats:

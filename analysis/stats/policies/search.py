@@ -14,8 +14,11 @@ NOISE = 1e-11
 
 
 @quiet()
-def lowest_dip(curve: Curve, grid: Floats) -> float | None:
-    """The lowest point that has higher ground on both sides, if there is one."""
+def lowest_dip(curve: Curve, grid: Floats, *, costly: bool = False) -> float | None:
+    """The lowest point that has higher ground on both sides, if there is one.
+
+    Where each point is `costly`, Brent's method refines it with a dozen, in place of 260.
+    """
     values = curve(grid)
     grid, values = grid[np.isfinite(values)], values[np.isfinite(values)]
     if grid.size < 3:
@@ -26,10 +29,22 @@ def lowest_dip(curve: Curve, grid: Floats) -> float | None:
     if not dips.any():
         return None
     best = int(np.argmin(np.where(dips, values, np.inf)))
+    if costly:
+        return _brent(curve, grid[best - 1], grid[best + 1])
     for _ in range(4):
         grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)], 65)
         best = int(np.nanargmin(curve(grid)))
     return float(grid[best])
+
+
+def _brent(curve: Curve, low: float, high: float) -> float:
+    from scipy.optimize import minimize_scalar  # slow to import
+
+    def height(at: float) -> float:
+        return float(np.nan_to_num(curve(np.asarray(at)), nan=np.inf, posinf=np.inf))
+
+    options = {"xatol": 1e-7 * low}
+    return float(minimize_scalar(height, bounds=(low, high), method="bounded", options=options).x)
 
 
 @quiet()

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.stats.laws import Law, is_plain_weibull, quiet
 from analysis.stats.lives import Floats
+from analysis.stats.policies._blocks import _Block, periods_to_try
 from analysis.stats.policies.ages import ages, wears_out
 from analysis.stats.policies.base import Policy, Rates, Rule, Verdict
 from analysis.stats.policies.renewing import Age, Block, Profit
@@ -85,7 +86,10 @@ def _exact_period(policy: Policy, law: Law) -> Floats | None:
 
 
 def _searched_period(policy: Policy, law: Law) -> float | None:
-    period = lowest_dip(partial(_loss, policy, law), ages(law))
+    if isinstance(policy, _Block):
+        period = lowest_dip(partial(_loss, policy, law), periods_to_try(law), costly=True)
+    else:
+        period = lowest_dip(partial(_loss, policy, law), ages(law))
     if period is None or not policy.renews:
         return period
     never = policy.loss(policy.without_period(law))
