@@ -1,8 +1,11 @@
 """Pieces of sentences: a count with its noun, and a time elapsed."""
 
+from collections.abc import Callable
+
+from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from fmdsite.display import number
+from fmdsite.display import is_known, number
 
 _DAYS_A_MONTH = 30.4
 
@@ -38,3 +41,23 @@ def elapsed_text(days: int) -> str:
 
 def after_a_colon(sentence: str) -> str:
     return sentence[:1].lower() + sentence[1:]
+
+
+def among_interventions(failures: float, interventions: float) -> str:
+    if failures == interventions > 0:
+        return _("no other intervention is recorded")
+    text = ngettext(
+        "out of %(count)s intervention",
+        "out of %(count)s interventions",
+        int(interventions) if is_known(interventions) else 0,
+    )
+    return text % {"count": number(interventions)}
+
+
+def due_to_failures(part: float, total: float, show: Callable[[float], str]) -> str:
+    """The note under a `total`."""
+    if not (total > 0 and is_known(part)):
+        return ""
+    if show(part) == show(total):
+        return _("all of it for failures")
+    return _("of which %(part)s for failures") % {"part": show(part)}

@@ -89,23 +89,29 @@ def availability_of(machine: Machine, life: Life | None = None) -> Availability:
 
 def _observed_figures(machine: Machine, run: MeanRun, level: float) -> list[KeyFigure]:
     figures = machine.figures
-    mean = _bounds(run, figures.mdt, stop_bounds(machine, "downtime", level))
+    up = figures.up if figures.up and not is_untimed(machine.unit) else float("nan")
+    # As the ledger counts them, which holds both figures under the intrinsic one.
+    mdt = run.value * (1 / figures.mean_availability - 1) if up > 0 else figures.mdt
+    down = up * (1 / figures.operational_availability - 1) if up > 0 else figures.down
+    mean = _bounds(run, mdt, stop_bounds(machine, "downtime", level))
     operational = None
-    if mean and figures.down > 0:
+    if mean and down > 0:
         # Planned stops are taken as given: only the failures' part of the downtime is uncertain.
-        by_failures = min(figures.failure_downtime, figures.down)
-        factors = [(1 / bound - 1) * run.value / figures.mdt for bound in mean]
-        lower, upper = (
-            figures.up / (figures.up + figures.down + by_failures * (f - 1)) for f in factors
-        )
+        by_failures = min(figures.failures * mdt, down)
+        factors = [(1 / bound - 1) * run.value / mdt for bound in mean]
+        lower, upper = (up / (up + down + by_failures * (f - 1)) for f in factors)
         operational = lower, upper
     waiting = _("Counts the whole stop for a failure, waiting included: MUT ÷ (MUT + MDT)")
     planned = _("Counts planned stops too: up time ÷ required time")
-    up = figures.up if figures.up and not is_untimed(machine.unit) else float("nan")
-    return [
-        _figure(_("Mean availability"), waiting, run.value, figures.mdt, mean, level),
-        _figure(_("Operational availability"), planned, up, figures.down, operational, level),
+    shown = [
+        _figure(_("Mean availability"), waiting, run.value, mdt, mean, level),
+        _figure(_("Operational availability"), planned, up, down, operational, level),
     ]
+    withheld = _("Not given: the repair times add up to more than the time stopped")
+    for at, (counted, recorded) in enumerate([(mdt, figures.mdt), (down, figures.down)]):
+        if is_known(run.value + recorded) and not is_known(counted):
+            shown[at] = replace(shown[at], note=withheld)
+    return shown
 
 
 def _bounds(run: MeanRun, down: float, down_bounds: Bounds | None) -> Bounds | None:

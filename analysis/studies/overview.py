@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.studies._logging_change import logging_change
+from analysis.studies._phrases import among_interventions, due_to_failures
 from analysis.studies.counts import Counts, counts_of
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
@@ -92,17 +93,11 @@ class Overview:
 
     def _losses(self) -> list[KeyFigure]:
         totals, currency = self.totals, self.ledger.history.currency
-        of_failures = _("of which %(part)s for failures")
         return [
             KeyFigure(
                 _("Failures"),
                 number(totals.failures),
-                ngettext(
-                    "out of %(count)s intervention",
-                    "out of %(count)s interventions",
-                    int(np.nan_to_num(totals.interventions)),
-                )
-                % {"count": number(totals.interventions)},
+                among_interventions(totals.failures, totals.interventions),
                 _(
                     "Each corrective job counts as one failure. Jobs on one machine that overlap, "
                     "or follow with no break, count as one."
@@ -111,13 +106,13 @@ class Overview:
             KeyFigure(
                 _("Downtime"),
                 duration(totals.downtime),
-                of_failures % {"part": duration(totals.lost_to_failures)} * (totals.downtime > 0),
+                due_to_failures(totals.lost_to_failures, totals.downtime, duration),
                 _("The sum over all machines, planned stops included. An overlap counts once."),
             ),
             KeyFigure(
                 _("Cost"),
                 money(totals.cost, currency),
-                of_failures % {"part": money(totals.failure_cost, currency)} * (totals.cost > 0),
+                due_to_failures(totals.failure_cost, totals.cost, lambda x: money(x, currency)),
                 _("The sum of each row's total cost, or else of its labour, parts and production."),
             ),
         ]

@@ -21,6 +21,7 @@ from analysis.studies.plan.sharing import running_hours_a_day
 from analysis.studies.policy import yearly_at_each
 from analysis.studies.policy.case import DAYS_A_YEAR
 from analysis.studies.policy.sentences import days_text
+from analysis.studies.risk._records import no_longer_logged
 from equipment._usage import is_untimed
 from equipment.columns import label_key
 from equipment.history import History
@@ -56,6 +57,7 @@ class _Use:
     mean: Floats
     variance: Floats
     at_constant_rate: list[Line]
+    gone: list[Line]  # left out, though their past failures still tell of the component
 
 
 def labels_of(history: History) -> tuple[list[str], list[str]]:
@@ -143,6 +145,9 @@ def _use(plan: Plan, order: Order) -> _Use | None:
     failures, up, pool_of = sums["ended"].to_numpy(), sums["up"].to_numpy(), pools.to_dict()
     lines = [one for one in plan.everything if one.id in pool_of and failures[pool_of[one.id]]]
     lines = [line for line in lines if not is_untimed(line.case.unit)]
+    left = no_longer_logged(plan.ledger)
+    gone = [line for line in lines if line.id in left]
+    lines = [line for line in lines if line.id not in left]
     if not lines:
         return None
     used, own = np.unique([pool_of[line.id] for line in lines], return_inverse=True)
@@ -154,7 +159,8 @@ def _use(plan: Plan, order: Order) -> _Use | None:
     daily = hours * failure_rate(laws, use * [[_interval(line, order)] for line in lines])
     constant = [line for line, pool in zip(lines, own, strict=True) if thin[pool]]
     recorded, spread = hours[:, 0] @ (failures / up)[own], daily * burstiness(laws)
-    return _Use(lines, failures.sum(), recorded, daily.sum(axis=0), spread.sum(axis=0), constant)
+    mean, variance = daily.sum(axis=0), spread.sum(axis=0)
+    return _Use(lines, failures.sum(), recorded, mean, variance, constant, gone)
 
 
 def _pooled(lives: Lives, pools: Ints, used: Ints) -> Lives:
@@ -191,6 +197,10 @@ def _findings(use: _Use, planned: bool) -> list[Finding]:
         message = _("Failures are getting more frequent on %(codes)s.") % {"codes": listed(codes)}
         remedy = _("The stock is computed on the whole history, so it may be too low. Keep more.")
         found.append(Finding("trend", message, remedy))
+    if codes := [line.code for line in use.gone]:
+        message = _("No stock is counted for %(codes)s, whose records have stopped.")
+        remedy = _("For a machine that is still in service, import its recent history.")
+        found.append(Finding("gone", message % {"codes": listed(codes)}, remedy, warning=False))
     if codes := [line.code for line in use.at_constant_rate]:
         message = _("A constant failure rate is assumed for %(codes)s.") % {"codes": listed(codes)}
         remedy = _("There are too few failures to fit a law.")

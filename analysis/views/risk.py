@@ -117,14 +117,17 @@ def warm_up(plant: Plant) -> None:
 
 
 def _lines(ledger: Ledger, found: FleetRisk) -> list[dict[str, Any]]:
-    described = ledger.machines[["code", "name", "unit", "gone", "by_month"]]
+    described = ledger.machines[["code", "name", "unit", "by_month"]]
     machines = found.machines.join(described).assign(currency=ledger.history.currency)
+    machines["gone"] = machines.index.isin(found.gone)
+    machines.loc[machines["gone"], ["chance", "expected", "downtime", "cost"]] = np.nan
+    machines = machines.sort_values("gone", kind="stable")
     machines["last"] = machines["last"].mask(machines["by_month"])
     notes = {
+        str(_("No longer logged?")): machines["gone"],
         str(_("Rate of use unknown")): untimed_machines(machines["unit"]),
         str(_("No failure")): ~(machines["failures"] > 0) & ~(machines["remaining"] > 0),
         str(_("From its life law alone")): ~machines["pooled"],
-        str(_("No longer logged?")): machines["gone"],
         str(_("Wear counted")): machines["wear"] >= NOTABLE_WEAR,
     }
     machines["basis"] = np.select(list(notes.values()), list(notes), "")

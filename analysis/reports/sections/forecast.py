@@ -49,7 +49,7 @@ def _tables(forecast: Forecast) -> Iterator[Block]:
     yield from freezing.tables(
         table.title,
         freezing.texts(_("Model"), map(model_name, entries)),
-        freezing.estimates(_("Expected total"), map(forecast.total_by, entries)),
+        freezing.estimates(_("Expected total"), map(forecast.expected_by, entries)),
         freezing.estimates(_("Error (RMSE)"), (one.score and one.score.rmse for one in entries)),
         freezing.texts(_("Result"), (REASONS[one.reason] if one.reason else "" for one in entries)),
         printed=0,

@@ -68,7 +68,7 @@ def chronic_losses(searched: Searched) -> Iterator[Problem]:
                     searched.lately[place],
                     shares,
                 )
-            advice = words.remove_the_loss(of_faults)
+            advice = words.remove_the_loss(of_faults and bool(rows["component"].any()))
             yield Problem(ActionKind.CHRONIC, rows, rows, evidence, advice, 1, of_faults)
 
 

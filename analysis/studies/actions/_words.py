@@ -95,8 +95,8 @@ def _largest_share(shares: Mapping[str, float]) -> str:
     return sentences[largest] % {"share": percent(shares[largest], 0)}
 
 
-def remove_the_loss(of_a_fault: bool) -> str:
-    if of_a_fault:
+def remove_the_loss(of_a_part: bool) -> str:
+    if of_a_part:
         return _("Repairs will not end it: find the cause, then change the part or its upkeep.")
     return _("Sort its failures by part, and go after the commonest first.")
 

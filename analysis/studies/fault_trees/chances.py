@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 from django.utils.translation import gettext as _
 
+from analysis.studies.fault_trees._modes import OTHERS, modes_as_read, other_failures
 from analysis.studies.fault_trees.tree import Node, Source, Tree
 from analysis.studies.findings import Finding
 from analysis.studies.fmeca.evidence import SHORTEST_RECORD, Evidence, evidence_of
@@ -36,7 +37,7 @@ class Chance:
 
 def chances_of(tree: Tree, ledger: Ledger | None = None) -> dict[str, Chance]:
     """`ledger` holds the machines that events are tied to, if any are."""
-    record = ledger and _Record(ledger)
+    record = ledger and _Record(ledger, tree)
     chances = {}
     for name, event in tree.events.items():
         hours = tree.mission if event.hours is None else event.hours
@@ -52,7 +53,9 @@ def labels_of(mode: Evidence) -> tuple[str, str, str]:
 
 
 def mode_text(labels: tuple[str, ...]) -> str:
-    return " · ".join(filter(None, labels)) or _("Failures with no stated mode")
+    if labels == OTHERS:
+        return _("Other failures")
+    return " · ".join(filter(None, labels[:3])) or _("Failures with no stated mode")
 
 
 def keys_of(labels: tuple[str, ...]) -> tuple[str, ...]:
@@ -77,8 +80,8 @@ def _explained(origin: str, formula: str) -> str:
 
 
 class _Record:
-    def __init__(self, ledger: Ledger) -> None:
-        self.ledger = ledger
+    def __init__(self, ledger: Ledger, tree: Tree) -> None:
+        self.ledger, self.tree = ledger, tree
         self.machines: dict[Any, Any] = {one.Index: one for one in ledger.machines.itertuples()}
         self.fits: dict[Scope, tuple[Ledger, dict[int, Life], dict[int, list[Finding]]]] = {}
 
@@ -86,6 +89,27 @@ class _Record:
     def modes(self) -> dict[tuple[int, tuple[str, ...]], Evidence]:
         found = evidence_of(self.ledger).values()
         return {(one.machine, keys_of(labels_of(one))): one for own in found for one in own}
+
+    @cached_property
+    def as_read(self) -> dict[int, dict[tuple[str, ...], Evidence]]:
+        return {
+            machine: {keys_of(labels): one for labels, one in own.items()}
+            for machine, own in modes_as_read(self.ledger).items()
+        }
+
+    def _mode(self, machine: int, labels: tuple[str, ...]) -> Evidence | None:
+        if labels == OTHERS:
+            return other_failures(self.ledger, machine, self._taken(machine))
+        if labels[3:] and machine in self.as_read:
+            return self.as_read[machine].get(keys_of(labels))
+        return self.modes.get((machine, keys_of(labels[:3])))
+
+    def _taken(self, machine: int) -> set[int]:
+        """The rows of the tree's events that name one of this machine's modes."""
+        events = [one for one in self.tree.events.values() if one.equipment == machine]
+        named = (one.failures for one in events if one.is_linked and one.failures != OTHERS)
+        modes = (self._mode(machine, labels) for labels in named if labels)
+        return {row for mode in modes if mode for row in mode.rows}
 
     @cached_property
     def doubts(self) -> dict[int, list[Finding]]:
@@ -112,7 +136,7 @@ class _Record:
                     "instead."
                 ),
             )
-        mode = self.modes.get((machine.Index, keys_of(event.failures))) if event.failures else None
+        mode = self._mode(machine.Index, event.failures) if event.failures else None
         if not is_known(machine.mtbf) or (event.failures and mode is None):
             return Chance(None, _("The history has too few such failures. Type a value instead."))
         failures = mode.failures if mode else int(machine.failures)

@@ -1,4 +1,4 @@
-"""A first tree from the equipment tree and its recorded failure modes."""
+"""A first tree from the equipment tree and its failure modes, recorded or read in the texts."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -6,6 +6,7 @@ from itertools import count
 
 from django.utils.translation import gettext as _
 
+from analysis.studies.fault_trees._modes import OTHERS, Labels, modes_as_read, worth_an_event
 from analysis.studies.fault_trees.chances import labels_of, mode_text
 from analysis.studies.fault_trees.editing import too_many_nodes
 from analysis.studies.fault_trees.tree import (
@@ -34,7 +35,8 @@ def drafted(plant: Plant, root: Equipment | None = None) -> Tree:
         message = _("A draft takes at most %(most)s machines. Choose a line or a machine.")
         raise RefusedError(message % {"most": MOST_MACHINES})
     in_service = plant.equipment.filter(pk__in=machines).exclude(retired__lt=plant.now().date())
-    draft = _Draft(in_service, evidence_of(plant_ledger(plant, machines=machines)))
+    ledger = plant_ledger(plant, machines=machines)
+    draft = _Draft(in_service, evidence_of(ledger), modes_as_read(ledger))
     top = draft.gate(str(root or plant), root.pk if root else None)
     if top is None:
         raise RefusedError(
@@ -52,10 +54,25 @@ def draft_note() -> str:
     )
 
 
+def _main_modes(modes: dict[Labels, Evidence]) -> list[Labels]:
+    """With one more for the rest. Empty if nothing that was read is worth an event."""
+    main = worth_an_event(modes)
+    if not any(modes[labels].component or modes[labels].mode for labels in main):
+        return []
+    return main if len(main) == len(modes) else [*main, OTHERS]
+
+
 class _Draft:
-    def __init__(self, in_service: Iterable[Equipment], modes: dict[int, list[Evidence]]) -> None:
+    def __init__(
+        self,
+        in_service: Iterable[Equipment],
+        modes: dict[int, list[Evidence]],
+        as_read: dict[int, dict[Labels, Evidence]],
+    ) -> None:
         self.modes, self.nodes = modes, dict[str, Node]()
-        self.roomy = sum(len(own) + 1 for own in modes.values()) + MOST_MACHINES < MOST_NODES
+        self.as_read = {machine: _main_modes(own) for machine, own in as_read.items()}
+        sizes = (len(self.as_read.get(machine) or own) + 1 for machine, own in modes.items())
+        self.roomy = sum(sizes) + MOST_MACHINES < MOST_NODES
         self.gates, self.events = count(1), count(1)
         self.parts: dict[int | None, list[Equipment]] = defaultdict(list)
         for equipment in in_service:
@@ -74,6 +91,11 @@ class _Draft:
         return name
 
     def _events(self, modes: list[Evidence]) -> list[str]:
+        if modes and (main := self.as_read.get(modes[0].machine)):
+            kept = main[: _MOST_RECURRING_MODES if self.roomy else MOST_MODES]
+            if len(kept) < len(main):
+                kept[-1] = OTHERS
+            return [self._event(modes[0], mode_text(labels), labels) for labels in kept]
         groups = [labels_of(mode) for mode in modes]
         recurring = sum(mode.failures for mode in modes) >= 2 * len(modes)
         most = _MOST_RECURRING_MODES if recurring and self.roomy else MOST_MODES
@@ -84,7 +106,7 @@ class _Draft:
     def _event(self, mode: Evidence, text: str, failures: tuple[str, ...]) -> str:
         name = f"E{next(self.events)}"
         self.nodes[name] = Node(
-            Symbol.BASIC if any(failures) else Symbol.UNDEVELOPED,
+            Symbol.BASIC if any(failures[:3]) else Symbol.UNDEVELOPED,
             as_label(f"{mode.code} · {text}"),
             source=Source.RECORD,
             equipment=mode.machine,

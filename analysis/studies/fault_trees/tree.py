@@ -48,7 +48,8 @@ class Node:
     """A gate or an event. Its fields' names are those of what is stored: never rename one.
 
     A gate that is `apart` is drawn on a page of its own, behind a transfer. `hours` replaces the
-    tree's mission time. `failures` narrows a machine's failures to one component, mode and cause.
+    tree's mission time. `failures` narrows a machine's failures to one component, mode and cause;
+    `_modes` says what a fourth word means.
     """
 
     symbol: str

@@ -9,6 +9,7 @@ from django.utils.translation import ngettext
 
 from analysis.stats.fault_trees.logic import Solution
 from analysis.studies.answer import Answer
+from analysis.studies.fault_trees._modes import may_overlap
 from analysis.studies.fault_trees.chances import keys_of
 from analysis.studies.fault_trees.study import Study
 from analysis.studies.fault_trees.tree import Source, Tree
@@ -139,7 +140,7 @@ def _double_counts(tree: Tree) -> Iterator[Finding]:
             by_machine[event.equipment].append((name, keys_of(event.failures)))
     pairs = (pair for events in by_machine.values() for pair in combinations(events, 2))
     for (name, modes), (other, others) in pairs:
-        if modes == others or not modes or not others:
+        if may_overlap(modes, others):
             yield Finding(
                 "same_failures",
                 _("%(names)s rest on the same failures, yet count as independent.")

@@ -82,7 +82,7 @@ def _jump(forecast: Forecast) -> Iterator[Finding]:
             "The last weeks had far more failures than any before. If that pace holds, as the "
             "Risk page supposes, the total will be about %(total)s."
         )
-        total = number(float(f"{forecast.total_by(rates):.3g}"))
+        total = number(float(f"{forecast.expected_by(rates):.3g}"))
         yield Finding("sudden_jump", message % {"total": total}, remedy)
     elif busy and last > _JUMP * max(before) and not forecast.exceptional:
         yield Finding(

@@ -109,6 +109,15 @@ class Forecast:
     def total_by(entry: Entry) -> float | None:
         return float(entry.prediction.mean.sum()) if entry.prediction else None
 
+    def expected_by(self, entry: Entry) -> float | None:
+        """What `total` would expect with that model: what is recorded already counts in it."""
+        if entry.prediction is None:
+            return None
+        mean, series = entry.prediction.mean, self.series
+        if series.so_far <= max(mean[0], 0):
+            return float(mean.sum())
+        return float(series.so_far + mean[0] * series.still_to_come + mean[1:].sum())
+
     @cached_property
     def _limits(self) -> Floats:
         return _limits_of(self.series, self.periods)

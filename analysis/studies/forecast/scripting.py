@@ -33,7 +33,7 @@ def _model(forecast: Forecast, entry: Entry) -> dict[str, Any]:
     orders = prediction.orders if prediction else None
     return {
         "model": entry.model.value,
-        "total": forecast.total_by(entry),
+        "total": forecast.expected_by(entry),
         **{name: getattr(entry.score, name, None) for name in ("rmse", "mae", "bias")},
         "order": orders and list(orders.plain),
         "seasonal": orders and list(orders.seasonal),

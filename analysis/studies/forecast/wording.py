@@ -214,7 +214,7 @@ def _model_line(forecast: Forecast, entry: Entry) -> list[str]:
     result = str(REASONS[entry.reason]) if entry.reason else ""
     if entry is forecast.contest.used:
         result = _("Used here")
-    return [model_name(entry), _shown(forecast.total_by(entry)), *errors, result]
+    return [model_name(entry), _shown(forecast.expected_by(entry)), *errors, result]
 
 
 def residual_verdict(forecast: Forecast) -> str:

@@ -9,6 +9,7 @@ from equipment.calendars import CONTINUOUS, HOURS_A_YEAR
 from equipment.history import History
 
 TTR, DOWNTIME = "ttr", "downtime"
+_ROUNDING = 0.005
 SUMS = (
     *("interventions", "failures", "ended", "up", "down", "repairs", "repair_time", "outages"),
     *("failure_downtime", "failure_cost", "downtime", "cost", "lost_to_failures", "stood_still"),
@@ -73,14 +74,27 @@ def with_ratios(sums: Table) -> Table:
     mtbf = ratio(up, sums["ended"])
     mttr = ratio(sums["repair_time"], sums["repairs"])
     mdt = ratio(sums["failure_downtime"], sums["outages"])
+    intrinsic, mean = ratio(mtbf, mtbf + mttr), ratio(mtbf, mtbf + mdt)
+    # A failure of unknown duration is taken to last as long as the others, as in the MTTR.
+    untimed = np.nan_to_num((sums.get("failures", sums["outages"]) - sums["outages"]) * mdt)
+    operational = ratio(up, up + sums["down"] + untimed)
     shares = {
-        "availability": ratio(mtbf, mtbf + mttr),
-        "mean_availability": ratio(mtbf, mtbf + mdt),
-        "operational_availability": ratio(up, up + sums["down"]),
+        "availability": intrinsic,
+        "mean_availability": _at_most(intrinsic, mean),
+        "operational_availability": _at_most(np.fmin(intrinsic, mean), operational),
     }
     never_up = (sums["up"] == 0) & (sums.get("stood_still", 0) > 0)
     shares = {name: np.where(never_up, 0.0, share) for name, share in shares.items()}
     return sums | {"mtbf": mtbf, "mttr": mttr, "mdt": mdt} | shares
+
+
+def _at_most(ceiling: Floats, share: Floats) -> Floats:
+    """Counting more stops cannot raise an availability. NaN where it would, beyond rounding.
+
+    That takes repairs that overlap, outlast the window, or are longer than their own downtime.
+    """
+    rounded = np.where(share > ceiling, ceiling, share)
+    return np.where(share > ceiling + _ROUNDING, np.nan, rounded)
 
 
 def in_time_order(stretches: Table, size: int) -> Flags:

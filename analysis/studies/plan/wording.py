@@ -52,7 +52,8 @@ def _without_interval(line: Line) -> str:
 def lack(line: Line) -> str:
     """Everything that stands between this machine and an advice."""
     terms = tuple(name for name in line.found.lacks if name != FAILURES)
-    if terms and FAILURES in line.found.lacks:
+    dated_by_month = line.case.record and line.case.record.by_month
+    if terms and FAILURES in line.found.lacks and not (line.case.refusal or dated_by_month):
         return _(
             "Too few failures: it takes three times between failures, on this machine or in its "
             "family. Also missing: %(terms)s."

@@ -78,6 +78,12 @@ def basis_text(case: Case) -> str:
     values = {"failures": failures_text(ageing.family_failures)}
     if ageing.fitted:
         return _("The advice also draws on %(failures)s of other machines in its family.") % values
+    if case.refusal:
+        text = _(
+            "No law fits its own failures, so every figure here rests on %(failures)s of other "
+            "machines in its family."
+        )
+        return text % values
     return (
         _(
             "It has too few failures of its own, so every figure here rests on %(failures)s of "

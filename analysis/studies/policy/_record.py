@@ -46,6 +46,8 @@ def records_of(ledger: Ledger) -> list[Record | None]:
 def running_hours(line: Any) -> float:
     """In a year. A meter or a TBF already leaves the stops out; a calendar does not."""
     up = line.operational_availability
+    if line.up > 0:  # as measured, even where that figure is withheld
+        up = line.up / (line.up + line.down)
     share = up if is_known(up) and line.clock not in (GIVEN, METER) else 1
     return line.hours_a_day * DAYS_A_YEAR * share
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from analysis.stats.laws import Law
 from analysis.stats.lives import Floats
+from analysis.stats.no_fit import NoFit
 from analysis.stats.policies import POLICIES, Terms
 from analysis.studies.trend import CONVINCING, CREDIBLE
 from equipment.calendars import HOURS_A_YEAR
@@ -127,6 +128,7 @@ class Case:
     record: Record | None = None
     other_work: Source | None = None
     metered: bool = False  # its clock counts running time, which no calendar follows
+    refusal: NoFit | None = None  # why it has no law of its own, with three lives or more
 
     @property
     def ageing(self) -> Ageing | None:

@@ -8,7 +8,10 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats._plant_prior import PlantPrior
+from analysis.stats.fitting import FitOptions, fit_fleet
+from analysis.stats.likelihood import only_groups
 from analysis.stats.lives import Flags, Ints
+from analysis.stats.no_fit import NoFit
 from analysis.stats.policies import POLICIES
 from analysis.studies._plant_shapes import dated_machines, shapes_around
 from analysis.studies.ledger import Ledger, Machine, build_ledger, plant_ledger
@@ -64,6 +67,7 @@ def recommend_fleet(
     processes = dict(ageing.of_processes(trend, belief))
     kept, records, part = Kept(ledger.history.plant), records_of(ledger), OfPart(ledger)
     proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
+    refusals = _refusals(ledger, [at for at in wanted if not (at in lives and lives[at].fitted)])
     cases = [
         replace(
             _case(
@@ -80,6 +84,7 @@ def recommend_fleet(
             hours_a_day=line.hours_a_day,
             hours_a_year=running_hours(line),
             record=records[at],
+            refusal=refusals.get(at),
             metered=line.clock in (METER, GIVEN),
         )
         for at, line in zip(wanted.tolist(), machines.iloc[wanted].itertuples(), strict=True)
@@ -134,6 +139,21 @@ def _life_laws(ledger: Ledger, family: Ints, wanted: Ints) -> dict[int, Ageing]:
         plant = prior_of if in_history else None
         laws = ageing.of_lives(lives, family, choice.options, np.array(groups), plant)
         found.update((group, in_hours(law, scale[group])) for group, law in laws)
+    return found
+
+
+def _refusals(ledger: Ledger, unfitted: list[int]) -> dict[int, NoFit]:
+    """Why those of these lines that have failures enough have no law."""
+    enough, fewest = ledger.lives.failures, FitOptions().fewest_failures
+    lines = [at for at in unfitted if enough[at] >= fewest]
+    choices, alike = choices_of(ledger) if lines else {}, defaultdict(list)
+    for at in lines:
+        alike[choices[ledger.machines.index[at]].options].append(at)
+    found: dict[int, NoFit] = {}
+    for options, own in alike.items():
+        lives = only_groups(ledger.lives, np.isin(np.arange(enough.size), own))
+        reasons = zip(own, fit_fleet(lives, options).reason, strict=True)
+        found.update((at, NoFit(reason)) for at, reason in reasons if reason)
     return found
 
 

@@ -4,8 +4,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from analysis.stats.advice import LEAST_GAIN, RANGE_LEVEL
+from analysis.stats.no_fit import NoFit
 from analysis.stats.policies import POLICIES
 from analysis.stats.policies.base import DURATIONS
+from analysis.studies.life.words import REFUSALS
 from analysis.studies.policy._grounds import basis_text as basis_text
 from analysis.studies.policy._grounds import source_text as source_text
 from analysis.studies.policy._grounds import why_this_policy as why_this_policy
@@ -51,6 +53,8 @@ def lack_text(found: Recommendation) -> str:
         return _("This policy weighs hours of downtime: import two dated readings of its meter.")
     if FAILURES in found.lacks and found.case.record and found.case.record.by_month:
         return _("No interval can be advised from failures dated by month.")
+    if FAILURES in found.lacks and found.case.refusal:
+        return _no_law_text(found.case.refusal)
     if FAILURES in found.lacks:
         return _(
             "There are too few failures to advise an interval. It takes three complete times "
@@ -68,6 +72,17 @@ def _terms_lacking(found: Recommendation) -> tuple[str, ...]:
     if not found.case.overhauls:
         return found.lacks
     return tuple("overhaul_cost" if name == "preventive_cost" else name for name in found.lacks)
+
+
+def _no_law_text(refusal: NoFit) -> str:
+    remedy = _("Choose the two-parameter Weibull law.")
+    if refusal == NoFit.NO_RANKS:
+        remedy = _("Choose maximum likelihood.")
+    if refusal == NoFit.NO_MAXIMUM:
+        remedy = _("Check that they are failures, and not stops on a schedule.")
+    return " ".join(
+        [_("No interval can be advised without a life law."), str(REFUSALS[refusal]), remedy]
+    )
 
 
 def _ask_for(names: tuple[str, ...]) -> str:

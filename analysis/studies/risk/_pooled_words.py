@@ -1,5 +1,7 @@
 """The risk that a plant's pooled failures give, in sentences and key figures."""
 
+from dataclasses import replace
+
 import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -39,6 +41,7 @@ def cost_text(amount: float, currency: str) -> str:
 
 
 def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
+    risk = replace(risk, machines=risk.machines[~risk.machines.index.isin(risk.gone)])
     machines = risk.machines.dropna(subset="chance")
     if machines.empty and untimed_machines(ledger.machines["unit"]).any():
         return Answer(
@@ -78,9 +81,14 @@ def ranking_answer(ledger: Ledger, risk: FleetRisk) -> Answer:
 
 def pooled_answer(machine: Machine, pool: FleetRisk, own: pd.Series) -> Answer:
     """`own` is the machine's line of the pool."""
+    if machine.id in pool.gone:
+        return Answer(
+            _("Its records have stopped, so it may be gone, or no longer logged."),
+            _("No risk is given for it. If it is still in service, import its recent history."),
+        )
     values = {"chance": chance_text(own["chance"]), "span": days_text(pool.days)}
     verdict = _("%(chance)s chance of failing within %(span)s.") % values
-    detail = f"{_grounds(machine, pool, own)} {now_text(machine.ledger, pool.now)}"
+    detail = f"{_grounds(pool, own)} {now_text(machine.ledger, pool.now)}"
     findings = _warning(machine.ledger, pool)
     return Answer(verdict, detail, findings, _machine_figures(machine, pool, own))
 
@@ -175,11 +183,9 @@ def _plant_figures(risk: FleetRisk, currency: str) -> list[KeyFigure]:
     return figures
 
 
-def _grounds(machine: Machine, pool: FleetRisk, own: pd.Series) -> str:
+def _grounds(pool: FleetRisk, own: pd.Series) -> str:
     if not own["failures"]:
         return _("It has no failure on record: this is how such machines have fared in the plant.")
-    if machine.figures.gone:
-        return _("Its records have stopped, so it may be gone, or no longer logged.")
     if own["wear"] >= NOTABLE_WEAR:
         return _("This comes from its recent failures, and from its age, since it seems to wear.")
     if pool.machines["chance"].count() == 1:

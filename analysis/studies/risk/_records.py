@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from analysis.stats.lives import Flags, Floats, Ints
 from analysis.stats.rates import Records
 from analysis.studies.ledger import Ledger, Period, build_ledger
+from analysis.studies.ledger._silences import implausible_silences
 from analysis.studies.ledger.clocks import GIVEN, METER
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.life.choice import choices_of, with_choice
@@ -76,6 +77,21 @@ def in_service(ledger: Ledger, now: pd.Timestamp) -> Flags:
     recorded = machines.index.isin(ledger.history.rows["machine"])
     awaited = (machines["commissioned"] >= now) & ~recorded
     return (~(retired | ledger.headings | awaited)).to_numpy()
+
+
+def no_longer_logged(ledger: Ledger, now: pd.Timestamp | None = None) -> frozenset[int]:
+    """The ids of the machines that had left the record by `now`, the end of the plant's logging.
+
+    The ledger's `gone` is measured to its very last date, which may be a stray one.
+    """
+    gone = ledger.machines["gone"].to_numpy()
+    if gone.any() and now is None and (dated := dated_records(ledger)):
+        now = dated.now
+    if gone.any() and now is not None and now < ledger.history.last:
+        stops = {name: ledger.stops[name].to_numpy() for name in ("start", "end")}
+        stops["group"] = ledger.groups_of(ledger.stops)
+        gone = gone & implausible_silences(replace(ledger.history, last=now), stops, gone.size)[1]
+    return frozenset(ledger.machines.index[gone].tolist())
 
 
 def tomorrow(history: History) -> pd.Timestamp:

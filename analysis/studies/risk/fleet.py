@@ -14,6 +14,7 @@ from analysis.studies.risk._records import (
     Dated,
     dated_records,
     in_service,
+    no_longer_logged,
     tomorrow,
     without_hindsight,
 )
@@ -38,6 +39,7 @@ class FleetRisk:
     `wear`. A list of lives has its law alone, with an `age` and a `remaining` life in hours.
     `unlisted` failures are expected besides, on machines that the history has yet to mention.
     `silent_since` is the plant's last failure, if far too long has gone by without another.
+    `gone` holds the ids of those that are no longer logged, whose figures no page shows.
     """
 
     machines: pd.DataFrame
@@ -45,6 +47,7 @@ class FleetRisk:
     now: pd.Timestamp
     unlisted: float = 0.0
     silent_since: pd.Timestamp | None = None
+    gone: frozenset[int] = frozenset()
 
     @property
     def ranked_by(self) -> str:
@@ -125,7 +128,8 @@ def _pooled(ledger: Ledger, days: int) -> FleetRisk:
         for name, values in (found | _failures_so_far(dated)).items():
             table.loc[dated.pooled, name] = values
         _add_losses(table, days)
-        pool = FleetRisk(table, days, dated.now, risks.unlisted, dated.silent_since)
+        gone = no_longer_logged(known, dated.now)
+        pool = FleetRisk(table, days, dated.now, risks.unlisted, dated.silent_since, gone)
     ledger.memo[key] = pool
     return pool
 

@@ -20,6 +20,7 @@ from fmdsite.display import UNKNOWN, day, number, percent
 _QUOTED = 0.7  # the band nearest to this chance is quoted, however it fared
 _CLOSE = 0.1
 _LUCK = 2  # standard deviations
+_FAR, _FAR_BY_LUCK = 0.2, 4  # a share, and Poisson deviations: bursts widen those
 _LISTED = 20
 
 
@@ -39,15 +40,38 @@ def risk_answer(record: TrackRecord) -> Answer:
     bands = record.calibration
     if bands.worst is None:
         verdict = _("There are too few cases to tell whether the chances hold.")
-        return Answer(verdict, how, figures=_figures(record), table=_bands_table(bands))
-    quoted = int(np.argmin(np.where(bands.telling, np.abs(bands.said - _QUOTED), np.inf)))
-    verdict = _(
-        "When we gave a chance of failing of about %(said)s, it happened %(happened)s of the time."
-    )
-    verdict %= _band_values(bands, quoted)
-    held, findings = _judgement(bands)
-    detail = f"{held} {how}".strip()
-    return Answer(verdict, detail, findings, _figures(record), _bands_table(bands))
+        held, findings = "", list[Finding]()
+    else:
+        quoted = int(np.argmin(np.where(bands.telling, np.abs(bands.said - _QUOTED), np.inf)))
+        verdict = _(
+            "When we gave a chance of failing of about %(said)s, it happened %(happened)s of the "
+            "time."
+        ) % _band_values(bands, quoted)
+        held, findings = _judgement(bands)
+    first, *rest = filter(None, [*_missed_total(record), verdict, held, how])
+    return Answer(first, " ".join(rest), findings, _figures(record), _bands_table(bands))
+
+
+def _missed_total(record: TrackRecord) -> list[str]:
+    """What to say first if the number of failures was far off, however well the chances held."""
+    expected, actual = record.expected, record.actual
+    gap = actual - expected
+    if abs(gap) <= max(_FAR * expected, _FAR_BY_LUCK * np.sqrt(max(expected, actual))):
+        return []
+    if gap > 0:
+        verdict = _("We expected too few failures: %(expected)s, where %(actual)s came.")
+    else:
+        verdict = _("We expected too many failures: %(expected)s, where %(actual)s came.")
+    said = [verdict % {"expected": count_text(expected), "actual": number(actual)}]
+    worst = max(record.trials, key=lambda trial: (trial.actual - trial.expected) / gap)
+    if len(record.trials) > 2 and (worst.actual - worst.expected) / gap > 0.5:
+        text = _(
+            "Most of that gap is in the %(span)s from %(date)s, which had %(actual)s against "
+            "%(expected)s expected."
+        )
+        values = {"expected": count_text(worst.expected), "actual": number(worst.actual)}
+        said.append(text % (values | {"span": days_text(record.days), "date": day(worst.cut)}))
+    return said
 
 
 def too_short_text(length: int, days: int) -> str:

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from analysis.models.fault_tree import MISSION, FaultTree
 from analysis.studies.fault_trees import editing
+from analysis.studies.fault_trees._modes import OTHERS, READ, modes_as_read, worth_an_event
 from analysis.studies.fault_trees.chances import keys_of, labels_of, mode_text
 from analysis.studies.fault_trees.drafting import draft_note, drafted
 from analysis.studies.fault_trees.open_psa import MOST_BYTES, MissingError, read_tree
@@ -184,7 +185,7 @@ class NodeForm(forms.Form):
         self.modes = _modes_of(chosen) if chosen else {}
         if chosen == self.machine:
             self.modes.setdefault(_choice(node.failures), node.failures)
-        texts = {"": _("All")} | {key: mode_text(one) for key, one in self.modes.items() if key}
+        texts = {"": _("All")} | {key: _mode_label(one) for key, one in self.modes.items() if key}
         self.fields["failures"].choices = texts.items()  # type: ignore[attr-defined]
         for name, (symbols, sources) in self.NEEDS.items():
             attributes = {"data-symbols": " ".join(symbols), "data-sources": " ".join(sources)}
@@ -222,4 +223,13 @@ def _machine_named(plant: Plant, code: str | None) -> Equipment | None:
 def _modes_of(machine: Equipment) -> dict[str, tuple[str, ...]]:
     ledger = plant_ledger(machine.plant, machines=[machine.pk])
     found = evidence_of(ledger).get(machine.pk, [])
-    return {_choice(labels_of(mode)): labels_of(mode) for mode in found}
+    offered: list[tuple[str, ...]] = [labels_of(mode) for mode in found]
+    if as_read := modes_as_read(ledger).get(machine.pk):
+        offered += [*worth_an_event(as_read), OTHERS]
+    return {_choice(labels): labels for labels in offered}
+
+
+def _mode_label(labels: tuple[str, ...]) -> str:
+    if labels[3:] == (READ,):
+        return _("%(label)s (from the descriptions)") % {"label": mode_text(labels)}
+    return mode_text(labels)

@@ -88,6 +88,10 @@ def test_a_steady_heavy_loss_is_chronic_and_a_short_record_is_not_scaled_up():
     (action,) = found_in(background(days=182, yearly=30), pump)
     assert named([action]) == [(ActionKind.CHRONIC, "M-0", "Coolant")]
     assert (action.failures, action.money) == (45, 450)
+    assert "change the part" in action.advice
+    leak = pump.assign(component="", mode="Leak")
+    (action,) = found_in(background(days=182, yearly=30), leak)
+    assert (action.mode, action.advice[:25]) == ("Leak", "Sort its failures by part")
 
 
 def test_parts_of_one_sort_that_are_each_rare_make_one_lasting_loss():

@@ -1,7 +1,13 @@
 """FMECA drafts and fishbones, where the part and the fault are only in the descriptions."""
 
+from dataclasses import replace
+
 import pandas as pd
 
+from analysis.studies.fault_trees._modes import READ, may_overlap
+from analysis.studies.fault_trees.chances import chances_of
+from analysis.studies.fault_trees.drafting import drafted
+from analysis.studies.fault_trees.tree import Source
 from analysis.studies.fmeca.drafting import draft
 from analysis.studies.fmeca.evidence import evidence_of
 from analysis.studies.fmeca.fishbone import fishbone_of
@@ -50,3 +56,32 @@ def test_rows_and_fault_trees_made_before_the_proposals_keep_their_failures(plan
     refresh(plant)
     assert (failures_by_row(pump), sheet_of(pump).unlisted) == ([5, 4], [])
     assert [seen.failures for seen in evidence_of(plant_ledger(plant))[pump.pk]] == [5, 4]
+
+
+def test_a_fault_tree_is_drafted_on_what_was_read_and_loses_no_failure(plant):
+    pump_with(plant)
+    tree, ledger = drafted(plant), plant_ledger(plant)
+
+    def shares(tree):
+        found = chances_of(tree, ledger)
+        return {one.label.lower(): found[name].how.split()[0] for name, one in tree.events.items()}
+
+    assert shares(tree) == {
+        "p-1 · hose · leak": "3",
+        "p-1 · belt": "3",
+        "p-1 · boom · crack": "1",
+        "p-1 · other failures": "2",
+    }
+    nodes = tree.nodes | {"E1": replace(tree.nodes["E1"], source=Source.PROBABILITY)}
+    assert shares(replace(tree, nodes=nodes))["p-1 · other failures"] == "5"
+
+
+def test_an_event_on_recorded_labels_keeps_its_failures_beside_those_that_were_read(plant):
+    pump_with(plant, component=["Hydraulics"] * 4 + [""] * 5)
+    tree = drafted(plant)
+    nodes = tree.nodes | {"E1": replace(tree.nodes["E1"], failures=("Hydraulics", "", ""))}
+    assert (
+        chances_of(replace(tree, nodes=nodes), plant_ledger(plant))["E1"].how[:10] == "4 of the 9"
+    )
+    assert may_overlap(("hydraulics", "", ""), ("hydraulics", "leak", "", READ))
+    assert not may_overlap(("hydraulics", "", ""), ("belt", "", "", READ))

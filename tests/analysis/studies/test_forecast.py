@@ -19,6 +19,7 @@ from analysis.studies.forecast import (
 from analysis.studies.forecast.failure_models import from_failure_models
 from analysis.studies.forecast.outlook import typed_orders
 from analysis.studies.forecast.reading import NotASeries, read_series
+from analysis.studies.forecast.wording import models_table
 from analysis.studies.ledger import build_ledger
 from equipment.importing import Options
 from tests.histories import history_of, period, row
@@ -63,6 +64,8 @@ def test_an_unfinished_month_is_not_forecast_under_what_it_holds_already():
     assert (june.expected, july.expected) == pytest.approx((10 + 3 * 20 / 30, 3), abs=0.11)
     assert june.lower >= 10
     assert forecast.total.expected == pytest.approx(june.expected + july.expected)
+    used = next(line for line in models_table(forecast).rows if line[-1] == "Used here")
+    assert used[1] == "15"  # 12 in June and 3 in July, as in the headline
 
 
 def test_only_whole_months_count_at_either_end():

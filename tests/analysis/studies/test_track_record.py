@@ -75,6 +75,22 @@ def test_chances_that_were_off_are_owned_up_to(failed, codes):
 
 
 @pytest.mark.parametrize(
+    ("last", "opening"),
+    [
+        (130, "When we gave a chance"),
+        (400, "We expected too few failures: 300, where 600 came. Most of that gap is in the 30"),
+        (0, "We expected too many failures: 300, where 200 came. Most of that gap"),
+    ],
+)
+def test_a_total_that_was_far_off_comes_first_though_the_chances_held(last, opening):
+    machines = pd.DataFrame({"chance": 0.7, "failed": np.arange(100) < 70})
+    trials = [Trial(FIRST_DAY, FIRST_DAY, machines, 100, actual) for actual in (100, 100, last)]
+    answer = risk_answer(TrackRecord(30, 400, 100, tuple(trials)))
+    assert f"{answer.verdict} {answer.detail}".startswith(opening)
+    assert "the chances held" in answer.detail
+
+
+@pytest.mark.parametrize(
     ("history", "why"),
     [
         (lambda: plant_of([np.arange(100.0)]), "covers 100 days"),
