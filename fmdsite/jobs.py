@@ -67,9 +67,11 @@ def report_progress(share: float | None, **details: Any) -> None:
     job.reported_at = time.monotonic()
 
 
-def _running_job_id() -> str | None:
+def _running_job_id() -> str:
     job = _running.get()
-    return job.job_id if job else None
+    if job is None:
+        raise RuntimeError("no job is running")
+    return job.job_id
 
 
 def _store_progress(key: str, share: float | None, details: dict[str, Any]) -> None:

@@ -16,9 +16,10 @@ TOPICS = [
                 "exported."
             ),
             _(
-                "The Pareto, the study of a part, spares and FMECA drafts use the proposals at "
-                "once. Review the groups that lose most: confirm a name, type a better one, give "
-                "two groups one name to merge them, or reject a group that names nothing."
+                "The Pareto, the study of a part, spares, and FMECA and fault-tree drafts use "
+                "the proposals at once. Review the groups that lose most: confirm a name, type a "
+                "better one, give two groups one name to merge them, or reject a group that names "
+                "nothing."
             ),
             _(
                 "A decision holds for later imports, helps to name rows that are worded alike, "

@@ -1,4 +1,4 @@
-"""Pieces of sentences: a count with its noun, and a time elapsed."""
+"""Pieces of sentences: a count with its noun, a time elapsed, the failures' share of a total."""
 
 from collections.abc import Callable
 

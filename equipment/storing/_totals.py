@@ -182,7 +182,7 @@ def _troubled_column(reading: Reading) -> str:
     problem, rows = _commonest_problem(reading, rejects=False)
     if rows < max(_FEWEST_ROWS, _MANY_PROBLEMS * reading.counts.read):
         return ""
-    return f"{_('A column may be read as the wrong thing.')} {problem}"
+    return " ".join([_("A column may be read as the wrong thing."), problem])
 
 
 def _impossible_downtime(totals: Totals, open_orders: pd.Series) -> str:

@@ -67,7 +67,7 @@ def start(asked: Asked) -> str:
 def kept_html(asked: Asked, etag: str) -> SafeString | None:
     """The part of a page that the worker gave for this request, if it bore this `ETag`."""
     job = _same_as(asked).filter(return_value__headers__ETag=etag).first()
-    return job and html_of(job)
+    return html_of(job) if job else None
 
 
 def html_of(job: DBTaskResult) -> SafeString:

@@ -73,10 +73,10 @@ def answer(**asked: Unpack[Asked]) -> Outcome:
 
 
 def _answered(request: _RepeatedRequest) -> Outcome:
-    """A view that sends its reader elsewhere says why in a message."""
+    """An answer is a file, or a part of a page with an `ETag`. A message says why there is none."""
     view, arguments, keywords = resolve(request.path)
     response = view(request, *arguments, **keywords)
-    if response.status_code != 200:
+    if "Content-Disposition" not in response and "ETag" not in response:
         said = " ".join(map(str, request._messages))
         return {"refusal": said or _("There is nothing to give for this request any more.")}
     size = 0

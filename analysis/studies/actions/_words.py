@@ -147,5 +147,5 @@ def waited(long: float, repairs: float, wait: float, repair: float) -> str:
 def cut_the_wait(everywhere: bool) -> str:
     advice = _("Find what the repairs wait for: a spare, a technician or a permit.")
     if everywhere:
-        return f"{advice} {_('Most repairs in the plant wait too: start here.')}"
+        return " ".join([advice, _("Most repairs in the plant wait too: start here.")])
     return advice

@@ -67,7 +67,8 @@ def recommend_fleet(
     processes = dict(ageing.of_processes(trend, belief))
     kept, records, part = Kept(ledger.history.plant), records_of(ledger), OfPart(ledger)
     proposed = proposals(ledger, family, machines.index[direction > 0], wanted)
-    refusals = _refusals(ledger, [at for at in wanted if not (at in lives and lives[at].fitted)])
+    unfitted = [at for at in wanted.tolist() if not (at in lives and lives[at].fitted)]
+    refusals = _refusals(ledger, unfitted)
     cases = [
         replace(
             _case(

@@ -80,8 +80,7 @@ def test_an_event_on_recorded_labels_keeps_its_failures_beside_those_that_were_r
     pump_with(plant, component=["Hydraulics"] * 4 + [""] * 5)
     tree = drafted(plant)
     nodes = tree.nodes | {"E1": replace(tree.nodes["E1"], failures=("Hydraulics", "", ""))}
-    assert (
-        chances_of(replace(tree, nodes=nodes), plant_ledger(plant))["E1"].how[:10] == "4 of the 9"
-    )
+    chances = chances_of(replace(tree, nodes=nodes), plant_ledger(plant))
+    assert chances["E1"].how.startswith("4 of the 9")
     assert may_overlap(("hydraulics", "", ""), ("hydraulics", "leak", "", READ))
     assert not may_overlap(("hydraulics", "", ""), ("belt", "", "", READ))
