@@ -14,7 +14,7 @@ from equipment.columns import label_key
 from equipment.forms.fields import EquipmentInput
 from equipment.kinds import Kind
 from equipment.models import Intervention, Plant
-from equipment.searching import containing, labelled
+from equipment.searching import _words, containing, labelled
 from fmdsite.caching import Topic, plant_stamp, remembered
 from fmdsite.forms import DayField
 
@@ -120,7 +120,7 @@ class InterventionFilter(filters.FilterSet):
         return remembered(self.plant, asked, stamp, lambda: self.qs.count(), rows=lambda _count: 0)
 
     def search(self, rows: Rows, name: str, text: str) -> Rows:
-        for word in text.split():
+        for word in _words(text):
             named = self.plant.equipment.filter(containing(word, "code", "name"))
             written = containing(word, "work_order", "description", "component", "mode", "cause")
             proposed = containing(word, "proposed_component", "proposed_mode")

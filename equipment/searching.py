@@ -10,6 +10,7 @@ from equipment.columns import label_key
 
 _ACCENTED = {"a": "àáâãä", "c": "ç", "e": "èéêë", "i": "ìíîï", "n": "ñ", "o": "òóôõö", "u": "ùúûü"}
 _PLAIN = {accented: plain for plain, forms in _ACCENTED.items() for accented in forms}
+_LONGEST_SEARCH = 200
 
 
 class _Holds(Lookup):
@@ -33,9 +34,14 @@ class _Holds(Lookup):
 def containing(text: str, *fields: str) -> Q:
     """Each word of `text` is in one of the fields."""
     found = Q()
-    for word in unicodedata.normalize("NFC", text).lower().split():
+    for word in _words(text):
         found &= Q(*(_Holds(F(field), word) for field in fields), _connector=Q.OR)
     return found
+
+
+def _words(text: str) -> list[str]:
+    """Of a pasted page, only the start is sought: a database refuses a query beyond some size."""
+    return unicodedata.normalize("NFC", text.strip()[:_LONGEST_SEARCH]).lower().split()
 
 
 def _forms(letter: str) -> str:

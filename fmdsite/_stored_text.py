@@ -64,7 +64,8 @@ def clean_stored_text(apps: Apps, database: BaseDatabaseWrapper) -> None:
                 continue
             table = model._base_manager.using(database.alias).order_by()
             for row in _doubtful_rows(table, database):
-                changes = _changes(model, row, new_codes)
+                if not (changes := _changes(model, row, new_codes)):
+                    continue
                 stored = _store(table.filter(pk=row["pk"]), row, changes)
                 if model is machines and "code" in stored:
                     new_codes[row["plant_id"], row["code"]] = stored["code"]

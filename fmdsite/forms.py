@@ -11,6 +11,9 @@ from django.forms.renderers import TemplatesSetting
 from django.utils import formats
 from django.utils.translation import gettext as _
 
+# Far below any real probability or rate, and high enough that dividing by it stays finite.
+_SMALLEST = 1e-30
+
 
 class StyledField(forms.BoundField):
     def build_widget_attrs(self, attrs: dict[str, Any], widget: Any = None) -> dict[str, Any]:
@@ -58,6 +61,11 @@ class NumberField(forms.FloatField):
         if re.fullmatch(r"-?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})", text):
             text = text.replace(",", "")
         return super().to_python(text.replace(",", "."))
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and abs(value) < _SMALLEST:
+            raise ValidationError(_("This number is too close to zero. Check its digits."))
 
 
 class DayField(forms.DateField):

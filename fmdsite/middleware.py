@@ -49,18 +49,21 @@ class _CleanText(MiddlewareMixin):
     ) -> None:
         if clean_data(named) != named:
             raise Http404
-        _clean_fields(request.GET)
+        request.GET = _cleaned(request.GET)
         if not getattr(view, "csrf_exempt", False):  # the API reads its body, and cleans it
-            _clean_fields(request.POST)
+            request.POST = _cleaned(request.POST)
 
 
-def _clean_fields(sent: QueryDict) -> None:
-    """In place, for whatever already holds it. A password stays as it was typed."""
+def _cleaned(sent: QueryDict) -> Any:
+    """A password stays as it was typed."""
     given = dict(sent.lists())
     cleaned = clean_data(given) | {name: given[name] for name in given if _PASSWORD.fullmatch(name)}
-    if cleaned != given:
-        dict.clear(sent)
-        dict.update(sent, cleaned)
+    if cleaned == given:
+        return sent
+    fields = QueryDict(mutable=True)
+    for name, values in cleaned.items():
+        fields.setlist(name, values)
+    return fields
 
 
 def is_busy(error: Exception) -> bool:

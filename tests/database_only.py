@@ -2,7 +2,12 @@
 
 FIXTURES = {"db", "transactional_db", "live_server", "django_db_setup"}
 # The slow tests that depend on the engine. The others would only repeat their run on SQLite.
-OF_THE_ENGINE = ("tests/fmdsite/operation/", "tests/releases/", "tests/analysis/views/test_kept")
+OF_THE_ENGINE = (
+    "tests/fmdsite/operation/",
+    "tests/releases/",
+    "tests/analysis/views/test_kept",
+    "tests/odd/",
+)
 
 
 def pytest_collection_modifyitems(items):

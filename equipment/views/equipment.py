@@ -12,7 +12,7 @@ from equipment.forms.equipment import EquipmentForm
 from equipment.forms.fields import MOST_SUGGESTED, suggestion_options
 from equipment.listing import equipment_listing
 from equipment.models import Equipment, Plant
-from equipment.searching import containing
+from equipment.searching import _LONGEST_SEARCH, containing
 from equipment.tables import EquipmentTable
 from equipment.views import editing
 from fmdsite.accounts.access import plant_view
@@ -36,7 +36,7 @@ def equipment_list(request: HttpRequest, plant: Plant) -> HttpResponse:
 @plant_view()
 def search(request: HttpRequest, plant: Plant) -> HttpResponse:
     """Go to the machine with that code; else to the machines that match; else to the rows."""
-    text = request.GET.get("q", "")
+    text = request.GET.get("q", "").strip()[:_LONGEST_SEARCH]
     if machine := plant.equipment.filter(key=label_key(text)).first():
         return redirect(machine)
     matches = EquipmentFilter({"q": text}, plant).qs.exists()

@@ -10,14 +10,18 @@ from xml.sax.saxutils import escape
 import pytest
 import xlsxwriter
 from defusedxml import ElementTree
+from django.apps import apps
 from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
+from django.db import connection
 from django.urls import reverse
 
 from analysis import notebook
+from analysis.models.policy import PolicyChoice
 from equipment.importing import read_history
 from equipment.models import Equipment
+from fmdsite._stored_text import clean_stored_text
 from fmdsite._text import clean_data, clean_text
 from tests.accounts import PASSWORD, client_of, member
 from tests.analysis.reports.test_forms import text_of
@@ -40,6 +44,22 @@ def test_a_key_that_was_clean_keeps_its_value():
         "a": [CLEAN, 1],
         "b": (None,),
     }
+
+
+def test_stored_names_that_become_one_are_numbered_on_either_database(plant, add_machine):
+    long = "x" * 199
+    for code in ("P\x01-1", "P-1", "p\x02-1", f"{long}\x01", long, "🔧"):
+        add_machine(code)
+    plant.aliases.create(field="equipment", spelling="Old\x1b", label="p\x02-1")
+    report = plant.reports.create(language="en", codes=["P\x01-1", "🔧"])
+    for family in ("pu\x01mps", "pumps"):
+        PolicyChoice.objects.create(plant=plant, family=family)
+    clean_stored_text(apps, connection)
+    codes = plant.equipment.order_by("pk").values_list("code", flat=True)
+    assert list(codes) == ["P-1 (2)", "P-1", "p-1 (3)", f"{long[:196]} (2)", long, "🔧"]
+    assert str(plant.aliases.get()) == "Old → p-1 (3)"
+    assert plant.reports.get(pk=report.pk).codes == ["P-1 (2)", "🔧"]
+    assert {each.family for each in PolicyChoice.objects.all()} == {"pumps", "pumps (2)"}
 
 
 def test_a_form_a_query_and_an_address(signed_in, plant):

@@ -72,7 +72,7 @@ class Optimum:
             return None
         failure, job = (getattr(self.policy.terms, name) for name in self.policy.stakes)
         ratios = failure / job * np.logspace(-1, 1, 17)
-        ratios = ratios[ratios * job < 1e18]
+        ratios = ratios[(ratios * job > 0) & (ratios * job < 1e18)]
         periods = periods_by_ratio(self.policy, self.law, ratios)
         return (ratios, periods) if np.isfinite(periods).sum() > 1 else None
 

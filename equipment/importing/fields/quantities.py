@@ -12,6 +12,7 @@ from equipment.importing.values.number_columns import parse_durations, parse_num
 from equipment.importing.vocabulary.headings import understand
 
 _PARSERS = {"number": parse_numbers, "duration": parse_durations}
+_CENTURY = 100 * 8766  # hours
 
 
 class Quantities:
@@ -46,8 +47,19 @@ class Quantities:
             self._fields.discard(own < 0, heading, _("A duration cannot be negative."), needed)
             own = np.where(own < 0, np.nan, own)
             written = self._parsed[heading]["unit"][cells.codes]
-            hours = _added(hours, in_hours(self._fields, role, heading, own, written, elapsed))
+            own = in_hours(self._fields, role, heading, own, written, elapsed)
+            if role in ("downtime", "ttr"):
+                own = self._without_strays(own, heading)
+            hours = _added(hours, own)
         return hours
+
+    def _without_strays(self, hours: np.ndarray, heading: str) -> np.ndarray:
+        """An order's number in the wrong cell. Where there are many, the column is asked about."""
+        strays = hours > _CENTURY
+        if strays.sum() > np.isfinite(hours).sum() / 4:
+            return hours
+        self._fields.discard(strays, heading, _("This is more than a hundred years."))
+        return np.where(strays, np.nan, hours)
 
     def _values(self, heading: str, cells: Cells, unreadable: str, needed: bool) -> np.ndarray:
         point, comma = self._parsed[heading]["point"], self._parsed[heading]["comma"]

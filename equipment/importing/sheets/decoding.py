@@ -42,11 +42,19 @@ def decode(data: bytes, encoding: str, notes: Notes) -> str:
             ) from None
         text = _legacy(data, notes)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if len(_CONTROL.findall(text, 0, 4000)) > max(2, min(len(text), 4000) // 100):
+    if _is_binary(text[:4000]):
         raise UnreadableFile(
             _("The file is neither a spreadsheet nor text. Export the list as Excel or CSV.")
         )
     return text.replace("\x00", "")
+
+
+def _is_binary(start: str) -> bool:
+    """A name with a stray control character comes back on each row, but always with the same."""
+    controls = _CONTROL.findall(start)
+    if len(controls) <= max(2, len(start) // 100):
+        return False
+    return len(set(controls)) > 5 or len(controls) > len(start) / 5
 
 
 def _unmarked(data: bytes) -> str:

@@ -14,6 +14,21 @@ def day(number):
     return dt.datetime(2024, 1, number)
 
 
+def test_a_control_character_on_every_row_does_not_make_a_file_binary():
+    text = "Machine,Date\n" + "".join(f"P\x01-1,2024-01-{at}\n" for at in range(13, 29))
+    assert list(read(text).rows["equipment"]) == ["P-1"] * 16
+    with pytest.raises(UnreadableFile, match="neither a spreadsheet nor text"):
+        read(bytes(range(1, 128)) * 9)
+
+
+def test_an_orders_number_among_the_downtimes_spoils_only_its_own_cell():
+    hours = [2, 3, 40012345, 1, 5, 4]
+    lines = (f"P-1,2024-01-{13 + at},{each}\n" for at, each in enumerate(hours))
+    reading = read(",".join(HEADINGS) + "\n" + "".join(lines))
+    assert (reading.questions, reading.totals.rows, reading.totals.downtime) == ((), 6, 15)
+    assert [(each.row, each.value) for each in reading.problems] == [(4, "40012345")]
+
+
 @pytest.mark.parametrize("encoding", ["cp1252", "cp850", "mac_roman", "utf-16-le", "utf-32"])
 def test_french_survives_each_encoding(encoding):
     text = "Équipement;Date;Durée d'arrêt (h);Cause\nA;13/01/2024;2;Câble brûlé à côté\n"
