@@ -7,6 +7,7 @@ What is unknown is NaN, NaT or "", never 0.
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from equipment._grades import WORK_DETAILS
@@ -67,8 +68,9 @@ def completed(rows: pd.DataFrame) -> pd.DataFrame:
 
 def elapsed_hours(rows: pd.DataFrame) -> pd.Series:
     """End minus start where both have a time of day: date-only ends are mostly batch closures."""
-    hours = (rows["end"] - rows["start"]).dt.total_seconds() / 3600
-    return hours.where(rows["start_timed"] & rows["end_timed"])
+    hours = (rows["end"].to_numpy() - rows["start"].to_numpy()) / np.timedelta64(1, "h")
+    timed = rows["start_timed"].to_numpy() & rows["end_timed"].to_numpy()
+    return pd.Series(np.where(timed, hours, np.nan), rows.index)
 
 
 def recorded_downtime(rows: pd.DataFrame) -> pd.Series:
@@ -78,7 +80,10 @@ def recorded_downtime(rows: pd.DataFrame) -> pd.Series:
 
 def stopped_hours(rows: pd.DataFrame) -> pd.Series:
     """How long each row kept its machine still: its downtime, else its TTR, else 0."""
-    return recorded_downtime(rows).fillna(rows["ttr"]).fillna(0).clip(upper=LONGEST_STOP)
+    hours = rows["downtime"].to_numpy(np.float64)
+    if np.isnan(hours).any():
+        hours = recorded_downtime(rows).fillna(rows["ttr"]).fillna(0).to_numpy()
+    return pd.Series(np.minimum(hours, LONGEST_STOP), rows.index)
 
 
 def restarts(rows: pd.DataFrame) -> pd.Series:
@@ -101,4 +106,6 @@ def span_of(rows: pd.DataFrame) -> tuple[pd.Timestamp, pd.Timestamp]:
 
 def recorded_cost(rows: pd.DataFrame) -> pd.Series:
     """Each row's cost: the stated total, else the sum of the parts that are known."""
+    if rows["total_cost"].notna().all():
+        return rows["total_cost"].copy()
     return rows["total_cost"].fillna(rows[list(COST_PARTS)].sum(axis=1, min_count=1))

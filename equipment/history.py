@@ -63,12 +63,22 @@ class History:
     @classmethod
     def of_plant(cls, plant: Plant, machines: Collection[int] | None = None) -> Self:
         """A plant's history, or that of the equipment whose ids are given."""
+        if machines is not None:
+            return cls._around(plant, machines, counted_rows(plant, machines), plant_span(plant))
+        rows = plant_rows(plant)
+        return cls._around(plant, None, rows, span_of(without_open_orders(rows)))
+
+    @classmethod
+    def _around(
+        cls,
+        plant: Plant,
+        machines: Collection[int] | None,
+        rows: pd.DataFrame,
+        span: tuple[pd.Timestamp, pd.Timestamp],
+    ) -> Self:
         equipment = plant.equipment.all()
         readings = MeterReading.objects.filter(equipment__plant=plant).order_by("pk")
-        if machines is None:
-            rows = plant_rows(plant)
-        else:
-            rows = counted_rows(plant, machines)
+        if machines is not None:
             equipment = equipment.filter(pk__in=machines)
             readings = readings.filter(equipment__in=machines)
         read = table_of(readings, _READING_TYPES, machine="equipment")
@@ -77,7 +87,7 @@ class History:
         return cls(
             listed,
             _of(listed, rows),
-            *(span_of(without_open_orders(rows)) if machines is None else plant_span(plant)),
+            *span,
             readings=_of(listed, read),
             calendar=plant.calendar(),
             renewing_kinds=tuple(plant.renewing_kinds),

@@ -9,8 +9,8 @@ from equipment._proposals.labels import PROPOSED, TEXT_COLUMNS, by_proposal, lab
 from equipment.columns import COLUMNS, logged_until
 from equipment.models import Intervention, Plant
 from equipment.open_orders import without_open_orders
+from fmdsite._sparse import sparse_table_of
 from fmdsite.caching import Topic, machine_stamps, plant_stamp, updated
-from fmdsite.frames import table_of
 
 Machines = Collection[int] | None
 Stamped = tuple[dict[int, int], pd.DataFrame]
@@ -18,7 +18,7 @@ _TYPES = {"id": "int64", "machine": "int64"} | {
     name: kind for name, (kind, _) in (COLUMNS | TEXT_COLUMNS).items()
 }
 _TALLIED = (
-    *("machine", "excluded_reason", "kind", "downtime", "ttr", "tbf", "was_a_stop"),
+    *("id", "machine", "excluded_reason", "kind", "downtime", "ttr", "tbf", "was_a_stop"),
     *("start", "start_timed", "end", "end_timed"),
 )
 _MOST_PATCHED = 2000  # machines; with more, reading everything is about as quick
@@ -69,14 +69,14 @@ def _counted(plant: Plant, machines: Machines) -> pd.DataFrame:
     for field in PROPOSED:
         counted = counted.annotate(**{f"{field}_in_use": label_in_use(field)})
         counted = counted.annotate(**{f"{field}_proposed": by_proposal(field)})
-    return table_of(
+    return sparse_table_of(
         counted, _TYPES, machine="equipment", component="component_in_use", mode="mode_in_use"
     )
 
 
 def _tallied(plant: Plant, machines: Machines) -> pd.DataFrame:
     types = {name: _TYPES[name] for name in _TALLIED}
-    rows = table_of(interventions_of(plant, machines), types, machine="equipment")
+    rows = sparse_table_of(interventions_of(plant, machines), types, machine="equipment")
     counted = rows["excluded_reason"] == ""
     last = logged_until(without_open_orders(rows[counted]))
     rows = rows.assign(first=rows["start"].where(counted), last=last)

@@ -19,15 +19,16 @@ _DAY = 24.0
 
 def left_open(rows: pd.DataFrame) -> _Flags:
     """The rows that were not stops: a person has said so, or else other failures show it."""
-    answer = rows["was_a_stop"]
-    return (answer == "no").to_numpy() | ((answer == "").to_numpy() & _outlast_failures(rows))
+    answer = np.asarray(rows["was_a_stop"])
+    return (answer == "no") | ((answer == "") & _outlast_failures(rows))
 
 
 def too_long(rows: pd.DataFrame) -> _Flags:
     """The rows whose length nobody has confirmed, and that are left open or last over a week."""
-    lasting = (stopped_hours(rows) > _TOO_LONG) & (rows["kind"] != Kind.OVERHAUL.value)
-    lasting &= rows["start"].notna() & rows["tbf"].isna()
-    return (rows["was_a_stop"] == "").to_numpy() & (lasting.to_numpy() | _outlast_failures(rows))
+    lasting = stopped_hours(rows).to_numpy() > _TOO_LONG
+    lasting[lasting] = np.asarray(rows["kind"])[lasting] != Kind.OVERHAUL.value
+    lasting &= rows["start"].notna().to_numpy() & rows["tbf"].isna().to_numpy()
+    return (np.asarray(rows["was_a_stop"]) == "") & (lasting | _outlast_failures(rows))
 
 
 def without_open_orders(rows: pd.DataFrame) -> pd.DataFrame:
@@ -57,7 +58,7 @@ def _outlast_failures(rows: pd.DataFrame) -> _Flags:
     room = _DAY * np.ceil((np.nanmax(begin + hours) - np.nanmin(begin)) / _DAY + 2)
     begin = begin + machine * room
     finish = begin + hours
-    failures = dated & (rows["kind"] == Kind.CORRECTIVE.value).to_numpy()
+    failures = dated & (np.asarray(rows["kind"]) == Kind.CORRECTIVE.value)
     reached = begin[found]
     for _ in range(_WITNESSES):
         next_day = _DAY * (np.floor(reached / _DAY) + 1)

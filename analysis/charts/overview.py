@@ -5,13 +5,13 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 
 from analysis.charts import theme
-from analysis.studies.overview import Overview
+from analysis.studies.overview import _Figures
 from fmdsite.display import duration, money, number, percent
 
 
-def course_charts(overview: Overview) -> list[theme.Chart]:
+def course_charts(overview: _Figures) -> list[theme.Chart]:
     """One chart for each indicator that the history can give. Sums are bars; ratios are lines."""
-    course, currency = overview.course, overview.ledger.history.currency
+    course, currency = overview.course, overview.currency
     if course.empty:
         return []
     cost = _("Cost") + (f" ({currency})" if currency else "")
@@ -36,15 +36,17 @@ def course_charts(overview: Overview) -> list[theme.Chart]:
 
 
 def _monthly(title: str, values: pd.Series, hover: list[str], summed: bool) -> theme.Chart:
-    figure = theme.figure(height=190, showlegend=False, margin_t=10)
-    trace = {"x": values.index, "y": values.to_numpy(), "hovertext": hover, "hoverinfo": "text"}
+    trace = {"x": values.index.to_numpy(), "y": values.to_numpy()}
+    trace |= {"hovertext": hover, "hoverinfo": "text"}
     if summed:
-        figure.add_bar(**trace, marker_color=theme.BLUE)
+        trace |= {"type": "bar", "marker": {"color": theme.BLUE}}
     else:
-        figure.add_scatter(**trace, mode="lines+markers", line_color=theme.BLUE, marker_size=4)
-    if values.name == "availability":
-        figure.update_yaxes(tickformat=".2~%")
-    else:
-        figure.update_yaxes(rangemode="tozero")
-    figure.update_xaxes(type="date", showgrid=False, **({"dtick": "M1"} if len(values) < 7 else {}))
+        trace |= {"type": "scatter", "mode": "lines+markers"}
+        trace |= {"line": {"color": theme.BLUE}, "marker": {"size": 4}}
+    x_axis = {"type": "date", "showgrid": False}
+    if len(values) < 7:
+        x_axis["dtick"] = "M1"
+    y_axis = {"tickformat": ".2~%"} if values.name == "availability" else {"rangemode": "tozero"}
+    layout = {"showlegend": False, "margin": dict.fromkeys("lrtb", 10)}
+    figure = theme._unchecked([trace], 190, layout | {"xaxis": x_axis, "yaxis": y_axis})
     return theme.Chart(title, figure)

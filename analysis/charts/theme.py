@@ -39,20 +39,8 @@ def figure(x_title: str = "", y_title: str = "", height: int = 340, **layout: An
 
     A trace with `meta={"links": [...]}` opens the link of the point that is clicked.
     """
-    axis = {**_AXIS, "exponentformat": "none", "separatethousands": True, "ticklabelstandoff": 4}
-    themed = go.Figure(
-        layout={
-            "template": {"layout": {"xaxis": axis, "yaxis": axis}},
-            "height": height,
-            "colorway": PALETTE,
-            "font": {"family": "system-ui, 'Segoe UI', sans-serif", "size": 13, "color": INK},
-            "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
-            "legend": _LEGEND,
-            "hovermode": "closest",
-            "xaxis": {"title": {"text": x_title}},
-            "yaxis": {"title": {"text": y_title}},
-        }
-    )
+    titles = {"xaxis": {"title": {"text": x_title}}, "yaxis": {"title": {"text": y_title}}}
+    themed = go.Figure(layout=_layout(height) | titles)
     return themed.update_layout(layout) if layout else themed
 
 
@@ -60,6 +48,24 @@ def _shade(figure: go.Figure, x: ArrayLike, y: ArrayLike, **trace: object) -> No
     """A band, from the points around it."""
     look = {"mode": "lines", "line_width": 0, "fill": "toself", "fillcolor": BAND}
     figure.add_scatter(x=x, y=y, hoverinfo="skip", **look, **trace)
+
+
+def _layout(height: int) -> dict[str, Any]:
+    axis = {**_AXIS, "exponentformat": "none", "separatethousands": True, "ticklabelstandoff": 4}
+    return {
+        "template": {"layout": {"xaxis": axis, "yaxis": axis}},
+        "height": height,
+        "colorway": PALETTE,
+        "font": {"family": "system-ui, 'Segoe UI', sans-serif", "size": 13, "color": INK},
+        "margin": {"l": 10, "r": 10, "t": 30, "b": 10},
+        "legend": _LEGEND,
+        "hovermode": "closest",
+    }
+
+
+def _unchecked(traces: list[dict[str, Any]], height: int, layout: dict[str, Any]) -> go.Figure:
+    """From Plotly's own nested names. Its checks of them take 20 ms a figure."""
+    return go.Figure({"data": traces, "layout": _layout(height) | layout}, _validate=False)
 
 
 def plain(text: object, longest: int | None = None) -> str:

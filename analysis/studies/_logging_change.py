@@ -6,16 +6,19 @@ import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
-from analysis.stats.lives import Flags, Floats
+from analysis.stats.lives import Flags, Floats, Ints
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
+from equipment.calendars import CONTINUOUS
 from fmdsite.display import day
 
-_MONTH = pd.Timedelta(days=30)
+_HOURS_A_MONTH = 720
+_MONTH = pd.Timedelta(hours=_HOURS_A_MONTH)
 _SEASON = 3  # months; a shorter spell sets no level, and shows no trend
 _TIMES_THE_LEVEL = 2
 _FEWEST_FAILURES, _FEWEST_MACHINES = 10, 5  # in a month, for it to speak for the plant
 _BUSIEST_SHARE = 0.1
+_PACKED = 1 << 32
 
 Spell = tuple[pd.Timestamp, pd.Timestamp]
 
@@ -41,13 +44,37 @@ class LoggingChange:
 
 
 def logging_change(whole: Ledger) -> LoggingChange | None:
-    """From the ledger of a whole plant or file. Months are counted back from its end."""
-    first, last = whole.machines["start"].min(), whole.end
+    """From the ledger of a whole plant or file."""
+    first, stops = whole.machines["start"].min(), whole.stops
+    edges = month_edges(first, whole.end)
+    if edges is None:
+        return None
+    counted = stops["failed"].to_numpy() & ~stops["by_month"].to_numpy()
+    machine, hours = whole.groups_of(stops)[counted], CONTINUOUS.to_hours(stops["start"])[counted]
+    return change_in(monthly_tally(machine, hours, edges), edges, first)
+
+
+def month_edges(first: pd.Timestamp, last: pd.Timestamp) -> pd.DatetimeIndex | None:
+    """Months are counted back from the end. None if the history is too short to show a change."""
     if pd.isna(first) or last - first < (_SEASON + 1) * _MONTH:
         return None
-    months = (last - first) // _MONTH
-    edges = pd.date_range(end=last, periods=months + 1, freq=_MONTH)
-    counts = _broad_counts(whole, edges)
+    return pd.date_range(end=last, periods=(last - first) // _MONTH + 1, freq=_MONTH)
+
+
+def monthly_tally(machine: Ints, hours: Floats, edges: pd.DatetimeIndex) -> tuple[Ints, Ints]:
+    """From each failure's machine and hour: each month × `_PACKED` + failures, in order, and the
+    number of machines that had so many in that month."""
+    since, months = hours - CONTINUOUS.to_hours(edges[:1]), np.int64(edges.size - 1)
+    counted = since > 0
+    month = np.minimum((since[counted] / _HOURS_A_MONTH).astype(np.int64), months - 1)
+    cells, failures = np.unique(machine[counted] * months + month, return_counts=True)
+    return np.unique(cells % months * _PACKED + failures, return_counts=True)
+
+
+def change_in(
+    tally: tuple[Ints, Ints], edges: pd.DatetimeIndex, first: pd.Timestamp
+) -> LoggingChange | None:
+    counts = _broad_counts(*tally, months=edges.size - 1)
     rises, drops = _jumps(counts), _jumps(counts[::-1])[::-1]
     if not (rises | drops).any():
         return None
@@ -64,19 +91,15 @@ def logging_change(whole: Ledger) -> LoggingChange | None:
     return LoggingChange(edges[np.flatnonzero(steps)[-1]], spells)
 
 
-def _broad_counts(whole: Ledger, edges: pd.DatetimeIndex) -> Floats:
+def _broad_counts(packed: Ints, machines: Ints, months: int) -> Floats:
     """Each month's failures, less those of its busiest machines, which may really be worse."""
-    stops = whole.stops
-    counted = stops["failed"] & ~stops["by_month"] & (stops["start"] > edges[0])
-    stops = stops.loc[counted, ["machine", "start"]]
-    month = np.minimum((stops["start"] - edges[0]) // _MONTH, edges.size - 2)
-    each = stops.groupby([month, "machine"]).size()
-    by_month = each.groupby(level=0)
-    machines = by_month.transform("size")
-    ordinary = by_month.rank(method="first") <= (1 - _BUSIEST_SHARE) * machines
+    month, failures = np.divmod(packed, _PACKED)
+    failing = np.bincount(month, machines, months)
+    quieter = machines.cumsum() - machines - (failing.cumsum() - failing)[month]
+    ordinary = np.clip(np.floor((1 - _BUSIEST_SHARE) * failing[month]) - quieter, 0, machines)
     # A few machines cannot make a busy month, though they do set the level of a quiet one.
-    each = each.where(machines >= _FEWEST_MACHINES, 1)[ordinary]
-    return each.groupby(level=0).sum().reindex(range(edges.size - 1), fill_value=0).to_numpy(float)
+    failures = np.where(failing[month] >= _FEWEST_MACHINES, failures, 1)
+    return np.bincount(month, failures * ordinary, months).astype(np.float64)
 
 
 def _jumps(counts: Floats) -> Flags:

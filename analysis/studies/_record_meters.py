@@ -4,7 +4,7 @@ import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.studies._record_checks import Found, machines_where
+from analysis.studies._record_checks import Checked, Found, machines_where
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
 from analysis.studies.ledger._usage import untimed_machines
@@ -38,7 +38,7 @@ def _meter_mended(ledger: Ledger) -> Found:
             )
 
 
-def _clock_unavailable(ledger: Ledger) -> Found:
+def clock_unavailable(ledger: Ledger | Checked) -> Found:
     machines = ledger.machines
     refused = (machines["asked_clock"] != "") & (machines["asked_clock"] != machines["clock"])
     for machine in machines_where(ledger, refused):
@@ -87,4 +87,4 @@ def _no_rate_of_use(ledger: Ledger) -> Found:
         yield machine, Finding("no_rate_of_use", message, remedy, warning=False)
 
 
-METER_CHECKS = (_meter_mended, _clock_unavailable, _meter_left_aside, _no_rate_of_use)
+METER_CHECKS = (_meter_mended, clock_unavailable, _meter_left_aside, _no_rate_of_use)

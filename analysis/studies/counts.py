@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -111,7 +112,7 @@ def long_orders(ledger: Ledger) -> pd.DataFrame:
     """
     if "long orders" not in ledger.memo:
         rows = ledger.history.rows
-        rows = rows[too_long(rows) | (rows["was_a_stop"] != "").to_numpy()]
+        rows = rows[too_long(rows) | (np.asarray(rows["was_a_stop"]) != "")]
         orders = rows[["id", "machine", "was_a_stop"]].assign(hours=stopped_hours(rows))
         orders = orders.merge(ledger.losses[["id", "left_open"]], on="id")
         orders["in_doubt"] = ~orders["left_open"] & (orders["was_a_stop"] == "")

@@ -4,9 +4,10 @@ import numpy as np
 import pandas as pd
 
 from analysis.stats.lives import Floats
-from analysis.studies.ledger import Ledger
+from analysis.studies.ledger import Ledger, Period
 from analysis.studies.ledger.clocks import GIVEN, WORKING
 from analysis.studies.ledger.indicators import with_ratios
+from analysis.studies.ledger.stops import _stop_starts
 from equipment.calendars import CONTINUOUS
 
 # A last stop that runs a few days into a month does not make that month a recorded one.
@@ -22,10 +23,8 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
     dated = ledger.stops.dropna(subset="start")
     if dated.empty:
         return pd.DataFrame()
-    last = max(ledger.end - pd.Timedelta(seconds=1), dated["start"].max())
-    if ledger.period.end is None and last - dated["start"].max() < _SPILL:
-        last = dated["start"].max()
-    months = pd.period_range(ledger.machines["start"].min(), last, freq="M")
+    first = ledger.machines["start"].min()
+    months = _months_of(first, ledger.end, dated["start"].max(), ledger.period)
     failed = dated[dated["failed"]]
     lives = ledger.life_table[ledger.life_table["failed"]]
 
@@ -35,6 +34,7 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
 
     edges = months.append(months[-1:] + 1).to_timestamp()
     up, down = _up_and_down(ledger, edges)
+    begun = pd.Series(_stop_starts(ledger.rows), ledger.rows.index)
     sums = {
         "failures": by_month(failed["count"], failed["start"]),
         "ended": by_month(lives["count"], lives["end"]),
@@ -46,9 +46,18 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
         "outages": by_month(failed["downtime"].notna(), failed["start"]),
         "failure_downtime": by_month(failed["downtime"], failed["start"], np.nan),
         "downtime": _downtime(ledger, edges),
-        "cost": by_month(ledger.rows["cost"], ledger.rows["start"], np.nan),
+        "cost": by_month(ledger.rows["cost"], begun, np.nan),
     }
     return pd.DataFrame(with_ratios(sums), edges[:-1])
+
+
+def _months_of(
+    start: pd.Timestamp, end: pd.Timestamp, latest_stop: pd.Timestamp, period: Period
+) -> pd.PeriodIndex:
+    last = max(end - pd.Timedelta(seconds=1), latest_stop)
+    if period.end is None and last.normalize() - latest_stop.normalize() < _SPILL:
+        last = latest_stop
+    return pd.period_range(start, last, freq="M")
 
 
 def _up_and_down(ledger: Ledger, edges: pd.DatetimeIndex) -> tuple[Floats, Floats]:

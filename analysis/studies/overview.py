@@ -1,5 +1,6 @@
 """A plant over a period, in a few figures."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from types import SimpleNamespace
@@ -10,7 +11,9 @@ import pandas as pd
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.studies._logging_change import logging_change
+from analysis.studies._book.excerpt import Excerpt
+from analysis.studies._logging_change import LoggingChange, logging_change
+from analysis.studies._record_checks import Found
 from analysis.studies._phrases import among_interventions, due_to_failures
 from analysis.studies.counts import Counts, counts_of
 from analysis.studies.figures import KeyFigure
@@ -29,14 +32,44 @@ from fmdsite.display import day, duration, is_known, money, number, percent
 NAMED = 5
 
 
-@dataclass(frozen=True)
-class Overview:
-    ledger: Ledger
+class _Figures(ABC):
+    """What is said of the sums of a period, be they from a ledger or from a book."""
+
+    @property
+    @abstractmethod
+    def _source(self) -> Ledger | Excerpt: ...
+
+    @property
+    @abstractmethod
+    def _latest_stop(self) -> pd.Timestamp: ...
+
+    @property
+    @abstractmethod
+    def course(self) -> pd.DataFrame: ...
+
+    @property
+    @abstractmethod
+    def counts(self) -> Counts: ...
+
+    @property
+    @abstractmethod
+    def worst(self) -> Pareto: ...
+
+    @property
+    @abstractmethod
+    def _logging_change(self) -> LoggingChange | None: ...
+
+    @abstractmethod
+    def _warnings(self) -> Found: ...
+
+    @property
+    def currency(self) -> str:
+        return self._source.history.currency
 
     @cached_property
     def machines(self) -> pd.DataFrame:
         """The lines of `Ledger.machines` that were observed in the period."""
-        return self.ledger.machines.dropna(subset="failures")
+        return self._source.machines.dropna(subset="failures")
 
     @cached_property
     def totals(self) -> Any:
@@ -47,18 +80,6 @@ class Overview:
         ratios = with_ratios({name: np.array(total, float) for name, total in sums.items()})
         return SimpleNamespace(**{name: float(value) for name, value in ratios.items()})
 
-    @cached_property
-    def course(self) -> pd.DataFrame:
-        return monthly_course(self.ledger)
-
-    @cached_property
-    def counts(self) -> Counts:
-        return counts_of(self.ledger)
-
-    @cached_property
-    def worst(self) -> Pareto:
-        return pareto(self.ledger)
-
     @property
     def unit(self) -> str:
         """The unit of time that the machines share, or else the hour."""
@@ -68,11 +89,11 @@ class Overview:
     @property
     def dates(self) -> str:
         """The period in words, or "" for lists with no dates."""
-        start, end = self.machines["start"].min(), self.ledger.end
+        start, end = self.machines["start"].min(), self._source.end
         if pd.isna(start):
             return ""
         # An end at midnight closes the day before, unless a stop with no time of day begins on it.
-        last = max(start, end - pd.Timedelta(seconds=1), self.ledger.stops["start"].max())
+        last = max(start, end - pd.Timedelta(seconds=1), self._latest_stop)
         return _("From %(first)s to %(last)s") % {"first": day(start), "last": day(last)}
 
     @property
@@ -92,7 +113,7 @@ class Overview:
         return [*self._losses(), *self._indicators()]
 
     def _losses(self) -> list[KeyFigure]:
-        totals, currency = self.totals, self.ledger.history.currency
+        totals, currency = self.totals, self.currency
         return [
             KeyFigure(
                 _("Failures"),
@@ -159,16 +180,47 @@ class Overview:
     def findings(self) -> list[Finding]:
         """What is missing for the whole plant, then each doubt once, naming its machines."""
         findings = [no_downtime()] if self.totals.failures > 0 and not self.totals.repairs else []
-        if change := around(self.ledger, logging_change):
+        if change := self._logging_change:
             findings.append(change.finding)
         doubted: dict[str, list[tuple[str, Finding]]] = {}
-        codes, names = (self.ledger.machines[column].to_dict() for column in ("code", "name"))
-        for machine, own in record_findings(self.ledger).items():
-            for finding in own:
-                if finding.warning:
-                    code = named(codes[machine], names[machine])
-                    doubted.setdefault(finding.code, []).append((code, finding))
+        machines = self._source.machines
+        for machine, finding in self._warnings():
+            code = named(machines.at[machine, "code"], machines.at[machine, "name"])
+            doubted.setdefault(finding.code, []).append((code, finding))
         return findings + [_for_all(cases) for cases in doubted.values()]
+
+
+@dataclass(frozen=True)
+class Overview(_Figures):
+    ledger: Ledger
+
+    @property
+    def _source(self) -> Ledger:
+        return self.ledger
+
+    @property
+    def _latest_stop(self) -> pd.Timestamp:
+        return self.ledger.stops["start"].max()
+
+    @cached_property
+    def course(self) -> pd.DataFrame:
+        return monthly_course(self.ledger)
+
+    @cached_property
+    def counts(self) -> Counts:
+        return counts_of(self.ledger)
+
+    @cached_property
+    def worst(self) -> Pareto:
+        return pareto(self.ledger)
+
+    @property
+    def _logging_change(self) -> LoggingChange | None:
+        return around(self.ledger, logging_change)
+
+    def _warnings(self) -> Found:
+        for machine, own in record_findings(self.ledger).items():
+            yield from ((machine, finding) for finding in own if finding.warning)
 
 
 def _for_all(cases: list[tuple[str, Finding]]) -> Finding:

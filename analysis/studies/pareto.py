@@ -132,24 +132,28 @@ def pareto(
     rows = rows if measure == "downtime" else rows[~rows["carried"]]
     labels, names = _labels(*_spellings(ledger, rows, by))
     items = _totals(ledger, rows, labels, measure, all_work).assign(name=names)
+    items = _ranked(items, by, ledger.machines)
+    findings = _findings(rows, items, measure, by)
+    return Pareto(ledger.period, ledger.history.currency, by, measure, all_work, items, findings)
+
+
+def _ranked(items: pd.DataFrame, by: str, machines: pd.DataFrame) -> pd.DataFrame:
     items = items.dropna(subset="value").sort_values(["value", "name"], ascending=[False, True])
     values = items["value"].to_numpy(float)
-    items = items.reset_index(drop=True).assign(
+    return items.reset_index(drop=True).assign(
         label=lambda table: table["name"].replace(_shown_as(by)),
         share=shares(values),
         cumulative=np.cumsum(shares(values)),
         cumulative_count=np.cumsum(shares(items["count"].to_numpy(float))),
         zone=abc_zones(values),
-        machine_name=lambda table: _machine_names(ledger, table["name"], by),
+        machine_name=lambda table: _machine_names(machines, table["name"], by),
     )
-    findings = _findings(rows, items, measure, by)
-    return Pareto(ledger.period, ledger.history.currency, by, measure, all_work, items, findings)
 
 
-def _machine_names(ledger: Ledger, codes: pd.Series, by: str) -> pd.Series | str:
+def _machine_names(machines: pd.DataFrame, codes: pd.Series, by: str) -> pd.Series | str:
     if by != "equipment":
         return ""
-    names = dict(zip(ledger.machines["code"], ledger.machines["name"], strict=True))
+    names = dict(zip(machines["code"].tolist(), machines["name"].tolist(), strict=True))
     return codes.map(names).fillna("")
 
 

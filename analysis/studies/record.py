@@ -1,19 +1,17 @@
 """What is doubtful or missing in a machine's record, before any law is fitted."""
 
+import itertools
 from collections import defaultdict
 
-import numpy as np
 import pandas as pd
 from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
 
-from analysis.studies._record_checks import Found, machines_where
-from analysis.studies._record_meters import METER_CHECKS
-from analysis.studies.counts import long_orders
+from analysis.studies._record_checks import Checked, Found, machines_where
+from analysis.studies._record_meters import METER_CHECKS, clock_unavailable
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
-from analysis.studies.ledger.clocks import GIVEN, WORKING
-from analysis.studies.ledger.groups import Groups
+from analysis.studies.ledger.clocks import GIVEN
 from fmdsite.display import day, duration, number
 
 SILENCE = 3  # times the longest life
@@ -30,22 +28,31 @@ def record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
 
 
 def _record_findings(ledger: Ledger) -> dict[int, list[Finding]]:
-    findings = defaultdict(list)
-    of_window = (_beyond_history, _too_many_hours, _by_month, _silence_left_out, _long_silence)
-    of_stops = (_long_orders, _missing_downtime, _off_calendar)
-    for check in (*of_window, *of_stops, *METER_CHECKS, _unused):
-        for machine, finding in check(ledger):
-            findings[machine].append(finding)
+    checked, findings = Checked.of(ledger), defaultdict(list)
+    for machine, finding in itertools.chain(
+        _beyond_history(checked),
+        *(check(ledger) for check in (_too_many_hours, _by_month, _silence_left_out)),
+        *(check(checked) for check in _OF_STOPS),
+        *(check(ledger) for check in METER_CHECKS),
+        _unused(checked),
+    ):
+        findings[machine].append(finding)
     return findings
 
 
-def _beyond_history(ledger: Ledger) -> Found:
-    machines, history = ledger.machines, ledger.history
+def _first_warnings(checked: Checked, most: int) -> Found:
+    """Of each kind, where no machine has a meter or a list of lives."""
+    for check in (_beyond_history, *_OF_STOPS, clock_unavailable, _unused):
+        yield from itertools.islice(check(checked), most)
+
+
+def _beyond_history(checked: Checked) -> Found:
+    machines, history = checked.machines, checked.history
     margin = max(pd.Timedelta(days=31), (history.last - history.first) / 10)
     beyond = machines["start"] < history.first - margin
-    if ledger.period.end:  # with none, only its own last stop can take a machine further
+    if checked.period.end:  # with none, only its own last stop can take a machine further
         beyond |= machines["end"] > history.last + margin
-    for machine in machines_where(ledger, beyond & (machines["clock"] != GIVEN)):
+    for machine in machines_where(checked, beyond & (machines["clock"] != GIVEN)):
         yield (
             machine.Index,
             Finding(
@@ -114,17 +121,21 @@ def _silence_left_out(ledger: Ledger) -> Found:
         yield machine.Index, finding
 
 
-def _long_orders(ledger: Ledger) -> Found:
-    orders = long_orders(ledger)
-    orders = orders[orders["was_a_stop"] == ""]
-    for (machine, left_open), own in orders.groupby(["machine", "left_open"])["hours"]:
-        values = {"count": number(len(own)), "hours": duration(own.sum())}
+def _long_orders(checked: Checked) -> Found:
+    orders = checked.long_orders[checked.long_orders["was_a_stop"] == ""]
+    sums = orders.groupby(["machine", "left_open"], as_index=False)["hours"].agg(["size", "sum"])
+    downtime = checked.machines["downtime"].reindex(sums["machine"]).to_numpy()
+    sums["weighs"] = ~sums["left_open"] & (sums["sum"] > _NOTABLE_SHARE * downtime)
+    if checked.only_warnings:
+        sums = sums[sums["weighs"]]
+    for machine, left_open, count, hours, weighs in sums.itertuples(index=False):
+        values = {"count": number(count), "hours": duration(hours)}
         if left_open:
             message = ngettext(
                 "%(count)s order stayed open for %(hours)s while other failures were repaired.",
                 "%(count)s orders stayed open for %(hours)s in all while other failures were "
                 "repaired.",
-                len(own),
+                count,
             )
             remedy = _("The machine was running, so those hours are not counted as downtime.")
             yield machine, Finding("order_left_open", message % values, remedy, warning=False)
@@ -132,21 +143,18 @@ def _long_orders(ledger: Ledger) -> Found:
             message = ngettext(
                 "%(count)s order of over a week counts as a stop of %(hours)s.",
                 "%(count)s orders of over a week count as stops of %(hours)s in all.",
-                len(own),
+                count,
             )
             remedy = _("If the machine ran in the meantime, mark the order “not a stop”.")
-            weighs = own.sum() > _NOTABLE_SHARE * ledger.machines.at[machine, "downtime"]
             yield machine, Finding("long_order", message % values, remedy, warning=bool(weighs))
 
 
-def _long_silence(ledger: Ledger) -> Found:
+def _long_silence(checked: Checked) -> Found:
     """One that still counts as running. After only a few lives, chance often gives as much."""
-    machines, lines = ledger.machines, ledger.stretches
-    ended = ledger.life_table[~ledger.life_table["open"]].groupby("machine")["time"]
-    lives, longest = ended.size().reindex(machines.index), ended.max().reindex(machines.index)
-    unlogged = lines[lines["open"]].set_index("machine")["up"].reindex(machines.index)
-    silent = (lives >= 3) & (unlogged > SILENCE * longest) & machines["retired"].isna()
-    for machine in machines_where(ledger, silent, longest=longest, lives=lives):
+    machines = checked.machines
+    silent = (machines["lives"] >= 3) & (machines["unlogged"] > SILENCE * machines["longest"])
+    silent &= machines["retired"].isna()
+    for machine in checked.where(silent, warning=machines["lives"] >= _TELLING_LIVES):
         yield (
             machine.Index,
             Finding(
@@ -163,20 +171,15 @@ def _long_silence(ledger: Ledger) -> Found:
                     "If it was retired or is no longer logged, give its retirement date: that time "
                     "now counts as running, and raises its MTBF."
                 ),
-                warning=machine.lives >= _TELLING_LIVES,
+                warning=machine.warning,
             ),
         )
 
 
-def _missing_downtime(ledger: Ledger) -> Found:
-    machines = ledger.machines
-    stops = ledger.stops
-    untimed = stops["failed"] & stops["repair"].isna()
-    # The orders left open have a finding of their own.
-    untimed &= ~stops["row"].isin(ledger.rows["id"][ledger.rows["left_open"]])
-    for machine in machines_where(
-        ledger, machines.index.to_series().isin(stops["machine"][untimed])
-    ):
+def _missing_downtime(checked: Checked) -> Found:
+    machines = checked.machines
+    too_few = (machines["repairs"] > 0) & (machines["repairs"] < 0.8 * machines["failures"])
+    for machine in checked.where(machines["untimed"] > 0, warning=too_few):
         if machine.repairs == 0:
             yield machine.Index, no_downtime()
         else:
@@ -187,7 +190,7 @@ def _missing_downtime(ledger: Ledger) -> Found:
                     _("The MTTR rests on %(known)s of the %(failures)s failures.")
                     % {"known": number(machine.repairs), "failures": number(machine.failures)},
                     _("The others have no such duration: fill them in where you can."),
-                    warning=machine.repairs < 0.8 * machine.failures,
+                    warning=machine.warning,
                 ),
             )
 
@@ -201,17 +204,9 @@ def no_downtime() -> Finding:
     )
 
 
-def _off_calendar(ledger: Ledger) -> Found:
-    if ledger.history.calendar.continuous:
-        return
-    stops = ledger.stops[ledger.stops["failed"] & (ledger.stops["clock"] == WORKING)]
-    calendar, timed = ledger.history.calendar, stops["start_timed"]
-    margin = pd.Timedelta(minutes=1)
-    before = stops["start"].where(~timed, stops["start"] - margin)
-    after = (stops["start"] + margin).where(timed, stops["start"] + pd.Timedelta(days=1))
-    resting = pd.Series(calendar.to_hours(after) == calendar.to_hours(before), stops.index)
-    count = resting.groupby(stops["machine"]).sum()
-    for machine in machines_where(ledger, count > 0, resting=count):
+def _off_calendar(checked: Checked) -> Found:
+    resting, failures = checked.machines["resting"], checked.machines["failures"]
+    for machine in checked.where(resting > 0, warning=resting > 0.2 * failures):
         yield (
             machine.Index,
             Finding(
@@ -223,19 +218,14 @@ def _off_calendar(ledger: Ledger) -> Found:
                 )
                 % {"count": number(machine.resting)},
                 _("Check the working calendar, or choose calendar time on this machine's form."),
-                warning=machine.resting > 0.2 * machine.failures,
+                warning=machine.warning,
             ),
         )
 
 
-def _unused(ledger: Ledger) -> Found:
+def _unused(checked: Checked) -> Found:
     """Rows that count for nothing although nobody left them out."""
-    machines, rows = ledger.machines, ledger.history.rows
-    own, start = Groups(ledger.groups_of(rows), len(machines)), rows["start"].to_numpy()
-    undated = np.isnat(start) & (machines["clock"] != GIVEN).to_numpy()[own.of]
-    late = start >= (machines["retired"] + pd.Timedelta(days=1)).to_numpy()[own.of]
-    count = pd.Series(own.count(undated | late), machines.index)
-    for machine in machines_where(ledger, count > 0, unused=count):
+    for machine in machines_where(checked, checked.machines["unused"] > 0):
         yield (
             machine.Index,
             Finding(
@@ -250,3 +240,6 @@ def _unused(ledger: Ledger) -> Found:
                 _("Give the date, or correct the retirement date."),
             ),
         )
+
+
+_OF_STOPS = (_long_silence, _long_orders, _missing_downtime, _off_calendar)

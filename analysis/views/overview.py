@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from analysis.charts.overview import course_charts
 from analysis.charts.pareto import bar_chart
 from analysis.studies._period_overview import plant_overview
-from analysis.studies.ledger import plant_ledger
 from analysis.studies.ledger._pooling import use_per_hour
 from analysis.studies.review import Span
 from analysis.studies.review._glance import latest_spans
@@ -60,12 +59,13 @@ def shown(plant: Plant, form: PeriodForm) -> dict[str, Any]:
 
 
 def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
-    study = plant_overview(plant, form.period)
-    found = {"recorded": not study.ledger.history.rows.empty, "dates": study.dates}
-    found["shortcuts"] = _shortcuts(latest_spans(plant_ledger(plant)))
+    compared = plant_overview(plant, form.period)
+    study = compared.overview
+    found = {"recorded": compared.book.has_rows, "dates": study.dates}
+    found["shortcuts"] = _shortcuts(latest_spans(compared.book))
     if study.machines.empty:
         return found
-    ids = dict(zip(study.machines["code"], study.machines.index, strict=True))
+    ids = dict(zip(study.machines["code"].tolist(), study.machines.index.tolist(), strict=True))
     named = study.worst.items["name"][:WORST]
     links = [machine_url(plant, ids[code], form.query) for code in named]
     worst = bar_chart(study.worst, links, WORST) if len(links) > 1 else None
@@ -73,8 +73,10 @@ def _worked_out(plant: Plant, form: PeriodForm) -> dict[str, Any]:
     # Trucks are sorted by the kilometres that they show, not by the hours that those took.
     ranked = ranked.assign(hours=ranked["mtbf"], mtbf=ranked["mtbf"] * use_per_hour(ranked["unit"]))
     return found | {
-        **{name: getattr(study, name) for name in ("sentence", "findings", "glance")},
-        "figures": study.compared_figures,
+        "sentence": study.sentence,
+        "findings": study.findings,
+        "glance": compared.glance,
+        "figures": compared.figures,
         "differences": study.counts.differences,
         "has_long_orders": not study.counts.long_orders.empty,
         "machines": ranked[[*ComparisonTable.base_columns, "hours", "unit"]].reset_index(),

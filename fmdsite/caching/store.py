@@ -7,6 +7,7 @@ import contextlib
 import functools
 import hashlib
 import logging
+import pickle
 import sys
 import threading
 import weakref
@@ -89,7 +90,7 @@ def _fetched(
         with _guard:
             entry = _memory.pop(key, None)
         if rows is None and (entry is None or entry.stamp != stamp):
-            entry = _read(key) or entry
+            entry = _read(key, None if reuse and entry is None else stamp) or entry
         if entry is None or entry.stamp != stamp:
             before, entry = entry.value if entry and reuse else None, None  # frees its memory
             value = work(before)
@@ -101,18 +102,22 @@ def _fetched(
         return entry.value
 
 
-def _read(key: str) -> _Entry | None:
+def _read(key: str, stamp: Hashable | None) -> _Entry | None:
+    """The entry with that `stamp`, or with any. Unpacking one can take longer than a page."""
     try:
-        written_by, entry = caches["results"].get(key, ("", None))
+        written_by, kept_under, packed = caches["results"].get(key, ("", None, b""))
+        if written_by != _program() or stamp not in (None, kept_under):
+            return None
+        return _Entry(kept_under, pickle.loads(packed), _LIGHT)
     except Exception as error:  # a damaged file can raise anything, and costs only time
         logger.info("A kept result could not be read: %r", error)
         return None
-    return entry if written_by == _program() else None
 
 
 def _write(key: str, entry: _Entry) -> None:
+    packed = pickle.dumps(entry.value, pickle.HIGHEST_PROTOCOL)
     try:
-        caches["results"].set(key, (_program(), entry))
+        caches["results"].set(key, (_program(), entry.stamp, packed))
     except OSError as error:
         logger.warning("A result could not be kept on disk: %s", error)
 

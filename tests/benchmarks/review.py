@@ -1,13 +1,12 @@
 """How often the review marks a change: on simulated steady plants, after a real rise, and on the
-real plants. Then its speed.
+real plants.
 
-Run it with `python -m tests.benchmarks.review [simulated] [swinging] [real] [speed]`.
+Run it with `python -m tests.benchmarks.review [simulated] [swinging] [real]`.
 """
 
 # ruff: noqa: E402
 import os
 import sys
-import time
 
 import django
 import numpy as np
@@ -16,11 +15,11 @@ from scipy import stats
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tests.settings")
 django.setup()
 
-from analysis.studies.ledger import Period, build_ledger
+from analysis.studies._book.book import book_of
+from analysis.studies.ledger import build_ledger
 from analysis.studies.review import Span
 from analysis.studies.review._coverage import coverage_of
-from analysis.studies.review._excerpt import excerpt
-from analysis.studies.review._study import WHOLE, comparison_of, looking_back
+from analysis.studies.review._study import comparison_of
 from tests.real import HISTORIES, REAL, real_history
 from tests.reviews import bursty_rows, ledger_of, with_more
 
@@ -33,9 +32,9 @@ KINDS = {
 
 
 def judged_months(ledger):
-    span, coverage = coverage_of(ledger).latest("month"), coverage_of(ledger)
+    span, coverage = coverage_of(book_of(ledger)).latest("month"), coverage_of(book_of(ledger))
     while coverage.holds(span):
-        if (comparison := comparison_of(ledger, span)).is_judged:
+        if (comparison := comparison_of(book_of(ledger), span)).is_judged:
             yield comparison
         span = span.shifted(-1)
 
@@ -56,30 +55,7 @@ def rates(months):
 def doubling_found(rng, options):
     count = options.get("monthly", 60)
     rows = with_more(rng, bursty_rows(rng, days=425, **options), "2023-02", count, [0, 1])
-    return "failures" in comparison_of(ledger_of(rows), Span.named("2023-02")).changes
-
-
-def seconds(work):
-    start = time.process_time()
-    work()
-    return time.process_time() - start
-
-
-def speed():
-    rng = np.random.default_rng(1)
-    ledger = ledger_of(bursty_rows(rng, machines=1000, days=1826, monthly=1100))
-    spans = [Span.named(key) for key in ("2025-06", "2024-03")]
-    first, later = (
-        seconds(lambda span=span: looking_back(comparison_of(ledger, span), WHOLE, {}))
-        for span in spans
-    )
-    period = Period.of_days(spans[0].first, spans[0].last)
-    own, cut = (
-        seconds(lambda: build_ledger(ledger.history, period)),
-        seconds(lambda: excerpt(ledger, period)),
-    )
-    print(f"{len(ledger.rows)} rows. One month's own ledger: {own:.2f} s; its excerpt: {cut:.2f} s")
-    print(f"The figures of a review: {first:.2f} s, then {later:.2f} s for another month")
+    return "failures" in comparison_of(book_of(ledger_of(rows)), Span.named("2023-02")).changes
 
 
 def simulated(kinds=KINDS):
@@ -104,6 +80,6 @@ def real():
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (simulated, swinging, real, speed)}
+    parts = {part.__name__: part for part in (simulated, swinging, real)}
     for asked in sys.argv[1:] or parts:
         parts[asked]()

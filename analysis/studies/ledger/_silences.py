@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from analysis.stats.lives import Flags, Floats
-from analysis.studies.ledger.groups import Groups, Table, either, take
+from analysis.stats.lives import Flags, Floats, Ints
+from analysis.studies.ledger.groups import Groups, Table, either
 from equipment.calendars import CONTINUOUS
 from equipment.history import History
 
@@ -13,21 +13,14 @@ _IMPLAUSIBLE = 0.001
 _TIMES_THE_LONGEST_GAP = 2
 
 
-def implausible_silences(history: History, stops: Table, machines: int) -> tuple[Flags, Flags]:
-    """For each machine: that before its first record, and that after its last, of any kind.
-
-    After n sightings at random over a span, a silence s has the chance (span/(span + s))^(n − 1).
-    """
-    stops = take(
-        {name: stops[name] for name in ("group", "start", "end")}, ~np.isnat(stops["start"])
-    )
-    by_machine = Groups(stops["group"], machines)
-    start, end = CONTINUOUS.to_hours(stops["start"]), CONTINUOUS.to_hours(stops["end"])
-    first, last = -by_machine.max(-start), by_machine.max(end)
-    span = last - first + _DAY
+def pace_of_records(group: Ints, start: Floats, end: Floats, machines: int) -> Table:
+    """From the hours of its stops, each machine's `sightings` and its `longest_gap`."""
+    dated = ~np.isnan(start)
+    by_machine, start, end = Groups(group[dated], machines), start[dated], end[dated]
 
     def distinct(hours: float) -> Floats:
-        return by_machine.count(start // hours != by_machine.previous(start // hours))
+        slot = np.floor(start / hours)
+        return by_machine.count(slot != by_machine.previous(slot))
 
     # Records come in bursts, so those of one week are far from independent.
     sightings = np.maximum(distinct(_WEEK), distinct(_DAY) / 2)
@@ -38,10 +31,20 @@ def implausible_silences(history: History, stops: Table, machines: int) -> tuple
     longest_gap = np.where(
         sightings >= _MANY_SIGHTINGS, either(next_longest, longest_gap), longest_gap
     )
+    return {"sightings": sightings, "longest_gap": longest_gap}
+
+
+def implausible_silences(history: History, extents: Table) -> tuple[Flags, Flags]:
+    """For each machine: that before its first record, and that after its last, of any kind.
+
+    After n sightings at random over a span, a silence s has the chance (span/(span + s))^(n − 1).
+    """
+    first, last = CONTINUOUS.to_hours(extents["first"]), CONTINUOUS.to_hours(extents["last"])
+    span, sightings = last - first + _DAY, extents["sightings"]
 
     def implausible(silence: Floats) -> Flags:
         chance = (span / (span + np.maximum(silence, 0))) ** (sightings - 1)
-        long = silence > np.maximum(_MONTH, _TIMES_THE_LONGEST_GAP * longest_gap)
+        long = silence > np.maximum(_MONTH, _TIMES_THE_LONGEST_GAP * extents["longest_gap"])
         return long & (sightings >= _FEWEST_SIGHTINGS) & (chance < _IMPLAUSIBLE)
 
     plant_first, plant_last = CONTINUOUS.to_hours(

@@ -6,13 +6,14 @@ import pandas as pd
 from analysis.stats.lives import Flags
 from analysis.studies.ledger import indicators
 from analysis.studies.ledger._usage import in_hours, without_false_hours
+from analysis.studies.ledger._windows import extents_of, windows_from
 from analysis.studies.ledger.clocks import GIVEN, WORKING, choose_clocks
 from analysis.studies.ledger.groups import Array, Groups, Table, take
 from analysis.studies.ledger.meters import meters_of
 from analysis.studies.ledger.results import Ledger
 from analysis.studies.ledger.selection import Period, Scope, _passing, marks
 from analysis.studies.ledger.stops import cut_to_window, placed, stops_of
-from analysis.studies.ledger.stretches import inside, lives_of, stretches_of, windows_of
+from analysis.studies.ledger.stretches import inside, lives_of, stretches_of
 from equipment.columns import recorded_cost
 from equipment.history import History
 from equipment.open_orders import without_open_orders
@@ -41,7 +42,8 @@ def build_ledger(
     }
     rows = placed(take(rows, rows["given"] | ~np.isnat(rows["start"])), history.calendar)
     stops = stops_of(rows, history.calendar)
-    windows = windows_of(history, clocks, stops, period)
+    extents = extents_of(stops, ids.size)
+    windows = windows_from(history, clocks, extents, period)
     stops = indicators.with_repairs(stops | {"inside": inside(stops, windows)})
     rows, begun_inside = cut_to_window(rows, windows), stops["inside"][rows["stop"]]
     carried = take(rows, ~begun_inside & (rows["lost_until"] > rows["lost_since"]) & ~rows["given"])
@@ -80,6 +82,7 @@ def build_ledger(
         life_table=framed(take(lives, lives["time"] > 0)),
         meters=meters,
         carried=with_records(carried),
+        extents=pd.DataFrame(extents, ids),
     )
 
 

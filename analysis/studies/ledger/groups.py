@@ -19,6 +19,11 @@ NO_DATE = np.datetime64("NaT", "s")
 
 
 def take(table: Table, which: Array) -> Table:
+    """Where every line is taken, the columns are those of `table` and no copies."""
+    if which.dtype == bool:
+        if which.all():
+            return dict(table)
+        which = np.flatnonzero(which)
     return {name: column[which] for name, column in table.items()}
 
 
@@ -51,7 +56,9 @@ class Groups:
         return np.bincount(self.of, weights, self.size).astype(np.float64)
 
     def any(self, flags: Flags) -> Flags:
-        return self.count(flags) > 0
+        found = np.zeros(self.size, dtype=bool)
+        found[self.of[np.asarray(flags, dtype=bool)]] = True
+        return found
 
     def sum(self, values: Floats) -> Floats:
         """Of the values that are known; NaN for a group with none."""
@@ -65,8 +72,10 @@ class Groups:
     def pick(self, values: Array, lines: Flags, blank: Any) -> Array:
         """For each group, the value on the first of its `lines`."""
         found = np.full(self.size, blank, values.dtype)
-        groups, first = np.unique(self.of[lines], return_index=True)
-        found[groups] = values[lines][first]
+        first = np.full(self.size, self.of.size)
+        np.minimum.at(first, self.of[lines], np.flatnonzero(lines))
+        some = first < self.of.size
+        found[some] = values[first[some]]
         return found
 
     @cached_property

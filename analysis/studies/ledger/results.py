@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from analysis.stats.lives import Flags, Floats, Ints, Lives
+from analysis.studies.ledger._windows import watched_until
 from analysis.studies.ledger.clocks import WORKING
 from analysis.studies.ledger.meters import Meter
 from analysis.studies.ledger.selection import Period, Scope
@@ -40,6 +41,7 @@ class Ledger:
     A life between dates lies from `shortest` to `longest`, `slack` either side of what they give.
     `entry` is the age at which a life was first observed.
     `whole`: the ledger that this one was cut from, if any.
+    `extents`, by machine id: what its window owes to its own stops, whatever the period.
     """
 
     history: History
@@ -52,6 +54,7 @@ class Ledger:
     meters: dict[int, Meter]
     whole: "Ledger | None" = field(default=None, kw_only=True, repr=False)
     carried: pd.DataFrame = field(default_factory=_no_rows, kw_only=True, repr=False)
+    extents: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True, repr=False)
 
     @cached_property
     def headings(self) -> Flags:
@@ -69,10 +72,7 @@ class Ledger:
     @cached_property
     def end(self) -> pd.Timestamp:
         """Of the time watched. In a fleet, one machine's last stop may run on past it."""
-        ends = self.machines["end"]
-        if self.period.end is None and ends.count() > 1:
-            ends = ends.where(self.machines["by_month"], ends.clip(upper=self.history.last))
-        return ends.max()
+        return watched_until(self.machines, self.history, self.period)
 
     @cached_property
     def stops(self) -> pd.DataFrame:

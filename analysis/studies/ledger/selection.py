@@ -45,6 +45,13 @@ def keys_of(labels: pd.Series) -> pd.Series:
     return pd.Series(keys[codes], labels.index, dtype="str")
 
 
+def _key_codes(labels: pd.Series) -> np.ndarray:
+    """The same number for labels with the same key, and −1 for a blank one."""
+    codes, distinct = pd.factorize(labels)
+    keys = np.array([label_key(label) or None for label in distinct], dtype=object)
+    return pd.factorize(keys)[0][codes]
+
+
 def marks(history: History, scope: Scope) -> tuple[Flags, Flags]:
     """Which rows end a life in a failure, and which in a suspension."""
     rows, suspended = history.rows, history.rows["suspended"].to_numpy()

@@ -1,6 +1,7 @@
 """From rows to stops: one stop is one failure, however many rows record it."""
 
 import numpy as np
+import pandas as pd
 
 from analysis.stats.lives import Flags, Floats, Ints
 from analysis.studies.ledger._dates import (
@@ -10,7 +11,7 @@ from analysis.studies.ledger._dates import (
     possible_starts,
 )
 from analysis.studies.ledger.clocks import off_axis, on_axis
-from analysis.studies.ledger.groups import Groups, Table, either, ratio, take
+from analysis.studies.ledger.groups import Array, Groups, Table, either, ratio, take
 from equipment.calendars import WorkingCalendar
 from equipment.columns import LONGEST_STOP
 
@@ -54,6 +55,9 @@ def _time_order(rows: Table) -> Ints:
     """
     timed, length = rows["start_timed"], either(rows["length"], 0)
     moment = np.where(timed, rows["latest"], rows["latest"] - _INSTANT)
+    order = np.lexsort([moment, rows["group"]])
+    if np.all((np.diff(moment[order]) > 0) | (np.diff(rows["group"][order]) > 0)):
+        return order
     planned, longest_first = ~rows["failure"], np.where(timed, -length, 0)
     ties = [rows["tbf"], rows["renewal"], length, planned, longest_first, rows["earliest"]]
     return np.lexsort([rows["id"], *np.where(np.isnan(moment), 0, ties), moment, rows["group"]])
@@ -165,3 +169,9 @@ def stops_of(rows: Table, calendar: WorkingCalendar) -> Table:
         "ttr": np.minimum(by_stop.sum(ttr), most),
         "cost": by_stop.sum(cost),
     }
+
+
+def _stop_starts(rows: pd.DataFrame) -> Array:
+    """For each of `Ledger.rows`. A row belongs to the period in which its stop began."""
+    opens = np.diff(rows["stop"].to_numpy(), prepend=-1) != 0
+    return rows["start"].to_numpy()[opens][opens.cumsum() - 1]

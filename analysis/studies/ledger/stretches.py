@@ -1,11 +1,10 @@
 """From stops to up time and lives, inside each machine's window of observation."""
 
 import numpy as np
-import pandas as pd
 
 from analysis.stats.lives import Flags, Floats
-from analysis.studies.ledger._silences import implausible_silences
-from analysis.studies.ledger.clocks import GIVEN, METER, WORKING, on_axis
+from analysis.studies.ledger._windows import extents_of, windows_from
+from analysis.studies.ledger.clocks import GIVEN, METER, WORKING
 from analysis.studies.ledger.groups import NO_DATE, Array, Groups, Table, either, take
 from analysis.studies.ledger.meters import Meter
 from analysis.studies.ledger.selection import Period
@@ -16,67 +15,13 @@ NO_TIME = 1e-6  # hours; what rounding can leave of a stretch of zero
 DAY = np.timedelta64(1, "D")
 
 
-def _date(when: object) -> np.datetime64:
-    return NO_DATE if pd.isna(when) else pd.Timestamp(when).to_datetime64().astype("datetime64[s]")
-
-
 def windows_of(history: History, clocks: Array, stops: Table, period: Period) -> Table:
     """Each machine's `start` and `end` (NaT if it was not observed), and whether it began `new`.
 
     `low` and `high` are the same on its clock. `until` is the moment from which its records no
     longer count, if there is one. `arrived` and `gone` say that a silence was left out of it.
     """
-    machines, by_machine = history.machines, Groups(stops["group"], clocks.size)
-    born, retired = machines["commissioned"].to_numpy(), machines["retired"].to_numpy() + DAY
-    first, last = _first_and_last(stops, by_machine)
-    recorded = by_machine.count() > 0
-    # A line or a workshop with no record of its own is a heading in the tree, not a machine.
-    watched = recorded | (~np.isnat(born) & ~np.isin(machines.index, machines["parent"]))
-    born = np.where(born > first, NO_DATE, born)
-    born_inside = born >= _date(history.first).astype("datetime64[D]")
-    arrived, gone = implausible_silences(history, stops, clocks.size)
-    arrived &= ~born_inside & (clocks != GIVEN)
-    gone &= np.isnat(retired) & (clocks != GIVEN)
-
-    if period.start:
-        start = np.fmax(born, _date(period.start))
-    else:
-        # A TBF or a meter says nothing of the time before its first value.
-        measured = (clocks == GIVEN) | (clocks == METER)
-        start = np.where(born_inside, born, np.where(measured, first, _date(history.first)))
-    until = np.fmin(retired, _date(period.end))
-    end = until if period.end else np.fmin(until, np.fmax(_date(history.last), last))
-    # A bare list has no dates of its own: only those given for it bound its window.
-    bare = recorded & np.isnat(first)
-    start, end = np.where(bare & np.isnat(start), born, start), np.where(bare, until, end)
-    arrived, gone = arrived & (first >= start), gone & (last < end)
-    start, end = np.where(arrived, first, start), np.where(gone, last, end)
-    by_month = by_machine.any(stops["by_month"])
-    if not period.end:  # the first day of a month stands for all of it
-        on_first = by_month & (first == first.astype("datetime64[M]"))
-        end = np.where(on_first, np.fmin(until, end.astype("datetime64[M]") + 1), end)
-    new, observed = start == born, watched & (start <= end)
-    start, end = np.where(observed, [start, end], NO_DATE)
-
-    low, high, limit = (
-        on_axis(dates, clocks == WORKING, history.calendar) for dates in (start, end, until)
-    )
-    # The stops of the last day, or month, lie beyond the midnight that its date stands for.
-    reached = np.fmin(by_machine.max(stops["finish"]), limit)
-    high = np.where(reached > high, reached, high)
-    if not period.start:  # the last day of a month stands for all of it
-        low = np.where(by_month, np.minimum(low, -by_machine.max(-stops["begin"])), low)
-    return {
-        **{"start": start, "end": end, "until": until, "low": low, "high": high},
-        **{"new": new, "clock": clocks, "arrived": arrived & observed, "gone": gone & observed},
-        "by_month": by_month,
-    }
-
-
-def _first_and_last(stops: Table, by_machine: Groups) -> tuple[Array, Array]:
-    """Each machine's first stop and last restart."""
-    first = by_machine.pick(stops["start"], ~np.isnat(stops["start"]), NO_DATE)
-    return first, CONTINUOUS.to_dates(by_machine.max(CONTINUOUS.to_hours(stops["end"])))
+    return windows_from(history, clocks, extents_of(stops, clocks.size), period)
 
 
 def inside(stops: Table, windows: Table) -> Flags:

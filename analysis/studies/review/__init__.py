@@ -1,6 +1,6 @@
 """The review of a week, a month, a quarter or a year, against the periods before it.
 
-Its figures are sums over the one ledger of the whole history: no law is fitted to a short period.
+Its figures are sums over the book of the whole history: no law is fitted to a short period.
 """
 
 from analysis.studies.review._of_plant import plant_review

@@ -10,6 +10,7 @@ from analysis.studies.ledger import Ledger
 from analysis.studies.policy.sentences import chance_text
 from analysis.studies.review._comparison import Comparison
 from analysis.studies.review._listing import Kind, Line, Listing
+from analysis.studies.review._spans import Span
 from analysis.studies.risk import fleet_risk
 from analysis.studies.risk._pooled_words import cost_text, count_text, hours_text
 from analysis.studies.risk._records import ledger_before
@@ -22,18 +23,17 @@ _LONGEST_TASK = 48
 _TIMED = 0.9  # of the jobs must have a duration, for their sum to be given
 
 
-def known_at_end(comparison: Comparison) -> Ledger:
+def known_at_end(ledger: Ledger, span: Span) -> Ledger:
     """The ledger as an export made at the end of the period would have given it."""
-    ledger, end = comparison.ledger, comparison.span.end
-    if not (ledger.history.rows["start"] >= end).any():
+    if not (ledger.history.rows["start"] >= span.end).any():
         return ledger
-    return ledger_before(ledger, end)
+    return ledger_before(ledger, span.end)
 
 
 def risks(comparison: Comparison, known: Ledger) -> Listing | None:
     """None where no machine has a figure, or nothing was being logged."""
     risk = fleet_risk(known, comparison.span.shifted(1).days)
-    own = risk.machines.index.isin(comparison.ledger.machines.index[comparison.chosen])
+    own = risk.machines.index.isin(comparison.book.machines.index[comparison.chosen])
     gone = known.machines["gone"].reindex(risk.machines.index).to_numpy()
     machines = risk.machines[own & ~gone].dropna(subset="chance")
     if machines.empty or risk.silent_since:
@@ -68,11 +68,14 @@ def risks(comparison: Comparison, known: Ledger) -> Listing | None:
     return Listing(sentence, headings, lines, kinds, keys)
 
 
-def jobs(comparison: Comparison, known: Ledger) -> Listing | None:
-    """Required jobs are named first, then the longest, the dearest and the rarest."""
-    ledger = comparison.ledger
-    ids = set(ledger.machines.index[comparison.chosen])
-    due = [job for job in _due(comparison, known) if job.task.machine in ids]
+def jobs(comparison: Comparison, known: Ledger, is_all: bool) -> Listing | None:
+    """Required jobs are named first, then the longest, the dearest and the rarest.
+
+    `is_all` says that the history has no row later than those that were `known`.
+    """
+    book = comparison.book
+    ids = set(book.machines.index[comparison.chosen])
+    due = [job for job in _due(comparison, known, is_all) if job.task.machine in ids]
     if not due:
         return None
     sentence = ngettext(
@@ -88,7 +91,7 @@ def jobs(comparison: Comparison, known: Ledger) -> Listing | None:
     main = sorted(firsts.values(), key=_importance)[:LISTED]
     lines = [
         Line.of(
-            ledger,
+            book,
             job.task.machine,
             [cut(job.task.task, _LONGEST_TASK), job.task.every, day(job.day)],
             [job.task.task, job.task.every, job.day.isoformat()],
@@ -104,10 +107,10 @@ def _importance(job: DueJob) -> tuple[bool, float, float, float, str]:
     return not task.required, -(task.hours or 0), -(task.cost or 0), -(task.days or 0), task.code
 
 
-def _due(comparison: Comparison, known: Ledger) -> list[DueJob]:
+def _due(comparison: Comparison, known: Ledger, is_all: bool) -> list[DueJob]:
     """The routines as they then stood; but today's plan, where people have set the tasks."""
     following, plant = comparison.span.shifted(1), known.history.plant
-    if plant is None or known is comparison.ledger:
+    if plant is None or is_all:
         return jobs_due(known, following.first, following.last)
     settled = {task.machine for task in tasks_of(plant).tasks if task.stored or task.decided}
     as_a_file = replace(known, history=replace(known.history, plant=None))

@@ -7,10 +7,10 @@ import pandas as pd
 
 from analysis.stats._unusual import FEWEST_PERIODS, chance_of
 from analysis.stats.lives import Floats, Ints
-from analysis.studies.ledger import Ledger
+from analysis.studies._book.book import Book
+from analysis.studies._book.sheets import ABOVE_ZERO
+from analysis.studies._book.sums import Sums
 from analysis.studies.ledger.groups import ratio
-from analysis.studies.review._entries import Entries
-from analysis.studies.review._sums import Sums
 
 FALSE_ALARMS = 0.05  # the share of steady periods that may have any indicator marked
 _LEAST_CHANGE = 0.1
@@ -68,11 +68,10 @@ def changes_of(sums: Sums, values: pd.DataFrame, earlier: Ints) -> dict[str, Cha
 def _tests(sums: Sums, values: pd.DataFrame, length: Floats) -> list[_Test]:
     """Amounts are capped: one invoice or one long stop is a fact to tell, and no change."""
 
-    def capped(name: str) -> Floats:
-        return sums.total(name, Entries.capped)
+    capped = sums.capped
 
     def events(name: str) -> Floats:
-        return sums.total(name, Entries.above_zero)
+        return sums.total(name, ABOVE_ZERO)
 
     failures, up, repairs = (sums.total(name) for name in ("failures", "up", "repairs"))
     tests = [
@@ -144,13 +143,13 @@ def _explaining(
     first = first[np.cumsum(parts[first]) - parts[first] < _ENOUGH]
     if parts[first].sum() < _LEAST_TOGETHER:
         return (), 0.0
-    return tuple(sums.ledger.machines.index[first].tolist()), min(float(parts[first].sum()), 1.0)
+    return tuple(sums.book.machines.index[first].tolist()), min(float(parts[first].sum()), 1.0)
 
 
-def rests_on_few_machines(ledger: Ledger, when: pd.Timestamp, month: pd.Timedelta) -> bool:
+def rests_on_few_machines(book: Book, when: pd.Timestamp, month: pd.Timedelta) -> bool:
     """Whether the plant's failures rose at that date, but hardly at all on most of its machines."""
     edges = pd.DatetimeIndex([when - 4 * month, when - month, when, when + month])
-    failures = Sums(ledger, edges, np.ones(len(ledger.machines), dtype=bool))["failures"]
+    failures = Sums(book, edges)["failures"]
     before, after = failures[:, 0] / 3, failures[:, 2]
     others = np.argsort(before - after, kind="stable")[_NAMED:]
     return bool(after.sum() > before.sum() and after[others].sum() < 1.5 * before[others].sum())

@@ -1,4 +1,4 @@
-"""A period against those before it, from sums over one ledger of the whole history."""
+"""A period against those before it, from sums over the book of the whole history."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -9,13 +9,18 @@ import pandas as pd
 
 from analysis.stats._unusual import FEWEST_PERIODS
 from analysis.stats.lives import Flags, Ints
-from analysis.studies._logging_change import LoggingChange, logging_change
-from analysis.studies.ledger import Ledger, Period
+from analysis.studies._book.book import Book
+from analysis.studies._book.entries import in_time_order
+from analysis.studies._book.sums import Sums
+from analysis.studies._logging_change import LoggingChange
+from analysis.studies.ledger import Period
+from analysis.studies.ledger.groups import Table, take
 from analysis.studies.review._changes import Change, changes_of, rests_on_few_machines
 from analysis.studies.review._coverage import Coverage
 from analysis.studies.review._indicators import BUSY, INDICATORS, Indicator, values_of
 from analysis.studies.review._spans import IN_A_YEAR, YEAR, Span
-from analysis.studies.review._sums import Sums
+from analysis.studies.tasks import tasks_of
+from equipment.calendars import CONTINUOUS
 
 COURSE = 12
 _MOSTLY_CHANCE = 0.85  # where so many failures would pass for repeats anyway, none is counted
@@ -24,13 +29,13 @@ _CHANGING = pd.Timedelta(days=30)  # a change of logging is only dated to a mont
 
 @dataclass(frozen=True)
 class Comparison:
-    """`ledger` has no period of its own. `machines` are the ids to count, or None for all.
+    """`machines` are the ids to count, or None for all.
 
     Periods are found by how many steps back they lie: 0 is `span`, and 1 the one before.
     Unless it is `with_plan`, it depends on the record alone, and has no share of jobs done on time.
     """
 
-    ledger: Ledger
+    book: Book
     coverage: Coverage
     span: Span
     machines: Collection[int] | None = None
@@ -53,7 +58,7 @@ class Comparison:
 
     @cached_property
     def chosen(self) -> Flags:
-        ids = self.ledger.machines.index
+        ids = self.book.machines.index
         return np.ones(ids.size, dtype=bool) if self.machines is None else ids.isin(self.machines)
 
     @cached_property
@@ -64,7 +69,21 @@ class Comparison:
     def sums(self) -> Sums:
         """Each period is cut to the days that the history covers."""
         covered = self._edges.clip(*self.coverage.bounds(self.span.kind))
-        return Sums(self.ledger, pd.DatetimeIndex(covered), self.chosen, self.with_plan)
+        return Sums(self.book, pd.DatetimeIndex(covered), self.chosen, self._jobs)
+
+    def _jobs(self) -> Table:
+        """On the day that each job of the plan fell due: 1 if it was done on time, else 0."""
+        source = self.book.ledger or self.book.history.plant
+        jobs = [
+            (task.machine, day, on_time)
+            for task in (tasks_of(source).tasks if source and self.with_plan else [])
+            for on_time, days in ((1, task.due_days.on_time), (0, task.due_days.missed))
+            for day in days
+        ]
+        machine, day, on_time = np.array(jobs, dtype=np.int64).reshape(-1, 3).T
+        entries = {"line": self.book.machines.index.get_indexer(machine), "on_time": 1.0 * on_time}
+        entries["since"] = CONTINUOUS.to_hours(day.astype("datetime64[D]"))
+        return in_time_order(take(entries, entries["line"] >= 0))
 
     @cached_property
     def values(self) -> pd.DataFrame:
@@ -92,10 +111,8 @@ class Comparison:
 
     @cached_property
     def logging(self) -> LoggingChange | None:
-        if logging_change not in self.ledger.memo:
-            self.ledger.memo[logging_change] = logging_change(self.ledger)
-        change = self.ledger.memo[logging_change]
-        if change and rests_on_few_machines(self.ledger, change.when, _CHANGING):
+        change = self.book.logging_change
+        if change and rests_on_few_machines(self.book, change.when, _CHANGING):
             return None
         return change
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from analysis.studies.ledger import Ledger
+from analysis.studies._book.book import Book
 from analysis.studies.review._spans import MONTH, Span
 from analysis.studies.risk._records import tomorrow
 
@@ -67,31 +67,29 @@ class Coverage:
         return min(self.quiet_days, math.floor(_MOST_UNSEEN * span.days)) * _DAY
 
 
-def coverage_of(ledger: Ledger) -> Coverage | None:
+def coverage_of(book: Book) -> Coverage | None:
     """None if no row has a date. Planned work that is dated ahead does not lengthen a history."""
-    key = Coverage, tomorrow(ledger.history)
-    if key not in ledger.memo:
-        ledger.memo[key] = _coverage(ledger)
-    return ledger.memo[key]
-
-
-def _coverage(ledger: Ledger) -> Coverage | None:
-    history, stops = ledger.history, ledger.stops[["start", "failed", "by_month"]]
-    stops = stops[stops["start"].notna()]
-    scheduled = ~stops["failed"] & (stops["start"] >= tomorrow(history))
-    starts = stops["start"][~scheduled]
-    if starts.empty:
+    history, (days, stops) = book.history, book.days("stops")
+    failure_days, failures = book.days("stops", "failed")
+    past = days < tomorrow(history).to_datetime64()
+    later = failure_days >= tomorrow(history).to_datetime64()
+    days, counts = (
+        np.append(days[past], failure_days[later]),
+        np.append(stops[past], failures[later]),
+    )
+    if not days.size:
         return None
-    last = starts.max() if scheduled.any() else max(history.last, starts.max())
-    start, end = starts.min().normalize(), last.normalize() + _DAY
-    if stops["by_month"].mean() > 0.5:
+    last = pd.Timestamp(days[-1])
+    if counts.sum() == stops.sum():
+        last = max(history.last, last)
+    start, end = pd.Timestamp(days[0]), last.normalize() + _DAY
+    if book.days("stops", "by_month")[1].sum() > stops.sum() / 2:
         end = Span.around(MONTH, end - _DAY).end
         return Coverage(Span.around(MONTH, start).start, end, 0, end, by_month=True)
-    days = np.sort(starts.to_numpy().astype("datetime64[D]"))
     gaps = np.diff(days).astype(np.int64)
     quiet = gaps[gaps > 0][-_LATEST_GAPS:] - 1
     quiet_days = int(np.quantile(quiet, _USUAL_GAP, method="higher")) if quiet.size else 0
     breaks = np.flatnonzero(gaps > _BREAK * (quiet_days + 1))
-    breaks = breaks[gaps.size - breaks <= _STRAYS * days.size]
+    breaks = breaks[counts.sum() - counts.cumsum()[breaks] <= _STRAYS * counts.sum()]
     active_end = pd.Timestamp(days[breaks[0]]) + _DAY if breaks.size else end
     return Coverage(start, end, quiet_days, active_end, by_month=False)

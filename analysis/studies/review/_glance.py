@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
-from analysis.studies.ledger import Ledger, Period
+from analysis.studies._book.book import Book
+from analysis.studies.ledger import Period
 from analysis.studies.review import _words
 from analysis.studies.review._coverage import coverage_of
 from analysis.studies.review._readings import readings_of
@@ -22,7 +23,7 @@ class Glance:
     compared: dict[str, list[str]] = field(repr=False)
 
 
-def latest_spans(whole: Ledger) -> list[Span]:
+def latest_spans(whole: Book) -> list[Span]:
     """The last complete week, month, quarter and year, as far as the history has them."""
     coverage = coverage_of(whole)
     if coverage is None:
@@ -39,7 +40,7 @@ def span_of(period: Period) -> Span | None:
     return next((one for one in spans if (one.start, one.end) == (period.start, period.end)), None)
 
 
-def glance_at(whole: Ledger, period: Period) -> Glance | None:
+def glance_at(whole: Book, period: Period) -> Glance | None:
     """Of that calendar period; or, for the whole history, of its last complete month."""
     span = span_of(period)
     if period == Period():

@@ -9,9 +9,9 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from analysis.stats.lives import Floats
+from analysis.studies._book.sheets import COUNTED
+from analysis.studies._book.sums import Sums
 from analysis.studies.ledger.groups import either, ratio
-from analysis.studies.review._entries import Entries
-from analysis.studies.review._sums import Sums
 from fmdsite.display import duration, money, number, percent
 
 if TYPE_CHECKING:
@@ -69,32 +69,44 @@ INDICATORS = {
 def values_of(sums: Sums) -> pd.DataFrame:
     """A line for each period: the indicators, and the sums behind them. NaN is unknown."""
     table = {
-        **{name: sums.total(name) for name in ("failures", "interventions", "up", "ended")},
-        **{name: sums.total(name) for name in ("repairs", "repair_time", "repeats", "on_time")},
+        **_main_values(sums),
+        **{name: sums.total(name) for name in ("repeats", "on_time")},
         "repeats_by_chance": sums.total("repeats_by_chance"),
-        "due": sums.total("on_time", Entries.counted),
-        **{name: sums.recorded(name) for name in ("downtime", "cost", "direct_cost")},
+        "due": sums.total("on_time", COUNTED),
+        "direct_cost": sums.recorded("direct_cost"),
         **{name: sums.recorded(name, "failures") for name in ("lost_to_failures", "failure_cost")},
-        "told": sums.total("repeats", Entries.counted),
+        "told": sums.total("repeats", COUNTED),
         "lost_production": _lost_production(sums),
     }
-    mtbf = ratio(np.where(table["up"] > 0, table["up"], np.nan), table["ended"])
-    mttr = ratio(table["repair_time"], table["repairs"])
     corrective_hours = sums.recorded("corrective_hours", "failures")
     table |= {
-        "mtbf": mtbf,
-        "mttr": mttr,
-        "availability": ratio(mtbf, mtbf + mttr),
-        "maintenance_ratio": ratio(mttr, mtbf),
+        "maintenance_ratio": ratio(table["mttr"], table["mtbf"]),
         "planned_hours_share": _planned_share(sums, "planned_hours", corrective_hours),
         "planned_cost_share": _planned_share(sums, "planned_cost", table["failure_cost"]),
         "on_time_share": ratio(table["on_time"], table["due"]),
         "repeat_share": ratio(table["repeats"], table["told"]),
         "production_ratio": ratio(table["lost_production"], table["direct_cost"]),
     }
-    values = pd.DataFrame(table)
-    # Machines that had yet to come, or were gone, did not have a month without failures.
-    seen = (sums.watched * sums.chosen[:, None]).any(axis=0) | (table["interventions"] > 0)
+    return _seen_only(pd.DataFrame(table), sums)
+
+
+def main_values_of(sums: Sums) -> pd.DataFrame:
+    """As `values_of`, but only the six indicators of the overview."""
+    return _seen_only(pd.DataFrame(_main_values(sums)), sums)
+
+
+def _main_values(sums: Sums) -> dict[str, Floats]:
+    summed = ("failures", "interventions", "up", "ended", "repairs", "repair_time")
+    table = {name: sums.total(name) for name in summed}
+    table |= {name: sums.recorded(name) for name in ("downtime", "cost")}
+    mtbf = ratio(np.where(table["up"] > 0, table["up"], np.nan), table["ended"])
+    mttr = ratio(table["repair_time"], table["repairs"])
+    return table | {"mtbf": mtbf, "mttr": mttr, "availability": ratio(mtbf, mtbf + mttr)}
+
+
+def _seen_only(values: pd.DataFrame, sums: Sums) -> pd.DataFrame:
+    """Machines that had yet to come, or were gone, did not have a month without failures."""
+    seen = sums.watched[sums.chosen].any(axis=0) | (values["interventions"] > 0)
     values[~seen] = np.nan
     return values
 
@@ -103,7 +115,7 @@ def _planned_share(sums: Sums, name: str, corrective: Floats) -> Floats:
     """A history of breakdowns alone does not show that nothing was planned."""
     if not sums.ever(name):
         return np.full(sums.grid.periods, np.nan)
-    planned, jobs = sums.total(name), sums.total(name, Entries.counted)
+    planned, jobs = sums.total(name), sums.total(name, COUNTED)
     known = (planned >= 0) & (corrective >= 0)
     if jobs.any() and np.median(jobs[jobs > 0]) >= BUSY:
         known &= jobs > 0  # they were left out of the export, not left undone

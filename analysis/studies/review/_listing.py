@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, Self
 
+from analysis.studies._book.book import Book
 from analysis.studies.ledger import Ledger
 from analysis.studies.review._words import machine_name
 
@@ -20,7 +21,9 @@ class Line:
     values: list[float | str]
 
     @classmethod
-    def of(cls, ledger: Ledger, machine: int, cells: list[str], values: list[float | str]) -> Self:
+    def of(
+        cls, ledger: Ledger | Book, machine: int, cells: list[str], values: list[float | str]
+    ) -> Self:
         code = ledger.machines.at[machine, "code"]
         return cls(int(machine), code, machine_name(ledger, machine), cells, values)
 

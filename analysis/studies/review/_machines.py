@@ -7,10 +7,10 @@ import pandas as pd
 
 from analysis.stats.lives import Flags, Floats, Ints
 from analysis.stats.pareto import abc_zones, shares
-from analysis.studies.ledger import Ledger
+from analysis.studies._book.book import Book
+from analysis.studies._book.sums import Sums
 from analysis.studies.ledger.selection import keys_of
 from analysis.studies.review._comparison import Comparison
-from analysis.studies.review._sums import Sums
 from equipment.columns import restarts
 
 WORST, _FAULTS = 5, 2
@@ -57,19 +57,20 @@ def measure_of(sums: Sums) -> str:
     return next((name for name, of in LOSSES.items() if (sums[of][:, -1] > 0).any()), "count")
 
 
-def _ranked(ledger: Ledger, losses: Floats) -> Ints:
+def _ranked(book: Book, losses: Floats) -> Ints:
     lines = np.flatnonzero(losses > 0)
-    codes = ledger.machines["code"].to_numpy(dtype=str)[lines]
+    codes = book.machines["code"].to_numpy(dtype=str)[lines]
     return lines[np.lexsort([codes, -losses[lines].round(7)])]
 
 
 def worst_machines(comparison: Comparison) -> list[Worst]:
-    sums, ledger, period = comparison.sums, comparison.ledger, comparison.period()
+    sums, book, period = comparison.sums, comparison.book, comparison.period()
     measure = measure_of(sums)
     losses = sums[LOSSES[measure]][:, -1]
-    lines, share = _ranked(ledger, losses)[:WORST], shares(losses)
-    ids = ledger.machines.index[lines]
-    rows = ledger.rows[ledger.rows["machine"].isin(ids) & ledger.rows["failure"]]
+    lines, share = _ranked(book, losses)[:WORST], shares(losses)
+    ids = book.machines.index[lines]
+    rows = book.rows_of(ids)
+    rows = rows[rows["failure"]]
     running_on = restarts(rows) > period.start
     rows = rows[((rows["start"] >= period.start) | running_on) & (rows["start"] < period.end)]
     return [
@@ -108,18 +109,18 @@ def zone_moves(comparison: Comparison) -> ZoneMoves | None:
     """One month's own zone A is mostly luck. None if the period before cannot be compared."""
     if not (comparison.is_complete(0) and comparison.is_complete(1)):
         return None
-    ledger, span = comparison.ledger, comparison.span
+    book, span = comparison.book, comparison.span
     before, now = (
-        Sums(ledger, pd.DatetimeIndex([end - _YEAR, end]), comparison.chosen)
+        Sums(book, pd.DatetimeIndex([end - _YEAR, end]), comparison.chosen)
         for end in (span.start, span.end)
     )
     measure = measure_of(now)
-    old, new = (_ZoneA.of(ledger, sums[LOSSES[measure]][:, -1]) for sums in (before, now))
+    old, new = (_ZoneA.of(book, sums[LOSSES[measure]][:, -1]) for sums in (before, now))
     if new.ranked.size < 2 or not old.size:
         return None
     entered = new.ranked[(new.inside & old.outside)[new.ranked]]
     left = old.ranked[(old.inside & new.outside)[old.ranked]]
-    ids = ledger.machines.index
+    ids = book.machines.index
     since = max(span.end - _YEAR, comparison.coverage.start)
     return ZoneMoves(measure, since, new.size, ids[entered].tolist(), ids[left].tolist())
 
@@ -134,8 +135,8 @@ class _ZoneA:
     outside: Flags
 
     @classmethod
-    def of(cls, ledger: Ledger, losses: Floats) -> "_ZoneA":
-        ranked, losses = _ranked(ledger, losses), losses.round(7)
+    def of(cls, book: Book, losses: Floats) -> "_ZoneA":
+        ranked, losses = _ranked(book, losses), losses.round(7)
         in_zone = abc_zones(losses[ranked]) == "A"
         least_in = losses[ranked[in_zone]].min(initial=np.inf)
         most_out = losses[ranked[~in_zone]].max(initial=0)
@@ -144,12 +145,11 @@ class _ZoneA:
 
 def outsize_jobs(comparison: Comparison) -> list[Outsize]:
     """A stop that runs over the period's edge weighs by its part inside."""
-    sums, ledger, found = comparison.sums, comparison.ledger, []
+    sums, book, found = comparison.sums, comparison.book, []
     for name in ("downtime", "cost"):
-        entries, total = sums.book.entries[name], comparison.value(name)
-        inside = entries.inside(sums.grid) * comparison.chosen[entries.line]
+        (inside, line), total = sums.in_last_period(name), comparison.value(name)
         if np.count_nonzero(inside) >= _AMONG and total >= inside.max() >= _OUTSIZE * total:
             job = int(inside.argmax())
-            machine = int(ledger.machines.index[entries.line[job]])
+            machine = int(book.machines.index[line[job]])
             found.append(Outsize(name, machine, float(inside[job] / total)))
     return found

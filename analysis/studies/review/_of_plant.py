@@ -7,6 +7,7 @@ from django.db.models import QuerySet
 from django.utils.translation import get_language
 
 from analysis.models.review import ReviewNote, ReviewTarget
+from analysis.studies._book.of_plant import plant_book
 from analysis.studies.ledger import plant_ledger, record_stamp
 from analysis.studies.plan.of_plant import plan_stamp
 from analysis.studies.review._actions import actions_in
@@ -66,7 +67,7 @@ class Subject:
 
 def plant_coverage(plant: Plant) -> Coverage | None:
     stamp = record_stamp(plant), plant.now().date()  # work dated after today is only scheduled
-    return remembered(plant, "coverage", stamp, lambda: coverage_of(plant_ledger(plant)))
+    return remembered(plant, "coverage", stamp, lambda: coverage_of(plant_book(plant)))
 
 
 def plant_review(
@@ -80,7 +81,7 @@ def plant_review(
 
     @cache
     def comparison() -> Comparison:
-        return comparison_of(plant_ledger(plant), span, subject.part())
+        return comparison_of(plant_book(plant), span, subject.part())
 
     review = remembered(
         plant,
@@ -89,7 +90,10 @@ def plant_review(
         lambda: looking_back(comparison(), subject.part(), targets),
     )
     risks, jobs = remembered(
-        plant, ("after review", *name), stamp, lambda: looking_ahead(comparison())
+        plant,
+        ("after review", *name),
+        stamp,
+        lambda: looking_ahead(comparison(), plant_ledger(plant)),
     )
     note = subject.note(review.span)
     review = replace(review, comment=note.comment, comment_author=note.author)

@@ -7,7 +7,7 @@ import numpy as np
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from analysis.studies.review._book import REPEAT_DAYS
+from analysis.studies._book.tables import REPEAT_DAYS
 from analysis.studies.review._comparison import COURSE, Comparison
 from analysis.studies.review._indicators import SHARE, Indicator
 from analysis.studies.review._spans import IN_A_YEAR, WEEK, Span
@@ -61,7 +61,7 @@ def readings_of(comparison: Comparison, targets: Mapping[str, float]) -> list[Re
 
 
 def _reading(comparison: Comparison, indicator: Indicator, target: float) -> Reading:
-    now, currency = _point(comparison, indicator, 0), comparison.ledger.history.currency
+    now, currency = _point(comparison, indicator, 0), comparison.book.history.currency
     if indicator.summed:
         target *= months_in(comparison.span.kind)
     met = None
@@ -91,7 +91,7 @@ def _point(comparison: Comparison, indicator: Indicator, back: int) -> Point:
     value, change = comparison.value(indicator.key, back), ""
     if back and comparison.is_comparable(back):
         change = _change(indicator, value, comparison.value(indicator.key))
-    text = indicator.shown(value, comparison.ledger.history.currency)
+    text = indicator.shown(value, comparison.book.history.currency)
     return Point(comparison.spans[-1 - back], value, text, comparison.is_complete(back), change)
 
 
@@ -119,7 +119,7 @@ def _signed(change: float, size: str) -> str:
 
 def _meaning(comparison: Comparison, key: str) -> str:
     """How the indicator is worked out, with this period's own sums."""
-    now, currency = comparison.values.iloc[-1], comparison.ledger.history.currency
+    now, currency = comparison.values.iloc[-1], comparison.book.history.currency
     values = {
         **{name: number(now[name]) for name in ("ended", "repairs", "on_time", "due")},
         **{name: duration(now[name]) for name in ("up", "mtbf", "mttr", "lost_to_failures")},
@@ -144,7 +144,7 @@ def _meaning(comparison: Comparison, key: str) -> str:
         "mttr": _("Repair time ÷ failures whose duration is known = %(time)s ÷ %(repairs)s"),
         "availability": _("MTBF ÷ (MTBF + MTTR) = %(mtbf)s ÷ (%(mtbf)s + %(mttr)s)"),
         "maintenance_ratio": _("MTTR ÷ MTBF = %(mttr)s ÷ %(mtbf)s"),
-        "planned_hours_share": _planned_hours(comparison.sums.book.hours_from),
+        "planned_hours_share": _planned_hours(comparison.book.basis.hours_from),
         "planned_cost_share": _("The cost of planned work ÷ that of planned and corrective work."),
         "on_time_share": _(
             "%(on_time)s of the %(due)s jobs of the plan that fell due were done on time."
@@ -175,7 +175,7 @@ def _repeats(comparison: Comparison) -> str:
         "mode": _("on the same machine and in the same mode"),
         "cause": _("on the same machine and with the same cause"),
         "": _("on the same machine"),
-    }[comparison.sums.book.repeats_by]
+    }[comparison.book.basis.repeats_by]
     text = _(
         "A repeat failure comes within %(days)s days of another %(same)s. That is so for "
         "%(count)s of %(all)s."

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from analysis.studies.ledger import Ledger
+from analysis.studies._book.book import Book
 from analysis.studies.review._comparison import COURSE, Comparison
 from analysis.studies.review._indicators import INDICATORS
 from analysis.studies.review._machines import Worst, ZoneMoves
@@ -19,7 +19,7 @@ def as_json(
     comparison: Comparison, readings: list[Reading], worst: list[Worst], moves: ZoneMoves | None
 ) -> Json:
     """The reviewed period is under "month", whatever its kind."""
-    ledger = comparison.ledger
+    book = comparison.book
     has = {name: is_known(comparison.value(name)) for name in ("downtime", "cost")}
     return {
         "kind": comparison.span.kind,
@@ -34,14 +34,14 @@ def as_json(
                 "indicator": key,
                 "higher": change.higher,
                 "usual": change.usual,
-                "equipment": _codes(ledger, change.machines),
+                "equipment": _codes(book, change.machines),
             }
             for key, change in comparison.changes.items()
         ],
         "worst": [
             {
-                "code": ledger.machines.at[one.machine, "code"],
-                "name": ledger.machines.at[one.machine, "name"],
+                "code": book.machines.at[one.machine, "code"],
+                "name": book.machines.at[one.machine, "name"],
                 "failures": int(one.failures),
                 "downtime": round(one.downtime, 6) if has["downtime"] else None,
                 "cost": round(one.cost, 6) if has["cost"] else None,
@@ -50,7 +50,7 @@ def as_json(
             for one in worst
         ],
         "zone_a": moves
-        and {"entered": _codes(ledger, moves.entered), "left": _codes(ledger, moves.left)},
+        and {"entered": _codes(book, moves.entered), "left": _codes(book, moves.left)},
     }
 
 
@@ -69,5 +69,5 @@ def _period(comparison: Comparison, back: int) -> Json:
     }
 
 
-def _codes(ledger: Ledger, machines: Sequence[int]) -> list[str]:
-    return ledger.machines["code"].loc[list(machines)].tolist()
+def _codes(book: Book, machines: Sequence[int]) -> list[str]:
+    return book.machines["code"].loc[list(machines)].tolist()

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
+from analysis.studies._book.book import Book, book_of
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger, Period
 from analysis.studies.review import _ahead, _words
@@ -103,15 +104,15 @@ def review_of(
     targets: Mapping[str, float] | None = None,
 ) -> Review:
     """`ledger` is a whole history's. A `span` that is only a kind is the last complete one."""
-    comparison = comparison_of(ledger, span, part)
-    risks, jobs = looking_ahead(comparison)
+    comparison = comparison_of(book_of(ledger), span, part)
+    risks, jobs = looking_ahead(comparison, ledger)
     return replace(looking_back(comparison, part, targets or {}), risks=risks, jobs=jobs)
 
 
 def comparison_of(
-    ledger: Ledger, span: Span | str, part: Part = WHOLE, with_plan: bool = True
+    book: Book, span: Span | str, part: Part = WHOLE, with_plan: bool = True
 ) -> Comparison:
-    coverage = coverage_of(ledger)
+    coverage = coverage_of(book)
     if coverage is None:
         raise NothingToReviewError(_("A review needs dated rows, and this history has none."))
     if isinstance(span, str):
@@ -122,7 +123,7 @@ def comparison_of(
         message = _("The history runs from %(first)s to %(last)s, and does not reach %(period)s.")
         ends = {"first": day(coverage.start), "last": day(coverage.last_day)}
         raise NothingToReviewError(message % {"period": span.label, **ends})
-    comparison = Comparison(ledger, coverage, span, part.machines, with_plan)
+    comparison = Comparison(book, coverage, span, part.machines, with_plan)
     if not comparison.indicators:
         message = _("None of these machines was in service, or was being logged, in %(period)s.")
         raise NothingToReviewError(message % {"period": span.label})
@@ -130,13 +131,13 @@ def comparison_of(
 
 
 def looking_back(comparison: Comparison, part: Part, targets: Mapping[str, float]) -> Review:
-    ledger, moves = comparison.ledger, zone_moves(comparison)
+    book, moves = comparison.book, zone_moves(comparison)
     readings, worst = readings_of(comparison, targets), worst_machines(comparison)
-    outsize = [_words.outsize(ledger, job) for job in outsize_jobs(comparison)]
+    outsize = [_words.outsize(book, job) for job in outsize_jobs(comparison)]
     return Review(
         span=comparison.span,
         part=part.name,
-        currency=ledger.history.currency,
+        currency=book.history.currency,
         period=comparison.period(),
         dates=_words.dates(comparison),
         headline=_words.headline(comparison),
@@ -145,21 +146,21 @@ def looking_back(comparison: Comparison, part: Part, targets: Mapping[str, float
         findings=list(_words.findings(comparison)),
         readings=readings,
         worst=_worst(comparison, worst) if worst else None,
-        zone=_words.zone(ledger, moves) if moves else [],
+        zone=_words.zone(book, moves) if moves else [],
         data=as_json(comparison, readings, worst, moves),
     )
 
 
-def looking_ahead(comparison: Comparison) -> tuple[Listing | None, Listing | None]:
+def looking_ahead(comparison: Comparison, whole: Ledger) -> tuple[Listing | None, Listing | None]:
     """The `risks` and `jobs` of a review. A period that is not over has no next one yet."""
     if comparison.period().end < comparison.span.end or comparison.silent[-1]:
         return None, None
-    known = _ahead.known_at_end(comparison)
-    return _ahead.risks(comparison, known), _ahead.jobs(comparison, known)
+    known = _ahead.known_at_end(whole, comparison.span)
+    return _ahead.risks(comparison, known), _ahead.jobs(comparison, known, known is whole)
 
 
 def _worst(comparison: Comparison, worst: list[Worst]) -> Listing:
-    ledger, currency = comparison.ledger, comparison.ledger.history.currency
+    book, currency = comparison.book, comparison.book.history.currency
     columns = {name: str(INDICATORS[name].label) for name in ("failures", "downtime")}
     columns["cost"] = _("Cost of failures")
     shown = [
@@ -173,7 +174,7 @@ def _worst(comparison: Comparison, worst: list[Worst]) -> Listing:
         if told:
             cells.append(", ".join(_fault(*fault) for fault in one.faults))
             values.append(cells[-1])
-        lines.append(Line.of(ledger, one.machine, cells, values))
+        lines.append(Line.of(book, one.machine, cells, values))
     sentence = {
         "downtime": _("Ranked by the downtime due to failures, of which they make %(share)s."),
         "cost": _("Ranked by the cost of failures, of which they make %(share)s."),

@@ -7,6 +7,7 @@ from django.utils.text import capfirst, get_text_list
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
+from analysis.studies._book.book import Book
 from analysis.studies.findings import Finding
 from analysis.studies.ledger import Ledger
 from analysis.studies.review._changes import Change
@@ -24,13 +25,13 @@ _A_SECOND = datetime.timedelta(seconds=1)
 _ECHOES = {"mtbf": "failures", "failure_cost": "cost", "maintenance_ratio": "availability"}
 
 
-def machine_name(ledger: Ledger, machine: int) -> str:
-    return named(ledger.machines.at[machine, "code"], ledger.machines.at[machine, "name"])
+def machine_name(book: Book | Ledger, machine: int) -> str:
+    return named(book.machines.at[machine, "code"], book.machines.at[machine, "name"])
 
 
-def _names(ledger: Ledger, machines: Iterable[int]) -> str:
+def _names(book: Book, machines: Iterable[int]) -> str:
     ids = list(machines)
-    names = [machine_name(ledger, machine) for machine in ids[:NAMED]]
+    names = [machine_name(book, machine) for machine in ids[:NAMED]]
     if (others := len(ids) - NAMED) > 0:
         names.append(ngettext("%(n)s other", "%(n)s others", others) % {"n": number(others)})
     return str(get_text_list(names, _("and")))
@@ -50,7 +51,7 @@ def headline(comparison: Comparison) -> str:
     if "downtime" in shown and comparison.value("downtime"):
         parts.append(_("%(hours)s of downtime") % {"hours": duration(comparison.value("downtime"))})
     if "cost" in shown and comparison.value("cost"):
-        amount = money(comparison.value("cost"), comparison.ledger.history.currency)
+        amount = money(comparison.value("cost"), comparison.book.history.currency)
         parts.append(_("a maintenance cost of %(amount)s") % {"amount": amount})
     period = capfirst(comparison.span.label) if comparison.is_complete() else dates(comparison)
     figures = get_text_list(parts, _("and"))
@@ -79,7 +80,7 @@ def verdict(comparison: Comparison) -> list[str]:
 
 
 def _change(comparison: Comparison, key: str, change: Change) -> str:
-    indicator, ledger = INDICATORS[key], comparison.ledger
+    indicator, book = INDICATORS[key], comparison.book
     if change.higher:
         text = _(
             "%(label)s: %(now)s, against about %(usual)s as a rule. That rise is beyond the usual "
@@ -93,8 +94,8 @@ def _change(comparison: Comparison, key: str, change: Change) -> str:
     usual = change.usual if key == "availability" else float(f"{change.usual:.2g}")
     text %= {
         "label": indicator.label,
-        "now": indicator.shown(comparison.value(key), ledger.history.currency),
-        "usual": indicator.shown(usual, ledger.history.currency),
+        "now": indicator.shown(comparison.value(key), book.history.currency),
+        "usual": indicator.shown(usual, book.history.currency),
     }
     if change.share == 0:
         return text + " " + _("It is spread over many machines.")
@@ -104,16 +105,16 @@ def _change(comparison: Comparison, key: str, change: Change) -> str:
         cause = _("It all comes from %(names)s.")
     else:
         cause = _("%(share)s of it comes from %(names)s.")
-    values = {"names": _names(ledger, change.machines), "share": percent(change.share, 0)}
+    values = {"names": _names(book, change.machines), "share": percent(change.share, 0)}
     return f"{text} {cause % values}"
 
 
-def outsize(ledger: Ledger, job: Outsize) -> str:
+def outsize(book: Book, job: Outsize) -> str:
     if job.indicator == "cost":
         text = _("A single job on %(name)s makes %(share)s of the cost.")
     else:
         text = _("A single stop of %(name)s makes %(share)s of the downtime.")
-    return text % {"name": machine_name(ledger, job.machine), "share": percent(job.share, 0)}
+    return text % {"name": machine_name(book, job.machine), "share": percent(job.share, 0)}
 
 
 def overhang(comparison: Comparison) -> list[str]:
@@ -135,7 +136,7 @@ def overhang(comparison: Comparison) -> list[str]:
     return [text % {"hours": duration(abs(inside - begun))}]
 
 
-def zone(ledger: Ledger, moves: ZoneMoves) -> list[str]:
+def zone(book: Book, moves: ZoneMoves) -> list[str]:
     loss = {
         "downtime": _("of the downtime due to failures"),
         "cost": _("of the cost of failures"),
@@ -153,10 +154,10 @@ def zone(ledger: Ledger, moves: ZoneMoves) -> list[str]:
         text = ngettext(
             "%(names)s has entered it.", "%(names)s have entered it.", len(moves.entered)
         )
-        sentences.append(text % {"names": _names(ledger, moves.entered)})
+        sentences.append(text % {"names": _names(book, moves.entered)})
     if moves.left:
         text = ngettext("%(names)s has left it.", "%(names)s have left it.", len(moves.left))
-        sentences.append(text % {"names": _names(ledger, moves.left)})
+        sentences.append(text % {"names": _names(book, moves.left)})
     if not (moves.entered or moves.left):
         sentences.append(_("No machine has entered or left it."))
     return sentences

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 from analysis.stats._unusual import chance_of
+from analysis.studies._book.book import book_of
 from analysis.studies.review import Span
 from analysis.studies.review._study import WHOLE, comparison_of, looking_back
 from tests.reviews import bursty_rows, ledger_of, with_more
@@ -17,7 +18,7 @@ def rows():
 
 
 def february(rows):
-    return looking_back(comparison_of(ledger_of(rows), Span.named("2023-02")), WHOLE, {})
+    return looking_back(comparison_of(book_of(ledger_of(rows)), Span.named("2023-02")), WHOLE, {})
 
 
 def test_the_chance_is_students_on_cube_roots():
@@ -35,7 +36,7 @@ def test_a_few_equal_months_do_not_make_one_more_failure_a_change():
 def test_bursts_seldom_raise_an_alarm():
     ledger = ledger_of(bursty_rows(np.random.default_rng(2), days=1096, burst=3))
     months = [Span.named("2024-12").shifted(-back) for back in range(20)]
-    assert sum(bool(comparison_of(ledger, month).changes) for month in months) <= 2
+    assert sum(bool(comparison_of(book_of(ledger), month).changes) for month in months) <= 2
 
 
 def test_a_real_rise_is_marked_with_the_machines_behind_it(rows):
@@ -59,7 +60,7 @@ def test_a_jump_across_the_plant_is_taken_for_a_change_of_logging(rows):
     rng = np.random.default_rng(0)
     for month in ("2023-01", "2023-02"):
         rows = with_more(rng, rows, month, 400, range(30))
-    review = looking_back(comparison_of(ledger_of(rows), Span.named("2023-01")), WHOLE, {})
+    review = looking_back(comparison_of(book_of(ledger_of(rows)), Span.named("2023-01")), WHOLE, {})
     assert [one.code for one in review.findings] == ["recording_changed"]
     assert review.verdict == review.data["changes"] == []
     assert [point.change for point in review.readings[0].against] == ["", ""]

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from analysis.studies._book.book import book_of
 from analysis.studies.ledger import Period, build_ledger
 from analysis.studies.overview import Overview
 from analysis.studies.review import NothingToReviewError, Part, Span, review_of
-from analysis.studies.review._excerpt import excerpt
 from analysis.studies.review._study import WHOLE, comparison_of, looking_back
 from equipment.calendars import WorkingCalendar
 from equipment.history import History
@@ -21,7 +21,7 @@ ENDS = [row(day, kind="other") for day in ("2024-01-01", "2024-03-31")]
 
 
 def figures(ledger, key, part=WHOLE, **targets):
-    return looking_back(comparison_of(ledger, Span.named(key), part), part, targets)
+    return looking_back(comparison_of(book_of(ledger), Span.named(key), part), part, targets)
 
 
 def of_rows(key, *rows, **targets):
@@ -82,9 +82,6 @@ def test_figures_are_those_of_a_ledger_made_for_the_same_dates(rows, calendar):
         own = Overview(build_ledger(history, review.period))
         for name in ("failures", "downtime", "cost", "mtbf", "mttr", "availability"):
             assert review.data["month"][name] == pytest.approx(getattr(own.totals, name), 1e-3)
-        cut = Overview(excerpt(whole, review.period))
-        assert (cut.dates, cut.sentence) == (own.dates, own.sentence)
-        assert [one.value for one in cut.figures] == [one.value for one in own.figures]
 
 
 def test_a_stop_is_shared_between_its_months_and_fails_once():
@@ -120,7 +117,7 @@ def daily(first, last, **fields):
 
 def test_the_default_is_the_last_complete_month_and_a_part_is_not_compared():
     ledger = build_ledger(history_of(*daily("2024-01-15", "2024-04-20")))
-    assert comparison_of(ledger, "month").span.key == "2024-03"
+    assert comparison_of(book_of(ledger), "month").span.key == "2024-03"
     april, february = figures(ledger, "2024-04", failures=25), figures(ledger, "2024-02")
     assert april.findings[0].message.startswith("The history covers only 20 of the 30 days")
     failures = shown(april)["failures"]
@@ -132,12 +129,12 @@ def test_the_default_is_the_last_complete_month_and_a_part_is_not_compared():
 def test_a_month_that_ends_on_a_weekend_without_rows_is_complete():
     days = pd.bdate_range("2024-01-01", "2024-03-29")
     ledger = build_ledger(history_of(*(row(f"{day:%Y-%m-%d}") for day in days)))
-    assert comparison_of(ledger, "month").span.key == "2024-03"
+    assert comparison_of(book_of(ledger), "month").span.key == "2024-03"
 
 
 def test_a_stray_row_long_after_the_others_does_not_make_the_default():
     ledger = build_ledger(history_of(*daily("2023-01-01", "2023-09-10"), row("2024-05-03")))
-    assert comparison_of(ledger, "month").span.key == "2023-08"
+    assert comparison_of(book_of(ledger), "month").span.key == "2023-08"
     assert figures(ledger, "2023-11").findings[0].code == "nothing_logged"
 
 
