@@ -1,5 +1,6 @@
 """The processes that run long jobs beside the server, and never outlive it."""
 
+import contextlib
 import itertools
 import logging
 import multiprocessing
@@ -10,6 +11,7 @@ import time
 from multiprocessing.process import BaseProcess
 
 import django
+import psutil
 from django.conf import settings
 from django.db import Error, close_old_connections, connection
 from django.utils.module_loading import import_string
@@ -22,6 +24,7 @@ _SECONDS_BETWEEN_POLLS = 0.5
 _POLLS_BETWEEN_SWEEPS = 60
 _POLLS_BETWEEN_CHORES = 10
 _SECONDS_BEFORE_RETRY = 3
+_NICENESS = 10  # on Linux and macOS
 
 
 def work() -> None:
@@ -74,9 +77,16 @@ def _call(name: str, function: str, arguments: tuple[object, ...]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the server's to answer
     server = multiprocessing.parent_process()
     threading.Thread(target=_exit_with, args=[server], daemon=True).start()
+    _give_way()
     django.setup()
     log_to_file(name)
     import_string(function)(*arguments)
+
+
+def _give_way() -> None:
+    """Where the two compete for a core, people's pages come before a job."""
+    with contextlib.suppress(psutil.Error, OSError):
+        psutil.Process().nice(getattr(psutil, "BELOW_NORMAL_PRIORITY_CLASS", _NICENESS))
 
 
 def _exit_with(server: BaseProcess) -> None:

@@ -4,7 +4,8 @@ from django.utils.translation import gettext as _
 
 from analysis.models.action import ActionState
 from analysis.studies.actions import Action, ActionKind, Item, actions_of, plant_actions
-from analysis.studies.actions._overview import Basis, basis_of, plant_basis
+from analysis.studies.actions._basis import Basis, basis_of
+from analysis.studies.actions._of_plant import plant_basis
 from analysis.studies.actions._search import search
 from analysis.studies.ledger import Ledger
 from analysis.studies.policy import Overrides, Recommendation

@@ -15,6 +15,7 @@ from analysis.studies.plan.agenda import as_icalendar
 from analysis.studies.plan.deciding import accept_all, in_doubt
 from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.plan.tables import plan_sheet
+from analysis.views._lagging import lagging
 from analysis.views.plan_sheet import plan_shown
 from equipment.models import Plant
 from fmdsite._later import can_wait, waiting_page
@@ -30,6 +31,7 @@ _MOST_MACHINES, _MOST_ROWS = 10_000, 200_000
 
 
 @plant_view()
+@lagging
 def plan_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     shown = plan_shown(plant)
     context = {

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from django.urls import reverse
+from django.utils.translation import get_language, ngettext
 from django.utils.translation import gettext as _
-from django.utils.translation import ngettext
 
 from analysis.charts.plan import MOST_BARS, savings_chart
 from analysis.studies._plant_shapes import plant_shapes
@@ -14,17 +14,17 @@ from analysis.studies.ledger import Period, Scope
 from analysis.studies.parts._of_plant import plant_worn_parts
 from analysis.studies.plan import Line, Plan, plant_plan, wording
 from analysis.studies.plan.deciding import in_doubt
-from analysis.studies.plan.of_plant import plan_stamp
+from analysis.studies.plan.of_plant import _stamp_beside_rows
 from analysis.studies.policy.sentences import chance_text, rough
 from analysis.views.drilldown import rows_url
-from analysis.views.selection import page_result
 from equipment.kinds import Kind
 from equipment.models import Plant
+from fmdsite.caching._pooled import pooled
 from fmdsite.display import UNKNOWN, number
 
 
 def plan_shown(plant: Plant) -> dict[str, Any]:
-    return page_result(plant, "plan", lambda: _worked_out(plant), plan_stamp(plant))
+    return pooled(plant, ("plan page", get_language()), _stamp_beside_rows(plant), _worked_out)
 
 
 def warm_up(plant: Plant) -> None:

@@ -20,6 +20,7 @@ from django.conf import settings
 from django.core.cache import caches
 
 from equipment.models import Plant
+from fmdsite.caching._lag import Lag, allowed_lag
 
 logger = logging.getLogger(__name__)
 
@@ -35,6 +36,15 @@ class _Entry(NamedTuple):
     rows: int
 
 
+class _Passing(NamedTuple):
+    """A result that was built on one from before a change. It lasts until the next catch-up."""
+
+    value: Any
+    behind: list[frozenset[int]]
+
+
+_FOR_NOW = " for now"
+_catch_up = [0]  # how many there have been
 _memory: LRUCache[str, _Entry] = LRUCache(_ROOM, lambda entry: entry.rows)
 _turns: weakref.WeakValueDictionary[str, Any] = weakref.WeakValueDictionary()
 _guard = threading.Lock()
@@ -83,23 +93,76 @@ def _fetched(
     rows: Callable[[T], int] | None,
     reuse: bool,
 ) -> T:
-    key = hashlib.sha256(repr((plant.pk, name)).encode()).hexdigest()
+    key, lag = _key(plant, name), allowed_lag()
     with _guard:
         turn = _turns.setdefault(key, threading.RLock())
     with turn:  # whoever asks meanwhile waits for this result, rather than working it out too
         with _guard:
-            entry = _memory.pop(key, None)
-        if rows is None and (entry is None or entry.stamp != stamp):
+            entry = _memory.get(key)
+        if entry and entry.stamp == stamp:
+            return entry.value
+        if lag and (passing := _for_now(key, stamp)):
+            lag.behind += passing.behind
+            return passing.value
+        if rows is None:
             entry = _read(key, None if reuse and entry is None else stamp) or entry
         if entry is None or entry.stamp != stamp:
-            before, entry = entry.value if entry and reuse else None, None  # frees its memory
-            value = work(before)
-            entry = _Entry(stamp, value, min(_LIGHT + (rows(value) if rows else 0), _ROOM // 3))
-            if rows is None:
-                _write(key, entry)
+            before, entry = entry.value if entry and reuse else None, None
+            return _worked_out(key, stamp, functools.partial(work, before), rows)
         with _guard:
             _memory[key] = entry
         return entry.value
+
+
+def _worked_out(
+    key: str, stamp: Hashable, work: Callable[[], T], rows: Callable[[T], int] | None
+) -> T:
+    lag = allowed_lag() or Lag()
+    seen, catch_up = len(lag.behind), _catch_up[0]
+    with _guard:
+        _memory.pop(key, None)  # frees its memory
+    value = work()
+    entry = _Entry(stamp, value, min(_LIGHT + (rows(value) if rows else 0), _ROOM // 3))
+    if behind := lag.behind[seen:]:
+        key, entry = key + _FOR_NOW, _Entry((stamp, catch_up), _Passing(value, behind), entry.rows)
+    elif rows is None:
+        _write(key, entry)
+    with _guard:
+        _memory[key] = entry
+    return value
+
+
+def _key(plant: Plant, name: object) -> str:
+    return hashlib.sha256(repr((plant.pk, name)).encode()).hexdigest()
+
+
+def _for_now(key: str, stamp: Hashable) -> _Passing | None:
+    with _guard:
+        entry = _memory.get(key + _FOR_NOW)
+    return entry.value if entry and entry.stamp == (stamp, _catch_up[0]) else None
+
+
+def _latest(key: str, stamp: Hashable, look_on_disk: bool) -> _Entry | None:
+    """The result under that `stamp` if there is one, else an older one."""
+    with _guard:
+        entry = _memory.get(key)
+    if entry is None or (look_on_disk and entry.stamp != stamp):
+        entry = _read(key, entry and stamp) or entry
+        if entry:
+            with _guard:
+                _memory[key] = entry
+    return entry
+
+
+def _is_on_disk(key: str, stamp: Hashable) -> bool:
+    return _read(key, stamp) is not None
+
+
+def _let_go(key: str) -> None:
+    """Another process has written a later result than the one in memory."""
+    with _guard:
+        _memory.pop(key, None)
+        _catch_up[0] += 1
 
 
 def _read(key: str, stamp: Hashable | None) -> _Entry | None:

@@ -14,6 +14,7 @@ from django.db import Error, connection
 from django.utils import translation
 
 from equipment.models import Plant
+from fmdsite.caching._apart import SIDE_PROCESS
 from fmdsite.caching.stamps import plant_stamp
 from fmdsite.discovery import declared_in
 from fmdsite.workers import run_beside_server
@@ -62,7 +63,8 @@ def _watch() -> None:
     while threading.main_thread().is_alive():
         try:
             for plant_id in watch.settled():
-                run_beside_server("warm-up", f"{__name__}.warm_up", plant_id)
+                with SIDE_PROCESS:
+                    run_beside_server("warm-up", f"{__name__}.warm_up", plant_id)
         except Error as error:
             logger.info("Changes cannot be looked for just now: %s", error)
             connection.close()

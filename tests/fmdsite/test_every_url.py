@@ -61,6 +61,7 @@ ROUTES = {
     "watched_folder": (SUPERUSER, SUPERUSER),
     "overview": (VIEWER, EDITOR),
     "counts": (VIEWER, EDITOR),
+    "caught_up": (VIEWER, EDITOR),
     "equipment_counts": (VIEWER, EDITOR),
     "review": (VIEWER, EDITOR),
     "review_file": (VIEWER, EDITOR),

@@ -12,7 +12,8 @@ from django.utils.translation import gettext_lazy, ngettext
 from analysis.management._names import named_table, names_of
 from analysis.management.files import FileCommand, FileStudy
 from analysis.studies.actions import Action, Item, actions_of
-from analysis.studies.actions._overview import basis_of, list_answer, stakes_text, title_of
+from analysis.studies.actions._basis import basis_of
+from analysis.studies.actions._overview import list_answer, stakes_text, title_of
 from analysis.studies.actions._scripting import action_json
 from analysis.studies.tasks import Routine, routines_of
 from equipment.management._questions import answers_json

@@ -72,7 +72,8 @@ class Places:
 
 def distinct_days(place: Ints, day: Ints) -> tuple[Ints, Ints]:
     """Each pair once, in order."""
-    return np.divmod(np.unique(place * NEVER + day), NEVER)
+    pairs = np.sort(place * NEVER + day)  # `np.unique` would hash them first, ten times slower
+    return np.divmod(pairs[np.diff(pairs, prepend=pairs[:1] - 1) != 0], NEVER)
 
 
 def discoveries(p_values: Floats, searched: Flags, level: float) -> Flags:

@@ -3,12 +3,15 @@
 import datetime
 from collections import Counter
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
+from django.db.models import QuerySet
 from django.utils.translation import get_language
 
 from analysis.models.action import ActionState, TakenAction
 from analysis.models.fmeca import ActionStatus, FailureMode
 from analysis.studies.actions._action import Action, ActionKind
+from analysis.studies.actions._basis import Basis, basis_of
 from analysis.studies.actions._condition import Alert, condition_alerts
 from analysis.studies.actions._fmeca import done_on, fmeca_action
 from analysis.studies.actions._follow_up import FollowUp, follow_up
@@ -18,9 +21,10 @@ from analysis.studies.actions._stakes import labels_of
 from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.plan.of_plant import plant_recommendations
 from equipment.models import Plant
-from fmdsite.caching import Topic, plant_stamp, remembered
+from fmdsite.caching import Topic, plant_stamp
+from fmdsite.caching._pooled import pooled
 
-_RESTS_ON = (Topic.ROWS, Topic.EQUIPMENT, Topic.CHOICES)
+_RESTS_ON = (Topic.EQUIPMENT, Topic.CHOICES)  # beside the rows
 _FMECA_STATES: dict[str, ActionState] = {
     ActionStatus.DONE: ActionState.DONE,
     ActionStatus.DROPPED: ActionState.DISMISSED,
@@ -46,27 +50,46 @@ class Item:
     fmeca: int | None = None
 
 
+class _Listed(NamedTuple):
+    items: tuple[Item, ...]
+    basis: Basis | None
+
+
 def plant_actions(plant: Plant) -> tuple[Item, ...]:
     """In every state: condition alerts, then the largest stake. It is shared: never change it."""
-    stamp = plant_stamp(plant, *_RESTS_ON)
-    taken = TakenAction.objects.filter(equipment__plant=plant).select_related("equipment")
-    modes = FailureMode.objects.filter(equipment__plant=plant).exclude(action="")
-    modes = modes.select_related("equipment")
+    return listed_actions(plant).items
+
+
+def plant_basis(plant: Plant) -> Basis | None:
+    return listed_actions(plant).basis
+
+
+def listed_actions(plant: Plant) -> _Listed:
+    stamp, (taken, modes) = plant_stamp(plant, *_RESTS_ON), _stored(plant)
     # These tables are small, and a change to them must not make the plan be worked out again.
-    stored = repr([list(taken.order_by("pk").values_list()), list(modes.values_list())])
+    stored = repr([list(taken.values_list()), list(modes.values_list())])
     alerts = condition_alerts(plant)
+    rest = stamp, stored, repr(alerts)
+    return pooled(plant, ("action list", get_language()), rest, _listed, alerts)
 
-    def work() -> tuple[Item, ...]:
-        return _items(plant, list(taken.order_by("pk")), list(modes), alerts)
 
-    return remembered(plant, ("action list", get_language()), (stamp, stored, repr(alerts)), work)
+def _stored(plant: Plant) -> tuple[QuerySet[TakenAction], QuerySet[FailureMode]]:
+    taken = TakenAction.objects.filter(equipment__plant=plant).order_by("pk")
+    modes = FailureMode.objects.filter(equipment__plant=plant).exclude(action="")
+    return taken.select_related("equipment"), modes.select_related("equipment")
+
+
+def _listed(plant: Plant, alerts: dict[str, Alert]) -> _Listed:
+    taken, modes = _stored(plant)
+    return _Listed(_items(plant, list(taken), list(modes), alerts), basis_of(plant_ledger(plant)))
 
 
 def found_actions(plant: Plant) -> tuple[Action, ...]:
-    def work() -> tuple[Action, ...]:
-        return search(plant_ledger(plant), plant_recommendations(plant))
+    return pooled(plant, ("actions", get_language()), plant_stamp(plant, *_RESTS_ON), _searched)
 
-    return remembered(plant, ("actions", get_language()), plant_stamp(plant, *_RESTS_ON), work)
+
+def _searched(plant: Plant) -> tuple[Action, ...]:
+    return search(plant_ledger(plant), plant_recommendations(plant))
 
 
 def _items(

@@ -1,8 +1,6 @@
 """What the list and an action's page open with."""
 
-import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -10,56 +8,13 @@ from django.utils.translation import ngettext
 from analysis.models.action import ActionState
 from analysis.stats._screening.effect import Verdict
 from analysis.studies.actions._action import Action, ActionKind
+from analysis.studies.actions._basis import Basis
 from analysis.studies.actions._of_plant import Item
-from analysis.studies.actions._record import YEAR, record_of
-from analysis.studies.actions._words import span_text
 from analysis.studies.answer import Answer
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding
-from analysis.studies.ledger import Ledger, plant_ledger, record_stamp
 from analysis.studies.policy.sentences import rough
-from equipment.models import Plant
-from fmdsite.caching import remembered
-from fmdsite.display import SPACE, day, duration, number
-
-
-@dataclass(frozen=True)
-class Basis:
-    """The days over which stakes are counted, and whether most failures name a part or a mode."""
-
-    first: datetime.date
-    last: datetime.date
-    labelled: bool
-
-    @property
-    def label(self) -> str:
-        days = (self.last - self.first).days + 1
-        if days >= YEAR - 15:
-            return _("at stake in a year")
-        return _("at stake in %(span)s") % {"span": span_text(days)}
-
-    @property
-    def text(self) -> str:
-        return _(
-            "What is at stake is what was recorded from %(first)s to %(last)s, never more. It is "
-            "the most that an action can win, not a promise."
-        ) % {"first": day(self.first), "last": day(self.last)}
-
-
-def basis_of(ledger: Ledger) -> Basis | None:
-    record = record_of(ledger)
-    if record is None:
-        return None
-    first, last = (
-        record.origin.date() + datetime.timedelta(days)
-        for days in (max(record.end - YEAR, 0), record.end - 1)
-    )
-    return Basis(first, last, bool((record.failures["fault"] != "").mean() >= 0.5))
-
-
-def plant_basis(plant: Plant) -> Basis | None:
-    stamp = record_stamp(plant)
-    return remembered(plant, "basis of actions", stamp, lambda: basis_of(plant_ledger(plant)))
+from fmdsite.display import SPACE, duration, number
 
 
 def list_answer(items: Sequence[Item], basis: Basis | None) -> Answer:

@@ -21,6 +21,10 @@ _DAY = pd.Timedelta(days=1)
 _LATELY = 90  # days: a machine that left the record before that is no longer current
 _STRAY_DAYS, _STRAY_GAP = 3, 20  # the last few dates, after so many times the longest usual gap
 _PRICED = 0.25  # of the failures: a column filled less often says little of what they lose
+_READ = [
+    *("id", "machine", "stop", "start", "failure", "work_order", "component_proposed"),
+    *("component", "mode", "cause", "own_downtime", "lost", "ttr", "cost"),
+]
 _CATCH_ALL = re.compile(
     r"\W*|[\W\d]*(divers(es)?|autres?|others?|misc\w*|unknown|inconnue?|general|n/?a|none)\W*"
 )
@@ -52,6 +56,11 @@ class Record:
     @cached_property
     def last_year(self) -> pd.DataFrame:
         return self.failures[self.failures["day"] >= self.end - YEAR]
+
+    @cached_property
+    def codes_and_names(self) -> list[tuple[str, str]]:
+        machines = self.ledger.machines
+        return list(zip(machines["code"].tolist(), machines["name"].tolist(), strict=True))
 
     def of_machine(self, line: int) -> pd.DataFrame:
         """A ledger's rows come machine by machine."""
@@ -85,7 +94,7 @@ def fault_key(component: str, mode: str) -> str:
 
 
 def _record(ledger: Ledger) -> Record | None:
-    rows = ledger.rows[ledger.rows["start"].notna()]
+    rows = ledger.rows.loc[ledger.rows["start"].notna(), _READ]
     if not rows["failure"].any():
         return None
     machines = ledger.machines
@@ -121,7 +130,7 @@ def _end_of_logging(days: Ints) -> int:
 
 def _failures(ledger: Ledger, rows: pd.DataFrame, days: Ints) -> pd.DataFrame:
     day = pd.Series(days, rows.index).groupby(rows["stop"]).transform("min")
-    ordered = rows["work_order"] != ""
+    ordered = (rows["work_order"] != "") & rows["work_order"].duplicated(keep=False)
     if ordered.any():
         # The visits of one order are one job. A standing order that runs for months is not.
         begun = day[ordered].groupby([rows["machine"], rows["work_order"]]).transform("min")

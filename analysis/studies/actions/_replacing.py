@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 from django.utils.translation import gettext as _
 
@@ -23,10 +24,9 @@ _OVERDUE = 3  # mean lives with no renewal: the part has been cured, or changed 
 def part_replacements(record: Record, worn: Sequence[WornPart]) -> Iterator[Action]:
     """A part whose costs are known, and for which no interval pays, calls for nothing."""
     wanted = [part for part in worn if part.interval or part.missing]
-    ids = [row for part in wanted for row in part.rows]
-    failures = record.failures[record.failures["id"].isin(ids)]
     for part in wanted:
-        rows = failures[failures["id"].isin(part.rows)]
+        rows = record.of_machine(record.ledger.machines.index.get_loc(part.machine))
+        rows = rows[np.isin(rows["id"], part.rows)]
         if rows.empty or not record.current[rows["machine"].iat[0]]:
             continue
         life = part.mean_life / part.found.case.hours_a_day
@@ -50,21 +50,18 @@ def machine_replacements(
         for machine, found in advice.items()
         if found.period and found.advice and (found.advice.gain or 0) > 0
     }
-    rows = ledger.rows[ledger.rows["failure"] & ledger.rows["machine"].isin(advised)]
+    rows = ledger.rows[["machine", "id", "count", "start", "failure"]]
+    rows = rows[rows["failure"] & rows["machine"].isin(advised)]
     evidence = _("It wears: the longer it has run, the likelier it is to fail.")
-    dated = {}
-    if record is not None:
-        failures = record.failures[record.failures["id"].isin(rows["id"])]
-        dated = {line: own for line, own in failures.groupby("machine") if record.current[line]}
-    for machine, own in rows.groupby("machine"):
+    dated = rows.groupby("machine")["start"].count()
+    for machine, count in dated.items():
         found, line = advised[machine], ledger.machines.index.get_loc(machine)
-        if record is not None and line in dated:
-            problem = Problem(
-                ActionKind.REPLACE, dated[line], dated[line], evidence, headline(found)
-            )
-            yield _at_its_interval(action_of(record, problem), found)
-        elif own["start"].isna().all():
+        if not count:
+            own = rows[rows["machine"] == machine]
             yield _of_a_list(ledger.machines.iloc[line], own, evidence, found)
+        elif record is not None and record.current[line] and len(own := record.of_machine(line)):
+            problem = Problem(ActionKind.REPLACE, own, own, evidence, headline(found))
+            yield _at_its_interval(action_of(record, problem), found)
 
 
 def _of_a_list(

@@ -7,7 +7,9 @@ import pandas as pd
 
 from analysis.studies.actions._action import Action, ActionKind
 from analysis.studies.actions._record import YEAR, Record
+from analysis.studies.ledger.groups import Table, take
 
+_AT_STAKE = ("day", "stop", "hours", "money")
 _LEADING = 0.5  # of an action's rows, for a mode to be named
 
 
@@ -29,13 +31,13 @@ def action_of(record: Record, problem: Problem) -> Action:
     """The stakes are those of the last year, and are never scaled up from a shorter record."""
     rows, machines = problem.rows, record.ledger.machines
     line = int(rows["machine"].iat[0])
-    lately = problem.at_stake[problem.at_stake["day"].to_numpy() >= record.end - YEAR]
+    at_stake = {name: problem.at_stake[name].to_numpy() for name in _AT_STAKE}
+    lately = take(at_stake, at_stake["day"] >= record.end - YEAR)
     component, mode = labels_of(rows) if problem.of_a_fault else ("", "")
     return Action(
         problem.kind,
         int(machines.index[line]),
-        machines["code"].iat[line],
-        machines["name"].iat[line],
+        *record.codes_and_names[line],
         problem.evidence,
         problem.advice,
         component,
@@ -43,16 +45,16 @@ def action_of(record: Record, problem: Problem) -> Action:
         problem.task,
         hours=usual_total(lately, "hours", problem.share),
         money=usual_total(lately, "money", problem.share),
-        failures=problem.share * lately["stop"].nunique(),
+        failures=problem.share * len(set(lately["stop"].tolist())),
         rows=tuple(rows["id"].tolist()),
     )
 
 
-def usual_total(rows: pd.DataFrame, amount: str, share: float = 1.0) -> float | None:
+def usual_total(rows: pd.DataFrame | Table, amount: str, share: float = 1.0) -> float | None:
     """The worst day counts no more than the next: one giant invoice does not come every year."""
-    values = rows[amount].to_numpy()
+    values = np.asarray(rows[amount])
     known = ~np.isnan(values)
-    _days, day = np.unique(rows["day"].to_numpy()[known], return_inverse=True)
+    _days, day = np.unique(np.asarray(rows["day"])[known], return_inverse=True)
     by_day = np.sort(np.bincount(day, values[known]))
     if by_day.size > 1:
         by_day[-1] = by_day[-2]

@@ -48,9 +48,17 @@ class _PlanStamp(NamedTuple):
 
 def plan_stamp(plant: Plant) -> Hashable:
     """A plan also names who decided, and drops a machine on the day of its retirement."""
+    return _stamp(plant)
+
+
+def _stamp_beside_rows(plant: Plant) -> Hashable:
+    return _stamp(plant, Topic.EQUIPMENT, Topic.CHOICES, Topic.DECISIONS)
+
+
+def _stamp(plant: Plant, *topics: Topic) -> _PlanStamp:
     retired = plant.equipment.filter(retired__lte=plant.now().date()).count()
     names = User.objects.order_by("pk").values_list("username", "first_name", "last_name")
-    return _PlanStamp(plant_stamp(plant), retired, tuple(names))
+    return _PlanStamp(plant_stamp(plant, *topics), retired, tuple(names))
 
 
 def plant_recommendations(plant: Plant) -> dict[int, Recommendation]:

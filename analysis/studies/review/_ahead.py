@@ -1,6 +1,7 @@
 """The period after a review: its risks and its jobs, from what was known when it began."""
 
 import math
+from collections.abc import Collection
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -8,7 +9,6 @@ from django.utils.translation import ngettext, pgettext
 
 from analysis.studies.ledger import Ledger
 from analysis.studies.policy.sentences import chance_text
-from analysis.studies.review._comparison import Comparison
 from analysis.studies.review._listing import Kind, Line, Listing
 from analysis.studies.review._spans import Span
 from analysis.studies.risk import fleet_risk
@@ -30,15 +30,17 @@ def known_at_end(ledger: Ledger, span: Span) -> Ledger:
     return ledger_before(ledger, span.end)
 
 
-def risks(comparison: Comparison, known: Ledger) -> Listing | None:
+def risks(known: Ledger, span: Span, chosen: Collection[int] | None) -> Listing | None:
     """None where no machine has a figure, or nothing was being logged."""
-    risk = fleet_risk(known, comparison.span.shifted(1).days)
-    own = risk.machines.index.isin(comparison.book.machines.index[comparison.chosen])
+    risk = fleet_risk(known, span.shifted(1).days)
+    own = risk.machines.index.isin(known.machines.index if chosen is None else chosen)
     gone = known.machines["gone"].reindex(risk.machines.index).to_numpy()
     machines = risk.machines[own & ~gone].dropna(subset="chance")
     if machines.empty or risk.silent_since:
         return None
-    expected = machines["expected"].sum() + risk.unlisted * comparison.chosen.all()
+    expected = machines["expected"].sum() + risk.unlisted * (
+        chosen is None or known.machines.index.isin(chosen).all()
+    )
     rounded = float(f"{expected:.2g}" if expected >= 10 else f"{expected:.1g}")
     sentence = ngettext(
         "At the recent pace, expect about %(n)s failure.",
@@ -68,14 +70,13 @@ def risks(comparison: Comparison, known: Ledger) -> Listing | None:
     return Listing(sentence, headings, lines, kinds, keys)
 
 
-def jobs(comparison: Comparison, known: Ledger, is_all: bool) -> Listing | None:
+def jobs(known: Ledger, span: Span, chosen: Collection[int] | None, is_all: bool) -> Listing | None:
     """Required jobs are named first, then the longest, the dearest and the rarest.
 
     `is_all` says that the history has no row later than those that were `known`.
     """
-    book = comparison.book
-    ids = set(book.machines.index[comparison.chosen])
-    due = [job for job in _due(comparison, known, is_all) if job.task.machine in ids]
+    ids = set(known.machines.index if chosen is None else chosen)
+    due = [job for job in _due(known, span, is_all) if job.task.machine in ids]
     if not due:
         return None
     sentence = ngettext(
@@ -91,7 +92,7 @@ def jobs(comparison: Comparison, known: Ledger, is_all: bool) -> Listing | None:
     main = sorted(firsts.values(), key=_importance)[:LISTED]
     lines = [
         Line.of(
-            book,
+            known,
             job.task.machine,
             [cut(job.task.task, _LONGEST_TASK), job.task.every, day(job.day)],
             [job.task.task, job.task.every, job.day.isoformat()],
@@ -107,9 +108,9 @@ def _importance(job: DueJob) -> tuple[bool, float, float, float, str]:
     return not task.required, -(task.hours or 0), -(task.cost or 0), -(task.days or 0), task.code
 
 
-def _due(comparison: Comparison, known: Ledger, is_all: bool) -> list[DueJob]:
+def _due(known: Ledger, span: Span, is_all: bool) -> list[DueJob]:
     """The routines as they then stood; but today's plan, where people have set the tasks."""
-    following, plant = comparison.span.shifted(1), known.history.plant
+    following, plant = span.shifted(1), known.history.plant
     if plant is None or is_all:
         return jobs_due(known, following.first, following.last)
     settled = {task.machine for task in tasks_of(plant).tasks if task.stored or task.decided}

@@ -1,7 +1,6 @@
 """The review of a stored plant, with the targets, the comment and the actions that people added."""
 
 from dataclasses import dataclass, replace
-from functools import cache
 
 from django.db.models import QuerySet
 from django.utils.translation import get_language
@@ -9,10 +8,10 @@ from django.utils.translation import get_language
 from analysis.models.review import ReviewNote, ReviewTarget
 from analysis.studies._book.of_plant import plant_book
 from analysis.studies.ledger import plant_ledger, record_stamp
-from analysis.studies.plan.of_plant import plan_stamp
+from analysis.studies.plan.of_plant import _stamp_beside_rows, plan_stamp
 from analysis.studies.review._actions import actions_in
-from analysis.studies.review._comparison import Comparison
 from analysis.studies.review._coverage import Coverage, coverage_of
+from analysis.studies.review._listing import Listing
 from analysis.studies.review._spans import MONTH, Span
 from analysis.studies.review._study import (
     Part,
@@ -24,6 +23,7 @@ from analysis.studies.review._study import (
 from equipment.columns import label_key
 from equipment.models import Equipment, Plant
 from fmdsite.caching import remembered
+from fmdsite.caching._pooled import pooled
 
 
 @dataclass(frozen=True)
@@ -77,26 +77,23 @@ def plant_review(
     subject = Subject(plant, line, family)
     if isinstance(span, str) and (coverage := plant_coverage(plant)):
         span = coverage.latest(span)
-    name, stamp, targets = (span, subject.key, get_language()), plan_stamp(plant), subject.targets()
+    name, targets = (span, subject.key, get_language()), subject.targets()
+    stamp = plan_stamp(plant), plant.now().date(), repr(targets)
 
-    @cache
-    def comparison() -> Comparison:
-        return comparison_of(plant_book(plant), span, subject.part())
+    def work() -> Review:
+        part = subject.part()
+        return looking_back(comparison_of(plant_book(plant), span, part), part, targets)
 
-    review = remembered(
-        plant,
-        ("review", *name),
-        (stamp, plant.now().date(), repr(targets)),
-        lambda: looking_back(comparison(), subject.part(), targets),
-    )
-    risks, jobs = remembered(
-        plant,
-        ("after review", *name),
-        stamp,
-        lambda: looking_ahead(comparison(), plant_ledger(plant)),
-    )
+    review, risks, jobs = remembered(plant, ("review", *name), stamp, work), None, None
+    if review.is_over:
+        rest = _stamp_beside_rows(plant)
+        risks, jobs = pooled(plant, ("after review", *name), rest, _ahead, review.span, subject)
     note = subject.note(review.span)
     review = replace(review, comment=note.comment, comment_author=note.author)
     return replace(
         review, risks=risks, jobs=jobs, actions=actions_in(plant, review.span, subject.part())
     )
+
+
+def _ahead(plant: Plant, span: Span, subject: Subject) -> tuple[Listing | None, Listing | None]:
+    return looking_ahead(plant_ledger(plant), span, subject.part())

@@ -45,7 +45,8 @@ class Part:
 class Review:
     """`period` holds the dates that were counted. `verdict` says what is more than chance.
 
-    `risks` and `jobs` are those of the next period. `data` holds its figures for a program.
+    `risks` and `jobs` are those of the next period, once this one `is_over` and was logged to its
+    end. `data` holds its figures for a program.
     """
 
     span: Span
@@ -61,6 +62,7 @@ class Review:
     worst: Listing | None
     zone: list[str]
     data: Json = field(repr=False)
+    is_over: bool = False
     risks: Listing | None = None
     jobs: Listing | None = None
     actions: Listing | None = None
@@ -105,8 +107,11 @@ def review_of(
 ) -> Review:
     """`ledger` is a whole history's. A `span` that is only a kind is the last complete one."""
     comparison = comparison_of(book_of(ledger), span, part)
-    risks, jobs = looking_ahead(comparison, ledger)
-    return replace(looking_back(comparison, part, targets or {}), risks=risks, jobs=jobs)
+    review = looking_back(comparison, part, targets or {})
+    if not review.is_over:
+        return review
+    risks, jobs = looking_ahead(ledger, review.span, part)
+    return replace(review, risks=risks, jobs=jobs)
 
 
 def comparison_of(
@@ -148,15 +153,14 @@ def looking_back(comparison: Comparison, part: Part, targets: Mapping[str, float
         worst=_worst(comparison, worst) if worst else None,
         zone=_words.zone(book, moves) if moves else [],
         data=as_json(comparison, readings, worst, moves),
+        is_over=comparison.period().end >= comparison.span.end and not comparison.silent[-1],
     )
 
 
-def looking_ahead(comparison: Comparison, whole: Ledger) -> tuple[Listing | None, Listing | None]:
-    """The `risks` and `jobs` of a review. A period that is not over has no next one yet."""
-    if comparison.period().end < comparison.span.end or comparison.silent[-1]:
-        return None, None
-    known = _ahead.known_at_end(whole, comparison.span)
-    return _ahead.risks(comparison, known), _ahead.jobs(comparison, known, known is whole)
+def looking_ahead(whole: Ledger, span: Span, part: Part) -> tuple[Listing | None, Listing | None]:
+    """The `risks` and `jobs` of a review whose period `is_over`."""
+    known, chosen = _ahead.known_at_end(whole, span), part.machines
+    return _ahead.risks(known, span, chosen), _ahead.jobs(known, span, chosen, known is whole)
 
 
 def _worst(comparison: Comparison, worst: list[Worst]) -> Listing:

@@ -5,12 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from analysis.models.task import Origin, Task
-from analysis.studies.ledger import Ledger
+from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.ledger.meters import Meter, meters_of
 from analysis.studies.plan import Line
 from analysis.studies.plan.schedule import Job
@@ -28,11 +29,16 @@ from analysis.studies.tasks._planned import (
     date_of,
     day_number,
     planned_rows,
+    recorded_until,
     unrecorded,
 )
 from analysis.studies.tasks._routines import Routine, routines_of
 from analysis.studies.tasks._tasks import PlannedTask, TaskPlan
 from analysis.studies.tasks._trades import trade_of
+from equipment.history import History
+from equipment.models import Plant
+
+_FEW_MACHINES = 500  # a query can name so many
 
 
 @dataclass(frozen=True)
@@ -44,39 +50,59 @@ class Stored:
     decided: dict[int, tuple[Line, Job | None]] = field(default_factory=dict)
 
 
-def gathered(ledger: Ledger, outlook: Outlook, stored: Stored) -> TaskPlan:
-    machines, whole = ledger.machines, ledger.whole or ledger
-    routines = defaultdict(list)
-    for routine in routines_of(ledger):
+@dataclass(frozen=True)
+class Recorded:
+    """What a plan takes from a whole history. `planned` has each such row's id, machine and day."""
+
+    routines: list[Routine]
+    planned: pd.DataFrame
+    silences: tuple[tuple[int, int], ...]
+    until: int | None
+
+    @classmethod
+    def of(cls, ledger: Ledger) -> "Recorded":
+        whole = ledger.whole or ledger
+        planned = planned_rows(whole)[["id", "machine", "day"]]
+        return cls(routines_of(ledger), planned, tuple(unrecorded(whole)), recorded_until(whole))
+
+
+def gathered(history: History, recorded: Recorded, outlook: Outlook, stored: Stored) -> TaskPlan:
+    """`history` need have no rows."""
+    machines, routines = history.machines, defaultdict(list)
+    for routine in recorded.routines:
         routines[routine.machine].append(routine)
     in_service = machines[~(machines["retired"] <= pd.Timestamp(date_of(outlook.today)))]
     with_tasks = in_service[in_service.index.isin([*routines, *stored.tasks, *stored.decided])]
-    gatherer = _Gatherer(whole, outlook, stored)
+    gatherer = _Gatherer(history, recorded.silences, outlook, stored)
     tasks = [
         task
         for machine in with_tasks.index.tolist()
         for task in gatherer.tasks_of(machine, routines[machine])
     ]
     tasks.sort(key=lambda one: (one.code, one.days or np.inf, one.task))
-    planned = gatherer.planned[gatherer.planned["machine"].isin(in_service.index)]
+    planned = recorded.planned[recorded.planned["machine"].isin(in_service.index)]
     recent = planned[planned["day"] > (outlook.known or 0) - 365]
     covered = recent["id"].isin([row for task in tasks for row in task.rows])
     return TaskPlan(
         tasks,
         outlook,
-        ledger.history.currency,
+        history.currency,
         planned_rows=len(planned),
         unsteady=recent["machine"][~recent["machine"].isin(with_tasks.index)].nunique(),
-        unrecorded=gatherer.silences,
+        unrecorded=recorded.silences,
         covered=float(covered.mean()) if covered.any() else None,
     )
 
 
 class _Gatherer:
-    def __init__(self, ledger: Ledger, outlook: Outlook, stored: Stored) -> None:
-        self.ledger, self.outlook, self.stored = ledger, outlook, stored
-        self.planned = planned_rows(ledger)
-        self.silences = tuple(unrecorded(ledger))
+    def __init__(
+        self,
+        history: History,
+        silences: tuple[tuple[int, int], ...],
+        outlook: Outlook,
+        stored: Stored,
+    ) -> None:
+        self.history, self.silences, self.outlook, self.stored = history, silences, outlook, stored
 
     def tasks_of(self, machine: int, routines: Sequence[Routine]) -> Iterator[PlannedTask]:
         stored, free = self.stored.tasks.get(machine, []), list(routines)
@@ -94,7 +120,7 @@ class _Gatherer:
                 yield self._stored(task, pace, routine, ticks)
         if machine in self.stored.decided:
             # The decided interval takes the place of today's for renewing the machine.
-            renewing = [one for one in free if one.kind in self.ledger.history.renewing_kinds]
+            renewing = [one for one in free if one.kind in self.history.renewing_kinds]
             if len(renewing) == 1:
                 free.remove(renewing[0])
             details = next((task for task in stored if task.decision_id), None)
@@ -175,13 +201,20 @@ class _Gatherer:
         return pace_of(task.interval, task.unit, self.outlook.calendar, meter, unit)
 
     @cached_property
+    def _ledger(self) -> Ledger:
+        """It holds the machines that have stored tasks, which only a stored plant has."""
+        plant, machines = cast(Plant, self.history.plant), list(self.stored.tasks)
+        few = len(machines) <= min(_FEW_MACHINES, len(self.history.machines) // 10)
+        return plant_ledger(plant, machines=machines if few else None)
+
+    @cached_property
     def _records(self) -> Records:
-        return Records(self.ledger, list(self.stored.tasks))
+        return Records(self._ledger, list(self.stored.tasks))
 
     @cached_property
     def _meters(self) -> dict[int, Meter]:
         """In their own units, which the ledger's are not."""
-        return meters_of(self.ledger.history.only(list(self.stored.tasks)))
+        return meters_of(self._ledger.history.only(list(self.stored.tasks)))
 
 
 def _merged(recorded: list[int], marks: Iterable[int], days: float) -> list[int]:

@@ -12,17 +12,20 @@ from analysis.models.plan import Decision, DoneJob
 from analysis.models.task import Task, TaskDone
 from analysis.studies.ledger import Ledger, plant_ledger
 from analysis.studies.plan import plant_plan
-from analysis.studies.plan.of_plant import plan_stamp
+from analysis.studies.plan.of_plant import _stamp_beside_rows
 from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.tasks._dates import Outlook
-from analysis.studies.tasks._gathering import Stored, gathered
+from analysis.studies.tasks._gathering import Recorded, Stored, gathered
 from analysis.studies.tasks._keeping import Timekeeping, counted
 from analysis.studies.tasks._pace import advanced, days_between, on_working_days
-from analysis.studies.tasks._planned import date_of, day_number, recorded_until
+from analysis.studies.tasks._planned import date_of, day_number
 from analysis.studies.tasks._tasks import PlannedTask, TaskPlan
+from equipment._reading import register_of
+from equipment.history import History
 from equipment.kinds import Kind
 from equipment.models import Plant
-from fmdsite.caching import remembered
+from fmdsite.caching import Topic, plant_stamp
+from fmdsite.caching._pooled import pooled
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,19 @@ class DueJob:
 def plant_tasks(plant: Plant) -> TaskPlan:
     """Its routines, stored tasks and decided jobs. It is shared: never change it."""
     today = plant.now().date()
+    rest = _stamp_beside_rows(plant), today
+    return pooled(plant, ("tasks", get_language()), rest, _gathered, today)
 
-    def work() -> TaskPlan:
-        ledger = plant_ledger(plant)
-        outlook = _outlook(ledger, today, _last_news(plant))
-        return gathered(ledger, outlook, _stored(plant))
 
-    return remembered(plant, ("tasks", get_language()), (plan_stamp(plant), today), work)
+def _gathered(plant: Plant, today: datetime.date) -> TaskPlan:
+    rest, history = plant_stamp(plant, Topic.EQUIPMENT), register_of(plant)
+    recorded = pooled(plant, ("routines", get_language()), rest, _recorded)
+    outlook = _outlook(history, recorded, today, _last_news(plant))
+    return gathered(history, recorded, outlook, _stored(plant))
+
+
+def _recorded(plant: Plant) -> Recorded:
+    return Recorded.of(plant_ledger(plant))
 
 
 def tasks_of(source: Ledger | Plant) -> TaskPlan:
@@ -51,8 +60,9 @@ def tasks_of(source: Ledger | Plant) -> TaskPlan:
     if isinstance(source, Plant):
         return plant_tasks(source)
     if source.history.plant is None:
-        outlook = _outlook(source.whole or source, datetime.date.today(), None)
-        return gathered(source, outlook, Stored())
+        recorded = Recorded.of(source)
+        outlook = _outlook(source.history, recorded, datetime.date.today(), None)
+        return gathered(source.history, recorded, outlook, Stored())
     plan, machines = plant_tasks(source.history.plant), set(source.machines.index)
     return plan.only(one for one in plan.tasks if one.machine in machines)
 
@@ -80,11 +90,13 @@ def jobs_due(source: Ledger | Plant, first: datetime.date, last: datetime.date) 
     return sorted(jobs, key=lambda job: job.day)
 
 
-def _outlook(ledger: Ledger, today: datetime.date, news: datetime.datetime | None) -> Outlook:
-    known = recorded_until(ledger)
+def _outlook(
+    history: History, recorded: Recorded, today: datetime.date, news: datetime.datetime | None
+) -> Outlook:
+    known = recorded.until
     if known is not None:
         known = min(known, day_number(today), day_number(news or today))
-    return Outlook(day_number(today), known, ledger.history.calendar)
+    return Outlook(day_number(today), known, history.calendar)
 
 
 def _last_news(plant: Plant) -> datetime.datetime | None:

@@ -12,7 +12,9 @@ from django.utils.translation import pgettext_lazy
 
 from analysis.models.action import ActionState
 from analysis.studies.actions import ActionKind, Item, plant_actions
-from analysis.studies.actions._overview import list_answer, plant_basis, stakes_text
+from analysis.studies.actions._of_plant import listed_actions
+from analysis.studies.actions._overview import list_answer, stakes_text
+from analysis.views._lagging import lagging
 from equipment._criticality import criticality_choices, most_critical_first
 from equipment._grades import CRITICALITIES
 from equipment.columns import label_key
@@ -79,8 +81,9 @@ def item_url(plant: Plant, item: Item) -> str:
 
 
 @plant_view()
+@lagging
 def actions(request: HttpRequest, plant: Plant) -> HttpResponse:
-    items, form = plant_actions(plant), ListForm(request.GET, plant)
+    (items, basis), form = listed_actions(plant), ListForm(request.GET, plant)
     tab = request.GET.get("state", "")
     if tab not in _TABS:
         tab = ""
@@ -90,7 +93,6 @@ def actions(request: HttpRequest, plant: Plant) -> HttpResponse:
         for name, (_label, states) in _TABS.items()
     }
     page = Paginator(by_tab[tab], _A_PAGE).get_page(request.GET.get("page"))
-    basis = plant_basis(plant)
     context = {
         "plant": plant,
         "form": form,
@@ -111,7 +113,6 @@ def actions(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 def warm_up(plant: Plant) -> None:
     plant_actions(plant)
-    plant_basis(plant)
 
 
 urlpatterns = [path(ACTIONS, actions, name="actions")]

@@ -13,6 +13,7 @@ from analysis.reports.review import review_snapshot, save_review
 from analysis.reports.saving import cover_of
 from analysis.studies.review import NothingToReviewError, Review, plant_review
 from analysis.studies.review._of_plant import plant_coverage
+from analysis.views._lagging import lagging
 from analysis.views.drilldown import rows_url
 from analysis.views.reports.files import download, name_of_user
 from analysis.views.review._forms import ChoiceForm, CommentForm, TargetForm
@@ -35,6 +36,7 @@ def _review(choice: ChoiceForm) -> Review:
 
 
 @plant_view()
+@lagging
 def _review_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     """A post saves one target, or else the comment and perhaps `then` the report."""
     choice = _chosen(request, plant)

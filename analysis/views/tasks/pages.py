@@ -20,6 +20,7 @@ from analysis.studies.tasks._dates import WEEKS
 from analysis.studies.tasks._exports import calendar_days, tasks_icalendar, tasks_sheet
 from analysis.studies.tasks._words import plan_answer, week_answer, year_answer
 from analysis.studies.tasks._year import jobs_by_week, jobs_of_week, load_of, weeks_of
+from analysis.views._lagging import lagging
 from analysis.views.plan import PLAN, ROWS
 from analysis.views.tasks._filters import TaskFilter
 from analysis.views.tasks._rows import rows_of
@@ -61,6 +62,7 @@ def _opened(request: HttpRequest, plant: Plant) -> tuple[TaskPlan, TaskFilter, d
 
 
 @plant_view()
+@lagging
 def _tasks_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan, chooser, context = _opened(request, plant)
     if chooser.asked and plan.tasks:
@@ -79,6 +81,7 @@ def _tasks_page(request: HttpRequest, plant: Plant) -> HttpResponse:
 
 
 @plant_view()
+@lagging
 def _year_page(request: HttpRequest, plant: Plant) -> HttpResponse:
     plan, chooser, context = _opened(request, plant)
     weeks, load = weeks_of(plan), load_of(plan)
