@@ -1,9 +1,10 @@
 """Twenty people use the real server, on loopback, while a large file is imported through its pages.
 
 The plant starts with 10,000 rows. Each person signs in, then opens the main pages at random, one
-to three seconds apart; four of them record a breakdown instead, one time in three. Meanwhile a
-colleague uploads 100,000 rows of xlsx to the same plant, waits for the preview and confirms it.
-The others go on for ten seconds more, on the larger plant.
+to three seconds apart; four of them record a breakdown instead, one time in three. After a round
+of every page, they do so for a minute with no import. Then a colleague uploads 100,000 rows of xlsx
+to the same plant, waits for the preview and confirms it. The others go on for ten seconds more, on
+the larger plant; those waits are given apart.
 
 An error is any answer but the page asked for, no answer within a minute, a traceback in the log,
 a row of a file that was not imported, or a stored row too few or too many.
@@ -40,7 +41,7 @@ PAGES = (
     "risk",
     "quality",
 )
-LONGEST_JOB = 900  # seconds
+CALM_SECONDS, LONGEST_JOB = 60, 900  # seconds
 PASSWORD = "simulated-password"
 ACCOUNTS = f"""
 from fmdsite.accounts.models import Role
@@ -60,10 +61,10 @@ FAULTS = (OSError, http.client.HTTPException, AssertionError)
 
 def measure(folder):
     files = export(folder, STORED, "csv"), export(folder, IMPORTED, "xlsx")
-    yield _crowded("SQLite", "", *files)
+    yield from _crowded("SQLite", "", *files)
     try:
         with postgresql() as url:
-            yield _crowded("PostgreSQL", url, *files)
+            yield from _crowded("PostgreSQL", url, *files)
     except NotStarted as reason:
         yield _result("PostgreSQL", math.nan, f"not measured: {reason}")
 
@@ -76,21 +77,24 @@ def _result(database, errors, detail):
 def _crowded(database, url, stored, imported):
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as data:
         environment = os.environ | {"FMD_DATA_DIR": data, "DATABASE_URL": url}
-        _manage(environment, "import_history", str(stored), "--plant", "Simulated")
-        _manage(environment, "shell", "-c", ACCOUNTS)
+        manage(environment, "import_history", str(stored), "--plant", "Simulated")
+        manage(environment, "shell", "-c", ACCOUNTS)
         with serving(environment, log := Path(data, "output")) as site:
             crowd = Crowd(site)
             crowd.run(imported)
-        rows, created, known = map(int, _manage(environment, "shell", "-c", COUNTS).split())
+        rows, created, known = map(int, manage(environment, "shell", "-c", COUNTS).split())
         errors = crowd.errors + re.findall(r"(.*)\nTraceback", log.read_text("utf-8", "replace"))
     if created + known != STORED + IMPORTED:
         errors.append(f"{created + known} rows were imported")
     if rows != created + len(crowd.edits):
         errors.append(f"{rows} rows are stored, not {created + len(crowd.edits)}")
-    return _result(database, len(errors), "; ".join([crowd.summary(), *errors[:5]]))
+    yield _result(database, len(errors), "; ".join([crowd.summary(), *errors[:5]]))
+    calm, busy = (statistics.median(crowd.pages[phase]) for phase in ("before", "during"))
+    work, detail = f"Their median wait, on {database}", f"{busy:.2f} s to {calm:.2f} s"
+    yield Result(work, busy / calm, "times that with no import", at_most=3, detail=detail)
 
 
-def _manage(environment, *arguments):
+def manage(environment, *arguments):
     """The last line that a command prints."""
     command = [*MANAGE, *arguments]
     return subprocess.check_output(command, env=environment).splitlines()[-1]
@@ -99,15 +103,22 @@ def _manage(environment, *arguments):
 class Crowd:
     def __init__(self, site):
         self.site, self.over = site, threading.Event()
-        self.errors, self.pages, self.edits = [], [], []  # the last two hold seconds
+        self.errors, self.edits, self.phase = [], [], "before"
+        self.pages = {phase: [] for phase in ("before", "during", "after")}  # in seconds
         self.import_seconds = math.nan
 
     def run(self, file):
         *people, importer = map(self._signed_in, range(PEOPLE + 1))
+        for name in PAGES:
+            importer.get(reverse(name, args=[PLANT]))
+        importer.get(reverse("equipment_page", args=[PLANT, 1]))
         with ThreadPoolExecutor(PEOPLE) as threads:
             browsing = threads.map(self._browse, people, range(PEOPLE))
             try:
+                time.sleep(CALM_SECONDS)
+                self.phase = "during"
                 self._import(importer, file)
+                self.phase = "after"
                 time.sleep(10)
             except FAULTS as error:
                 self.errors.append(f"the import: {error}")
@@ -117,7 +128,8 @@ class Crowd:
 
     def summary(self):
         took = f"upload to import in {self.import_seconds:.0f} s"
-        return f"pages: {_told(self.pages)}; edits: {_told(self.edits)}; {took}"
+        pages = "; ".join(f"pages {phase}: {_told(waits)}" for phase, waits in self.pages.items())
+        return f"{pages}; edits: {_told(self.edits)}; {took}"
 
     def _signed_in(self, number):
         person = Visitor(self.site)
@@ -128,7 +140,7 @@ class Crowd:
     def _browse(self, person, number):
         draw = random.Random(number)
         while not self.over.wait(draw.uniform(1, 3)):
-            machine = draw.randint(1, MACHINES)
+            machine, waits = draw.randint(1, MACHINES), self.pages[self.phase]
             paths = [reverse(name, args=[PLANT]) for name in PAGES]
             path = draw.choice([*paths, reverse("equipment_page", args=[PLANT, machine])])
             try:
@@ -138,7 +150,7 @@ class Crowd:
                 else:
                     person.get(path)
                     assert person.path.startswith(path), f"led to {person.path}"
-                    self.pages.append(person.waits[-1])
+                    waits.append(person.waits[-1])
             except FAULTS as error:
                 self.errors.append(f"{path}: {error}")
 
@@ -150,10 +162,10 @@ class Crowd:
     def _import(self, person, file):
         started = time.perf_counter()
         person.upload(reverse("import_start", args=[PLANT]), file)
-        version = re.search(r'name="version" value="(\w+)"', _when_done(person))
+        version = re.search(r'name="version" value="(\w+)"', when_done(person))
         assert version, "no preview came"
         person.post(person.path, version=version[1], confirm=1)
-        _when_done(person)
+        when_done(person)
         self.import_seconds = time.perf_counter() - started
 
 
@@ -162,10 +174,10 @@ def _told(waits):
     return f"{len(waits)}, median {usual:.1f} s, longest {longest:.1f} s"
 
 
-def _when_done(person):
+def when_done(person, pause=1):
     """The page of an import, once it shows no progress bar."""
     deadline = time.monotonic() + LONGEST_JOB
     while "<progress" in (page := person.get(person.path)):
         assert time.monotonic() < deadline, "the job did not end"
-        time.sleep(1)
+        time.sleep(pause)
     return page

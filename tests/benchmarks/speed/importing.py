@@ -77,11 +77,11 @@ def _imported(path, rows, twice):
         call_command("import_history", path, plant="Simulated", json=True, stdout=out)
         assert json.loads(out.getvalue())[outcome] == rows
 
-    first, memory = seconds(lambda: store("created")), _peak_memory()
+    first, memory = seconds(lambda: store("created")), peak_memory()
     return first, memory, seconds(lambda: store("unchanged")) if twice else None
 
 
-def _peak_memory():
+def peak_memory():
     if sys.platform == "win32":
         return psutil.Process().memory_info().peak_wset
     import resource

@@ -16,7 +16,7 @@ from pathlib import Path
 
 import django
 
-PARTS = ("fits", "analyze", "importing", "pages", "crowd")
+PARTS = ("fits", "analyze", "importing", "pages", "changes", "crowd", "journey")
 
 
 def run(part, folder, data):

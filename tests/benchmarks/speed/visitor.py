@@ -40,6 +40,9 @@ class Visitor:
         started = time.perf_counter()
         request = urllib.request.Request(self.site + path, body, headers)
         with self._opener.open(request, timeout=PATIENCE) as response:
-            page, self.path = response.read().decode(), response.url.removeprefix(self.site)
+            page, self.path = (
+                response.read().decode(errors="replace"),
+                response.url.removeprefix(self.site),
+            )
         self.waits.append(time.perf_counter() - started)
         return page
