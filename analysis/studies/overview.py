@@ -13,8 +13,8 @@ from django.utils.translation import ngettext
 
 from analysis.studies._book.excerpt import Excerpt
 from analysis.studies._logging_change import LoggingChange, logging_change
-from analysis.studies._record_checks import Found
 from analysis.studies._phrases import among_interventions, due_to_failures
+from analysis.studies._record_checks import Found
 from analysis.studies.counts import Counts, counts_of
 from analysis.studies.figures import KeyFigure
 from analysis.studies.findings import Finding

@@ -34,7 +34,7 @@ def risks(known: Ledger, span: Span, chosen: Collection[int] | None) -> Listing 
     """None where no machine has a figure, or nothing was being logged."""
     risk = fleet_risk(known, span.shifted(1).days)
     own = risk.machines.index.isin(known.machines.index if chosen is None else chosen)
-    gone = known.machines["gone"].reindex(risk.machines.index).to_numpy()
+    gone = risk.machines.index.isin(risk.gone)
     machines = risk.machines[own & ~gone].dropna(subset="chance")
     if machines.empty or risk.silent_since:
         return None

@@ -88,9 +88,9 @@ def no_longer_logged(ledger: Ledger, now: pd.Timestamp | None = None) -> frozens
     if gone.any() and now is None and (dated := dated_records(ledger)):
         now = dated.now
     if gone.any() and now is not None and now < ledger.history.last:
-        stops = {name: ledger.stops[name].to_numpy() for name in ("start", "end")}
-        stops["group"] = ledger.groups_of(ledger.stops)
-        gone = gone & implausible_silences(replace(ledger.history, last=now), stops, gone.size)[1]
+        own = ledger.extents.reindex(ledger.machines.index)
+        extents = {str(name): own[name].to_numpy() for name in own.columns}
+        gone = gone & implausible_silences(replace(ledger.history, last=now), extents)[1]
     return frozenset(ledger.machines.index[gone].tolist())
 
 
