@@ -96,7 +96,9 @@ class BookOverview(_Figures):
         return change
 
     def _warnings(self) -> Found:
-        return _first_warnings(self.excerpt.checked, most=NAMED + 2)
+        yield from _first_warnings(self.excerpt.checked, most=NAMED + 2)
+        if self.excerpt.apart:
+            yield from Overview(self.excerpt.apart)._warnings()
 
 
 @dataclass(frozen=True)

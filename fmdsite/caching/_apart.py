@@ -28,7 +28,7 @@ class Order(NamedTuple):
     plant: Plant
     name: object
     stamp: Hashable
-    language: str
+    language: str | None
     study: Callable[..., object]
     arguments: tuple[object, ...]
 

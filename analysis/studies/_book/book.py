@@ -70,6 +70,14 @@ class Book:
         return bool(self.summaries["clock"].isin([CALENDAR, WORKING]).all())
 
     @cached_property
+    def apart(self) -> pd.Index:
+        """The machines with a meter, a list of lives, or dates that stand for whole months."""
+        summaries = self.summaries
+        return summaries.index[
+            ~summaries["clock"].isin([CALENDAR, WORKING]) | summaries["by_month"]
+        ]
+
+    @cached_property
     def columns(self) -> Table:
         """What the series need to know of each machine."""
         machines, plant = self.machines, self.history.plant

@@ -13,7 +13,7 @@ from analysis.studies._book.sheets import COUNTED
 from analysis.studies._book.sums import Sums
 from analysis.studies._record_checks import Checked
 from analysis.studies.counts import Counts
-from analysis.studies.ledger import Period
+from analysis.studies.ledger import Ledger, Period, build_ledger
 from analysis.studies.ledger._windows import watched_until
 from analysis.studies.ledger.groups import Table
 from analysis.studies.ledger.indicators import DOWNTIME, TTR, with_ratios
@@ -22,13 +22,14 @@ from equipment.history import History
 
 _COUNTED = ("interventions", "failures", "ended", "up", "outages", "untimed", "resting")
 _AMOUNTS = ("failure_downtime", "failure_cost", "downtime", "lost_to_failures", "cost")
+_MOST_APART, _SHARE_APART = 500, 0.2
 _ALWAYS = np.datetime64("0000-01-01", "s"), np.datetime64("20000-01-01", "s")
 
 
 def can_excerpt(book: Book) -> bool:
-    """Meters, lists of lives and dates that stand for whole months need a ledger of their own."""
-    summaries = book.summaries
-    return book.by_calendar and summaries["recorded"].any() and not summaries["by_month"].any()
+    """Where many machines need a ledger of their own, the plant is better served by one."""
+    apart, most = len(book.apart), min(_MOST_APART, len(book.summaries) * _SHARE_APART)
+    return bool(book.summaries["recorded"].any()) and apart <= most
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,8 @@ class Excerpt:
 
     @cached_property
     def _sums(self) -> Sums:
-        start = np.datetime64(self.period.start or _ALWAYS[0], "s")
-        end = np.datetime64(self.period.end or _ALWAYS[1], "s")
-        edges = pd.DatetimeIndex(np.array([start, max(start, end)]))
+        dates = self.period.start or _ALWAYS[0], self.period.end or _ALWAYS[1]
+        edges = pd.DatetimeIndex(np.maximum.accumulate(np.array(dates, "datetime64[s]")))
         return Sums(self.book, edges, window=self._window)
 
     def sum(self, name: str) -> Floats:
@@ -66,7 +66,18 @@ class Excerpt:
     def machines(self) -> pd.DataFrame:
         """As `Ledger.machines`, with the failures that are `untimed`, and those `resting`."""
         figures = pd.DataFrame(self._figures(), self._windows.index)
-        return pd.concat([self._windows, figures], axis=1)
+        machines = pd.concat([self._windows, figures], axis=1)
+        if self.apart is None:
+            return machines
+        own = self.apart.machines.reindex(columns=machines.columns, fill_value=0)
+        return pd.concat([machines.drop(own.index), own]).reindex(machines.index)
+
+    @cached_property
+    def apart(self) -> Ledger | None:
+        """That of the machines whose figures are no mere sums."""
+        if not len(self.book.apart):
+            return None
+        return build_ledger(self.book.history_of(self.book.apart), self.period)
 
     def _figures(self) -> Table:
         figures = {name: self._sums[name][:, 0] for name in _COUNTED}
@@ -106,7 +117,10 @@ class Excerpt:
 
     @cached_property
     def checked(self) -> Checked:
-        """A silence is held against all of a machine's lives, so only the whole history has one."""
+        """Without the machines that are `apart`.
+
+        A silence is held against all of a machine's lives, so only the whole history has one.
+        """
         facts = self.book.summaries
         unlogged = (self.machines["high"] - facts["reached"]).clip(lower=0)
         machines = self.machines.assign(
@@ -116,7 +130,8 @@ class Excerpt:
             unlogged=unlogged,
             open_stretch=facts["before_last_stop"] + unlogged,
         )
-        orders = self.counts.long_orders
+        machines, orders = machines.drop(self.book.apart), self.counts.long_orders
+        orders = orders[orders["machine"].isin(machines.index)]
         return Checked(self.book.history, self.period, machines, orders, only_warnings=True)
 
     def course(self) -> pd.DataFrame:

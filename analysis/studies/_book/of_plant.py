@@ -13,7 +13,6 @@ from analysis.studies._book.odd_rows import odd_rows
 from analysis.studies._book.sheets import Sheet
 from analysis.studies._book.tables import Basis, basis_of, filled_in, tables_of
 from analysis.studies.ledger import Scope, build_ledger, record_stamp
-from analysis.studies.ledger.clocks import CALENDAR, WORKING
 from analysis.studies.ledger.groups import Groups, Table
 from analysis.studies.ledger.meters import Meter
 from analysis.studies.ledger.selection import marks
@@ -117,7 +116,26 @@ def _part(history: History, left_out: pd.DataFrame, basis: Basis) -> _Part:
 
 def _mended(plant: Plant, before: _Kept, stamps: dict[int, int]) -> _Kept | None:
     """None if the change reaches too many machines, or changes how all of them are read."""
-    old, changed = before.book, {pk for pk, _stamp in stamps.items() ^ before.stamps.items()}
+    changed = {pk for pk, _stamp in stamps.items() ^ before.stamps.items()}
+    mended = _reread(plant, replace(before, stamps=stamps), changed)
+    if mended is None or _span(mended.book) == _span(before.book):
+        return mended
+    # A later end only lengthens each machine's last stretch, which has no entry. But a meter's
+    # rate rests on it, and an earlier start can make a first life out of none.
+    old, new = before.book.machines["low"], mended.book.machines["low"]
+    moved = {*before.book.apart, *old.index[old.fillna(0) != new.fillna(0)]} - changed
+    if not moved:
+        return mended
+    again = _reread(plant, mended, moved)
+    return again if again and _span(again.book) == _span(mended.book) else None
+
+
+def _span(book: Book) -> str:
+    return repr((book.history.first, book.history.last))
+
+
+def _reread(plant: Plant, before: _Kept, changed: set[int]) -> _Kept | None:
+    old = before.book
     ids = old.summaries.index[old.summaries.index.isin(changed)]
     if len(ids) > _MOST_REREAD:
         return None
@@ -136,20 +154,7 @@ def _mended(plant: Plant, before: _Kept, stamps: dict[int, int]) -> _Kept | None
         pd.concat([old.odd[~old.odd["machine"].isin(ids)], new.odd], ignore_index=True),
         {pk: meter for pk, meter in old.meters.items() if pk not in changed} | new.meters,
     )
-    return _Kept(before.register, stamps, tallies, book) if _others_stand(old, book, ids) else None
-
-
-def _others_stand(old: Book, new: Book, reread: pd.Index) -> bool:
-    """Whether the other machines' entries hold under the plant's new first and last dates.
-
-    A later end only lengthens their last stretch, which has no entry. But a meter's rate rests on
-    it, and an earlier start can make a first life out of none.
-    """
-    if repr((new.history.first, new.history.last)) == repr((old.history.first, old.history.last)):
-        return True
-    others = ~old.summaries.index.isin(reread)
-    by_calendar = old.summaries["clock"][others].isin([CALENDAR, WORKING]).all()
-    return bool(by_calendar) and old.machines["low"][others].equals(new.machines["low"][others])
+    return replace(before, tallies=tallies, book=book)
 
 
 def _replaced(table: pd.DataFrame, lines: pd.DataFrame) -> pd.DataFrame:

@@ -53,7 +53,7 @@ class Sums:
         if not self._everyone or (name in ("up", "ended") and not self.book.by_calendar):
             return self.read(name, reading).sum(axis=0)
         if name == "up":
-            return (self.watched.sum(axis=0) - self.total("down")).round(4).clip(min=0)
+            return (self.watched_in_all - self.total("down")).round(4).clip(min=0)
         return np.sum([sheet.total(name, reading) for sheet in self._holding(name)], axis=0)
 
     def capped(self, name: str) -> Floats:
@@ -103,21 +103,25 @@ class Sums:
     def _timed(self) -> Flags:
         return ~untimed_machines(self.book.summaries["unit"])
 
-    @cached_property
-    def _watched_edges(self) -> Floats:
-        """The edges on each machine's clock, drawn in to the time for which it was watched."""
+    def _watched_edges(self, lines: slice) -> Floats:
+        """The edges on these machines' clocks, drawn in to the time for which each was watched."""
         working, (since, until) = self.book.columns["working"], self._window
-        edges = np.where(working[:, None], self.grid.hours(True), self.grid.hours(False))
-        return np.minimum(np.maximum(edges, since[:, None]), until[:, None])
+        edges = np.where(working[lines, None], self.grid.hours(True), self.grid.hours(False))
+        return np.minimum(np.maximum(edges, since[lines, None]), until[lines, None])
+
+    def _watched(self, lines: slice) -> Floats:
+        """Hours, down time included."""
+        return np.fmax(np.diff(self._watched_edges(lines)), 0)
 
     @cached_property
-    def watched(self) -> Floats:
-        """Hours, down time included."""
-        return np.fmax(np.diff(self._watched_edges), 0)
+    def watched_in_all(self) -> Floats:
+        """By period, over the chosen machines."""
+        runs = [sheet.lines for sheet in self.book.sheets]
+        return np.sum([self._watched(lines)[self.chosen[lines]].sum(axis=0) for lines in runs], 0)
 
     def _up(self) -> Floats:
         machines = self.book.machines
-        up = (self.watched - self["down"]).round(6).clip(min=0)
+        up = (self._watched(slice(None)) - self["down"]).round(6).clip(min=0)
         if self.book.by_calendar:
             return up
         metered = (machines["clock"] == METER).to_numpy() & self.chosen
@@ -125,6 +129,8 @@ class Sums:
             metered &= (machines["meter_unit"] == HOURS).to_numpy()
         for line in np.flatnonzero(metered):
             meter = self.book.meters[machines.index[line]]
-            up[line] = np.nan_to_num(np.diff(meter.at(self._watched_edges[line])))
+            up[line] = np.nan_to_num(
+                np.diff(meter.at(self._watched_edges(slice(line, line + 1))[0]))
+            )
         given = (machines["clock"] == GIVEN).to_numpy()
         return np.where(given[:, None], self["given_up"], up) * self._timed[:, None]

@@ -106,7 +106,7 @@ def _main_values(sums: Sums) -> dict[str, Floats]:
 
 def _seen_only(values: pd.DataFrame, sums: Sums) -> pd.DataFrame:
     """Machines that had yet to come, or were gone, did not have a month without failures."""
-    seen = sums.watched[sums.chosen].any(axis=0) | (values["interventions"] > 0)
+    seen = (sums.watched_in_all > 0) | (values["interventions"] > 0)
     values[~seen] = np.nan
     return values
 

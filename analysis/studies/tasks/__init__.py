@@ -1,7 +1,7 @@
 """The plan of tasks: today's routines, stored tasks and decided jobs, with their dates."""
 
 from analysis.studies.tasks._keeping import Timekeeping
-from analysis.studies.tasks._of_plant import DueJob, jobs_due, plant_tasks, tasks_of, timekeeping_of
+from analysis.studies.tasks._of_plant import DueJob, jobs_due, plant_tasks, tasks_of
 from analysis.studies.tasks._routines import Routine, routines_of
 from analysis.studies.tasks._tasks import PlannedTask, TaskPlan
 
@@ -15,5 +15,4 @@ __all__ = [
     "plant_tasks",
     "routines_of",
     "tasks_of",
-    "timekeeping_of",
 ]

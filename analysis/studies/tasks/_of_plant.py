@@ -16,7 +16,6 @@ from analysis.studies.plan.of_plant import _stamp_beside_rows
 from analysis.studies.plan.schedule import schedule_of
 from analysis.studies.tasks._dates import Outlook
 from analysis.studies.tasks._gathering import Recorded, Stored, gathered
-from analysis.studies.tasks._keeping import Timekeeping, counted
 from analysis.studies.tasks._pace import advanced, days_between, on_working_days
 from analysis.studies.tasks._planned import date_of, day_number
 from analysis.studies.tasks._tasks import PlannedTask, TaskPlan
@@ -65,13 +64,6 @@ def tasks_of(source: Ledger | Plant) -> TaskPlan:
         return gathered(source.history, recorded, outlook, Stored())
     plan, machines = plant_tasks(source.history.plant), set(source.machines.index)
     return plan.only(one for one in plan.tasks if one.machine in machines)
-
-
-def timekeeping_of(
-    source: Ledger | Plant, first: datetime.date, last: datetime.date
-) -> Timekeeping:
-    """Of the jobs of today's tasks that fell due on these days, those done on time."""
-    return counted((one.due_days for one in tasks_of(source).tasks), first, last)
 
 
 def jobs_due(source: Ledger | Plant, first: datetime.date, last: datetime.date) -> list[DueJob]:

@@ -32,7 +32,7 @@ def periods(history, random, count):
         yield Period.of_days(None if turn % 4 == 1 else since, None if turn % 4 == 2 else until)
 
 
-def assert_alike(history, book, period):
+def assert_alike(history, book, period, monthly=1e-4):
     summed, built = BookOverview(Excerpt(book, period)), Overview(build_ledger(history, period))
     assert summed.machines.index.equals(built.machines.index), period
     if built.machines.empty:
@@ -53,7 +53,7 @@ def assert_alike(history, book, period):
         assert {one.code for one in summed.findings} == {one.code for one in built.findings}
         shown = ["failures", "downtime", "cost", "mtbf", "mttr", "availability"]
         pd.testing.assert_frame_equal(
-            summed.course[shown], built.course[shown], rtol=1e-4, atol=0.01, check_freq=False
+            summed.course[shown], built.course[shown], rtol=monthly, atol=0.01, check_freq=False
         )
 
 
@@ -81,3 +81,20 @@ def test_a_real_plant_has_the_same_overview_either_way(name):
 
 def test_a_list_of_lives_has_no_excerpt():
     assert not can_excerpt(book_of(build_ledger(history_of(row(tbf=10.0), row(tbf=30.0)))))
+
+
+def test_a_few_machines_with_a_meter_or_a_list_keep_their_own_figures():
+    random = np.random.default_rng(3)
+    rows = messy_rows(random, machines=12)
+    metered = rows["equipment"] == "M-0"
+    rows["meter"] = ((rows["start"] - pd.Timestamp("2021-01-01")) / pd.Timedelta("2h")).where(
+        metered
+    )
+    listed = pd.DataFrame({"equipment": "L-1", "tbf": [100.0, 400.0, 250.0], "ttr": 2.0})
+    history = History.of_rows(pd.concat([rows, listed]).fillna({"start_timed": False}))
+    book = book_of(build_ledger(history))
+    assert sorted(book.summaries["clock"][book.apart]) == ["given", "meter"]
+    assert can_excerpt(book)
+    for period in periods(history, random, 3):
+        # The meter is read at each month's edge, where a ledger shares it out between two stops.
+        assert_alike(history, book, period, monthly=0.01)

@@ -94,6 +94,7 @@ def test_a_breakdown_after_the_last_date_lengthens_every_machines_time(plant, re
     assert reread == [1]
 
 
+@pytest.mark.tour
 def test_a_row_moved_to_another_machine_rereads_both(plant, reread):
     row = a_failure(plant)
     row.equipment = plant.equipment.get(code="M-7")
@@ -102,16 +103,29 @@ def test_a_row_moved_to_another_machine_rereads_both(plant, reread):
     assert reread == [2]
 
 
-def test_an_earlier_first_date_or_a_retirement_rewrites_the_book(plant, reread):
+@pytest.mark.tour
+def test_an_earlier_first_date_or_a_retirement_reaches_the_other_machines(plant, reread):
     breakdown(plant, datetime.datetime(2021, 12, 20, 8))
     assert_as_if_new(plant)
     plant.equipment.filter(code="M-1").update(retired=datetime.date(2023, 1, 1))
     assert_as_if_new(plant)
-    assert reread == [1, 8, 8]
+    assert reread == [1, 6, 8]  # the late arrival keeps its own first date
 
 
+@pytest.mark.tour
 def test_a_machine_that_loses_its_last_row_is_no_longer_watched(plant, reread):
     plant.interventions.filter(equipment__code="M-4").delete()
     assert_as_if_new(plant)
     machines = Excerpt(of_plant.plant_book(plant), Period()).machines
     assert machines.loc[machines["failures"].isna(), "code"].tolist() == ["M-4"]
+
+
+@pytest.mark.tour
+def test_a_later_date_rereads_a_machine_that_runs_by_its_meter(plant, reread):
+    for row in plant.interventions.filter(equipment__code="M-0", start__isnull=False):
+        row.meter = (row.start - datetime.datetime(2021, 1, 1)).total_seconds() / 7200
+        row.save()
+    assert_as_if_new(plant)
+    breakdown(plant, datetime.datetime(2023, 9, 2, 8))
+    assert_as_if_new(plant)
+    assert reread == [1, 1, 1]

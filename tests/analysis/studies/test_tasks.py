@@ -6,8 +6,9 @@ import pytest
 
 from analysis.models.plan import Decision
 from analysis.models.task import Task
-from analysis.studies.tasks import jobs_due, plant_tasks, timekeeping_of
+from analysis.studies.tasks import jobs_due, plant_tasks, tasks_of
 from analysis.studies.tasks._changing import as_task
+from analysis.studies.tasks._keeping import counted
 from tests.plans import COSTS, TODAY, lives, stop_the_clock
 from tests.routines import FIRST, ago, ledger_of, record, weekly
 
@@ -154,8 +155,9 @@ def test_a_file_gives_the_jobs_done_on_time_and_those_to_come():
     def on(day):
         return (FIRST + datetime.timedelta(day)).date()
 
-    february = timekeeping_of(ledger, on(29), on(56))
+    due = [task.due_days for task in tasks_of(ledger).tasks]
+    february = counted(due, on(29), on(56))
     assert (february.due, february.on_time) == (4, 2)
-    assert timekeeping_of(ledger, on(400), on(430)).share is None
+    assert counted(due, on(400), on(430)).share is None
     assert [job.day for job in jobs_due(ledger, on(204), on(220))] == [on(210), on(217)]
     assert [job.day for job in jobs_due(ledger, on(60), on(72))] == [on(63), on(70)]
