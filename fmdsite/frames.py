@@ -15,13 +15,15 @@ _ROWS_AT_ONCE = 5_000
 
 
 class _Seconds(Func):
-    """A date or a moment, as seconds since 1970."""
+    """A date or a moment, as whole seconds since 1970."""
 
     template = "FLOOR(EXTRACT(EPOCH FROM %(expressions)s))::float8"
     output_field = FloatField()
 
     def as_sqlite(self, compiler: Any, connection: Any, **context: Any) -> Any:
-        seconds = "(julianday(%(expressions)s) - 2440587.5) * 86400"
+        # Cutting off the microseconds is slow, and few moments have any.
+        whole = "CASE WHEN length({0}) > 19 THEN substr({0}, 1, 19) ELSE {0} END"
+        seconds = f"(julianday({whole.format('%(expressions)s')}) - 2440587.5) * 86400"
         return self.as_sql(compiler, connection, template=seconds, **context)
 
 
@@ -61,6 +63,6 @@ def _typed(values: np.ndarray, kind: str) -> np.ndarray:
     if kind == "str":  # equal texts become one object
         codes, distinct = pd.factorize(values, use_na_sentinel=False)
         return distinct[codes]
-    if kind == _DATE:  # SQLite counts in milliseconds, which a Julian day holds only nearly
-        return np.floor(values.astype(float) + 0.0005).astype(kind)
+    if kind == _DATE:
+        return values.astype(float).round().astype(kind)
     return values.astype(kind)
