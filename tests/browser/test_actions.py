@@ -8,7 +8,7 @@ def test_an_action_is_taken_up_and_then_done(visit, plant):
     runs = [start + step for start in range(10, 700, 60) for step in (0, 2, 4)]
     stored_failures(machine, runs, component="Sensor")
     page = visit(reverse("actions", args=[plant.pk]))
-    page.get_by_role("link", name="P-1 · Filler — Sensor").click()
+    page.get_by_role("link", name="Filler (P-1) — Sensor").click()
     page.locator(".chart[data-state=drawn]").wait_for()
     page.get_by_label("Owner").fill("Karim")
     page.get_by_text("Five whys").click()

@@ -162,7 +162,7 @@ def _first_actions(subject: Subject, most: int) -> Iterator[Block]:
         ),
     ]
     if not subject.alone:
-        names = (cut(item.action.equipment, _losses.LONGEST_NAME) for item in items)
+        names = (item.action.equipment for item in items)
         columns.insert(0, freezing.texts(_("Equipment"), names))
     yield from freezing.tables(_("First actions"), *columns, caption=basis.text if basis else "")
 

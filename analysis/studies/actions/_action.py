@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from analysis.models.action import ActionKind
 from equipment.columns import label_key
+from fmdsite._naming import named
 from fmdsite.display import isolated
 
 __all__ = ["Action", "ActionKind"]
@@ -53,9 +54,7 @@ class Action:
 
     @property
     def equipment(self) -> str:
-        """The machine's code and name."""
-        names = dict.fromkeys(filter(None, (self.code, self.name)))
-        return " · ".join(map(isolated, names))
+        return named(self.code, self.name)
 
     @property
     def subject(self) -> str:

@@ -69,7 +69,7 @@ class ListForm(forms.Form):
 
 
 def _searched(item: Item) -> str:
-    return f"{item.action.equipment}|{item.action.subject}|{item.owner}"
+    return f"{item.action.code}|{item.action.name}|{item.action.subject}|{item.owner}"
 
 
 def item_url(plant: Plant, item: Item) -> str:

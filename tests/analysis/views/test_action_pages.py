@@ -32,7 +32,7 @@ def press(client, plant, state, **typed):
 
 def test_the_list_names_the_machine_and_keeps_a_part_s_name_as_text(signed_in, plant, machine):
     page = signed_in.get(reverse("actions", args=[plant.pk]), {"kind": "x", "page": "y"}).text
-    assert "P-1 · Filler — &lt;b&gt;Sensor" in page
+    assert "Filler (P-1) — &lt;b&gt;Sensor" in page
     assert PART not in page
     searched = signed_in.get(reverse("actions", args=[plant.pk]), {"q": "pump"})
     assert "No action here" in searched.text
