@@ -2,10 +2,11 @@
 
 import datetime
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from django.db.models import QuerySet
+from django.db.models import prefetch_related_objects
 from django.utils.translation import get_language
 
 from analysis.models.action import ActionState, TakenAction
@@ -50,6 +51,13 @@ class Item:
     fmeca: int | None = None
 
 
+class _Stored(NamedTuple):
+    """The fields of each row."""
+
+    taken: list[Mapping[str, object]]
+    modes: list[Mapping[str, object]]
+
+
 class _Listed(NamedTuple):
     items: tuple[Item, ...]
     basis: Basis | None
@@ -65,23 +73,25 @@ def plant_basis(plant: Plant) -> Basis | None:
 
 
 def listed_actions(plant: Plant) -> _Listed:
-    stamp, (taken, modes) = plant_stamp(plant, *_RESTS_ON), _stored(plant)
     # These tables are small, and a change to them must not make the plan be worked out again.
-    stored = repr([list(taken.values_list()), list(modes.values_list())])
-    alerts = condition_alerts(plant)
-    rest = stamp, stored, repr(alerts)
-    return pooled(plant, ("action list", get_language()), rest, _listed, alerts)
+    stamp, stored, alerts = plant_stamp(plant, *_RESTS_ON), _stored(plant), condition_alerts(plant)
+    rest = stamp, repr(stored), repr(alerts)
+    return pooled(plant, ("action list", get_language()), rest, _listed, stored, alerts)
 
 
-def _stored(plant: Plant) -> tuple[QuerySet[TakenAction], QuerySet[FailureMode]]:
+def _stored(plant: Plant) -> _Stored:
     taken = TakenAction.objects.filter(equipment__plant=plant).order_by("pk")
     modes = FailureMode.objects.filter(equipment__plant=plant).exclude(action="")
-    return taken.select_related("equipment"), modes.select_related("equipment")
+    return _Stored(list(taken.values()), list(modes.values()))
 
 
-def _listed(plant: Plant, alerts: dict[str, Alert]) -> _Listed:
-    taken, modes = _stored(plant)
-    return _Listed(_items(plant, list(taken), list(modes), alerts), basis_of(plant_ledger(plant)))
+def _listed(plant: Plant, stored: _Stored, alerts: dict[str, Alert]) -> _Listed:
+    """From what was stamped: by now the tables may hold a change that will be taken back."""
+    taken = [TakenAction(**fields) for fields in stored.taken]
+    modes = [FailureMode(**fields) for fields in stored.modes]
+    prefetch_related_objects(taken, "equipment")
+    prefetch_related_objects(modes, "equipment")
+    return _Listed(_items(plant, taken, modes, alerts), basis_of(plant_ledger(plant)))
 
 
 def found_actions(plant: Plant) -> tuple[Action, ...]:

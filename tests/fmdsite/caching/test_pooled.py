@@ -3,7 +3,8 @@
 import pytest
 from django.urls import reverse
 
-from analysis.studies.actions import plant_actions
+from analysis.models.action import TakenAction
+from analysis.studies.actions import ActionKind, plant_actions
 from fmdsite.caching import Topic, _apart, _pooled, plant_stamp, remembered, store
 from fmdsite.caching._lag import allowing_lag
 from tests.action_plants import stored_failures
@@ -107,6 +108,21 @@ def test_if_the_side_process_dies_the_page_does_the_work(
     with allowing_lag() as lag:
         assert counted(plant) == before - 1
     assert not lag.behind
+
+
+@pytest.mark.tour
+def test_an_action_taken_up_and_put_back_during_a_catch_up_leaves_no_trace(
+    plant, add_machine, side_process
+):
+    machine = add_machine("A", [10, 20, 30, 40])
+    plant_actions(plant)
+    delete_a_row(machine)
+    with allowing_lag():
+        plant_actions(plant)
+    taken = TakenAction.objects.create(equipment=machine, kind=ActionKind.CONDITION, rows=[])
+    side_process()
+    taken.delete()
+    assert not any(item.taken for item in plant_actions(plant))
 
 
 def test_the_pages_say_so_and_withhold_the_changed_machines_figures(
