@@ -41,7 +41,7 @@ def percent(share: Any, places: int | None = None) -> str:
     if not is_known(share):
         return UNKNOWN
     if places is None:
-        from_edge = min(abs(share), abs(1 - share))
+        from_edge = min(abs(share), abs(1 - round(share, 12)))  # a sum of shares may just miss 1
         places = min(4, max(0, -1 - math.floor(math.log10(from_edge)))) if from_edge else 0
     text = _localized(f"{100 * share:.{places}f}")
     return f"{text}{SPACE}%" if _is_french(get_language()) else f"{text}%"

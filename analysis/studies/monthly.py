@@ -5,6 +5,7 @@ import pandas as pd
 
 from analysis.stats.lives import Floats
 from analysis.studies.ledger import Ledger, Period
+from analysis.studies.ledger._losses import spans_of_losses
 from analysis.studies.ledger.clocks import GIVEN, WORKING
 from analysis.studies.ledger.indicators import with_ratios
 from analysis.studies.ledger.stops import _stop_starts
@@ -41,10 +42,10 @@ def monthly_course(ledger: Ledger) -> pd.DataFrame:
         "up": up,
         "down": down if ledger.stops["length"].notna().any() else down * np.nan,
         "stood_still": down * (ledger.machines["clock"] != GIVEN).all(),
-        "repairs": by_month(failed["repair"].notna(), failed["start"]),
-        "repair_time": by_month(failed["repair"], failed["start"], np.nan),
-        "outages": by_month(failed["downtime"].notna(), failed["start"]),
-        "failure_downtime": by_month(failed["downtime"], failed["start"], np.nan),
+        "repairs": by_month(failed["count"] * failed["repair"].notna(), failed["start"]),
+        "repair_time": by_month(failed["count"] * failed["repair"], failed["start"], np.nan),
+        "outages": by_month(failed["count"] * failed["downtime"].notna(), failed["start"]),
+        "failure_downtime": by_month(failed["count"] * failed["downtime"], failed["start"], np.nan),
         "downtime": _downtime(ledger, edges),
         "cost": by_month(ledger.rows["cost"], begun, np.nan),
     }
@@ -68,17 +69,19 @@ def _up_and_down(ledger: Ledger, edges: pd.DatetimeIndex) -> tuple[Floats, Float
     up, down = np.zeros((2, len(edges) - 1))
     for working, own in lines.groupby(lines["clock"] == WORKING):
         hours = (ledger.history.calendar if working else CONTINUOUS).to_hours(edges)
-        up += _spread(own["up"], own["since"], own["begin"], hours)
+        up += _spread(own["up"] * own["count"], own["since"], own["begin"], hours)
         down += _spread(own["down"], own["begin"], own["finish"], hours)
     return up, down
 
 
 def _downtime(ledger: Ledger, edges: pd.DatetimeIndex) -> Floats:
-    rows = ledger.losses[["clock", "lost", "lost_since", "lost_until"]].dropna()
+    losses = ledger.losses
+    rows = pd.DataFrame(spans_of_losses(ledger, losses)).dropna()
+    on_working_hours = (losses["clock"] == WORKING).to_numpy()[rows["row"]]
     downtime = np.full(len(edges) - 1, np.nan if rows.empty else 0.0)
-    for working, own in rows.groupby(rows["clock"] == WORKING):
+    for working, own in rows.groupby(on_working_hours):
         hours = (ledger.history.calendar if working else CONTINUOUS).to_hours(edges)
-        downtime += _spread(own["lost"], own["lost_since"], own["lost_until"], hours)
+        downtime += _spread(own["lost"], own["since"], own["until"], hours)
     return downtime
 
 

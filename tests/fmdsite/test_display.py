@@ -37,3 +37,7 @@ def test_a_date_cannot_be_misread_in_either_language():
     assert display.day(pd.NaT) == "—"
     with translation.override("fr"):
         assert display.day(datetime.date(2024, 3, 5)) == "05/03/2024"
+
+
+def test_shares_that_add_up_to_all_read_as_all():
+    assert display.percent(0.7 + 0.2 + 0.1) == "100%"

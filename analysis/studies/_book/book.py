@@ -71,11 +71,12 @@ class Book:
 
     @cached_property
     def apart(self) -> pd.Index:
-        """The machines with a meter, a list of lives, or dates that stand for whole months."""
+        """The machines with a meter, a list of lives, grouped lives, or dates that stand for whole
+        months. Never a heading of the tree: away from its parts it would pass for a machine."""
         summaries = self.summaries
-        return summaries.index[
-            ~summaries["clock"].isin([CALENDAR, WORKING]) | summaries["by_month"]
-        ]
+        odd = ~summaries["clock"].isin([CALENDAR, WORKING]) | summaries["by_month"]
+        heading = ~summaries["recorded"] & summaries.index.isin(self.history.machines["parent"])
+        return summaries.index[(odd | summaries["grouped"]) & ~heading]
 
     @cached_property
     def columns(self) -> Table:
@@ -183,12 +184,14 @@ class Book:
 
 def summaries_of(ledger: Ledger) -> pd.DataFrame:
     """For each machine, what does not depend on the rest of its plant: its `clock` and `unit`,
-    its `Ledger.extents`, its `machine_facts`, and whether it `failed_at_once`, before any up time.
+    its `Ledger.extents`, its `machine_facts`, whether it `failed_at_once`, before any up time, and
+    whether some of its lives are `grouped` on one row.
     """
-    machines, stops = ledger.machines, ledger.stops[["machine", "failed", "age"]]
+    machines, stops = ledger.machines, ledger.stops[["machine", "failed", "age", "count"]]
     extents = ledger.extents.reindex(machines.index)
     first = stops[stops["failed"] & (stops["age"] == 0)]
     extents["failed_at_once"] = machines.index.isin(first["machine"])
+    extents["grouped"] = machines.index.isin(stops["machine"][stops["count"] > 1])
     return pd.concat([machines[["clock", "unit"]], extents, machine_facts(ledger)], axis=1)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from analysis.stats.lives import Floats
+from analysis.stats.lives import Flags, Floats
 from analysis.studies._book.book import Book
 from analysis.studies._book.odd_rows import counts_in
 from analysis.studies._book.sheets import COUNTED
@@ -79,13 +79,17 @@ class Excerpt:
             return None
         return build_ledger(self.book.history_of(self.book.apart), self.period)
 
+    @cached_property
+    def _opening(self) -> Flags:
+        """Time before the history gives a life to the failure that opens it."""
+        earlier = (self._windows["low"] < self.book.machines["low"]).to_numpy()
+        failed = self._sums["failures"][:, 0] > 0
+        return earlier & failed & self.book.summaries["failed_at_once"].to_numpy()
+
     def _figures(self) -> Table:
         figures = {name: self._sums[name][:, 0] for name in _COUNTED}
         figures |= {name: self.sum(name) for name in _AMOUNTS}
-        # Time before the history gives a life to the failure that opens it.
-        earlier = (self._windows["low"] < self.book.machines["low"]).to_numpy()
-        opening = earlier & self.book.summaries["failed_at_once"].to_numpy()
-        figures["ended"] = figures["ended"] + (opening & (figures["failures"] > 0))
+        figures["ended"] = figures["ended"] + self._opening
         with_ttr, down = self._sums["with_ttr"][:, 0], self._sums["down"][:, 0]
         by_ttr, by_downtime = with_ttr > 0, figures["outages"] > 0
         figures["repairs"] = np.where(by_ttr, with_ttr, figures["outages"])
@@ -149,6 +153,8 @@ class Excerpt:
             return sums.total(name)
 
         totals = {name: sums.total(name) for name in ("failures", "ended", "up", "down")}
+        opened = self.book.summaries["first"][self._opening].dt.to_period("M")
+        totals["ended"] += opened.value_counts().reindex(months, fill_value=0).to_numpy()
         totals |= {name: given(name, name) for name in ("downtime", "cost")}
         totals |= {"repairs": sums.total("with_repair"), "stood_still": totals["down"]}
         totals |= {"repair_time": given("repair", "repair_time")}

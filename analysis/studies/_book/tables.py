@@ -9,6 +9,7 @@ from analysis.stats.lives import Flags
 from analysis.studies._book.entries import in_time_order
 from analysis.studies._record_facts import stop_facts
 from analysis.studies.ledger import Ledger
+from analysis.studies.ledger._losses import spans_of_losses
 from analysis.studies.ledger.clocks import GIVEN
 from analysis.studies.ledger.groups import Groups, Table, take
 from analysis.studies.ledger.selection import _key_codes
@@ -122,12 +123,13 @@ def _rows(ledger: Ledger, hours_from: str) -> Table:
 
 def _losses(ledger: Ledger, given: Flags) -> Table:
     """A stop is shared between the periods that it covers, but one of a list has only its date."""
-    rows = ledger.rows
+    spans = spans_of_losses(ledger, ledger.rows)
+    rows = ledger.rows[["machine", "start", "failure", "production_cost"]].take(spans["row"])
     listed, start = given[ledger.groups_of(rows)], CONTINUOUS.to_hours(rows["start"])
     columns = {
-        "since": np.where(listed, start, rows["lost_since"]),
-        "until": np.where(listed, start, rows["lost_until"]),
-        "lost": rows["lost"].to_numpy() * rows["count"].to_numpy(),
+        "since": np.where(listed, start, spans["since"]),
+        "until": np.where(listed, start, spans["until"]),
+        "lost": spans["lost"],
         "failure": rows["failure"].to_numpy(),
         "priced": rows["production_cost"].notna().to_numpy(),
     }

@@ -38,8 +38,11 @@ def stretches_of(stops: Table, windows: Table, meters: dict[int, Meter]) -> Tabl
     One that reaches past either end is `cut`. `meters` are by group.
     """
     low = windows["low"][stops["group"]]
-    running_on = (stops["begin"] < low) & (stops["finish"] >= low) & ~stops["given"]
-    lines = _with_open_lines(take(stops, stops["inside"] | running_on), windows)
+    running_on = (stops["begin"] < low) & (stops["finish"] >= low)
+    # One that began out of working hours, before the window, stands at its very first hour.
+    earlier = stops["start"] < windows["start"][stops["group"]]
+    running_on |= earlier & (stops["begin"] == low) & (stops["finish"] > low)
+    lines = _with_open_lines(take(stops, stops["inside"] | (running_on & ~stops["given"])), windows)
     machines, given = Groups.numbered(lines["group"]), lines["given"]
     low, high = windows["low"][machines.of], windows["high"][machines.of]
     begin, finish = (
@@ -56,7 +59,9 @@ def stretches_of(stops: Table, windows: Table, meters: dict[int, Meter]) -> Tabl
     up = _by_meter(np.where(up > NO_TIME * ~given, up, 0.0), lines, windows, meters)
     return lines | {
         **{"begin": begin, "finish": finish, "since": since, "up": up},
-        "cut": (lines["begin"] < low) | (lines["finish"] > high),
+        "cut": (lines["begin"] < low)
+        | (lines["finish"] > high)
+        | ~(lines["inside"] | lines["open"]),
         "down": either(np.where(given, lines["length"] * lines["count"], finish - begin), 0),
         "age": machines.running_sum(up * lines["count"]),
     }
