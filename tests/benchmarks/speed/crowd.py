@@ -4,7 +4,8 @@ The plant starts with 10,000 rows. Each person signs in, then opens the main pag
 to three seconds apart; four of them record a breakdown instead, one time in three. After a round
 of every page, they do so for a minute with no import. Then a colleague uploads 100,000 rows of xlsx
 to the same plant, waits for the preview and confirms it. The others go on for ten seconds more, on
-the larger plant; those waits are given apart.
+the larger plant; those waits are given apart. Breakdowns keep the server busy even with no import,
+so the crowd is also run with nobody typing.
 
 An error is any answer but the page asked for, no answer within a minute, a traceback in the log,
 a row of a file that was not imported, or a stored row too few or too many.
@@ -61,6 +62,7 @@ FAULTS = (OSError, http.client.HTTPException, AssertionError)
 
 def measure(folder):
     files = export(folder, STORED, "csv"), export(folder, IMPORTED, "xlsx")
+    yield from _crowded("SQLite, with nobody typing", "", *files, editors=0)
     yield from _crowded("SQLite", "", *files)
     try:
         with postgresql() as url:
@@ -74,13 +76,13 @@ def _result(database, errors, detail):
     return Result(work, errors, "errors", at_most=0, detail=detail)
 
 
-def _crowded(database, url, stored, imported):
+def _crowded(database, url, stored, imported, editors=EDITORS):
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as data:
         environment = os.environ | {"FMD_DATA_DIR": data, "DATABASE_URL": url}
         manage(environment, "import_history", str(stored), "--plant", "Simulated")
         manage(environment, "shell", "-c", ACCOUNTS)
         with serving(environment, log := Path(data, "output")) as site:
-            crowd = Crowd(site)
+            crowd = Crowd(site, editors)
             crowd.run(imported)
         rows, created, known = map(int, manage(environment, "shell", "-c", COUNTS).split())
         errors = crowd.errors + re.findall(r"(.*)\nTraceback", log.read_text("utf-8", "replace"))
@@ -101,8 +103,8 @@ def manage(environment, *arguments):
 
 
 class Crowd:
-    def __init__(self, site):
-        self.site, self.over = site, threading.Event()
+    def __init__(self, site, editors):
+        self.site, self.editors, self.over = site, editors, threading.Event()
         self.errors, self.edits, self.phase = [], [], "before"
         self.pages = {phase: [] for phase in ("before", "during", "after")}  # in seconds
         self.import_seconds = math.nan
@@ -144,7 +146,7 @@ class Crowd:
             paths = [reverse(name, args=[PLANT]) for name in PAGES]
             path = draw.choice([*paths, reverse("equipment_page", args=[PLANT, machine])])
             try:
-                if number < EDITORS and draw.random() < 1 / 3:
+                if number < self.editors and draw.random() < 1 / 3:
                     path = reverse("breakdown", args=[PLANT])
                     self._record_breakdown(person, path, machine)
                 else:
@@ -171,7 +173,7 @@ class Crowd:
 
 def _told(waits):
     usual, longest = statistics.median(waits or [math.nan]), max(waits, default=math.nan)
-    return f"{len(waits)}, median {usual:.1f} s, longest {longest:.1f} s"
+    return f"{len(waits)}, median {usual:.2f} s, longest {longest:.1f} s"
 
 
 def when_done(person, pause=1):
