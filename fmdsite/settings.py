@@ -138,7 +138,7 @@ CACHES = {
     },
     # See `fmdsite.caching`. The folder can be deleted at any time.
     "results": {
-        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "BACKEND": "fmdsite.caching._disk.QuickFileCache",
         "LOCATION": str(DATA_DIR / "results"),
         "TIMEOUT": None,
         "OPTIONS": {"MAX_ENTRIES": 500},

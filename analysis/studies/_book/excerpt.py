@@ -8,6 +8,7 @@ import pandas as pd
 
 from analysis.stats.lives import Flags, Floats
 from analysis.studies._book.book import Book
+from analysis.studies._book.entries import ALWAYS
 from analysis.studies._book.odd_rows import counts_in
 from analysis.studies._book.sheets import COUNTED
 from analysis.studies._book.sums import Sums
@@ -23,7 +24,6 @@ from equipment.history import History
 _COUNTED = ("interventions", "failures", "ended", "up", "outages", "untimed", "resting")
 _AMOUNTS = ("failure_downtime", "failure_cost", "downtime", "lost_to_failures", "cost")
 _MOST_APART, _SHARE_APART = 500, 0.2
-_ALWAYS = np.datetime64("0000-01-01", "s"), np.datetime64("20000-01-01", "s")
 
 
 def can_excerpt(book: Book) -> bool:
@@ -51,7 +51,7 @@ class Excerpt:
 
     @cached_property
     def _sums(self) -> Sums:
-        dates = self.period.start or _ALWAYS[0], self.period.end or _ALWAYS[1]
+        dates = self.period.start or ALWAYS[0], self.period.end or ALWAYS[1]
         edges = pd.DatetimeIndex(np.maximum.accumulate(np.array(dates, "datetime64[s]")))
         return Sums(self.book, edges, window=self._window)
 

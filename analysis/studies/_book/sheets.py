@@ -3,7 +3,8 @@
 import threading
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
-from typing import TypeVar, cast
+from functools import cached_property
+from typing import NamedTuple, TypeVar, cast
 
 import numpy as np
 from cachetools import LRUCache
@@ -14,7 +15,7 @@ from analysis.studies._book.series import SERIES
 from analysis.studies.ledger.groups import Array, Table, take
 
 T = TypeVar("T")
-_MOST_KEPT = 400  # small results: those of the last few periods that were looked at
+_MOST_KEPT = 1500  # small results: those of the last few periods that were looked at
 _guard = threading.Lock()
 
 
@@ -71,6 +72,7 @@ class Reading:
     cap: float | None = None
 
     def of(self, amounts: Floats) -> Array:
+        """A new array."""
         if self.counted:
             return ~np.isnan(amounts)
         if self.above_zero:
@@ -95,6 +97,20 @@ def amounts_of(sheet: Sheet, name: str, machines: Table, entry: Ints | slice) ->
     return amounts(column)
 
 
+class _Source(NamedTuple):
+    """A machine's TTR counts if it records any in the period, else its downtime."""
+
+    ttr: str
+    downtime: str
+    in_whole_history: str
+
+
+_BY_SOURCE = {
+    "repairs": _Source("with_ttr", "outages", "with_repair"),
+    "repair_time": _Source("ttr", "failure_downtime", "repair"),
+}
+
+
 class SheetSums:
     """One sheet on one grid."""
 
@@ -109,32 +125,50 @@ class SheetSums:
             self._placed[table] = placed(self.sheet.tables[table], self.grid, working)
         return self._placed[table]
 
-    def pieces(self, name: str, reading: Reading) -> Array:
-        """What each of the entries that `where` gives adds to its cell."""
+    def amounts(self, name: str, reading: Reading) -> Floats:
+        """What each of the `cells` that `where` gives receives."""
         where = self.where(name)
-        amounts = reading.of(amounts_of(self.sheet, name, self.machines, where.entry))
-        return amounts if where.share is None else amounts * where.share
+        whole = reading.of(amounts_of(self.sheet, name, self.machines, where.run))
+        if not where.pieces.entry.size:
+            return whole
+        whole[where.split - where.run.start] = 0
+        parts = reading.of(amounts_of(self.sheet, name, self.machines, where.pieces.entry))
+        return np.append(whole, parts * where.pieces.share)
 
     def read(self, name: str, reading: Reading) -> Floats:
-        if self.grid.periods > 1:  # too large to keep
-            return self._summed(name, reading)
-        return self._kept("each", name, reading, lambda: self._summed(name, reading))
+        if self.grid.holds_everything:
+            return self._kept("each", name, reading, lambda: self._by_machine(name, reading))
+        return self._by_machine(name, reading)
 
     def total(self, name: str, reading: Reading) -> Floats:
-        return self._kept("all", name, reading, lambda: self._summed(name, reading).sum(axis=0))
+        return self._kept("all", name, reading, lambda: self._in_all(name, reading))
 
     def _kept(self, sort: str, name: str, reading: Reading, work: Callable[[], Floats]) -> Floats:
         key: tuple[Hashable, ...] = (sort, name, reading, self.grid.key)
         if name == "repeats_by_chance":
-            key += (self.machines["days"][self.sheet.lines].tobytes(),)
+            key += (hash(self.machines["days"][self.sheet.lines].tobytes()),)
         return self.sheet.kept(key, work)
 
-    def _summed(self, name: str, reading: Reading) -> Floats:
-        if name in ("repairs", "repair_time"):
-            # A machine's TTR if it records any in the period, else its downtime.
-            names = ("with_ttr", "outages") if name == "repairs" else ("ttr", "failure_downtime")
-            by_ttr = self.read("with_ttr", AS_THEY_STAND) > 0
-            return np.where(by_ttr, *(self.read(one, reading) for one in names))
-        shape = self.sheet.size, self.grid.periods
-        cells = np.bincount(self.where(name).cell, self.pieces(name, reading), shape[0] * shape[1])
-        return cells.reshape(shape).astype(np.float64, copy=False)
+    def _in_all(self, name: str, reading: Reading) -> Floats:
+        if name in _BY_SOURCE:
+            if self.sheet.kept("mixes sources", self._mixes_sources):
+                return self._by_machine(name, reading).sum(axis=0)
+            name = _BY_SOURCE[name].in_whole_history
+        return self.where(name).totals(self.amounts(name, reading))
+
+    def _mixes_sources(self) -> bool:
+        """Whether a machine with TTRs has a failure with only a downtime."""
+        stops = self.sheet.tables["stops"]
+        return bool((~stops["has_repair"] & ~np.isnan(stops["downtime"])).any())
+
+    def _by_machine(self, name: str, reading: Reading) -> Floats:
+        if source := _BY_SOURCE.get(name):
+            by_ttr = self._by_machine(source.ttr, reading)
+            return np.where(self._with_ttr, by_ttr, self._by_machine(source.downtime, reading))
+        shape, cells = (self.sheet.size, self.grid.periods), self.where(name).cells
+        sums = np.bincount(cells, self.amounts(name, reading), shape[0] * shape[1])
+        return sums.reshape(shape).astype(np.float64, copy=False)
+
+    @cached_property
+    def _with_ttr(self) -> Flags:
+        return self._by_machine("with_ttr", AS_THEY_STAND) > 0

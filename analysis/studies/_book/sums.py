@@ -77,10 +77,10 @@ class Sums:
         """What each entry of the chosen machines adds to it, and the line of its machine."""
         amounts, lines = [], []
         for one in self._sheets:
-            line, period = np.divmod(one.where(name).cell, self.grid.periods)
+            line, period = np.divmod(one.where(name).cells, self.grid.periods)
             line += one.sheet.lines.start
             own = (period == self.grid.periods - 1) & self.chosen[line]
-            amounts.append(one.pieces(name, AS_THEY_STAND)[own])
+            amounts.append(one.amounts(name, AS_THEY_STAND)[own])
             lines.append(line[own])
         return np.concatenate(amounts), np.concatenate(lines)
 
